@@ -12,8 +12,8 @@ use nondom::{BackendKind, Progress, Settings};
 const PATIENCE: Duration = Duration::from_secs(3);
 const LEAST_PATIENCE: Duration = Duration::from_millis(500);
 
-const ADVICE: &str = "this model is hard for the builtin backend, which has no cuts; \
-                      HiGHS may be much faster: run `cargo xtask setup highs`, then build with `--features highs` \
+const ADVICE: &str = "this model is hard for the builtin backend; \
+                      HiGHS may be faster: run `cargo xtask setup highs`, then build with `--features highs` \
                       (or gurobi, or cplex, if you have one)";
 
 /// Advises if the run with these settings proves nothing for a while. The watch ends when its observer is dropped.

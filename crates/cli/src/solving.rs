@@ -19,6 +19,12 @@ pub struct EffortArgs {
     /// Remove no rows or variables before solving
     #[arg(long)]
     no_presolve: bool,
+    /// Turn off techniques of branch and cut, such as cuts, heuristics or probing. The front does not depend on them
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    without: Vec<String>,
+    /// For tests: use those techniques on the smallest tree too
+    #[arg(long, hide = true)]
+    eager: bool,
     /// Passed to the backend
     #[arg(long = "solver-option", value_name = "KEY=VALUE", value_parser = parse_option)]
     solver_options: Vec<(String, String)>,
@@ -49,6 +55,8 @@ impl EffortArgs {
         settings.threads = self.threads.map(usize::from);
         settings.time_limit = self.time_limit;
         settings.presolve = !self.no_presolve;
+        settings.without.clone_from(&self.without);
+        settings.is_eager = self.eager;
         settings.solver_options.clone_from(&self.solver_options);
         settings
     }

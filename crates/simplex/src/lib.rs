@@ -29,7 +29,7 @@ pub use halt::{Halt, StopCheck};
 pub use integer_row::IntegerRow;
 pub use lp::{Basis, DualBound, Lp, Outcome};
 pub use mip::{BranchAndBound, Ceiling, MipEnd, MipRequest, MipResult, Span};
-pub use options::{BasisForm, Options};
+pub use options::{BasisForm, Options, Technique, Techniques};
 pub use parametric::Slice;
 pub use problem::{Problem, allowed_miss};
 pub use step::common_step;

@@ -80,6 +80,12 @@ impl Problem {
         integers.all(|(column, value)| (column.lower..=column.upper).contains(value))
     }
 
+    /// The row that has the parameter.
+    pub(crate) fn parametric_row(&self) -> Option<usize> {
+        let parameter = self.parameter?;
+        self.rows.iter().rposition(|row| row.terms.last().is_some_and(|term| term.0 == parameter))
+    }
+
     pub(crate) fn is_always_zero(&self, column: usize) -> bool {
         Some(column) != self.parameter && (self.columns[column].lower, self.columns[column].upper) == (0.0, 0.0)
     }

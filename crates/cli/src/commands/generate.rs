@@ -2,7 +2,8 @@
 
 use nondom::Model;
 use nondom_families::{
-    Flexibility, MavrotasDiakoulaki, assignment, energy_system, facility_location, knapsack, line_balancing,
+    Flexibility, MavrotasDiakoulaki, assignment, energy_system, facility_location, fixed_charge_network, knapsack,
+    line_balancing, lot_sizing,
 };
 
 use crate::exit::Failure;
@@ -31,6 +32,11 @@ enum Family {
     Assignment,
     /// Capacity expansion of a power system, cost against CO2; the size counts the hours, and 8760 is a year
     Energy,
+    /// Capacitated lot sizing with set-up times, cost against CO2; the size counts the items
+    LotSizing,
+    /// Fixed-charge network design, cost against CO2; the size counts the nodes
+    #[value(alias = "fixed-charge-network")]
+    Network,
 }
 
 #[derive(clap::Args)]
@@ -51,6 +57,9 @@ pub struct Args {
     /// For facility. Default: 50
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     customers: Option<u32>,
+    /// For lot-sizing. Default: 12
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    periods: Option<u16>,
     /// For line-balancing: 1 has a dense precedence graph, and 2 a thinner one. Default: 1
     #[arg(long, value_name = "1|2", value_parser = clap::value_parser!(u8).range(1..=2))]
     flexibility: Option<u8>,
@@ -74,13 +83,16 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         (Family::MavrotasDiakoulaki, args.integer_bound.is_some(), "--integer-bound is only for mavrotas-diakoulaki"),
         (Family::Facility, args.customers.is_some(), "--customers is only for facility"),
         (Family::LineBalancing, args.flexibility.is_some(), "--flexibility is only for line-balancing"),
+        (Family::LotSizing, args.periods.is_some(), "--periods is only for lot-sizing"),
         (Family::Energy, args.commitment, "--commitment is only for energy"),
     ];
     if let Some((.., message)) = own_flags.into_iter().find(|&(family, is_given, _)| is_given && family != args.family)
     {
         return Err(Failure::bad_input(message));
     }
-    if args.objectives.is_some() && matches!(args.family, Family::Facility | Family::LineBalancing | Family::Energy) {
+    if args.objectives.is_some()
+        && !matches!(args.family, Family::Knapsack | Family::Assignment | Family::MavrotasDiakoulaki)
+    {
         return Err(Failure::bad_input("--objectives is only for knapsack, assignment and mavrotas-diakoulaki"));
     }
     if args.size > LARGEST_SIZE && args.family != Family::Energy {
@@ -116,6 +128,14 @@ fn generate(args: &Args) -> Result<(String, Model), Failure> {
         }
         Family::Assignment => (format!("assignment-p{objectives}-n{size}"), assignment(size, objectives, seed)),
         Family::Energy => (format!("energy-{size}"), energy_system(size, args.commitment, seed)),
+        Family::LotSizing => {
+            let periods = usize::from(args.periods.unwrap_or(12));
+            if size * periods > MOST_ROUTES / 5 {
+                return Err(Failure::bad_input(format!("--size times --periods must be at most {}", MOST_ROUTES / 5)));
+            }
+            (format!("lots-{size}x{periods}"), lot_sizing(size, periods, seed))
+        }
+        Family::Network => (format!("network-{size}"), fixed_charge_network(size, seed)),
         Family::LineBalancing => {
             let level = args.flexibility.unwrap_or(1);
             let flexibility = if level == 1 { Flexibility::Low } else { Flexibility::High };

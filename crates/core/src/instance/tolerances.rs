@@ -55,9 +55,14 @@ impl Tolerances {
         Self { noise, gain: [first.1, second.1], refutation, range: [0, 1].map(|k| extents[k].range.max(noise[k])) }
     }
 
+    /// Whether an objective's gain is just under its step, so that every value of it is told apart.
+    pub fn resolves(&self, step: f64, k: usize) -> bool {
+        (step / 2.0..step).contains(&self.gain[k])
+    }
+
     /// By how much a point may beat a complete front in one objective, and not be missing from it.
     pub fn slack(&self, step: Option<f64>, k: usize) -> f64 {
-        let is_exact = step.is_some_and(|step| (step / 2.0..step).contains(&self.gain[k]));
+        let is_exact = step.is_some_and(|step| self.resolves(step, k));
         if is_exact { self.gain[k] / 2.0 } else { 2.0 * self.gain[k] + 4.0 * self.noise[k] }
     }
 

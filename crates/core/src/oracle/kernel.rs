@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use nondom_simplex::{BranchAndBound, Halt, Lp, MipEnd, MipRequest, MipResult, Outcome, Problem, StopCheck};
+use nondom_simplex::{BranchAndBound, Halt, Lp, MipEnd, MipRequest, MipResult, Options, Outcome, Problem, StopCheck};
 
 use super::{Answer, Backend, Bounds, Capabilities, Mirror, Oracle, OracleError, Request, Verdict};
 use crate::model::{Constraint, Model};
@@ -41,6 +41,7 @@ pub struct KernelOracle {
     search: Option<(BranchAndBound, bool)>,
     /// The rows whose bounds have ever been set.
     moving_rows: BTreeSet<usize>,
+    options: Options,
     /// The limit on the nodes of each search.
     pub most_nodes: u64,
 }
@@ -53,6 +54,7 @@ impl KernelOracle {
             relaxation: None,
             search: None,
             moving_rows: BTreeSet::new(),
+            options: Options::default(),
             most_nodes: u64::MAX,
         }
     }
@@ -64,6 +66,7 @@ impl KernelOracle {
     /// With some rows free.
     fn problem_without(&self, free: &BTreeSet<usize>) -> Problem {
         let mut problem = Problem::default();
+        problem.options = self.options;
         for (column, &cost) in self.program.columns.iter().zip(&self.program.costs) {
             problem.add_column(column.lower, column.upper, cost, column.integer);
         }
@@ -187,6 +190,7 @@ impl Oracle for KernelOracle {
     }
 
     fn solve(&mut self, request: &Request<'_>) -> Result<Answer, OracleError> {
+        self.options = request.kernel;
         let limits = request.limits.clone();
         let stop: StopCheck = Arc::new(move || limits.are_reached());
         let result = if request.relaxed || !self.program.has_integers() {

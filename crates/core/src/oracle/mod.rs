@@ -129,6 +129,8 @@ pub struct Request<'a> {
     pub cautious: bool,
     /// When to give up, with [`Verdict::Stopped`].
     pub limits: Limits,
+    /// For the kernel alone.
+    pub(crate) kernel: nondom_simplex::Options,
 }
 
 /// What a solve established. Only the first three prove anything.

@@ -10,6 +10,8 @@ use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use nondom_simplex::{Options, Technique, Techniques};
+
 use crate::error::SolveError;
 use crate::oracle::limits::Interrupt;
 use crate::result::Shard;
@@ -76,6 +78,12 @@ pub struct Settings {
     pub solutions: Option<Solutions>,
     /// Whether rows and variables are removed first, where the front does not need them. Default: `true`.
     pub presolve: bool,
+    /// The names of techniques of branch and cut that the kernel is not to use, such as `cuts` or `probing`.
+    /// The front does not depend on them. Default: none.
+    pub without: Vec<String>,
+    /// For tests: the kernel uses its techniques on the smallest tree too.
+    #[doc(hidden)]
+    pub is_eager: bool,
     pub(crate) spot_check: Option<SpotCheck>,
 }
 
@@ -106,6 +114,15 @@ impl Settings {
         self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
     }
 
+    pub(crate) fn kernel_options(&self) -> Options {
+        let unwanted = self.without.iter().filter_map(|name| Techniques::named(name));
+        Options {
+            techniques: unwanted.fold(Techniques::ALL, Techniques::without),
+            is_eager: self.is_eager,
+            ..Options::default()
+        }
+    }
+
     /// Checks all that does not depend on the model.
     pub fn validate(&self) -> Result<(), SolveError> {
         if !(1e-10..=0.1).contains(&self.tolerance) {
@@ -128,6 +145,12 @@ impl Settings {
         }
         if let Some(epsilon) = self.epsilon.filter(|epsilon| !(0.0..=1.0).contains(epsilon)) {
             return Err(SolveError::Settings(format!("epsilon is {epsilon}; it must be from 0 to 1")));
+        }
+        if let Some(name) = self.without.iter().find(|name| Techniques::named(name).is_none()) {
+            let names = Technique::NAMED.map(|named| named.1).join(", ");
+            return Err(SolveError::Settings(format!(
+                "`{name}` is no technique; there are all, cuts, heuristics, {names}"
+            )));
         }
         if self.threads == Some(0) {
             return Err(SolveError::Settings("the number of threads must be at least 1".into()));
@@ -155,6 +178,8 @@ impl Default for Settings {
             shard: None,
             solutions: None,
             presolve: true,
+            without: Vec::new(),
+            is_eager: false,
             spot_check: None,
         }
     }

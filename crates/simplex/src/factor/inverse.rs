@@ -148,6 +148,16 @@ impl Inverse {
         }
     }
 
+    /// Gives each tight row's logical a new number, in a matrix with `size` variables. The core stays as it is.
+    pub fn renumber(&mut self, size: usize, new_number: impl Fn(usize) -> usize) {
+        self.place.truncate(self.first_logical);
+        self.place.resize(size, NOWHERE);
+        for (index, logical) in (0..).zip(&mut self.tight) {
+            *logical = new_number(*logical);
+            self.place[*logical] = index;
+        }
+    }
+
     /// Copies the lists, and the entries only if asked. Without them it must be rebuilt before use.
     pub fn copy_from(&mut self, source: &Self, with_entries: bool) {
         self.basics.clone_from(&source.basics);

@@ -103,6 +103,19 @@ impl Factorization {
         true
     }
 
+    /// Whether a copy can be used as it is.
+    pub fn is_copied_whole(&self) -> bool {
+        self.core() <= LARGEST_SAVED_CORE
+    }
+
+    /// The order of a dense inverse; 0 for sparse factors.
+    pub fn core(&self) -> usize {
+        match self {
+            Self::Dense(inverse) => inverse.len(),
+            Self::Sparse(_) => 0,
+        }
+    }
+
     /// Computes the basis of these variables afresh. Logicals fill it up, and stand in for those that depend on the rest.
     pub fn rebuild(&mut self, matrix: &Matrix, work: &mut Work, basic: &[bool], stop: &StopCheck) -> Result<(), Halt> {
         match self {

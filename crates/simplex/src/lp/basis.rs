@@ -1,6 +1,6 @@
 //! A basis in a byte for each variable, to carry it to a like problem or to keep it in little memory.
 
-use super::Lp;
+use super::{Lp, State};
 use crate::halt::Halt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,9 +18,8 @@ pub struct Basis {
 }
 
 impl Lp {
-    /// The present basis.
-    pub(crate) fn basis(&self) -> Basis {
-        let state = &self.state;
+    /// The basis of a state, which may be from before the last rows were added.
+    pub(crate) fn basis_of(&self, state: &State) -> Basis {
         let status = |variable: usize| match state.basis.is_basic(variable) {
             true => Status::Basic,
             false if state.value[variable] >= state.upper[variable] => Status::High,
@@ -28,7 +27,7 @@ impl Lp {
         };
         Basis {
             columns: self.matrix.variable_of.iter().copied().map(status).collect(),
-            rows: (self.matrix.width..self.matrix.size()).map(status).collect(),
+            rows: (self.matrix.width..state.value.len()).map(status).collect(),
         }
     }
 

@@ -42,6 +42,9 @@ impl Lp {
             self.repairs = 0;
             return Ok(Step::Moved);
         }
+        if self.repairs > MOST_REPAIRS && self.rows() > self.first_rows {
+            return Err(Halt::Numerical("cuts keep making the basis singular"));
+        }
         let side = if self.state.value[leaving] > self.state.upper[leaving] { 1.0 } else { -1.0 };
         if self.push_out(leaving, side, violation > SMALL_VIOLATION)? == Exit::Trapped {
             if violation > self.explicable_violation() {

@@ -13,6 +13,7 @@ mod primal;
 mod ratio;
 mod refresh;
 mod rounded_data;
+mod rows;
 mod solve;
 mod state;
 mod tableau;
@@ -66,6 +67,8 @@ pub struct Lp {
     /// Variables that a rebuilt basis has left out as dependent, since the last full solve.
     repairs: usize,
     stated_rows: Vec<StatedRow>,
+    /// The rows that it was loaded with. Any others are cuts.
+    first_rows: usize,
     /// Pivots in a row that left the objective as it was.
     stalled: usize,
     random: fastrand::Rng,
@@ -98,6 +101,7 @@ impl Lp {
                 .iter()
                 .map(|row| StatedRow { lower: row.lower, upper: row.upper, tolerance: row.tolerance })
                 .collect(),
+            first_rows: problem.rows.len(),
             stalled: 0,
             random: fastrand::Rng::with_seed(0),
             stop,
@@ -219,11 +223,11 @@ impl Lp {
         state.reduced_cost[variable].abs() * (state.upper[variable] - state.lower[variable]) * self.cost_unit
     }
 
-    /// Narrows a variable's bounds. The basis stays dual feasible unless a nonbasic variable has to move.
+    /// Narrows a variable's bounds. A nonbasic one moves with them, so that the basis stays dual feasible.
     pub(crate) fn narrow_bounds(&mut self, variable: usize, lower: f64, upper: f64) {
         self.set_bounds(variable, lower, upper);
         if !self.state.basis.is_basic(variable) && self.state.violation(variable) > 0.0 {
-            self.state.health.dual_feasible = false;
+            self.move_into_bounds(variable);
         }
         self.stalled = 0;
         self.violated.forget();
@@ -262,6 +266,15 @@ impl Lp {
     pub(crate) fn release_memory(&mut self) {
         (self.cost, self.state, self.work, self.candidates, self.violated) = Default::default();
         self.stated_rows = Vec::new();
+    }
+
+    /// About the nanoseconds of a pivot. Effort is counted in these, and not timed, so that a search can be repeated.
+    pub(crate) fn pivot_effort(&self) -> f64 {
+        let effort = match self.matrix.is_sparse {
+            true => 500 * self.matrix.size().isqrt(),
+            false => 300 + 12 * self.matrix.size() + 2 * self.matrix.nonzeros() + self.state.basis.core().pow(2) / 2,
+        };
+        effort as f64
     }
 
     /// Far more pivots than a sound solve takes.

@@ -7,7 +7,7 @@ use crate::halt::Halt;
 use crate::simd;
 
 /// A lower bound on the objective that holds for every value of the parameter.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct DualBound {
     parameter: f64,
     value: f64,

@@ -91,6 +91,32 @@ impl Lp {
         }
     }
 
+    /// Takes a nonbasic variable to the bound that it is outside of, and the basics with it.
+    pub(super) fn move_into_bounds(&mut self, variable: usize) {
+        if !self.state.health.dual_feasible {
+            return;
+        }
+        let value = self.state.value[variable];
+        let bound = value.max(self.state.lower[variable]).min(self.state.upper[variable]);
+        self.load_column(variable, false);
+        self.move_along_column(bound - value);
+        let state = &mut self.state;
+        state.value[variable] = bound;
+        state.objective += (bound - value) * state.reduced_cost[variable];
+        state.health.age += 1;
+        state.health.drift += (bound - value).abs() * self.work.column_accuracy.error();
+    }
+
+    /// The weights of the rows whose sum gives a basic variable in terms of the nonbasic ones.
+    pub(crate) fn tableau_weights(&mut self, variable: usize, weights: &mut Vec<(usize, f64)>) {
+        self.load_row(variable);
+        let (width, unit) = (self.matrix.width, &self.matrix.unit);
+        let noise = CANCELLATION * self.work.row_accuracy.norm;
+        let entries = self.work.row[width..].iter().enumerate().filter(|(_, entry)| entry.abs() > noise);
+        weights.clear();
+        weights.extend(entries.map(|(row, entry)| (row, entry * unit[variable] / unit[width + row])));
+    }
+
     /// All that a pivot changes along a sparse column: the values, the rates, and the steepest-edge weights.
     fn follow_sparse_column(&mut self, primal_step: f64, rate_step: f64, pivot: f64) {
         let (state, work) = (&mut self.state, &self.work);

@@ -8,7 +8,7 @@ pub(crate) mod compressed;
 pub(crate) mod scaling;
 
 use crate::options::BasisForm;
-use crate::problem::Problem;
+use crate::problem::{Problem, Row};
 use crate::simd;
 use crate::vector::{LANES, Vector, padded};
 use block::Block;
@@ -29,12 +29,16 @@ const LARGEST_DENSE_CORE: usize = 3600;
 /// Between the two, a matrix is sparse if at most one entry in this many is nonzero.
 const SPARSE_ONE_IN: usize = 50;
 
-/// Every equality is in the inverse. With this many, long solves are faster on sparse factors; a search's short ones are not.
+/// Every equality is in the inverse. With this many, long solves are faster on sparse factors.
 const MOST_DENSE_EQUALITIES: usize = 256;
+/// A search copies its basis at each node, and its cuts enlarge the inverse.
+const LARGEST_SEARCHED_CORE: usize = 128;
 
 fn has_large_core(problem: &Problem) -> bool {
-    let is_searched = problem.parameter.is_some() || problem.columns.iter().any(|column| column.integer);
-    !is_searched && problem.rows.iter().filter(|row| row.lower == row.upper).count() > MOST_DENSE_EQUALITIES
+    if problem.parameter.is_some() || problem.columns.iter().any(|column| column.integer) {
+        return problem.rows.len().min(problem.columns.len()) > LARGEST_SEARCHED_CORE;
+    }
+    problem.rows.iter().filter(|row| row.lower == row.upper).count() > MOST_DENSE_EQUALITIES
 }
 
 pub(crate) struct Matrix {
@@ -69,8 +73,6 @@ impl Matrix {
     pub fn new(problem: &Problem) -> Self {
         let columns = problem.columns.len();
         let rows = problem.rows.len();
-        let width = padded(columns);
-        let height = padded(rows);
         let mut counts = vec![0; columns];
         problem.rows.iter().flat_map(|row| &row.terms).for_each(|&(column, _)| counts[column] += 1);
         let is_thin = counts.iter().sum::<usize>() * SPARSE_ONE_IN <= rows * columns;
@@ -87,20 +89,38 @@ impl Matrix {
 
         let units = Units::of(problem);
         let mut variable_of = vec![0; columns];
-        let mut unit = vec![1.0; width + height];
+        let mut unit = vec![1.0; padded(columns)];
         for (variable, column) in order.into_iter().enumerate() {
             variable_of[column] = variable;
             unit[variable] = units.columns[column];
         }
-        unit[width..width + rows].copy_from_slice(&units.rows);
+        unit.extend(units.rows);
+        Self::of_rows(&problem.rows.iter().collect::<Vec<&Row>>(), variable_of, unit, dense_count, is_sparse)
+    }
 
+    /// The same columns with other rows, each with its unit.
+    pub fn with_rows(&self, rows: &[&Row], units: impl Iterator<Item = f64>) -> Self {
+        let unit = self.unit[..self.width].iter().copied().chain(units).collect();
+        Self::of_rows(rows, self.variable_of.clone(), unit, self.dense_count, self.is_sparse)
+    }
+
+    fn of_rows(
+        rows: &[&Row],
+        variable_of: Vec<usize>,
+        mut unit: Vec<f64>,
+        dense_count: usize,
+        is_sparse: bool,
+    ) -> Self {
+        let width = padded(variable_of.len());
+        let height = padded(rows.len());
+        unit.resize(width + height, 1.0);
         let mut dense_by_column = Vector::zeros(dense_count * height);
-        let mut dense_by_row = Vector::zeros(rows * padded(dense_count));
+        let mut dense_by_row = Vector::zeros(rows.len() * padded(dense_count));
         let mut sparse = Vec::new();
         let mut tails = Vec::new();
         let mut full_rows = Vec::new();
         let tail_start = dense_count / LANES * LANES;
-        for (i, row) in problem.rows.iter().enumerate() {
+        for (i, row) in rows.iter().enumerate() {
             let before = sparse.len();
             for &(column, value) in &row.terms {
                 let j = variable_of[column];

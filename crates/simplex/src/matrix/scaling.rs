@@ -107,6 +107,11 @@ fn balance(problem: &Problem, costs: &[(usize, f64)]) -> (Vec<f64>, Vec<f64>) {
     (rows, columns)
 }
 
+/// The unit of a row that comes after its columns have theirs, from the sizes of its terms in those.
+pub(crate) fn row_unit(sizes: impl Iterator<Item = f64>) -> f64 {
+    sizes.reduce(f64::max).map_or(1.0, |largest| power_of_two(largest.log2() - 1.0))
+}
+
 fn power_of_two(log: f64) -> f64 {
     2f64.powi(log.round().clamp(-200.0, 200.0) as i32)
 }

@@ -8,6 +8,9 @@ const NEARLY_WHOLE: f64 = 1e-9;
 /// Gains over shorter distances say more about rounding than about the variable.
 const LEAST_TELLING_DISTANCE: f64 = 1e-3;
 
+/// A side with so many samples needs no strong branching.
+const RELIABLE: f64 = 2.0;
+
 /// One side of a split: `integer <= floor`, or `integer > floor`.
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
@@ -24,7 +27,12 @@ impl Branch {
         Self { up: !self.up, ..self }
     }
 
-    fn distance(self) -> f64 {
+    /// The bounds that it sets.
+    pub fn bounds(self) -> (f64, f64) {
+        if self.up { (self.floor + 1.0, f64::INFINITY) } else { (f64::NEG_INFINITY, self.floor) }
+    }
+
+    pub fn distance(self) -> f64 {
         if self.up { self.floor + 1.0 - self.value } else { self.value - self.floor }
     }
 }
@@ -64,36 +72,52 @@ impl PseudoCosts {
         }
     }
 
+    /// Whether both sides have enough samples.
+    pub fn is_reliable(&self, integer: usize) -> bool {
+        self.each[integer].iter().all(|mean| mean.weight >= RELIABLE)
+    }
+
+    fn typical_rate(&self, branch: Branch) -> f64 {
+        let overall = self.overall[usize::from(branch.up)];
+        if overall.value > 0.0 { overall.value } else { 1.0 }
+    }
+
     fn expected_gain(&self, branch: Branch) -> f64 {
-        let side = usize::from(branch.up);
-        let own = self.each[branch.integer][side];
-        let overall = self.overall[side];
-        let typical = if overall.value > 0.0 { overall.value } else { 1.0 };
-        let rate = if own.weight > 0.0 { own.value } else { typical };
-        rate.max(typical * 1e-6) * branch.distance()
+        let own = self.each[branch.integer][usize::from(branch.up)];
+        branch.distance() * if own.weight > 0.0 { own.value } else { self.typical_rate(branch) }
+    }
+
+    /// The more promising side of a split, and the split's score.
+    #[inline]
+    pub fn score(&self, branch: Branch) -> (Branch, f64) {
+        self.score_of_gains(branch, [branch, branch.sibling()].map(|side| self.expected_gain(side)))
+    }
+
+    /// The same from the gains of a branch and of its sibling.
+    #[inline]
+    pub fn score_of_gains(&self, branch: Branch, [own, other]: [f64; 2]) -> (Branch, f64) {
+        let least = |side: Branch| 1e-6 * self.typical_rate(side) * side.distance();
+        let (own, other) = (own.max(least(branch)), other.max(least(branch.sibling())));
+        (if other < own { branch.sibling() } else { branch }, own * other)
     }
 
     /// The more promising side of the best split, or `None` if every integer is nearly whole.
     pub fn choose(&self, lp: &Lp, integers: &[usize]) -> Option<Branch> {
-        let mut best = (None, -1.0);
-        for (integer, &variable) in integers.iter().enumerate() {
-            if !lp.state.basis.is_basic(variable) {
-                continue;
-            }
-            let value = lp.raw_value(variable);
-            let (lower, upper) = lp.bounds(variable);
-            let down = Branch { integer, floor: value.floor(), up: false, value };
-            if value < lower || value > upper || down.distance().min(down.sibling().distance()) <= NEARLY_WHOLE {
-                continue;
-            }
-            let down_gain = self.expected_gain(down);
-            let up_gain = self.expected_gain(down.sibling());
-            if down_gain * up_gain > best.1 {
-                best = (Some(Branch { up: up_gain < down_gain, ..down }), down_gain * up_gain);
-            }
-        }
-        best.0
+        let scored = fractional(lp, integers).map(|down| self.score(down));
+        scored.reduce(|best, other| if other.1 > best.1 { other } else { best }).map(|best| best.0)
     }
+}
+
+/// The lower side of a split on each integer that is not nearly whole.
+pub(super) fn fractional(lp: &Lp, integers: &[usize]) -> impl Iterator<Item = Branch> {
+    let basics = integers.iter().enumerate().filter(|&(_, &variable)| lp.state.basis.is_basic(variable));
+    basics.filter_map(|(integer, &variable)| {
+        let value = lp.raw_value(variable);
+        let (lower, upper) = lp.bounds(variable);
+        let down = Branch { integer, floor: value.floor(), up: false, value };
+        ((lower..=upper).contains(&value) && down.distance().min(down.sibling().distance()) > NEARLY_WHOLE)
+            .then_some(down)
+    })
 }
 
 /// A split for a node whose integers are all nearly whole: on the unfixed one that slips most from its whole value,

@@ -87,7 +87,10 @@ impl BranchAndBound {
             Ok(()) if incumbent.solutions.is_empty() => return without_solution(MipEnd::Infeasible),
             Ok(()) if request.takes_first => (MipEnd::Feasible, root_bound),
             Ok(()) => (MipEnd::Optimal, incumbent.objective),
-            Err(Halt::Stopped) => (MipEnd::Stopped, root_bound),
+            Err(Halt::Stopped) => {
+                let least = self.open_bounds().map(|(dual_bound, span)| dual_bound.at(span.high)).reduce(f64::min);
+                (MipEnd::Stopped, least.map_or(root_bound, |least| least.min(incumbent.ceiling).max(root_bound)))
+            }
             Err(halt) => return Err(halt),
         };
         Ok(MipResult { end, solutions: incumbent.solutions, bound })
@@ -104,6 +107,8 @@ struct Incumbent {
     objective: f64,
     /// The best comes last.
     solutions: Vec<Vec<f64>>,
+    /// That of the best.
+    assignment: Option<Vec<f64>>,
 }
 
 impl Incumbent {
@@ -118,6 +123,7 @@ impl Incumbent {
             ceiling: request.cutoff,
             objective: request.cutoff,
             solutions: Vec::new(),
+            assignment: None,
         }
     }
 }
@@ -129,6 +135,14 @@ impl Ceiling for Incumbent {
 
     fn headroom(&self, dual_bound: DualBound, span: Span) -> f64 {
         self.ceiling - dual_bound.at(span.high)
+    }
+
+    fn highest(&self, _: Span) -> f64 {
+        self.ceiling
+    }
+
+    fn neighbour(&self, _: Span) -> Option<&[f64]> {
+        self.assignment.as_deref()
     }
 
     fn offer(&mut self, assignment: &[f64]) -> Result<bool, Halt> {
@@ -155,6 +169,7 @@ impl Ceiling for Incumbent {
             self.solutions.remove(0);
         }
         self.solutions.push(values);
+        self.assignment = Some(assignment.into());
         Ok(true)
     }
 }

@@ -1,11 +1,20 @@
-//! Mixed-integer programs: branch and bound under a ceiling, and the driver for a single objective.
+//! Mixed-integer programs: branch and cut under a ceiling, and the driver for a single objective.
 
 mod branching;
+mod cut_rounds;
+mod cuts;
+mod domain;
 mod driver;
+mod effort;
+mod heuristics;
 mod nodes;
-mod tighten;
+mod presolve;
+mod propagation;
+mod reliability;
+mod root;
 mod tree;
 mod visit;
+mod witness;
 
 use crate::halt::Halt;
 use crate::lp::DualBound;
@@ -28,6 +37,14 @@ pub trait Ceiling {
 
     /// The most by which the ceiling exceeds `dual_bound` over `span`.
     fn headroom(&self, dual_bound: DualBound, span: Span) -> f64;
+
+    /// Its greatest height over `span`.
+    fn highest(&self, span: Span) -> f64;
+
+    /// A known assignment that is good in `span` or beside it.
+    fn neighbour(&self, _span: Span) -> Option<&[f64]> {
+        None
+    }
 
     /// Takes an assignment whose slice may be under the ceiling, and lowers the ceiling to that slice.
     /// Returns `false` if that changed nothing.

@@ -53,6 +53,7 @@ pub(super) struct CheckedOracle<'a> {
     /// Whether the last answer is the kernel's.
     pub is_confirmed: bool,
     pub kernel_timeouts: usize,
+    kernel_options: nondom_simplex::Options,
     pub milps: Tally,
     pub lps: Tally,
     pub backend: &'static str,
@@ -86,6 +87,7 @@ impl<'a> CheckedOracle<'a> {
             trust: run.trust,
             is_confirmed: false,
             kernel_timeouts: 0,
+            kernel_options: run.settings.kernel_options(),
             milps: Tally::default(),
             lps: Tally::default(),
             cuts: Vec::new(),
@@ -112,7 +114,14 @@ impl<'a> CheckedOracle<'a> {
             .as_ref()
             .map(|start| query.scale() * (self.value(query, start) + 16.0 * (self.slack(query, start) + OPTIMALITY)));
         let cautious = source == Source::Cautious;
-        let request = Request { start: start.as_deref(), cutoff, cautious, limits: self.limits.clone(), ..request };
+        let request = Request {
+            start: start.as_deref(),
+            cutoff,
+            cautious,
+            limits: self.limits.clone(),
+            kernel: self.kernel_options,
+            ..request
+        };
         let posed = Posed { query, request, columns };
 
         self.is_confirmed = source == Source::Kernel;

@@ -10,6 +10,7 @@ use crate::instance::Tolerances;
 pub(super) fn is_refuted(run: &Run<'_>, claim: Claim, tolerances: &Tolerances, stop: StopCheck) -> Result<bool, Halt> {
     let Claim { objective, cap, least } = claim;
     let mut problem = run.instance.problem(objective);
+    problem.options = run.settings.kernel_options();
     if cap.is_finite() {
         // A point on the cap may be either side of it for a solver. The range has a margin for that.
         problem.add_row(

@@ -12,15 +12,17 @@ use crate::engine::Abort;
 use crate::geometry::plane::{Edge, Envelope};
 use crate::result::Stats;
 
-/// A lane is halved while its width and height, as shares of the ranges, add up to more than this.
-const LARGEST_LANE: f64 = 0.12;
-
-/// In a large model it is halved further, while it seems to hold this many edges and the sketch's solutions hold
-/// fewer than so many values.
+/// A lane that seems to hold this many edges is halved while its width and height, as shares of the ranges, add up to
+/// more than the second number. Any other is halved while their product is over the third: each cut costs a whole tree.
 const FEWEST_EDGES: f64 = 64.0;
+const LARGEST_LANE: f64 = 0.12;
+const LARGEST_AREA: f64 = 0.02;
+
+/// In a large model the first kind is halved further, while the sketch's solutions hold fewer than so many values.
 const MOST_SKETCHED_VALUES: f64 = 6e6;
 
-/// The first window's share of its lane.
+/// The first window is as wide as so many edges, and at least this share of its lane.
+const EDGES_IN_FIRST_WINDOW: f64 = 12.0;
 const FIRST_WINDOW: f64 = 1.0 / 16.0;
 
 /// A wide window's tree must serve many slices, and narrow ones repeat the top of the tree.
@@ -70,11 +72,11 @@ impl Lane {
     pub fn halve(mut self, sweep: &Sweep<'_>) -> Vec<Self> {
         let Some(hole) = self.hole.filter(|_| self.abort.is_none()) else { return vec![self] };
         let [width, height] = sweep.tolerances.range;
-        let size = (hole.high - hole.low) / width + (self.envelope.y_at(hole.low) - hole.floor).min(height) / height;
-        if size <= self.largest_size(sweep, hole) || hole.high - hole.low <= 4.0 * sweep.tolerances.gain[0] {
+        let sides = [(hole.high - hole.low) / width, (self.envelope.y_at(hole.low) - hole.floor).min(height) / height];
+        if self.is_small(sweep, hole, sides) || hole.high - hole.low <= 4.0 * sweep.tolerances.gain[0] {
             return vec![self];
         }
-        let cut = f64::midpoint(hole.low, hole.high);
+        let cut = sweep.round_down(f64::midpoint(hole.low, hole.high));
         let span = Span { low: self.span.low, high: cut };
         let mut left = Self { span, hole: Some(Hole { high: cut, ..hole }), work: Work::default(), ..self.clone() };
         left.search(sweep, 0.0);
@@ -89,20 +91,30 @@ impl Lane {
         vec![left, self]
     }
 
-    fn largest_size(&self, sweep: &Sweep<'_>, hole: Hole) -> f64 {
-        // The edges beside the hole suggest how many are in it.
-        let edges = self.envelope.cells_between(self.span.low, self.span.high).map(|(cell, _)| &cell.edge);
-        let shortest = edges.filter(|edge| edge.left != edge.right).min_by(|a, b| a.width().total_cmp(&b.width()));
-        match shortest.filter(|edge| sweep.run.is_large() && FEWEST_EDGES * edge.width() < hole.high - hole.low) {
-            Some(edge) => (4.0 * edge.points[0].nonzeros().count() as f64 / MOST_SKETCHED_VALUES).min(LARGEST_LANE),
-            None => LARGEST_LANE,
+    /// The shortest edge that is known beside the hole, which suggests how many are in it.
+    fn shortest_edge(&self) -> Option<&Edge> {
+        self.edges().filter(|edge| edge.left != edge.right).min_by(|a, b| a.width().total_cmp(&b.width()))
+    }
+
+    /// Its sides are shares of the ranges.
+    fn is_small(&self, sweep: &Sweep<'_>, hole: Hole, [width, height]: [f64; 2]) -> bool {
+        match self.shortest_edge().filter(|edge| FEWEST_EDGES * edge.width() < hole.high - hole.low) {
+            Some(edge) if sweep.run.is_large() => {
+                let values = edge.points[0].nonzeros().count() as f64;
+                width + height <= LARGEST_LANE.min(4.0 * values / MOST_SKETCHED_VALUES)
+            }
+            Some(_) => width + height <= LARGEST_LANE,
+            None => width * height <= LARGEST_AREA,
         }
     }
 
     /// Searches what is left, unless a limit or a failure comes first.
     pub fn finish(&mut self, sweep: &Sweep<'_>) {
-        let mut width = FIRST_WINDOW * (self.span.high - self.span.low);
-        while self.hole.is_some() && self.abort.is_none() {
+        let lane = self.span.high - self.span.low;
+        let guess = self.shortest_edge().map_or(lane, |edge| EDGES_IN_FIRST_WINDOW * edge.width());
+        let mut width = guess.max(FIRST_WINDOW * lane);
+        while let Some(hole) = self.hole.filter(|_| self.abort.is_none()) {
+            width = width.min(hole.high - hole.low);
             let load = self.search(sweep, width.max(sweep.tolerances.gain[0]));
             // Both sides are padded, so that one empty window does not make the next far too wide.
             width *= (1.25 * BEST_LOAD / (load + 0.25 * BEST_LOAD)).sqrt().clamp(0.25, 2.0);
@@ -129,14 +141,19 @@ impl Lane {
         self.envelope.len() + TESTS_FOR_A_SLICE * slices().zip(slices().skip(1)).filter(|(a, b)| a != b).count()
     }
 
-    /// Proves a window at the right end of the hole. Returns its load.
+    /// Proves a window at the right end of the hole. Returns its load, which is infinite if it was too crowded to prove.
     fn search(&mut self, sweep: &Sweep<'_>, width: f64) -> f64 {
         let Some(hole) = self.hole else { return 0.0 };
-        let span = Span { low: (hole.high - width).max(hole.low), high: hole.high };
-        if let Err(abort) = self.search_within_budget(sweep, span) {
-            self.abort = Some(abort);
-            self.kernel = None;
-            return 0.0;
+        let [low, high] = [hole.high - width, hole.high].map(|t| sweep.round_down(t).max(hole.low));
+        let span = Span { low, high };
+        match self.search_within_budget(sweep, span) {
+            Ok(true) => {}
+            Ok(false) => return f64::INFINITY,
+            Err(abort) => {
+                self.abort = Some(abort);
+                self.kernel = None;
+                return 0.0;
+            }
         }
         let proven_width = self.shrink_hole(sweep, hole, span);
         let edges: Vec<&Edge> = self.envelope.cells_between(span.low, span.high).map(|(cell, _)| &cell.edge).collect();
@@ -146,7 +163,7 @@ impl Lane {
         edges.windows(2).map(load).sum()
     }
 
-    fn search_within_budget(&mut self, sweep: &Sweep<'_>, span: Span) -> Result<(), Abort> {
+    fn search_within_budget(&mut self, sweep: &Sweep<'_>, span: Span) -> Result<bool, Abort> {
         let tests_before = sweep.budget.map_or(0, |_| self.tests_saved());
         let result = spend(sweep.budget, sweep.run.limits, |stop| match self.run_kernel(sweep, span, &stop) {
             Err(Halt::Numerical(cause)) => {
@@ -165,7 +182,7 @@ impl Lane {
         result
     }
 
-    fn run_kernel(&mut self, sweep: &Sweep<'_>, span: Span, stop: &StopCheck) -> Result<(), Halt> {
+    fn run_kernel(&mut self, sweep: &Sweep<'_>, span: Span, stop: &StopCheck) -> Result<bool, Halt> {
         let kernel = self.kernel.get_or_insert_with(|| sweep.kernel.clone());
         kernel.set_stop(stop);
         kernel.search(sweep, span, &mut self.envelope, &mut self.work)

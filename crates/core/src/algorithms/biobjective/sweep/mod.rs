@@ -53,6 +53,8 @@ struct Sweep<'a> {
     /// Loaded once, and copied for each use.
     kernel: Kernel,
     tolerances: Tolerances,
+    /// That of x, if it has one that the tolerances resolve.
+    step: Option<f64>,
     meter: &'a ProgressMeter<'a>,
     budget: Option<&'a Budget>,
 }
@@ -70,7 +72,9 @@ pub(super) fn sweep(
         Ok(pool) => pool,
         Err(abort) => return findings.ended_by(abort),
     };
-    let sweep = Sweep { run, kernel: Kernel::load(run), tolerances: findings.tolerances, meter, budget };
+    let tolerances = findings.tolerances;
+    let step = run.instance.objectives[0].step.filter(|&step| tolerances.resolves(step, 0));
+    let sweep = Sweep { run, kernel: Kernel::load(run), tolerances, step, meter, budget };
     let mut lanes = pool.install(|| sweep.cut_into_lanes(&findings));
     let audits = pool.install(|| sweep.search_lanes(&mut lanes, &findings.claims));
     for lane in &lanes {
@@ -111,6 +115,13 @@ impl Sweep<'_> {
             Either::Right((&claim, audit)) => *audit = Some(self.audit(claim)),
         });
         audits
+    }
+
+    /// The least t that admits the same solutions. Where x has a step, the relaxation is tighter there.
+    #[inline]
+    fn round_down(&self, t: f64) -> f64 {
+        let noise = self.tolerances.noise[0];
+        self.step.map_or(t, |step| t.min(((t + noise) / step).floor() * step + noise))
     }
 
     /// Halves a lane, and its halves, for so many rounds. Wide lanes go first, but no round waits for the last.

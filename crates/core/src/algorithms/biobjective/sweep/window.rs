@@ -8,6 +8,12 @@ use super::Sweep;
 use crate::geometry::plane::{CeilingSegment, Edge, Envelope, lay_ceiling};
 use crate::instance::{Assignment, Point};
 
+/// In a crowded window, a subtree that suits the right end finds slice after slice for the left, each a little better.
+const MOST_GAINS: usize = 24;
+
+/// As a share of the range. A narrower window is searched to its end, however many slices it finds.
+const NARROWEST_CROWDED: f64 = 1e-5;
+
 /// The ends of a segment's part within a span, each with the height of the segment above a dual bound.
 #[inline]
 fn above(segment: &CeilingSegment, dual_bound: DualBound, span: Span) -> Option<[(f64, f64); 2]> {
@@ -33,17 +39,24 @@ pub(super) struct Window<'a> {
     slice: &'a mut Slice,
     segments: Vec<CeilingSegment>,
     traced: Vec<Arc<Assignment>>,
+    /// The traces that have lowered the ceiling.
+    gains: usize,
 }
 
 impl<'a> Window<'a> {
     pub fn new(sweep: &'a Sweep<'a>, span: Span, envelope: &'a mut Envelope, slice: &'a mut Slice) -> Self {
-        let mut window = Self { sweep, span, envelope, slice, segments: Vec::new(), traced: Vec::new() };
+        let mut window = Self { sweep, span, envelope, slice, segments: Vec::new(), traced: Vec::new(), gains: 0 };
         window.lay_ceiling();
         window
     }
 
     pub fn traces(&self) -> usize {
         self.traced.len()
+    }
+
+    /// Whether it holds so many slices that narrower windows would be faster. It then stops the search.
+    pub fn is_crowded(&self) -> bool {
+        self.gains > MOST_GAINS && self.span.high - self.span.low > NARROWEST_CROWDED * self.sweep.tolerances.range[0]
     }
 
     /// Follows the slice that is best at the right end across the window, for a low ceiling from the start.
@@ -78,6 +91,7 @@ impl<'a> Window<'a> {
         }
         self.traced.push(assignment);
         if changed {
+            self.gains += 1;
             self.lay_ceiling();
         }
         result.map(|()| changed)
@@ -95,7 +109,13 @@ impl Ceiling for Window<'_> {
         let parts = || segments.iter().filter_map(|segment| above(segment, dual_bound, span));
         let high = parts().rev().find_map(|[left, right]| first_with_headroom(right, left))?;
         let low = parts().find_map(|[left, right]| first_with_headroom(left, right))?;
-        Some(Span { low: low.min(high), high })
+        match self.sweep.round_down(high) {
+            // The ceiling is no lower there, so what is under it between two steps is also under it at the first.
+            rounded if rounded < high && rounded >= self.span.low => {
+                (rounded >= low).then(|| self.narrow(dual_bound, Span { low, high: rounded })).flatten()
+            }
+            _ => Some(Span { low: low.min(high), high }),
+        }
     }
 
     fn headroom(&self, dual_bound: DualBound, span: Span) -> f64 {
@@ -103,9 +123,21 @@ impl Ceiling for Window<'_> {
         ends.map(|(_, headroom)| headroom).fold(0.0, f64::max)
     }
 
+    fn highest(&self, span: Span) -> f64 {
+        let ends = self.segments.iter().filter_map(|segment| above(segment, DualBound::default(), span));
+        ends.map(|[left, _]| left.1).reduce(f64::max).unwrap_or(f64::INFINITY)
+    }
+
+    fn neighbour(&self, span: Span) -> Option<&[f64]> {
+        self.envelope.cell_at(span.high).map(|cell| &cell.edge.assignment().values[..])
+    }
+
     fn offer(&mut self, assignment: &[f64]) -> Result<bool, Halt> {
         if self.traced.iter().any(|traced| *traced.values == *assignment) {
             return Ok(false);
+        }
+        if self.is_crowded() {
+            return Err(Halt::Stopped);
         }
         self.trace(Assignment::new(self.sweep.run.instance, assignment))
     }

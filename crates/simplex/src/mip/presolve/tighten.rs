@@ -1,11 +1,9 @@
 //! Strengthens a relaxation without changing its integer solutions, rows or columns.
 
+use crate::mip::domain::{INTEGER_MARGIN, LARGEST_IMPLIED};
 use crate::problem::{BOUND_SLACK, Problem, ROUNDING, Row};
 
 const PASSES: usize = 4;
-
-/// An implied bound beyond this is of no use, and would hurt the scaling.
-const LARGEST_IMPLIED: f64 = 1e9;
 
 impl Problem {
     /// The same integer solutions with a tighter relaxation: bounds are rounded to what integers can reach, and big-M
@@ -122,9 +120,6 @@ fn imply_bounds(row: &Row, sign: f64, limit: f64, domains: &mut [Domain]) -> boo
     }
     changed
 }
-
-/// An implied bound this close to a whole number admits it; the slice then decides.
-const INTEGER_MARGIN: f64 = 1e-6;
 
 /// If one step of an integer from its worst value makes a one-sided row redundant, a smaller coefficient does too.
 fn shrink_coefficients(row: &mut Row, domains: &[Domain]) {

@@ -1,0 +1,116 @@
+//! Sums of a few rows, in which the continuous columns that are far from their bounds cancel. Each sum is tried for a
+//! rounding, a flow cover and, if it is one row, a knapsack cover.
+
+use super::Separator;
+use super::knapsack::Knapsack;
+use super::sum::Term;
+use crate::options::Technique;
+
+const MOST_ROWS: usize = 8;
+
+/// A sum with more terms gives a cut that would slow every pivot.
+pub(super) const MOST_TERMS: usize = 600;
+
+/// A row's weight is within this factor of the first row's, in the units of the linear program.
+const LARGEST_WEIGHT: f64 = 1e4;
+
+/// A column that is closer than this to a bound, in its unit, is at that bound.
+pub(super) const AT_BOUND: f64 = 1e-6;
+
+impl Separator<'_> {
+    pub(super) fn aggregate_from(&mut self, start: usize) {
+        let relaxed = self.relaxed;
+        let [lower, upper] = relaxed.nearest[relaxed.columns + start].map(|bound| bound.distance);
+        let is_equality = relaxed.rows[start].lower == relaxed.rows[start].upper;
+        self.begin_sum(start);
+        for count in 1..=MOST_ROWS {
+            let signs: &[f64] = match count == 1 && !is_equality {
+                true if upper <= lower => &[1.0],
+                true => &[-1.0],
+                false => &[1.0, -1.0],
+            };
+            let mut has_cut = false;
+            for &sign in signs {
+                has_cut |= self.cut_from_sum(sign, count == 1);
+            }
+            let loss = |term: Term| term.coefficient.abs() * relaxed.distance(term.variable);
+            if has_cut || !self.cancel_a_column(loss, false) {
+                return;
+            }
+        }
+    }
+
+    fn cut_from_sum(&mut self, sign: f64, is_one_row: bool) -> bool {
+        let relaxed = self.relaxed;
+        let mut has_cut = false;
+        if is_one_row && self.uses(Technique::KnapsackCovers) {
+            has_cut |= self.knapsack_cover(sign);
+        }
+        if self.uses(Technique::MirCuts) {
+            self.work += 4 * self.sum.len() as u64;
+            has_cut |= self.knapsack.load(relaxed, &self.sum, sign, |term| Knapsack::nearest_bound(relaxed, term))
+                && self.round_knapsack(Technique::MirCuts);
+        }
+        if self.uses(Technique::FlowCovers) {
+            has_cut |= self.flow_cover(sign);
+        }
+        has_cut
+    }
+
+    pub(super) fn begin_sum(&mut self, row: usize) {
+        self.sum.clear();
+        self.summed_rows.clear();
+        self.add_to_sum(row, 1.0 / self.relaxed.units[self.relaxed.columns + row]);
+    }
+
+    fn add_to_sum(&mut self, row: usize, weight: f64) {
+        self.relaxed.add_row(&mut self.sum, row, weight);
+        self.summed_rows.push(row);
+        self.work += self.relaxed.rows[row].terms.len() as u64;
+    }
+
+    /// Adds a row that cancels the continuous column with the largest `loss`, which is what that takes from a cut's
+    /// violation. Returns whether there was one.
+    pub(super) fn cancel_a_column(&mut self, loss: impl Fn(Term) -> f64, needs_equality: bool) -> bool {
+        let relaxed = self.relaxed;
+        let mut best = (None, 0.0);
+        self.work += self.sum.len() as u64;
+        for term in
+            self.sum.terms().filter(|term| term.variable < relaxed.columns && !relaxed.is_integer(term.variable))
+        {
+            // A little chance lets each round take other paths.
+            let loss = loss(term).min(f64::MAX / 4.0);
+            let score = loss * (1.0 + 0.5 * self.random.f64());
+            if score <= best.1 || loss <= AT_BOUND * term.coefficient.abs() * relaxed.units[term.variable] {
+                continue;
+            }
+            let mut least = f64::INFINITY;
+            let rows = relaxed.structure.by_column.line(term.variable);
+            self.work += rows.len() as u64;
+            for &(row, value) in rows {
+                if !self.can_add(row) {
+                    continue;
+                }
+                let (activity, weight) = (relaxed.columns + row, -term.coefficient / value);
+                let own_loss = weight.abs() * relaxed.distance(activity);
+                let is_equality = relaxed.rows[row].lower == relaxed.rows[row].upper;
+                let is_fit = (1.0 / LARGEST_WEIGHT..LARGEST_WEIGHT).contains(&(weight.abs() * relaxed.units[activity]));
+                let length = relaxed.rows[row].terms.len() as f64 * (1.0 + self.random.f64());
+                let cost = own_loss / loss + if is_equality { 1e-4 } else { 4e-4 } * length;
+                if is_fit && own_loss < loss && cost < least && (is_equality || !needs_equality) {
+                    least = cost;
+                    best = (Some((row, weight)), score);
+                }
+            }
+        }
+        best.0.inspect(|&(row, weight)| self.add_to_sum(row, weight)).is_some()
+    }
+
+    fn can_add(&self, row: usize) -> bool {
+        let relaxed = self.relaxed;
+        !relaxed.structure.variable_bounds.is_row(row)
+            && relaxed.is_lasting(row)
+            && self.sum.len() + relaxed.rows[row].terms.len() <= MOST_TERMS
+            && !self.summed_rows.contains(&row)
+    }
+}

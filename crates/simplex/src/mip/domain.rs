@@ -1,0 +1,286 @@
+//! The bounds of every column at a node, what the rows imply for them, and a trail to take changes back.
+//!
+//! A row's least activity is summed afresh each time: a running sum would lose its digits to big-M terms.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use crate::matrix::compressed::Compressed;
+use crate::problem::{Problem, ROUNDING};
+
+/// An implied bound this close to a whole number admits it; the slice then decides.
+pub(super) const INTEGER_MARGIN: f64 = 1e-6;
+
+/// An implied bound beyond this is of no use, and would hurt the scaling.
+pub(super) const LARGEST_IMPLIED: f64 = 1e9;
+
+/// Rows that only pass ever smaller changes around are left after this many visits for each.
+const VISITS_PER_ROW: usize = 8;
+
+/// An integer with more values than this narrows as a continuous column does, by a share of its range.
+const LARGEST_STEPPED_RANGE: f64 = 1000.0;
+
+/// Each side of each row as `terms <= limit`: side `2 * row` is the upper one, and the next is the lower, negated.
+pub(super) struct Sides {
+    terms: Compressed,
+    /// The sides whose least activity rises with a column's lower bound (line `2 * column`), or with its upper (the next).
+    watchers: Compressed,
+    tolerances: Vec<f64>,
+    is_integer: Vec<bool>,
+    parametric: Option<usize>,
+}
+
+/// How a domain reads the rows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reading {
+    /// Each row may be missed by its tolerance. So no assignment that a slice admits is lost.
+    Tolerant,
+    /// As stated, and for continuous columns alone. The bounds are fit to be coefficients.
+    Exact,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Change {
+    pub column: usize,
+    pub is_upper: bool,
+    old: f64,
+}
+
+#[derive(Clone)]
+pub(super) struct Domain {
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+    /// A continuous bound changes only by more than this share of its range.
+    pub least_gain: f64,
+    /// The terms visited so far.
+    pub work: u64,
+    sides: Arc<Sides>,
+    reading: Reading,
+    limits: Vec<f64>,
+    costs: Arc<[(usize, f64)]>,
+    trail: Vec<Change>,
+    /// The changes before this have had their sides queued.
+    announced: usize,
+    queue: VecDeque<usize>,
+    is_queued: Vec<bool>,
+}
+
+/// The bounds leave no solution.
+pub(super) struct Empty;
+
+impl Domain {
+    /// The parameter is free. No row has been propagated.
+    pub fn new(problem: &Problem, reading: Reading, least_gain: f64) -> Self {
+        // A free row may get bounds later.
+        let is_watched = |side: usize| {
+            let row = &problem.rows[side / 2];
+            [row.upper, row.lower][side % 2].is_finite() || (row.lower.is_infinite() && row.upper.is_infinite())
+        };
+        let count = 2 * problem.rows.len();
+        let entries = (0..count).filter(|&side| is_watched(side)).flat_map(|side| {
+            let sign = if side % 2 == 0 { 1.0 } else { -1.0 };
+            problem.rows[side / 2].terms.iter().map(move |&(column, value)| (side, column, sign * value))
+        });
+        let watchers =
+            entries.clone().map(|(side, column, value)| (2 * column + usize::from(value < 0.0), side, value));
+        let sides = Sides {
+            terms: Compressed::new(count, entries),
+            watchers: Compressed::new(2 * problem.columns.len(), watchers),
+            tolerances: problem.rows.iter().map(|row| row.tolerance.unwrap_or(0.0)).collect(),
+            is_integer: problem.columns.iter().map(|column| column.integer).collect(),
+            parametric: problem.parametric_row().map(|row| 2 * row),
+        };
+        let (lower, upper) = problem.column_bounds().unzip();
+        let mut domain = Self {
+            lower,
+            upper,
+            least_gain,
+            work: 0,
+            sides: Arc::new(sides),
+            reading,
+            limits: problem.rows.iter().flat_map(|row| [row.upper, -row.lower]).collect(),
+            costs: Arc::default(),
+            trail: Vec::new(),
+            announced: 0,
+            queue: VecDeque::new(),
+            is_queued: vec![false; count],
+        };
+        if let Some(parameter) = problem.parameter {
+            (domain.lower[parameter], domain.upper[parameter]) = (f64::NEG_INFINITY, f64::INFINITY);
+        }
+        domain.set_costs(problem.columns.iter().map(|column| column.cost));
+        domain
+    }
+
+    /// A copy that reads the rows in another way, and starts a trail of its own.
+    pub fn read_as(&self, reading: Reading) -> Self {
+        Self { reading, trail: Vec::new(), announced: 0, ..self.clone() }
+    }
+
+    pub fn set_costs(&mut self, costs: impl Iterator<Item = f64>) {
+        self.costs = costs.enumerate().filter(|term| term.1 != 0.0).collect();
+    }
+
+    /// For a row that was free at first, while nothing that rests on it is on the trail.
+    pub fn set_row_bounds(&mut self, row: usize, lower: f64, upper: f64) {
+        self.limits[2 * row] = upper;
+        self.limits[2 * row + 1] = -lower;
+    }
+
+    /// Makes the next propagation visit both sides of a row.
+    pub fn queue_row(&mut self, row: usize) {
+        self.enqueue(2 * row);
+        self.enqueue(2 * row + 1);
+    }
+
+    pub fn is_integer(&self, column: usize) -> bool {
+        self.sides.is_integer[column]
+    }
+
+    /// A place on the trail to come back to.
+    pub fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    pub fn changes_since(&self, mark: usize) -> &[Change] {
+        &self.trail[mark..]
+    }
+
+    pub fn undo_to(&mut self, mark: usize) {
+        for change in self.trail.drain(mark..).rev() {
+            (if change.is_upper { &mut self.upper } else { &mut self.lower })[change.column] = change.old;
+        }
+        self.announced = self.announced.min(mark);
+    }
+
+    /// Makes the present bounds the first.
+    pub fn forget_trail(&mut self) {
+        self.trail.clear();
+        self.announced = 0;
+    }
+
+    /// Lets the changes so far go without propagation.
+    pub fn pass_over_changes(&mut self) {
+        self.announced = self.trail.len();
+    }
+
+    /// Narrows a column to these bounds, where they are tighter.
+    pub fn narrow(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), Empty> {
+        if lower > self.lower[column] {
+            self.trail.push(Change { column, is_upper: false, old: self.lower[column] });
+            self.lower[column] = lower;
+        }
+        if upper < self.upper[column] {
+            self.trail.push(Change { column, is_upper: true, old: self.upper[column] });
+            self.upper[column] = upper;
+        }
+        if self.lower[column] > self.upper[column] { Err(Empty) } else { Ok(()) }
+    }
+
+    /// Narrows the bounds by the rows that the last changes touch, and by `costs <= ceiling`.
+    pub fn propagate(&mut self, ceiling: f64) -> Result<(), Empty> {
+        let result = self.visit_sides(ceiling);
+        self.queue.drain(..).for_each(|side| self.is_queued[side] = false);
+        self.pass_over_changes();
+        result
+    }
+
+    fn visit_sides(&mut self, ceiling: f64) -> Result<(), Empty> {
+        let (sides, costs) = (self.sides.clone(), self.costs.clone());
+        // The trail's length when the costs were last visited.
+        let mut costs_seen = None;
+        for _ in 0..VISITS_PER_ROW * (self.limits.len() + 1) {
+            while let Some(&Change { column, is_upper, .. }) = self.trail.get(self.announced) {
+                self.announced += 1;
+                let watchers = sides.watchers.line(2 * column + usize::from(is_upper));
+                self.work += watchers.len() as u64;
+                watchers.iter().for_each(|watcher| self.enqueue(watcher.0));
+            }
+            if let Some(side) = self.queue.pop_front() {
+                self.is_queued[side] = false;
+                let tolerance = if self.reading == Reading::Tolerant { sides.tolerances[side / 2] } else { 0.0 };
+                let terms = sides.terms.line(side);
+                self.apply(terms, self.limits[side] + tolerance, sides.parametric == Some(side) && terms.len() <= 2)?;
+            } else if ceiling < f64::INFINITY && costs_seen != Some(self.mark()) {
+                self.apply(&costs, ceiling, costs.len() == 1)?;
+                costs_seen = Some(self.mark());
+            } else {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn enqueue(&mut self, side: usize) {
+        if self.limits[side] < f64::INFINITY && !std::mem::replace(&mut self.is_queued[side], true) {
+            self.queue.push_back(side);
+        }
+    }
+
+    /// Narrows the bounds by `terms <= limit`. An objective that is one column takes any gain: a window is narrow.
+    fn apply(&mut self, terms: &[(usize, f64)], limit: f64, takes_any_gain: bool) -> Result<(), Empty> {
+        self.work += 2 + terms.len() as u64;
+        let (mut least, mut magnitude, mut widest, mut unbounded) = (0.0, limit.abs(), 0.0, 0);
+        for &(column, value) in terms {
+            let (at_lower, at_upper) = (value * self.lower[column], value * self.upper[column]);
+            let term = if at_lower < at_upper { at_lower } else { at_upper };
+            let width = (at_upper - at_lower).abs();
+            widest = if width > widest { width } else { widest };
+            if term > f64::NEG_INFINITY {
+                least += term;
+                magnitude += term.abs();
+            } else {
+                unbounded += 1;
+            }
+        }
+        // More than a slice's linear program, or its exact check, may allow.
+        let margin = if self.reading == Reading::Tolerant { 1e-9 } else { ROUNDING };
+        let room = limit - least + margin * magnitude;
+        if unbounded > 1 || widest <= room {
+            return Ok(());
+        }
+        if unbounded == 0 && room < 0.0 {
+            return Err(Empty);
+        }
+        self.work += terms.len() as u64;
+        for &(column, value) in terms {
+            let (lower, upper) = (self.lower[column], self.upper[column]);
+            let own = if value > 0.0 { lower } else { upper };
+            if value.abs() * (upper - lower) > room && own.is_finite() == (unbounded == 0) {
+                let bound = room / value + if unbounded == 0 { own } else { 0.0 };
+                let bound = if self.reading == Reading::Exact {
+                    shortest_near(bound, margin * magnitude / value)
+                } else {
+                    bound
+                };
+                self.imply(column, bound, value > 0.0, takes_any_gain)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn imply(&mut self, column: usize, bound: f64, is_upper: bool, takes_any_gain: bool) -> Result<(), Empty> {
+        let (lower, upper) = (self.lower[column], self.upper[column]);
+        let is_integer = self.is_integer(column);
+        let bound = match (is_integer, is_upper) {
+            (true, _) if self.reading == Reading::Exact => return Ok(()),
+            (true, true) => (bound + INTEGER_MARGIN).floor(),
+            (true, false) => (bound - INTEGER_MARGIN).ceil(),
+            (false, _) => bound,
+        };
+        let gain = if is_upper { upper - bound } else { bound - lower };
+        let range = if (upper - lower).is_finite() { upper - lower } else { bound.abs() };
+        let takes_any_gain = takes_any_gain || (is_integer && range <= LARGEST_STEPPED_RANGE);
+        if bound.abs() > LARGEST_IMPLIED || gain <= if takes_any_gain { 0.0 } else { self.least_gain * range } {
+            return Ok(());
+        }
+        if is_upper { self.narrow(column, lower, bound) } else { self.narrow(column, bound, upper) }
+    }
+}
+
+/// A short decimal, if rounding explains the difference. Coefficients that differ only in their last digits make bases
+/// that are nearly singular.
+fn shortest_near(bound: f64, margin: f64) -> f64 {
+    let short = (bound * 1e6).round() / 1e6;
+    if (short - bound).abs() <= 2.0 * margin.abs() { short } else { bound }
+}

@@ -1,0 +1,50 @@
+//! What each technique has cost, beside what it has brought. Effort is in about nanoseconds, counted and never timed.
+
+/// The effort to visit one term of a row.
+pub(super) const TERM: f64 = 2.0;
+
+/// A technique runs while its balance is not negative. It gets a small share of the search's effort in any case,
+/// so that one that has turned itself down is tried again now and then.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Account {
+    balance: f64,
+}
+
+impl Account {
+    pub fn is_open(self) -> bool {
+        self.balance >= 0.0
+    }
+
+    pub fn earn(&mut self, effort: f64) {
+        self.balance += effort;
+    }
+
+    pub fn spend(&mut self, effort: f64) {
+        self.balance -= effort;
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Accounts {
+    /// The effort of the nodes themselves, in all searches so far.
+    pub search: f64,
+    /// That of a tree lately; 0 before the first with cuts.
+    pub usual_tree: f64,
+    pub propagation: Account,
+    pub strong_branching: Account,
+    pub separation: Account,
+    pub diving: Account,
+    pub neighbourhood: Account,
+}
+
+impl Accounts {
+    /// Gives each technique its share of a node's effort.
+    pub fn count_node(&mut self, effort: f64) {
+        self.search += effort;
+        self.propagation.earn(0.02 * effort);
+        self.strong_branching.earn(0.1 * effort);
+        self.separation.earn(0.04 * effort);
+        self.diving.earn(0.02 * effort);
+        self.neighbourhood.earn(0.05 * effort);
+    }
+}
