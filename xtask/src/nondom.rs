@@ -10,6 +10,8 @@ use tempfile::TempDir;
 
 use crate::shell::{self, cargo};
 
+const FIRST_RELEASE: &str = "382ee6f";
+
 pub struct Nondom {
     program: PathBuf,
     scratch: TempDir,
@@ -29,9 +31,25 @@ impl Nondom {
 
     pub fn build_with(flags: &str) -> Result<Self> {
         shell::run(&mut cargo(&format!("build --locked --release --package cli {flags}")))?;
-        let target = shell::target();
-        // A copy, because the next build replaces the program.
-        let scratch = TempDir::new_in(&target)?;
+        Self::copied_from(&shell::target())
+    }
+
+    /// The default build of the first release.
+    pub fn first_release() -> Result<Self> {
+        let folder = shell::target().join("first-release");
+        if !folder.join("Cargo.toml").exists() {
+            shell::run(
+                Command::new("git").args(["clone", "--quiet", "--no-checkout"]).arg(shell::root()).arg(&folder),
+            )?;
+            shell::run(Command::new("git").current_dir(&folder).args(["checkout", "--quiet", FIRST_RELEASE]))?;
+        }
+        shell::run(cargo("build --locked --release --package cli --target-dir target").current_dir(&folder))?;
+        Self::copied_from(&folder.join("target"))
+    }
+
+    /// A copy, because the next build replaces the program.
+    fn copied_from(target: &Path) -> Result<Self> {
+        let scratch = TempDir::new_in(target)?;
         let program = scratch.path().join("nondom");
         std::fs::copy(target.join("release/nondom"), &program)?;
         Ok(Self { program, scratch })

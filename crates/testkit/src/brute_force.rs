@@ -23,6 +23,8 @@ pub enum Truth {
 
 /// A nonempty slice, with each objective's costs on the continuous variables and its fixed part, to minimise.
 pub struct Slice {
+    /// A value for every variable; 0 for the continuous ones.
+    pub assignment: Vec<RBig>,
     /// Its rows.
     pub polyhedron: Polyhedron,
     /// A feasible basis.
@@ -62,7 +64,7 @@ pub fn slices(model: &Model) -> Vec<Slice> {
                 dense(&objective.terms, whole.variables).into_iter().map(|cost| cost * &sign).collect();
             (continuous(&costs), dot(&costs, assignment) + sign * exact(objective.constant))
         });
-        Some(Slice { polyhedron, tableau, objectives: objectives.collect() })
+        Some(Slice { assignment: assignment.clone(), polyhedron, tableau, objectives: objectives.collect() })
     };
     assignments.iter().filter_map(slice).collect()
 }

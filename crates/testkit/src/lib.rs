@@ -10,6 +10,7 @@ pub mod hull;
 pub mod random;
 pub mod shape;
 pub mod space;
+pub mod weak;
 
 /// The seeds of a property test: `count` of them, or that many times `NONDOM_EFFORT`. `NONDOM_SEED` picks one.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {

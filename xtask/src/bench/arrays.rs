@@ -12,6 +12,7 @@ pub fn as_arrays(model: &Model) -> String {
         "rows": model.constraints.iter().map(|row| &row.terms).collect::<Vec<_>>(),
         "row_bounds": model.constraints.iter().map(|row| [row.lower, row.upper]).collect::<Vec<_>>(),
         "column_bounds": model.variables.iter().map(|variable| [variable.lower, variable.upper]).collect::<Vec<_>>(),
+        "integers": (0..model.variables.len()).filter(|&column| model.variables[column].integer).collect::<Vec<_>>(),
         "objectives": minimized.collect::<Vec<_>>(),
     });
     fields.to_string()

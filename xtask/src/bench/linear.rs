@@ -1,23 +1,19 @@
-//! Large linear programs beside HiGHS. A *loop* is its time for ten points by the ε-constraint method.
+//! Large linear programs beside the loop on HiGHS.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use nondom_core::{Front, Model, Objective, Piece, Solution, Status, Vertex};
-use nondom_formats::read_model;
 use nondom_testkit::checks::fault;
 
-use super::arrays::as_arrays;
+use super::rival::{Rival, read};
 use super::threads::Speeds;
-use super::{Args, Verdicts, count_in, median, middle};
+use super::{Args, Verdicts, count_in, geometric_mean, median, middle};
 use crate::conformance::probes;
 use crate::measure::cost;
 use crate::nondom::Nondom;
 use crate::reference::{files, name_of, probes_of};
-use crate::setup::python;
-use crate::shell;
 
 const LEAST_SPEED_UP: f64 = 1.3;
 const MOST_MEGABYTES: f64 = 2000.0;
@@ -31,31 +27,6 @@ const MOST_FOR_A_FIRST_LP: f64 = 3.0;
 const HEADER: &str = "\
 | Model | Segments | 1 thread, s | 2 threads, s | Speed-up | Loop, s | Loops | Peak MB |
 |---|--:|--:|--:|--:|--:|--:|--:|";
-
-/// HiGHS on one model.
-struct Rival {
-    python: PathBuf,
-    arrays: PathBuf,
-}
-
-impl Rival {
-    fn new(nondom: &Nondom, model: &Model) -> Result<Self> {
-        let arrays = nondom.scratch("arrays.json");
-        std::fs::write(&arrays, as_arrays(model))?;
-        Ok(Self { python: python::with_packages(&[python::HIGHSPY])?, arrays })
-    }
-
-    /// The task is `first` or `loop`.
-    fn seconds(&self, task: &str) -> Result<f64> {
-        let mut command = Command::new(&self.python);
-        command.args(["-c", include_str!("ten_points.py")]).arg(&self.arrays).arg(task);
-        Ok(shell::read(&mut command)?.trim().parse()?)
-    }
-}
-
-fn read(path: &Path) -> Result<Model> {
-    Ok(read_model(&std::fs::read(path)?, &name_of(path), None)?.model.normalized())
-}
 
 pub fn energy(args: &Args, data: &Path) -> Result<Verdicts> {
     let (nondom, mut verdicts) = (Nondom::build()?, Vec::new());
@@ -139,7 +110,7 @@ pub fn netlib(data: &Path) -> Result<Verdicts> {
         }
     }
     ensure!(!ratios.is_empty(), "no loop took over {SHORTEST_LOOP} s");
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    let mean = geometric_mean(&ratios);
     verdicts.push((verdicts.is_empty(), format!("all {} fronts agree with their probes", models.len())));
     let target =
         format!("the {} with a loop over {SHORTEST_LOOP} s take one loop in their geometric mean", ratios.len());

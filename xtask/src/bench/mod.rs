@@ -3,13 +3,16 @@
 mod arrays;
 mod discrete;
 mod extreme;
+mod first_release;
 mod large;
 mod linear;
 mod methods;
 mod papers;
 mod polytope;
+mod rival;
 mod sweep;
 mod threads;
+mod weak;
 
 use std::path::PathBuf;
 
@@ -43,6 +46,14 @@ enum Part {
     Netlib,
     /// The first linear program of two degenerate models, beside HiGHS
     FirstLp,
+    /// Lot sizing, networks and unit commitment, beside that loop. It takes about a quarter of an hour
+    Weak,
+    /// The first end of four such models, beside HiGHS
+    FirstEnd,
+    /// Such models with each technique of branch and cut turned off
+    Techniques,
+    /// C160, C320 and line balancing, beside the first release, which it builds from the history
+    FirstRelease,
     /// Three discrete objectives: the default beside the same method on other solvers
     Discrete,
     /// The longest integer fronts, checked against their listings
@@ -92,6 +103,10 @@ pub fn run(args: &Args) -> Result<()> {
             | Part::Year
             | Part::Netlib
             | Part::FirstLp
+            | Part::Weak
+            | Part::FirstEnd
+            | Part::Techniques
+            | Part::FirstRelease
                 if !data.is_dir() =>
             {
                 println!("skipped: a part that needs the reference data, because {} does not exist", data.display());
@@ -102,6 +117,10 @@ pub fn run(args: &Args) -> Result<()> {
             Part::Year => linear::year(&data)?,
             Part::Netlib => linear::netlib(&data)?,
             Part::FirstLp => linear::first_programs(args, &data)?,
+            Part::Weak => weak::fronts(args, &data)?,
+            Part::FirstEnd => weak::first_ends(args, &data)?,
+            Part::Techniques => weak::techniques(&data)?,
+            Part::FirstRelease => first_release::run(args, &data)?,
             Part::Threads => threads::knapsack(args, &data)?,
             Part::Papers => papers::run(args, &data)?,
             Part::Discrete => discrete::against_solvers(args, &data)?,
@@ -136,4 +155,8 @@ fn median(runs: u8, mut measure: impl FnMut() -> Result<f64>) -> Result<f64> {
 fn middle(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
+}
+
+fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }

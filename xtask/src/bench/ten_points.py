@@ -1,6 +1,6 @@
 """Prints HiGHS's seconds for the first solve of an epsilon-constraint loop, or for all ten points, on one thread.
 
-The arguments are a model with no integers, as `arrays.rs` writes it, and `first` or `loop`. Only the solves count.
+The arguments are a model, as `arrays.rs` writes it, and `first` or `loop`. Only the solves count.
 """
 
 import json
@@ -13,6 +13,7 @@ import highspy
 import numpy as np
 
 POINTS = 10
+SECONDS_FOR_A_MILP = 10.0
 
 # The last cap stays this share of the range above the least value, which a solver may call infeasible.
 CLEARANCE = 1e-6
@@ -25,6 +26,9 @@ def load(model: dict[str, Any]) -> Any:
     solver.setOptionValue("threads", 1)
     lower, upper = bounds(model["column_bounds"])
     solver.addVars(len(lower), lower, upper)
+    if integers := model["integers"]:
+        solver.changeColsIntegrality(len(integers), np.array(integers), np.ones(len(integers), dtype=np.uint8))
+        solver.setOptionValue("time_limit", SECONDS_FOR_A_MILP)
     rows = [model["objectives"][1], *model["rows"]]
     lower, upper = bounds([[None, None], *model["row_bounds"]])
     starts = np.cumsum([0] + [len(row) for row in rows])
@@ -56,7 +60,7 @@ def seconds(model: dict[str, Any], is_loop: bool) -> float:
     started = time.perf_counter()
     least = second @ minimise(solver, second) if is_loop else 0.0
     greatest = second @ minimise(solver, first)
-    if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+    if solver.getModelStatus() not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit):
         sys.exit(f"HiGHS ended with {solver.getModelStatus()}")
     if is_loop:
         for cap in np.linspace(greatest, least + CLEARANCE * (greatest - least), POINTS)[1:]:

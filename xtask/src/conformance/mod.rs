@@ -15,6 +15,19 @@ use crate::reference::{Published, check_listed, files, is_long, name_of, points,
 /// A front agrees with a probe if moving it by this share of each objective's range covers the difference.
 const PROBE_SLACK: f64 = 1e-7;
 
+/// The models of real kinds that have probes and take seconds. `cargo xtask bench --only weak` checks the slower ones.
+const PLANNING: [&str; 9] = [
+    "planning/grid-lp-168",
+    "planning/lots-3x12",
+    "planning/grid-24",
+    "planning/district-24",
+    "planning/chain-4x10x40",
+    "miplib/gen",
+    "miplib/22433",
+    "miplib/sp150x300d",
+    "miplib/bent-1000",
+];
+
 /// The bytes of the largest Netlib file that is checked here.
 const LARGEST_NETLIB: u64 = 50_000;
 
@@ -44,7 +57,7 @@ pub fn run(data: &Path) -> Result<()> {
         tally.record(&name_of(&path), shifted(&nondom, &path, data));
     }
     let mut probed = files(&data.join("facility"), "", ".lp")?;
-    probed.push(data.join("planning/grid-lp-168.lp.gz"));
+    probed.extend(PLANNING.map(|name| data.join(format!("{name}.lp.gz"))));
     for path in files(&data.join("netlib"), "", ".lp.gz")? {
         if std::fs::metadata(&path)?.len() <= LARGEST_NETLIB {
             probed.push(path);

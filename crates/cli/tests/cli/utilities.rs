@@ -81,10 +81,19 @@ fn line_balancing_has_the_papers_binaries_and_fewer_precedences_when_flexible() 
 #[test]
 fn the_other_families_have_fronts_and_flags_of_their_own() {
     let folder = Folder::with("");
-    for family in ["facility --size 5 --customers 8", "line-balancing --size 2"] {
+    for family in [
+        "facility --size 5 --customers 8",
+        "line-balancing --size 2",
+        "lot-sizing --size 2 --periods 6",
+        "network --size 9",
+    ] {
         folder.run(&format!("generate {family} -o new.mps")).expect(0, "");
         assert!(folder.csv("new.mps").lines().count() > 3, "{family}");
     }
     folder.run("generate facility --size 5 --flexibility 2").expect(2, "only for line-balancing");
+    folder.run("generate network --size 5 --periods 2").expect(2, "only for lot-sizing");
+    folder.run("generate lot-sizing --size 5000 --periods 1000").expect(2, "at most");
+    folder.run("solve new.mps --without cuts,diving").expect(0, "");
+    folder.run("solve new.mps --without gomory").expect(2, "gomory-cuts");
     folder.run("generate facility --size 5000 --customers 4000000000").expect(2, "at most");
 }

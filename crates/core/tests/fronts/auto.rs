@@ -10,7 +10,7 @@ use nondom_testkit::shape::Shape;
 use crate::sparse::is_sparse;
 use crate::{generated, solve_with};
 
-/// Stands for a solver with presolve: it sees through the rows of [`with_trap`], which branching alone never finishes.
+/// Stands for a solver with presolve: it sees through the rows of [`with_trap`], which branch and cut never finishes.
 /// It claims to take this many seconds for each program, so that the budget is the same on any machine.
 pub struct Presolving(pub f64);
 
@@ -71,13 +71,17 @@ impl Oracle for Presolved {
     }
 }
 
-/// Adds a binary that would be a great bargain, but needs an even sum to be odd.
+/// Adds a binary that would be a great bargain, but needs multiples of 7 to add up to what is none.
+/// The weights are large and unlike, so that no cut finds that out.
 pub fn with_trap(mut model: Model) -> Model {
-    let mut terms: Vec<(usize, f64)> =
-        (0..TRAP_SIZE).map(|index| (model.add_variable(Variable::binary(format!("half{index}"))), 2.0)).collect();
+    let mut random = fastrand::Rng::with_seed(0);
+    let item =
+        |index| (model.add_variable(Variable::binary(format!("item{index}"))), f64::from(7 * random.u16(1000..2000)));
+    let mut terms: Vec<(usize, f64)> = (0..TRAP_SIZE).map(item).collect();
+    let target = 7.0 * (terms.iter().map(|term| term.1).sum::<f64>() / 14.0).floor() + 3.0;
     let bargain = model.add_variable(Variable::binary("bargain"));
-    terms.extend([(bargain, -(TRAP_SIZE as f64)), (model.add_variable(Variable::continuous("play", 0.0, 0.01)), 1.0)]);
-    model.constraints.push(Constraint::new("parity", 0.0, terms, 0.0));
+    terms.extend([(bargain, -target), (model.add_variable(Variable::continuous("play", 0.0, 0.01)), 1.0)]);
+    model.constraints.push(Constraint::new("subset-sum", 0.0, terms, 0.0));
     model.objectives[1].terms.push((bargain, -1000.0));
     model
 }

@@ -9,6 +9,7 @@ use nondom_testkit::checks::{disagreement, fault};
 use nondom_testkit::random::{Recipe, add_big_m_rows, change_units, scale_objectives, shuffle};
 use nondom_testkit::seeds;
 use nondom_testkit::shape::Shape;
+use nondom_testkit::weak::weak_model;
 
 use crate::{ALGORITHMS, as_text, solve_with};
 
@@ -34,13 +35,17 @@ fn check_blurred(
         for (algorithm, turn) in ALGORITHMS.into_iter().zip(seed..) {
             // Presolve leaves little of a small model, so every second method goes without.
             let presolve = turn.is_multiple_of(2);
-            let front =
-                solve_with(&blurred, |settings| (settings.algorithm, settings.presolve) = (algorithm, presolve));
-            faults.extend(
-                disagreement(&model, &front, &truth).map(|fault| {
-                    format!("seed {seed}: {algorithm}, presolve {presolve}: {fault}\n{}", as_text(&blurred))
-                }),
-            );
+            // Nor would its small trees bring in any cuts by themselves.
+            let is_eager = turn % 4 < 2;
+            let front = solve_with(&blurred, |settings| {
+                (settings.algorithm, settings.presolve, settings.is_eager) = (algorithm, presolve, is_eager)
+            });
+            faults.extend(disagreement(&model, &front, &truth).map(|fault| {
+                format!(
+                    "seed {seed}: {algorithm}, presolve {presolve}, eager {is_eager}: {fault}\n{}",
+                    as_text(&blurred)
+                )
+            }));
         }
         features_of(&truth).into_iter().for_each(|feature| *seen.entry(feature).or_insert(0) += 1);
     }
@@ -98,6 +103,11 @@ fn ties_overlaps_and_weakly_dominated_points() {
 fn larger_models() {
     let recipe = Recipe { continuous: 7, integers: 5, rows: 7, largest: 20, unbounded: 0.0, careless: 0.0 };
     check(100, &["segments", "crossing"], |random| with_truth(recipe.model(random)));
+}
+
+#[test]
+fn weak_relaxations() {
+    check(300, ALL_SHAPES, |random| with_truth(weak_model(random)));
 }
 
 #[test]

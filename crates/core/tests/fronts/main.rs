@@ -1,6 +1,7 @@
 //! Fronts on the builtin backend, against brute force and worked examples.
 
 mod auto;
+mod branch_and_cut;
 mod brute_force;
 mod checkpoints;
 mod discrete;

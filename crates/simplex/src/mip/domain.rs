@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use crate::matrix::compressed::Compressed;
-use crate::problem::{Problem, ROUNDING};
+use crate::problem::{BOUND_SLACK, Problem, ROUNDING, Row};
 
 /// An implied bound this close to a whole number admits it; the slice then decides.
 pub(super) const INTEGER_MARGIN: f64 = 1e-6;
@@ -86,7 +86,7 @@ impl Domain {
         let sides = Sides {
             terms: Compressed::new(count, entries),
             watchers: Compressed::new(2 * problem.columns.len(), watchers),
-            tolerances: problem.rows.iter().map(|row| row.tolerance.unwrap_or(0.0)).collect(),
+            tolerances: problem.rows.iter().map(tolerance_of).collect(),
             is_integer: problem.columns.iter().map(|column| column.integer).collect(),
             parametric: problem.parametric_row().map(|row| 2 * row),
         };
@@ -276,6 +276,12 @@ impl Domain {
         }
         if is_upper { self.narrow(column, lower, bound) } else { self.narrow(column, bound, upper) }
     }
+}
+
+/// A row's own, and what rounding may have left of a zero bound.
+fn tolerance_of(row: &Row) -> f64 {
+    let smallest = row.terms.iter().map(|term| term.1.abs()).reduce(f64::min).unwrap_or(1.0);
+    row.tolerance.unwrap_or(0.0) + BOUND_SLACK * smallest
 }
 
 /// A short decimal, if rounding explains the difference. Coefficients that differ only in their last digits make bases

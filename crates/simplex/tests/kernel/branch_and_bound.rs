@@ -1,11 +1,13 @@
 //! The branch and bound against the enumeration of every slice in exact rationals.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, Ordering};
 
 use fastrand::Rng;
 use nondom_core::{Model, Sense};
 use nondom_simplex::{
     BasisForm, BranchAndBound, Ceiling, DualBound, Halt, MipEnd, MipRequest, MipResult, Options, Problem, Span,
+    Technique,
 };
 use nondom_testkit::brute_force::slices;
 use nondom_testkit::exact_lp::dot;
@@ -171,6 +173,34 @@ fn a_stopped_search_has_a_true_bound_and_keeps_its_start() {
     }
 }
 
+#[test]
+fn the_bound_of_a_stopped_search_is_true_at_every_stage_and_rises_with_the_best_bound_order() {
+    let mut least_shares = [1.0_f64; 2];
+    for model in (0..4).map(hard_knapsack) {
+        let (optimum, mut problem) = (by_enumeration(&model), problem(&model));
+        let root = load(&problem).relax(0.0).unwrap().1;
+        for (techniques, share) in [Technique::BestBound, Technique::Rounding].into_iter().zip(&mut least_shares) {
+            problem.options = Options { techniques: techniques.into(), is_eager: true, ..Options::default() };
+            let mut tree = load(&problem);
+            tree.limit_nodes(60);
+            let bound = tree.minimize(&problem, &MipRequest::default()).unwrap().bound;
+            *share = share.min((bound - root) / (optimum - root));
+        }
+        problem.options = Options { is_eager: true, ..Options::default() };
+        for pivots in (30..).step_by(37) {
+            let left = AtomicI64::new(pivots);
+            let mut tree = BranchAndBound::new(&problem, Arc::new(move || left.fetch_sub(1, Ordering::Relaxed) <= 0));
+            let Ok(result) = tree.minimize(&problem, &MipRequest::default()) else { continue };
+            assert!((root - 1e-9..=optimum).contains(&result.bound), "{pivots}: {} over {optimum}", result.bound);
+            if result.end == MipEnd::Optimal {
+                break;
+            }
+        }
+    }
+    // An unfinished search that is depth first still has a child of the root open.
+    assert!(least_shares[0] > 0.05 && least_shares[1] < 1e-9, "{least_shares:?}");
+}
+
 /// A level ceiling that never falls, and lists what it is offered.
 struct Listing {
     height: f64,
@@ -186,6 +216,10 @@ impl Ceiling for Listing {
         self.height - bound.at(span.low).min(bound.at(span.high))
     }
 
+    fn highest(&self, _: Span) -> f64 {
+        self.height
+    }
+
     fn offer(&mut self, assignment: &[f64]) -> Result<bool, Halt> {
         self.offered.push(assignment.into());
         Ok(false)
@@ -195,13 +229,14 @@ impl Ceiling for Listing {
 #[test]
 fn a_parametric_search_offers_every_assignment_under_the_ceiling() {
     let (span, mut needed) = (Span { low: -4.0, high: 3.0 }, 0);
-    for seed in seeds(150) {
+    for seed in seeds(300) {
         let mut model = random_model(&mut Rng::with_seed(seed));
         let mut problem = problem(&model);
         let integers = problem.integer_columns();
         problem.add_parametric_row(&costs(&model, 1).into_iter().enumerate().collect::<Vec<_>>());
         model.constraints.push(nondom_core::Constraint::new("", -NONE, model.objectives[1].terms.clone(), span.high));
         let Some(optimum) = exact_optimum(&model) else { continue };
+        problem.options.is_eager = seed.is_multiple_of(2);
         let mut ceiling = Listing { height: optimum + 4.0, offered: Vec::new() };
         load(&problem).run(span, &mut ceiling).unwrap();
 

@@ -1,6 +1,7 @@
 //! The kernel against exact rationals and another solver.
 
 mod branch_and_bound;
+mod cuts;
 mod linear_programs;
 
 use nondom_core::Model;

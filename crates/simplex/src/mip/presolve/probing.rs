@@ -90,6 +90,8 @@ impl Structure {
         let mut continuous = Vec::new();
         if outcome.is_ok() && follow(exact, tolerant, mark).is_ok() {
             continuous = implied_since(exact, exact_mark, false);
+            // No cut may rest on the parameter.
+            continuous.retain(|implied| Some(implied.0) != self.problem.parameter);
             self.strengthen_rows(literal, exact);
         }
         tolerant.undo_to(mark);

@@ -75,7 +75,8 @@ impl VariableBounds {
                 let bounds = &mut self.of_column[column][usize::from(is_upper)];
                 if limit.is_infinite() {
                     continue;
-                } else if is_binary && bounds.iter().any(|known| known.integer == integer) {
+                }
+                if is_binary && bounds.iter().any(|known| known.integer == integer) {
                     self.add(column, is_upper, bound);
                 } else if bounds.len() < 2 * MOST_FOR_A_SIDE {
                     bounds.insert(0, bound);

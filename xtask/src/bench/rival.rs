@@ -1,0 +1,39 @@
+//! The loop that users write today: ten points by the ε-constraint method on HiGHS. A *loop* is its time.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+use nondom_core::Model;
+use nondom_formats::read_model;
+
+use super::arrays::as_arrays;
+use crate::nondom::Nondom;
+use crate::reference::name_of;
+use crate::setup::python;
+use crate::shell;
+
+/// HiGHS on one model.
+pub struct Rival {
+    python: PathBuf,
+    arrays: PathBuf,
+}
+
+impl Rival {
+    pub fn new(nondom: &Nondom, model: &Model) -> Result<Self> {
+        let arrays = nondom.scratch("arrays.json");
+        std::fs::write(&arrays, as_arrays(model))?;
+        Ok(Self { python: python::with_packages(&[python::HIGHSPY])?, arrays })
+    }
+
+    /// The task is `first` or `loop`.
+    pub fn seconds(&self, task: &str) -> Result<f64> {
+        let mut command = Command::new(&self.python);
+        command.args(["-c", include_str!("ten_points.py")]).arg(&self.arrays).arg(task);
+        Ok(shell::read(&mut command)?.trim().parse()?)
+    }
+}
+
+pub fn read(path: &Path) -> Result<Model> {
+    Ok(read_model(&std::fs::read(path)?, &name_of(path), None)?.model.normalized())
+}
