@@ -32,7 +32,7 @@ const MOST_IF_HARD: f64 = 20.0;
 
 /// These have no target, and are stopped after so many seconds.
 const REPORTED: [&str; 4] = ["miplib/sp150x300d", "miplib/beavma", "miplib/blend2", "miplib/rand-5000"];
-const LONGEST: f64 = 90.0;
+const LONGEST: f64 = 60.0;
 
 const FIRST_ENDS: [&str; 4] = ["planning/lots-6x15", "miplib/sp150x300d", "miplib/beavma", "miplib/exp-1-500-5-5"];
 const MOST_FOR_A_FIRST_END: f64 = 5.0;
