@@ -30,7 +30,7 @@ impl Failure {
     pub fn of(front: &Front) -> Option<Self> {
         let unbounded = front.unbounded_objective.and_then(|index| front.objectives.get(index));
         let (code, message) = match (front.status, &front.stop_cause, unbounded) {
-            (Status::Complete, ..) => return None,
+            (Status::Complete, ..) | (Status::Partial, Some(StopCause::Gap | StopCause::Points), _) => return None,
             (Status::Infeasible, ..) => {
                 (Code::Infeasible, "the model is infeasible: no solution meets every row and bound".into())
             }

@@ -45,7 +45,7 @@ struct Cli {
 enum Command {
     /// Compute the whole nondominated set, with a solution for every point
     #[command(after_help = EXIT_CODES)]
-    Solve(solve::Args),
+    Solve(solve::FrontArgs),
     /// Find the nondominated extreme points: those that are alone best for some weighted sum. Quadratic models too
     #[command(after_help = EXIT_CODES)]
     Extreme(extreme::Args),
@@ -90,7 +90,7 @@ fn main() -> ExitCode {
     output::survive_size_limits();
     let session = solve::Session { started, quiet: cli.quiet };
     let result = match cli.command {
-        Command::Solve(args) => solve::run(&args, &Question::Front, session),
+        Command::Solve(args) => solve::solve(&args, session),
         Command::Extreme(args) => extreme::run(&args, session),
         Command::Optimize(args) => solve::optimize(&args, session),
         Command::Nadir(args) => solve::run(&args, &Question::IdealAndNadir, session),

@@ -89,6 +89,12 @@ pub fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
+/// A number, or a percentage.
+pub fn parse_share(text: &str) -> Result<f64, &'static str> {
+    let (number, whole) = text.trim().strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
+    number.trim().parse::<f64>().map(|number| number / whole).map_err(|_| "expected a share, such as 0.01 or 1%")
+}
+
 fn parse_range(text: &str) -> Result<ObjectiveRange, String> {
     let parts = text.rsplit_once('=').and_then(|(name, ends)| Some((name, ends.split_once(':')?)));
     let (name, (lower, upper)) = parts.ok_or("expected NAME=LO:HI, such as cost=100:250 or cost=:250")?;

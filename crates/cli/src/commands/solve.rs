@@ -1,5 +1,6 @@
 //! `nondom solve`, `optimize` and `nadir`, which differ only in the question.
 
+use std::num::NonZeroUsize;
 use std::time::Instant;
 
 use nondom::{Algorithm, Backend, BackendKind, Content, Front, Question, Settings, Shard, Solutions, Solver, Status};
@@ -10,7 +11,7 @@ use crate::input::ModelArgs;
 use crate::patience::Patience;
 use crate::results::{OutputArgs, rescue};
 use crate::signals::interrupt_on_signals;
-use crate::solving::{SolvingArgs, algorithm_parser, backend_parser};
+use crate::solving::{SolvingArgs, algorithm_parser, backend_parser, parse_share};
 use crate::{advice, output, progress};
 
 #[derive(clap::Args)]
@@ -38,6 +39,18 @@ pub struct Args {
 }
 
 #[derive(clap::Args)]
+pub struct FrontArgs {
+    /// Stop once no missing point can be better by more than this share of each objective's range, such as 0.01 or 1%
+    #[arg(long, value_name = "G", default_value = "0", value_parser = parse_share, allow_negative_numbers = true)]
+    gap: f64,
+    /// Only so many nondominated points, chosen to make the gap small. With --gap, each need only be within that of the front
+    #[arg(long, value_name = "N")]
+    points: Option<NonZeroUsize>,
+    #[command(flatten)]
+    common: Args,
+}
+
+#[derive(clap::Args)]
 pub struct OptimizeArgs {
     /// One for each objective, on its value as the model states it; the sum is maximised
     #[arg(long, required = true, value_name = "W,W,…", value_delimiter = ',', allow_hyphen_values = true)]
@@ -54,6 +67,12 @@ pub struct OptimizeArgs {
 pub struct Session {
     pub started: Instant,
     pub quiet: bool,
+}
+
+pub fn solve(args: &FrontArgs, session: Session) -> Result<(), Failure> {
+    let asked = (args.gap, args.points.map(usize::from));
+    let front = answer(&args.common, &Question::Front, move |_, settings| (settings.gap, settings.points) = asked, session)?;
+    Failure::of(&front).map_or(Ok(()), Err)
 }
 
 pub fn optimize(args: &OptimizeArgs, session: Session) -> Result<(), Failure> {

@@ -133,6 +133,7 @@ fn record(front: &mut Front, abort: Abort, limits: &Limits) -> Result<(), SolveE
             (Status::Unbounded, None)
         }
         Abort::Stopped => (Status::Partial, Some(limits.cause())),
+        Abort::Satisfied(cause) => (Status::Partial, Some(cause)),
         Abort::Failed(failure) => (Status::Partial, Some(StopCause::Failed(failure.message))),
         Abort::Inexact | Abort::OverBudget | Abort::NeedsCaps => (Status::Partial, Some(StopCause::Inexact)),
         Abort::Unloaded(OracleError::BadOption(message)) => return Err(SolveError::Settings(message)),

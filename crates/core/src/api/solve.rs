@@ -14,6 +14,8 @@ use crate::oracle::Backend;
 use crate::result::{Front, StopCause};
 use crate::settings::{Algorithm, Settings};
 
+const GAP_OF_A_PICTURE: f64 = 0.005;
+
 /// Computes the nondominated set of a model.
 ///
 /// An error means that the run could not begin. Whatever happens after that, infeasibility, a limit or a failure,
@@ -21,6 +23,9 @@ use crate::settings::{Algorithm, Settings};
 pub fn solve(model: &Model, backend: &dyn Backend, settings: &Settings) -> Result<Front, SolveError> {
     answer(model, settings, Question::Front, |prepared| {
         let picture = rough_picture(prepared, backend, settings);
+        if let Some(picture) = picture.as_ref().filter(|picture| is_enough(picture, settings)) {
+            return Ok(picture.clone());
+        }
         let mut front = whole_front(prepared, backend, settings)?;
         let Some(picture) = picture else { return Ok(front) };
         front.stats.add_run(&picture.stats);
@@ -32,18 +37,23 @@ pub fn solve(model: &Model, backend: &dyn Backend, settings: &Settings) -> Resul
     })
 }
 
-/// With a fine step, `boxes` takes the sweep's place, and it lists a front from one end. So that a run which reaches its
-/// time limit still spans the range and has a gap, the sweep goes first, for a quarter of the time at most.
+fn is_enough(picture: &Front, settings: &Settings) -> bool {
+    picture.stop_cause == Some(StopCause::Gap) && picture.gap <= Some(settings.gap)
+}
+
+/// With a fine step, `boxes` takes the sweep's place, and it lists a front from one end. So that a run which is stopped
+/// still spans the range and has a gap, the sweep goes first, until the gap is small.
 fn rough_picture(prepared: &Prepared<'_>, backend: &dyn Backend, settings: &Settings) -> Option<Front> {
     let is_stand_in = prepared.algorithm == Algorithm::Boxes
         && settings.algorithm != Algorithm::Boxes
         && prepared.presolved.model.objectives.len() == 2;
-    let is_plain = settings.shard.is_none() && settings.spot_check.is_none();
-    let time = prepared.limits.remaining().filter(|_| is_stand_in && is_plain)?;
-    let limits = prepared.limits.within(time / 4);
-    let sweep = Prepared { algorithm: Algorithm::Sweep, limits: &limits, doubt: Cell::new(None), ..*prepared };
-    let settings = Settings { algorithm: Algorithm::Sweep, checkpoint: None, observer: None, ..settings.clone() };
-    let mut picture = whole_front(&sweep, backend, &settings).ok().filter(|_| sweep.doubt.get().is_none())?;
+    if !is_stand_in || settings.shard.is_some() || settings.spot_check.is_some() || settings.points.is_some() {
+        return None;
+    }
+    let sweep = Prepared { algorithm: Algorithm::Sweep, doubt: Cell::new(None), ..*prepared };
+    let gap = if settings.gap > 0.0 { settings.gap } else { GAP_OF_A_PICTURE };
+    let rough = Settings { algorithm: Algorithm::Auto, gap, checkpoint: None, observer: None, ..settings.clone() };
+    let mut picture = whole_front(&sweep, backend, &rough).ok().filter(|_| sweep.doubt.get().is_none())?;
     // The sweep's linear programs cannot tell such steps apart.
     picture.pieces.iter_mut().for_each(|piece| piece.proven = false);
     picture.gap = Some(picture.gap.unwrap_or(0.0).max(REFUTATION).max(settings.tolerance));
@@ -65,6 +75,9 @@ pub(super) fn whole_front(
                 shards::narrow(run, solver, &prepared.presolved.constants, algorithm, &mut ranges, front)
             })?;
             match algorithm {
+                Algorithm::Sweep if run.settings.points.is_some() => {
+                    biobjective::spread_points(run, solver, &[ranges[0], ranges[1]], run.settings.points.unwrap_or(1), front)
+                }
                 Algorithm::Boxes => discrete::whole_front(run, solver, &ranges, front),
                 Algorithm::Polytope => mixed::whole_front(run, solver, &ranges, front),
                 _ => biobjective::whole_front(run, solver, &[ranges[0], ranges[1]], front),

@@ -3,6 +3,7 @@
 use nondom_simplex::Halt;
 
 use crate::oracle::OracleError;
+use crate::result::StopCause;
 
 /// Why an algorithm ended without a complete front.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +22,8 @@ pub(crate) enum Abort {
     Unsupported(String),
     /// The method may have lost points by design.
     Inexact,
+    /// It has the gap or the points that were asked for.
+    Satisfied(StopCause),
     /// The method has had its share of the time, and another must go on.
     OverBudget,
 }

@@ -6,7 +6,7 @@ use super::{Journal, Trust};
 use crate::instance::Instance;
 use crate::model::Model;
 use crate::oracle::{Backend, Limits};
-use crate::settings::{Resolution, Settings};
+use crate::settings::{Algorithm, Resolution, Settings};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Run<'a> {
@@ -40,7 +40,12 @@ impl Run<'_> {
         self.program.variables.len() + self.program.constraints.len()
     }
 
-    /// Whether it is likely to end at a limit, so that an early picture of the whole front is worth some time.
+    /// Whether the backend may take over what is hard for the kernel.
+    pub fn may_hand_over(&self) -> bool {
+        self.settings.algorithm == Algorithm::Auto && !self.backend.capabilities().is_kernel
+    }
+
+    /// Whether its linear programs and its solutions take much time and memory.
     pub fn is_large(&self) -> bool {
         self.size() > 10_000
     }

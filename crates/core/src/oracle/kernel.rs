@@ -3,7 +3,6 @@
 //! It serves the other crates of nondom only, and may change in any release.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use nondom_simplex::{BranchAndBound, Halt, Lp, MipEnd, MipRequest, MipResult, Options, Outcome, Problem, StopCheck};
 
@@ -101,9 +100,10 @@ impl KernelOracle {
             search.change(costs, self.moving_rows.iter().map(|&row| (row, rows[row].lower, rows[row].upper)));
         }
         search.set_stop(stop.clone());
-        search.limit_nodes(self.most_nodes);
+        search.limit_nodes(request.most_nodes.unwrap_or(u64::MAX).min(self.most_nodes));
         let cutoff = request.cutoff.unwrap_or(f64::INFINITY);
-        let result = search.minimize(&problem, &MipRequest { cutoff, start: request.start, takes_first: false })?;
+        let asked = MipRequest { cutoff, start: request.start, gap: request.gap, ..MipRequest::default() };
+        let result = search.minimize(&problem, &asked)?;
         self.search = Some((search, is_discrete));
         Ok(answer_of(result))
     }
@@ -191,8 +191,7 @@ impl Oracle for KernelOracle {
 
     fn solve(&mut self, request: &Request<'_>) -> Result<Answer, OracleError> {
         self.options = request.kernel;
-        let limits = request.limits.clone();
-        let stop: StopCheck = Arc::new(move || limits.are_reached());
+        let stop = request.limits.stop_check();
         let result = if request.relaxed || !self.program.has_integers() {
             self.solve_relaxation(stop, request.cautious)
         } else {

@@ -1,6 +1,6 @@
 //! When a run must stop.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -36,8 +36,8 @@ impl From<Arc<AtomicBool>> for Interrupt {
 pub struct Limits {
     deadline: Option<Instant>,
     interrupt: Interrupt,
-    /// Stops only a part of the run.
-    cancel: Option<Interrupt>,
+    /// The steps that the kernel may yet take. Unlike a time, they give the same result in every run.
+    steps_left: Option<Arc<AtomicI64>>,
     /// The mixed-integer programs that may yet begin.
     pub(crate) programs_left: Option<Arc<AtomicU64>>,
 }
@@ -53,9 +53,14 @@ impl Limits {
         Self { deadline: self.deadline.into_iter().chain(Instant::now().checked_add(time)).min(), ..self.clone() }
     }
 
-    /// The same, but also reached when this is raised.
-    pub(crate) fn until(&self, cancel: Interrupt) -> Self {
-        Self { cancel: Some(cancel), ..self.clone() }
+    /// The same, but reached once the kernel has taken so many steps, of which most are pivots.
+    pub(crate) fn with_steps(&self, steps: u64) -> Self {
+        Self { steps_left: Some(Arc::new(AtomicI64::new(steps.try_into().unwrap_or(i64::MAX)))), ..self.clone() }
+    }
+
+    /// What is left of those steps.
+    pub(crate) fn steps_left(&self) -> u64 {
+        self.steps_left.as_ref().map_or(u64::MAX, |left| left.load(Ordering::Relaxed).max(0).unsigned_abs())
     }
 
     /// The time left, if there is a deadline.
@@ -65,9 +70,12 @@ impl Limits {
 
     /// Whether the work must stop. It is cheap enough to ask at every pivot.
     pub fn are_reached(&self) -> bool {
-        self.interrupt.is_raised()
-            || self.cancel.as_ref().is_some_and(Interrupt::is_raised)
-            || self.remaining() == Some(Duration::ZERO)
+        self.interrupt.is_raised() || self.steps_left() == 0 || self.remaining() == Some(Duration::ZERO)
+    }
+
+    /// Whether they are reached, or no more programs may begin.
+    pub(crate) fn are_spent(&self) -> bool {
+        self.are_reached() || self.programs_left.as_ref().is_some_and(|left| left.load(Ordering::Relaxed) == 0)
     }
 
     /// Whether a program may begin. If it may, it is counted.
@@ -80,7 +88,10 @@ impl Limits {
 
     pub(crate) fn stop_check(&self) -> StopCheck {
         let limits = self.clone();
-        Arc::new(move || limits.are_reached())
+        Arc::new(move || {
+            limits.steps_left.iter().for_each(|left| _ = left.fetch_sub(1, Ordering::Relaxed));
+            limits.are_reached()
+        })
     }
 
     pub(crate) fn cause(&self) -> StopCause {

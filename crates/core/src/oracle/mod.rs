@@ -109,7 +109,7 @@ pub trait Oracle {
     /// Removes every row after the first `count`.
     fn truncate_rows(&mut self, count: usize) -> Result<(), OracleError>;
 
-    /// Solves on one thread, with a gap of 0, and with rows and integers met to 1e-9 where the solver can.
+    /// Solves on one thread, with no gap but the request's, and with rows and integers met to 1e-9 where the solver can.
     ///
     /// Integrality is asked for only where the relaxation is bounded: solvers misjudge unbounded integer programs.
     fn solve(&mut self, request: &Request<'_>) -> Result<Answer, OracleError>;
@@ -127,6 +127,11 @@ pub struct Request<'a> {
     pub cutoff: Option<f64>,
     /// The last answer was wrong: start afresh, with the safest settings.
     pub cautious: bool,
+    /// It may call a solution optimal once its [`Answer::bound`] is within this much of it. It may be infinite.
+    /// An oracle that passes this over is only slower.
+    pub gap: f64,
+    /// The nodes after which it may give up, with [`Verdict::Stopped`]. An oracle may pass this over too.
+    pub most_nodes: Option<u64>,
     /// When to give up, with [`Verdict::Stopped`].
     pub limits: Limits,
     /// For the kernel alone.
@@ -137,7 +142,7 @@ pub struct Request<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// The values are optimal.
+    /// The values are optimal, or within the request's gap.
     Optimal,
     /// There is no solution.
     Infeasible,
@@ -157,7 +162,7 @@ pub struct Answer {
     pub verdict: Verdict,
     /// A value for every column, or empty.
     pub values: Vec<f64>,
-    /// No solution is below this; negative infinity if nothing is known.
+    /// No solution is below this; negative infinity if nothing is known. A stopped solve should give it too.
     pub bound: f64,
     /// For the optimum of a linear program, its change for a unit rise in each row's binding bound.
     pub duals: Vec<f64>,

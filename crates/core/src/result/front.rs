@@ -40,6 +40,10 @@ pub enum StopCause {
     TimeLimit,
     /// The [`Interrupt`](crate::Interrupt) was raised.
     Interrupted,
+    /// The [gap](crate::Settings::gap) that was asked for is proven.
+    Gap,
+    /// It has the [number of points](crate::Settings::points) that was asked for.
+    Points,
     /// The algorithm may lose points by design.
     Inexact,
     /// The backend or the arithmetic failed, with this message.
@@ -51,6 +55,8 @@ impl fmt::Display for StopCause {
         f.pad(match self {
             Self::TimeLimit => "the time limit was reached",
             Self::Interrupted => "the run was interrupted",
+            Self::Gap => "the gap was reached",
+            Self::Points => "the points that were asked for were found",
             Self::Inexact => "the algorithm is not exact",
             Self::Failed(message) => message,
         })
@@ -171,6 +177,9 @@ pub struct Front {
     /// In a partial front, a bound between 0 and 1 on how far a missing point can lie beyond the pieces,
     /// with each objective scaled by its range. 1 means "1 or more, or unknown".
     pub gap: Option<f64>,
+    /// In a partial front of two objectives with a gap, lines through these points, each from the best value of the first
+    /// objective to its worst. Every missing point is on one, or is dominated by a point that is.
+    pub lower_bound: Vec<Vec<Vec<f64>>>,
     /// In a partial front, why the run ended.
     pub stop_cause: Option<StopCause>,
     /// In an unbounded result, the index of the objective at fault.
@@ -203,6 +212,7 @@ impl Front {
             pieces: Vec::new(),
             solutions: Vec::new(),
             gap: None,
+            lower_bound: Vec::new(),
             stop_cause: None,
             unbounded_objective: None,
             shard: None,

@@ -31,6 +31,8 @@ pub struct Progress {
     pub proven: f64,
     /// About how many pieces that share holds.
     pub pieces: usize,
+    /// The proven [gap](crate::Front::gap) of the front so far, if one is known.
+    pub gap: Option<f64>,
 }
 
 /// Hears of a run's progress, often and from any thread; it should return quickly.
@@ -55,9 +57,13 @@ pub struct Settings {
     /// For [`Algorithm::PadmeSome`], the least distance between the unit normals of two extreme-inequalities
     /// that are used. Default: 0.1.
     pub eta: f64,
+    /// For [`solve`](crate::solve): it stops once the proven [gap](crate::Front::gap) is at most this.
     /// For [`optimize`](crate::optimize): it may stop once no nondominated point can beat its sum by more than this
     /// share of that sum. From 0 to 1. Default: 0.
     pub gap: f64,
+    /// For [`solve`](crate::solve): only so many nondominated points, chosen to make the gap small.
+    /// With a [`gap`](Settings::gap), each need only be within that of the front. Default: `None`.
+    pub points: Option<usize>,
     /// For [`extreme`](crate::extreme): it may stop once no solution lies further beyond the hull than this share of each
     /// objective's range. From 0 to 1. Default: `None`, which is 1e-3 for a quadratic model with continuous variables, and else 0.
     pub epsilon: Option<f64>,
@@ -152,6 +158,9 @@ impl Settings {
                 "`{name}` is no technique; there are all, cuts, heuristics, {names}"
             )));
         }
+        if self.points == Some(0) {
+            return Err(SolveError::Settings("the number of points must be at least 1".into()));
+        }
         if self.threads == Some(0) {
             return Err(SolveError::Settings("the number of threads must be at least 1".into()));
         }
@@ -169,6 +178,7 @@ impl Default for Settings {
             feasibility_tolerance: Self::DEFAULT_FEASIBILITY_TOLERANCE,
             eta: 0.1,
             gap: 0.0,
+            points: None,
             epsilon: None,
             ranges: Vec::new(),
             solver_options: Vec::new(),

@@ -25,6 +25,8 @@ pub(crate) enum Kind {
     Slice = 8,
     /// The vertices of a linear program between two prices.
     Leg = 9,
+    /// Segments in the plane, of four numbers each, with no solution under them.
+    Bound = 10,
 }
 
 /// A run's subject is the model's fingerprint, the shard and the tolerance. From version 2 on, its formulation follows.
@@ -66,9 +68,9 @@ impl Record {
 
     /// Takes one off the front of the bytes.
     pub fn decode(bytes: &mut &[u8]) -> Option<Self> {
-        use Kind::{Answer, Cell, Corner, Edges, Failure, Floor, Leg, Slice, Start, Vertex};
+        use Kind::{Answer, Bound, Cell, Corner, Edges, Failure, Floor, Leg, Slice, Start, Vertex};
         let number = take(bytes)?;
-        let kinds = [Start, Failure, Answer, Edges, Corner, Floor, Vertex, Cell, Slice, Leg];
+        let kinds = [Start, Failure, Answer, Edges, Corner, Floor, Vertex, Cell, Slice, Leg, Bound];
         let kind = kinds.into_iter().find(|&kind| kind as u64 == number)?;
         let length = usize::try_from(take(bytes)?).ok()?.checked_mul(8)?;
         let words = bytes.split_off(..length)?.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect();

@@ -32,6 +32,8 @@ struct Stored<'a> {
     #[serde(default)]
     supports: Vec<StoredSupport>,
     gap: Option<f64>,
+    #[serde(default)]
+    lower_bound: Vec<Vec<Vec<f64>>>,
     stopped_by: Option<String>,
     failure: Option<String>,
     unbounded_objective: Option<String>,
@@ -255,10 +257,15 @@ impl Stored<'_> {
             }
             (Some(other), _) => return Err(unknown("known content, or lacks its data", other)),
         };
-        front.gap = self.gap;
+        if self.lower_bound.iter().flatten().any(|z| z.len() != front.objectives.len()) {
+            return Err(Fault::whole("a point of `lower_bound` lacks an objective's value"));
+        }
+        (front.gap, front.lower_bound) = (self.gap, self.lower_bound);
         front.stop_cause = self.stopped_by.map(|cause| match cause.as_str() {
             "time_limit" => StopCause::TimeLimit,
             "interrupt" => StopCause::Interrupted,
+            "gap" => StopCause::Gap,
+            "points" => StopCause::Points,
             "inexact_algorithm" => StopCause::Inexact,
             _ => StopCause::Failed(self.failure.unwrap_or(cause)),
         });

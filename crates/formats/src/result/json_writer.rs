@@ -17,6 +17,9 @@ pub fn write_json(front: &Front, out: &mut dyn Write) -> io::Result<()> {
     }
     list(out, "objectives", &front.objectives, |line, axis| line.push_str(&objective(axis)))?;
     list(out, "pieces", &front.pieces, |line, piece| push_piece(line, piece, front.status == Status::Partial))?;
+    if !front.lower_bound.is_empty() {
+        list(out, "lower_bound", &front.lower_bound, |line, points| line.push_str(&json!(points).to_string()))?;
+    }
     if let Content::ExtremePoints(hull) = &front.content {
         list(out, "facets", &hull.facets, |line, facet| {
             line.push_str(&json!({"a": facet.a, "b": facet.b}).to_string())
@@ -92,6 +95,8 @@ fn summary(front: &Front) -> Vec<(&'static str, Value)> {
     match &front.stop_cause {
         Some(StopCause::TimeLimit) => fields.push(("stopped_by", json!("time_limit"))),
         Some(StopCause::Interrupted) => fields.push(("stopped_by", json!("interrupt"))),
+        Some(StopCause::Gap) => fields.push(("stopped_by", json!("gap"))),
+        Some(StopCause::Points) => fields.push(("stopped_by", json!("points"))),
         Some(StopCause::Inexact) => fields.push(("stopped_by", json!("inexact_algorithm"))),
         Some(other) => fields.extend([("stopped_by", json!("failure")), ("failure", json!(other.to_string()))]),
         None => {}

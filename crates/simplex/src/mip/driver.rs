@@ -1,7 +1,7 @@
 //! A mixed-integer program with one objective: branch and bound under a level ceiling, just below the incumbent.
 
 use super::{BranchAndBound, Ceiling, Span};
-use crate::halt::Halt;
+use crate::halt::{Halt, StopCheck};
 use crate::lp::{DualBound, Outcome};
 use crate::parametric::Slice;
 use crate::problem::Problem;
@@ -23,7 +23,7 @@ const FINEST_STEP: f64 = 4.0 * f64::EPSILON;
 const POOL: usize = 8;
 
 /// What is asked of [`BranchAndBound::minimize`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct MipRequest<'a> {
     /// Only solutions below this count.
     pub cutoff: f64,
@@ -31,18 +31,22 @@ pub struct MipRequest<'a> {
     pub start: Option<&'a [f64]>,
     /// Any solution below the cutoff will do.
     pub takes_first: bool,
+    /// A solution that is within this of the optimum will do.
+    pub gap: f64,
+    /// Stops only the tree search. With it, a solution is looked for before that begins.
+    pub budget: Option<&'a StopCheck>,
 }
 
 impl Default for MipRequest<'_> {
     fn default() -> Self {
-        Self { cutoff: f64::INFINITY, start: None, takes_first: false }
+        Self { cutoff: f64::INFINITY, start: None, takes_first: false, gap: 0.0, budget: None }
     }
 }
 
 /// How a search for an optimum ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MipEnd {
-    /// The last solution is optimal.
+    /// The last solution is optimal, or within the gap.
     Optimal,
     /// It has the first solution, as was asked.
     Feasible,
@@ -83,10 +87,15 @@ impl BranchAndBound {
                 incumbent.offer(&assignment)?;
             }
         }
-        let (end, bound) = match self.run(Span { low: 0.0, high: 0.0 }, &mut incumbent) {
+        let span = Span { low: 0.0, high: 0.0 };
+        if let Some(budget) = request.budget {
+            self.glance(span, &mut incumbent)?;
+            self.set_stop(budget.clone());
+        }
+        let (end, bound) = match self.run(span, &mut incumbent) {
             Ok(()) if incumbent.solutions.is_empty() => return without_solution(MipEnd::Infeasible),
             Ok(()) if request.takes_first => (MipEnd::Feasible, root_bound),
-            Ok(()) => (MipEnd::Optimal, incumbent.objective),
+            Ok(()) => (MipEnd::Optimal, (incumbent.objective - request.gap).max(root_bound).min(incumbent.objective)),
             Err(Halt::Stopped) => {
                 let least = self.open_bounds().map(|(dual_bound, span)| dual_bound.at(span.high)).reduce(f64::min);
                 (MipEnd::Stopped, least.map_or(root_bound, |least| least.min(incumbent.ceiling).max(root_bound)))
@@ -102,7 +111,7 @@ struct Incumbent {
     integers: Vec<usize>,
     step: Option<f64>,
     slice: Slice,
-    takes_first: bool,
+    gap: f64,
     ceiling: f64,
     objective: f64,
     /// The best comes last.
@@ -119,7 +128,7 @@ impl Incumbent {
             costs,
             integers: problem.integer_columns(),
             slice,
-            takes_first: request.takes_first,
+            gap: if request.takes_first { f64::INFINITY } else { request.gap },
             ceiling: request.cutoff,
             objective: request.cutoff,
             solutions: Vec::new(),
@@ -164,7 +173,7 @@ impl Ceiling for Incumbent {
             None => LEAST_GAIN * (noisy_part + smallest_cost.unwrap_or(1.0)),
         };
         self.objective = objective;
-        self.ceiling = if self.takes_first { f64::NEG_INFINITY } else { objective - gain };
+        self.ceiling = objective - gain.max(self.gap);
         if self.solutions.len() > POOL {
             self.solutions.remove(0);
         }

@@ -4,20 +4,40 @@
 //! to improve MIP solutions", Mathematical Programming 102, 71–90, 2005. In a sweep, its known solution comes from the
 //! part of the front beside the window.
 
+use std::sync::Arc;
+
 use super::branching::{Branch, fractional};
 use super::nodes::Node;
 use super::visit::Rule;
-use super::{BranchAndBound, Ceiling};
+use super::{BranchAndBound, Ceiling, Span};
 use crate::halt::Halt;
+use crate::matrix::compressed::Compressed;
 use crate::options::Technique;
 
 /// The nodes of one neighbourhood search.
 const NEIGHBOURHOOD_NODES: u64 = 200;
 
-/// A search that lowers the ceiling earns this many times its effort.
-const REWARD: f64 = 3.0;
+/// A search that closed the whole gap would earn so many trees. None earns more than the second number times its effort.
+const TREES_FOR_A_GAP: f64 = 2.0;
+const MOST_REWARD: f64 = 3.0;
 
 impl BranchAndBound {
+    /// Rounds the root and dives from it, whatever the accounts say: for a search that may be stopped early.
+    pub fn glance(&mut self, span: Span, ceiling: &mut impl Ceiling) -> Result<(), Halt> {
+        let high = Span { low: span.high, high: span.high };
+        let Some(root) = self.solve_root(span)? else { return Ok(()) };
+        if self.uses(Technique::Rounding) && ceiling.headroom(root.dual_bound, high) > 0.0 {
+            self.round_by_locks();
+            self.offer(ceiling)?;
+        }
+        // A dive needs presolve's propagation.
+        let is_due = self.uses(Technique::Diving) && ceiling.headroom(root.dual_bound, high) > 0.0;
+        if is_due && (self.structure.is_some() || self.presolve().is_ok()) && let Some(root) = self.solve_root(span)? {
+            self.aside(root, ceiling, |tree, ceiling| tree.dive(root, ceiling))?;
+        }
+        Ok(())
+    }
+
     /// From a node whose state is loaded, while the stack is empty. It leaves the state as it was.
     pub(super) fn look_for_solutions(&mut self, node: Node, ceiling: &mut impl Ceiling) -> Result<(), Halt> {
         if self.structure.is_none() {
@@ -30,13 +50,18 @@ impl BranchAndBound {
             self.offer(ceiling)?;
         }
         if self.uses(Technique::Diving) && (is_eager || has_none || self.accounts.diving.is_open()) {
-            let reward = self.search_aside(node, Rule::Dive, 1 + self.integers.len() as u64 / 4, &[], ceiling)?;
-            self.accounts.diving.earn(reward);
+            let (effort, reward) = self.aside(node, ceiling, |tree, ceiling| tree.dive(node, ceiling))?;
+            self.accounts.diving.earn(reward - effort);
         }
         if self.uses(Technique::NeighbourhoodSearch) && (is_eager || self.accounts.neighbourhood.is_open()) {
             let agreed = ceiling.neighbour(node.span).map(|known| self.agreement_with(known)).unwrap_or_default();
             if !agreed.is_empty() {
-                let reward = self.search_aside(node, Rule::Neighbourhood, NEIGHBOURHOOD_NODES, &agreed, ceiling)?;
+                let (_, reward) = self.aside(node, ceiling, |tree, ceiling| {
+                    if agreed.iter().all(|&(integer, value)| tree.narrow_integer(integer, value, value)) {
+                        tree.plunge(node, Rule::Neighbourhood, tree.nodes + NEIGHBOURHOOD_NODES, ceiling)?;
+                    }
+                    Ok(())
+                })?;
                 self.accounts.neighbourhood.earn(reward);
             }
         }
@@ -54,30 +79,39 @@ impl BranchAndBound {
         if 4 * agreed.len() >= free.count() { agreed } else { Vec::new() }
     }
 
-    /// Searches some nodes under a node, with these integers fixed. Returns the effort that it has earned.
-    fn search_aside(
+    /// Runs a search under a node, and puts the node back. Returns its effort, and what it has earned.
+    fn aside<C: Ceiling>(
         &mut self,
         node: Node,
-        rule: Rule,
-        nodes: u64,
-        fixed: &[(usize, f64)],
-        ceiling: &mut impl Ceiling,
-    ) -> Result<f64, Halt> {
-        let (state, improvements, pivots) = (self.lp.state.clone(), self.improvements, self.lp.pivots());
-        if fixed.iter().all(|&(integer, value)| self.narrow_integer(integer, value, value)) {
-            self.plunge(node, rule, self.nodes + nodes, ceiling)?;
-        }
+        ceiling: &mut C,
+        search: impl FnOnce(&mut Self, &mut C) -> Result<(), Halt>,
+    ) -> Result<(f64, f64), Halt> {
+        self.list_columns();
+        let (state, pivots) = (self.lp.state.clone(), self.lp.pivots());
+        let headroom = ceiling.headroom(node.dual_bound, node.span);
+        search(self, ceiling)?;
         self.open.clear_stack();
         self.lp.state = state;
         self.load_domain();
         let effort = (self.lp.pivots() - pivots) as f64 * self.lp.pivot_effort();
-        Ok(if self.improvements > improvements { REWARD * effort } else { 0.0 })
+        let left = ceiling.headroom(node.dual_bound, node.span).max(0.0);
+        let closed = if left < headroom { 1.0 - left / headroom } else { 0.0 };
+        let tree = self.accounts.usual_tree.max(self.accounts.search - self.accounts.before_tree);
+        Ok((effort, (TREES_FOR_A_GAP * closed * tree).min(MOST_REWARD * effort)))
+    }
+
+    fn list_columns(&mut self) {
+        self.by_column.get_or_insert_with(|| {
+            let rows = self.problem.rows.iter().enumerate();
+            let entries = rows.flat_map(|(i, row)| row.terms.iter().map(move |&(column, value)| (column, i, value)));
+            Arc::new(Compressed::new(self.problem.columns.len(), entries))
+        });
     }
 
     /// The rows that a fall in an integer could break, and those that a rise could.
-    fn locks(&self, integer: usize) -> [usize; 2] {
+    pub(super) fn locks(&self, integer: usize) -> [usize; 2] {
         let entries =
-            self.structure.iter().flat_map(|structure| structure.by_column.line(self.integer_columns[integer]));
+            self.by_column.iter().flat_map(|columns| columns.line(self.integer_columns[integer]));
         let mut locks = [0; 2];
         for &(row, value) in entries.filter(|entry| Some(entry.0) != self.problem.parametric_row()) {
             let (lower, upper) = self.lp.bounds(self.lp.logical(row));
@@ -89,6 +123,7 @@ impl BranchAndBound {
 
     /// Rounds into `assignment`, each integer the way that fewer rows mind. Returns whether any was fractional.
     fn round_by_locks(&mut self) -> bool {
+        self.list_columns();
         self.round_integers();
         let splits: Vec<Branch> = fractional(&self.lp, &self.integers).collect();
         for split in &splits {
@@ -98,14 +133,5 @@ impl BranchAndBound {
             }
         }
         !splits.is_empty()
-    }
-
-    /// The integer that is nearest to the whole value on its side with fewer locks. In a tie that is up, which fixes more.
-    pub(super) fn diving_branch(&self) -> Option<Branch> {
-        let sides = fractional(&self.lp, &self.integers).map(|down| {
-            let [down_locks, up_locks] = self.locks(down.integer);
-            Branch { up: up_locks <= down_locks, ..down }
-        });
-        sides.min_by(|a, b| a.distance().total_cmp(&b.distance()))
     }
 }

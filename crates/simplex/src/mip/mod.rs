@@ -3,6 +3,7 @@
 mod branching;
 mod cut_rounds;
 mod cuts;
+mod diving;
 mod domain;
 mod driver;
 mod effort;

@@ -22,12 +22,10 @@ impl BranchAndBound {
             && self.structure.is_some()
             && self.accounts.strong_branching.is_open()
             && self.lp.state.basis.is_copied_whole();
-        let branch = match rule {
-            Rule::Dive => self.diving_branch(),
-            _ if is_strong => return self.choose_strongly(node, ceiling),
-            _ => self.pseudo_costs.choose(&self.lp, &self.integers),
-        };
-        Ok(branch.map_or(Choice::Whole, Choice::Branch))
+        if is_strong {
+            return self.choose_strongly(node, ceiling);
+        }
+        Ok(self.pseudo_costs.choose(&self.lp, &self.integers).map_or(Choice::Whole, Choice::Branch))
     }
 
     fn choose_strongly(&mut self, node: &Node, ceiling: &impl Ceiling) -> Result<Choice, Halt> {

@@ -6,7 +6,7 @@ use super::BranchAndBound;
 use super::domain::{Domain, Empty, Reading};
 use super::presolve::Structure;
 use crate::halt::Halt;
-use crate::lp::{Basis, Lp, Outcome, State, Step};
+use crate::lp::{Basis, DualBound, Lp, Outcome, State, Step};
 
 /// Probing may take the effort of the search so far, and this much more.
 const LEAST_PROBING: f64 = 2e6;
@@ -86,6 +86,12 @@ impl BranchAndBound {
         self.root.copy_from(&self.lp.state);
         self.start = None;
         Ok((outcome, self.lp.objective()))
+    }
+
+    /// The line under the relaxation, with its cuts, that touches it at a value of the parameter. `None` if it has no optimum.
+    pub fn tangent(&mut self, parameter: f64) -> Result<Option<DualBound>, Halt> {
+        let (outcome, _) = self.relax(parameter)?;
+        Ok(self.lp.dual_bound().filter(|_| outcome == Outcome::Optimal))
     }
 
     /// Solves the loaded program to the end.

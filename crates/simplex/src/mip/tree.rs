@@ -20,6 +20,7 @@ use super::witness::Witnesses;
 use super::{Ceiling, Span};
 use crate::halt::{Halt, StopCheck};
 use crate::lp::{Basis, DualBound, Lp, State};
+use crate::matrix::compressed::Compressed;
 use crate::options::{Options, Technique, Techniques};
 use crate::problem::Problem;
 
@@ -60,6 +61,8 @@ pub struct BranchAndBound {
     /// The integer columns, and the variable of each.
     pub(super) integer_columns: Arc<[usize]>,
     pub(super) integers: Arc<[usize]>,
+    /// The matrix, from the first heuristic on.
+    pub(super) by_column: Option<Arc<Compressed>>,
     /// Both come with presolve.
     pub(super) structure: Option<Arc<Structure>>,
     pub(super) domain: Option<Domain>,
@@ -78,6 +81,7 @@ pub struct BranchAndBound {
     pub(super) random: fastrand::Rng,
     /// The offers that have lowered the ceiling.
     pub(super) improvements: u64,
+    pub(super) dives: u64,
     pub(super) nodes: u64,
     last_node: u64,
 }
@@ -99,6 +103,8 @@ impl BranchAndBound {
             pseudo_costs: PseudoCosts::new(integers.len()),
             integer_columns,
             integers,
+            dives: 0,
+            by_column: None,
             structure: None,
             domain: None,
             pool: Pool::default(),
@@ -168,6 +174,7 @@ impl BranchAndBound {
             }
         }
         let (usual, before) = (self.accounts.usual_tree, self.accounts.search);
+        self.accounts.before_tree = before;
         let mut effort = (RESTART_BEYOND_USUAL * usual).max(PIVOTS_BEFORE_RESTART * self.lp.pivot_effort());
         for patience in u32::from(usual == 0.0).. {
             let may_restart = patience < MOST_PATIENCE && self.structure.is_some();
@@ -204,7 +211,7 @@ impl BranchAndBound {
         self.domain.iter_mut().for_each(|domain| domain.undo_to(0));
     }
 
-    fn solve_root(&mut self, span: Span) -> Result<Option<Node>, Halt> {
+    pub(super) fn solve_root(&mut self, span: Span) -> Result<Option<Node>, Halt> {
         self.forget_tree();
         if is_feasible(self.relax(span.high)?.0)? {
             let dual_bound = self.lp.dual_bound().ok_or(Halt::Numerical("the root has no bound"))?;

@@ -18,8 +18,6 @@ pub(super) enum Rule {
     Proof,
     /// A solution near a known one.
     Neighbourhood,
-    /// Any solution, soon.
-    Dive,
 }
 
 pub(super) enum Relaxation {
@@ -58,7 +56,6 @@ impl BranchAndBound {
         match rule {
             Rule::Proof => self.accounts.count_node(effort),
             Rule::Neighbourhood => self.accounts.neighbourhood.spend(effort),
-            Rule::Dive => self.accounts.diving.spend(effort),
         }
         Ok(branch)
     }

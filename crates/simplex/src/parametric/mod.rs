@@ -29,6 +29,10 @@ pub struct Slice {
     warm_starts: WarmStarts,
     /// Those of programs that have been dropped.
     earlier_pivots: u64,
+    /// A trace passes over breakpoints that are within this of the last that it visited.
+    pub spacing: f64,
+    /// The sloping edges that traces have passed, and their width in all.
+    edges: (f64, f64),
 }
 
 impl Slice {
@@ -42,12 +46,20 @@ impl Slice {
             values: Vec::new(),
             warm_starts: WarmStarts::default(),
             earlier_pivots: 0,
+            spacing: 0.0,
+            edges: (0.0, 0.0),
         }
     }
 
     /// The pivots made so far.
     pub fn pivots(&self) -> u64 {
         self.earlier_pivots + self.lp.as_ref().map_or(0, Lp::pivots)
+    }
+
+    /// The mean width of the sloping edges that it has traced since it was last asked, if there were any.
+    pub fn take_edge_width(&mut self) -> Option<f64> {
+        let (count, width) = std::mem::take(&mut self.edges);
+        (count > 0.0).then(|| width / count)
     }
 
     /// Replaces the check that can stop a solve.
@@ -127,7 +139,7 @@ impl Slice {
         let offset = self.parts.parameter_offset(assignment);
         let to = to - offset;
         let is_feasible = self.optimize(assignment, from - offset)?;
-        let Self { parts, lp, values, warm_starts, .. } = self;
+        let Self { parts, lp, values, warm_starts, spacing, edges, .. } = self;
         let Some(lp) = lp.as_mut().filter(|_| is_feasible) else { return Ok(()) };
         warm_starts.set_start(lp, from);
         let ahead =
@@ -138,16 +150,28 @@ impl Slice {
         // Whether the solution at the parameter's present value has been visited.
         let mut visited = lp.is_sloping() && ahead == 0.0;
         let mut stalled = 0;
+        // A breakpoint right of this may be passed over.
+        let mut next_visit = if lp.is_sloping() { lp.parameter() + ahead - *spacing } else { f64::INFINITY };
         while stalled < lp.pivot_budget() {
             let breakpoint = lp.breakpoint(-1.0)?.ok_or(Halt::Numerical("a slice has no end"))?;
-            let sloping = lp.is_sloping();
-            // Read before the move: on a steep edge the parameter's last digit is a long way in the variables.
-            if breakpoint.distance > 0.0 || !visited {
-                visit(parts.read(lp, -breakpoint.distance, values));
-                visited = true;
+            let (sloping, reached) = (lp.is_sloping(), lp.parameter() - breakpoint.distance);
+            let is_new = breakpoint.distance > 0.0 || !visited;
+            if sloping && breakpoint.distance > 0.0 {
+                *edges = (edges.0 + 1.0, edges.1 + breakpoint.distance);
             }
-            lp.move_parameter(lp.parameter() - breakpoint.distance)?;
+            // Read before the move: on a steep edge the parameter's last digit is a long way in the variables.
+            if is_new {
+                visited = *spacing == 0.0 || reached <= next_visit;
+            }
+            if is_new && visited {
+                visit(parts.read(lp, -breakpoint.distance, values));
+                next_visit = reached - *spacing;
+            }
+            lp.move_parameter(reached)?;
             if (sloping && lp.parameter() <= to) || !lp.cross(breakpoint)? {
+                if !visited {
+                    visit(parts.read(lp, 0.0, values));
+                }
                 warm_starts.add_end(lp, assignment);
                 return Ok(());
             }

@@ -1,18 +1,16 @@
-//! A run on two objectives: the ends, then each band between them, then the result.
+//! A run on two objectives: the choice of a search, and its result.
 
 use std::sync::Arc;
 
-use super::common::{
-    Claim, Findings, Hole, Outline, ProgressMeter, bands, find_ends, frame, warn_of_blurred_ends, write_front,
-};
-use super::fill;
+use super::common::{Ends, Findings, Outcome, Proof, bands, warn_of_blurred_ends, write_front};
 use super::walk::{Walked, few_assignments, slice_ends, walk};
+use super::{bracket, fill};
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Run};
-use crate::geometry::plane::Ranges;
+use crate::geometry::plane::{Envelope, Ranges};
 use crate::instance::Point;
 use crate::result::{Front, Piece, Stats, Vertex};
-use crate::settings::Progress;
+use crate::settings::Algorithm;
 
 /// `ranges` has the least and greatest value asked for in each objective.
 pub(crate) fn whole_front(
@@ -21,43 +19,33 @@ pub(crate) fn whole_front(
     ranges: &Ranges,
     front: &mut Front,
 ) -> Result<(), Abort> {
+    let outcome = search(run, solver, ranges, &mut front.stats);
+    write(run, outcome, ranges, front)
+}
+
+pub(super) fn write(run: &Run<'_>, outcome: Outcome, ranges: &Ranges, front: &mut Front) -> Result<(), Abort> {
+    match outcome {
+        Outcome::Bands(parts) => write_bands(run, parts, front),
+        Outcome::Whole(findings) => write_front(front, findings, run, ranges).map_or(Ok(()), Err),
+    }
+}
+
+pub(super) fn search(run: &Run<'_>, solver: &mut Solver<'_>, ranges: &Ranges, stats: &mut Stats) -> Outcome {
     if let Some(assignments) = few_assignments(run) {
-        match walk(run, &assignments, ranges, &mut front.stats) {
-            Ok(walked) => return write_walk(run, &walked, ranges, front),
-            Err(abort) => give_way(run, abort)?,
+        match walk(run, &assignments, ranges, stats).map_err(|abort| give_way(run, abort)) {
+            Ok(walked) => return walk_outcome(run, &walked, ranges),
+            Err(Err(abort)) => return Outcome::Whole(Findings::without_ends(run, &[], abort)),
+            Err(Ok(())) => {}
         }
     }
-    let mut claims = Vec::new();
-    let (ends, mut outline) = Outline::during(run, || solver.recalling(|solver| find_ends(run, solver, &mut claims)));
-    outline.learn(&claims);
-    let has_ends = ends.is_ok();
-    let mut findings = match ends {
-        Ok(ends) => {
-            tracing::info!("found both ends of the front");
-            let mut parts = search_bands(run, solver, &ends, ranges, &claims, &mut front.stats);
-            if parts.len() > 1 && parts.iter().all(|(_, part)| part.abort.is_none()) {
-                return write_bands(run, parts, front);
-            }
-            match parts.len() {
-                1 => parts.remove(0).1,
-                _ => joined(run, &ends, parts),
-            }
-        }
-        Err(abort) => {
-            let mut found = std::mem::take(&mut solver.found);
-            found.extend(outline.points());
-            found.retain(|_| matches!(abort, Abort::Stopped | Abort::Failed(_)));
-            Findings::around(run.instance, run.settings.tolerance, &found).ended_by(abort)
-        }
-    };
-    if !has_ends {
-        // The ranges of the points so far are no bound on the front's, and so give no gap.
-        findings.tolerances.range = [0.0; 2];
+    if matches!(run.settings.algorithm, Algorithm::Auto | Algorithm::Sweep) {
+        return bracket::search(run, solver, ranges, stats);
     }
-    if findings.abort == Some(Abort::Stopped) {
-        outline.add_to(&mut findings, has_ends);
-    }
-    write_front(front, findings, run, ranges).map_or(Ok(()), Err)
+    let (mut proof, nothing) = (Proof::new(run, ranges), Envelope::new([0.0; 2]));
+    let abort = proof.find_ends(solver, &nothing).err();
+    proof.fill(solver, &nothing, |frame, meter, solver| fill(run, frame, meter, solver, stats));
+    let unfinished = || Findings::without_ends(run, &solver.found, abort.unwrap_or(Abort::Stopped));
+    proof.into_outcome().unwrap_or_else(|| Outcome::Whole(unfinished()))
 }
 
 /// Whether a walk's failure lets the search go on, which has more ways to check an answer, and tells why there is no front.
@@ -71,7 +59,7 @@ fn give_way(run: &Run<'_>, abort: Abort) -> Result<(), Abort> {
 }
 
 /// A walk has every vertex, so the bands only say which of them are told apart.
-fn write_walk(run: &Run<'_>, walked: &Walked, ranges: &Ranges, front: &mut Front) -> Result<(), Abort> {
+fn walk_outcome(run: &Run<'_>, walked: &Walked, ranges: &Ranges) -> Outcome {
     let around = |points: &[Arc<Point>]| Findings::around(run.instance, run.settings.tolerance, points).tolerances;
     let findings = match &walked.ends {
         Some(ends) if walked.abort.is_none() => {
@@ -79,11 +67,7 @@ fn write_walk(run: &Run<'_>, walked: &Walked, ranges: &Ranges, front: &mut Front
             let bands = bands(run, ends, ranges);
             bands.iter().for_each(|band| band.state_resolution(run));
             if bands.len() > 1 {
-                return write_bands(
-                    run,
-                    bands.iter().map(|band| (band.ranges, walked.findings(band.tolerances))).collect(),
-                    front,
-                );
+                return Outcome::Bands(bands.iter().map(|band| (band.ranges, walked.findings(band.tolerances))).collect());
             }
             walked.findings(bands[0].tolerances)
         }
@@ -94,7 +78,7 @@ fn write_walk(run: &Run<'_>, walked: &Walked, ranges: &Ranges, front: &mut Front
             findings
         }
     };
-    write_front(front, findings, run, ranges).map_or(Ok(()), Err)
+    Outcome::Whole(findings)
 }
 
 /// The ideal point and the nadir point, which two objectives have at the ends of their front.
@@ -110,7 +94,7 @@ pub(crate) fn ideal_and_nadir(run: &Run<'_>, solver: &mut Solver<'_>, front: &mu
             Err(abort) => give_way(run, abort)?,
         }
     }
-    let ends = solver.recalling(|solver| find_ends(run, solver, &mut Vec::new()))?;
+    let ends = solver.recalling(|solver| Ends::default().find(run, solver, None))?;
     let confirmed = if run.backend.capabilities().is_trusted { Ok(()) } else { solver.confirm(&ends) };
     write_extremes(run, &ends, confirmed.is_ok(), front);
     confirmed
@@ -122,56 +106,6 @@ fn write_extremes(run: &Run<'_>, ends: &[Arc<Point>; 2], is_proven: bool, front:
         front.pieces.push(Piece::new(vec![Vertex::new(z, false, front.solutions.len())], is_proven));
         front.solutions.extend(sources.map(|end| ends[end].solution.clone()));
     }
-}
-
-/// What was found in each band, with its ranges, from left to right.
-fn search_bands(
-    run: &Run<'_>,
-    solver: &mut Solver<'_>,
-    ends: &[Arc<Point>; 2],
-    ranges: &Ranges,
-    claims: &[Claim],
-    stats: &mut Stats,
-) -> Vec<(Ranges, Findings)> {
-    let bands = bands(run, ends, ranges);
-    let whole = Findings::around(run.instance, run.settings.tolerance, ends).tolerances;
-    // The coarsest band goes first, because it is nearly all of the range.
-    let area = |index: &usize| bands[*index].tolerances.range.iter().product::<f64>();
-    let mut order: Vec<usize> = (0..bands.len()).collect();
-    order.sort_by(|a, b| area(b).total_cmp(&area(a)));
-
-    let mut parts = Vec::new();
-    let mut progress = Progress::default();
-    for index in order {
-        let band = &bands[index];
-        band.state_resolution(run);
-        let mut findings = match solver.recalling(|solver| frame(solver, ends, band, claims.to_vec())) {
-            Ok(frame) => {
-                let meter = ProgressMeter::new(run.settings, &frame.holes, 1.0 / bands.len() as f64, progress);
-                let findings = fill(run, frame, &meter, solver, stats);
-                progress = meter.into_progress();
-                findings
-            }
-            Err(abort) => {
-                let hole = Hole {
-                    low: ends[0].z[0].max(band.ranges[0].0),
-                    high: band.ranges[0].1,
-                    floor: ends[1].z[1].max(band.ranges[1].0),
-                };
-                let findings = Findings::with_tolerances(band.tolerances, ends).ended_by(abort);
-                if findings.abort == Some(Abort::Stopped) {
-                    Findings { holes: vec![hole], ..findings }
-                } else {
-                    findings
-                }
-            }
-        };
-        // The gap is a share of the whole front's ranges.
-        findings.tolerances.range = whole.range;
-        parts.push((index, findings));
-    }
-    parts.sort_by_key(|part| part.0);
-    parts.into_iter().map(|(index, findings)| (bands[index].ranges, findings)).collect()
 }
 
 /// Each finished band gives its pieces at its own resolution.
@@ -190,20 +124,4 @@ fn write_bands(run: &Run<'_>, parts: Vec<(Ranges, Findings)>, front: &mut Front)
         }
     }
     Ok(())
-}
-
-/// A run that ended early is written as one envelope, so that each band's points count towards the others' gaps.
-fn joined(run: &Run<'_>, ends: &[Arc<Point>; 2], parts: Vec<(Ranges, Findings)>) -> Findings {
-    let mut whole = Findings::around(run.instance, run.settings.tolerance, ends);
-    whole.holes.clear();
-    for (_, mut part) in parts {
-        for (cell, _) in part.envelope.cells() {
-            whole.envelope.insert(&cell.edge);
-        }
-        whole.holes.append(&mut part.holes);
-        if let Some(abort) = part.abort {
-            abort.record_in(&mut whole.abort);
-        }
-    }
-    whole
 }

@@ -2,11 +2,12 @@
 //!
 //! Both objectives are minimised, as *x* and *y*. CONTRIBUTING.md has a glossary.
 
-mod auto;
+mod bracket;
 pub(super) mod common;
 mod epsilon_tabu;
 mod front;
 mod padme;
+mod points;
 mod segment_test;
 mod sweep;
 mod triangle;
@@ -16,33 +17,21 @@ use crate::engine::solver::Solver;
 use crate::engine::{Abort, Run};
 use crate::result::Stats;
 use crate::settings::Algorithm;
-use common::{Findings, Incumbent, ProgressMeter, resume};
+use common::{Findings, Incumbent, ProgressMeter};
 pub(crate) use front::{ideal_and_nadir, whole_front};
+pub(crate) use points::spread_points;
 use padme::Variant;
 
-/// Runs the chosen method on the holes of a frame.
-fn fill(
-    run: &Run<'_>,
-    mut frame: Findings,
-    meter: &ProgressMeter<'_>,
-    solver: &mut Solver<'_>,
-    stats: &mut Stats,
-) -> Findings {
+/// Runs a method on a backend on the holes of a frame.
+fn fill(run: &Run<'_>, frame: Findings, meter: &ProgressMeter<'_>, solver: &mut Solver<'_>, stats: &mut Stats) -> Findings {
     let algorithm = run.settings.algorithm;
-    resume(run, &mut frame, meter);
-    let findings = match algorithm {
-        Algorithm::Auto => auto::auto(run, frame, meter, solver, stats),
-        Algorithm::Sweep => sweep::sweep(run, frame, meter, None, stats),
-        _ => Incumbent::improve(run, frame, meter, solver, |incumbent, solver, spans| match algorithm {
-            Algorithm::Padme => padme::padme(incumbent, solver, spans, Variant::IdealCheck),
-            Algorithm::PadmeAll => padme::padme(incumbent, solver, spans, Variant::Inequalities(None)),
-            Algorithm::PadmeSome => {
-                padme::padme(incumbent, solver, spans, Variant::Inequalities(Some(run.settings.eta)))
-            }
-            Algorithm::Triangle => triangle::triangle(incumbent, solver, spans),
-            Algorithm::EpsilonTabu => epsilon_tabu::epsilon_tabu(incumbent, solver, spans),
-            _ => segment_test::segment_test(incumbent, solver, spans, usize::MAX, stats),
-        }),
-    };
+    let findings = Incumbent::improve(run, frame, meter, solver, |incumbent, solver, spans| match algorithm {
+        Algorithm::Padme => padme::padme(incumbent, solver, spans, Variant::IdealCheck),
+        Algorithm::PadmeAll => padme::padme(incumbent, solver, spans, Variant::Inequalities(None)),
+        Algorithm::PadmeSome => padme::padme(incumbent, solver, spans, Variant::Inequalities(Some(run.settings.eta))),
+        Algorithm::Triangle => triangle::triangle(incumbent, solver, spans),
+        Algorithm::EpsilonTabu => epsilon_tabu::epsilon_tabu(incumbent, solver, spans),
+        _ => segment_test::segment_test(incumbent, solver, spans, None, stats),
+    });
     if algorithm.is_exact() || findings.abort.is_some() { findings } else { findings.unconfirmed(Abort::Inexact) }
 }

@@ -236,7 +236,7 @@ impl BoxSearch<'_> {
         let done = open_boxes.result.region.proofs().count() - self.objectives.len();
         let open = open_boxes.result.region.bounds.len();
         open_boxes.proven = open_boxes.proven.max(done as f64 / (done + 8 * open) as f64);
-        observer(Progress { proven: open_boxes.proven, pieces: open_boxes.result.outcomes.len() });
+        observer(Progress { proven: open_boxes.proven, pieces: open_boxes.result.outcomes.len(), gap: None });
     }
 }
 

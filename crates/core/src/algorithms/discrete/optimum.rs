@@ -93,7 +93,7 @@ impl OptimumBounds<'_> {
         }
         self.checks += 1;
         if let Some(observer) = &self.lattice.run.settings.observer {
-            observer(Progress { proven: 0.0, pieces: self.checks });
+            observer(Progress { proven: 0.0, pieces: self.checks, gap: None });
         }
         Ok(found)
     }

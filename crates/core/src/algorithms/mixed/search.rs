@@ -242,7 +242,7 @@ impl<'a> CellSearch<'a> {
         let left = open.cells.len() + open.running() - 1;
         open.share = open.share.max(open.proven as f64 / (open.proven + 2 * left) as f64);
         if let Some(observer) = &self.run.settings.observer {
-            observer(Progress { proven: open.share, pieces: open.proven });
+            observer(Progress { proven: open.share, pieces: open.proven, gap: None });
         }
     }
 

@@ -102,7 +102,7 @@ impl<'a> CheckedOracle<'a> {
         })
     }
 
-    /// Solves within the run's limits. A start is feasible. The answer's bound is in the query's units.
+    /// Solves within the run's limits. A start is feasible. The gap and the answer's bound are in the query's units.
     pub fn solve(&mut self, query: &Query, request: Request<'_>, source: Source) -> Result<Answer, Abort> {
         if !self.limits.admit(request.relaxed) {
             return Err(Abort::Stopped);
@@ -117,6 +117,7 @@ impl<'a> CheckedOracle<'a> {
         let request = Request {
             start: start.as_deref(),
             cutoff,
+            gap: query.scale() * request.gap,
             cautious,
             limits: self.limits.clone(),
             kernel: self.kernel_options,

@@ -1,4 +1,4 @@
-//! The lexicographic optima of two objectives.
+//! Lexicographic optima.
 
 use std::sync::Arc;
 
@@ -31,6 +31,19 @@ impl Solver<'_> {
         let is_blurred =
             end.z[second] - capped.z[second] > REFUTATION.sqrt() * end.magnitude(&instance.objectives[second].costs);
         Ok((end, is_blurred))
+    }
+
+    /// A nondominated solution that is nowhere worse than this one: each objective in turn, from the last, is made least.
+    pub fn nondominated_beside(&mut self, point: &Arc<Point>) -> Result<Arc<Point>, Abort> {
+        let mut best = point.clone();
+        for objective in (0..point.z.len()).rev() {
+            let mut query = Query::only(objective, point.z.len());
+            for (k, range) in query.ranges.iter_mut().enumerate().filter(|&(k, _)| k != objective) {
+                range.1 = best.z[k];
+            }
+            best = self.minimize(&query, Some(&best))?.unwrap_or(best);
+        }
+        Ok(best)
     }
 
     fn end_of_slice(&mut self, point: &Arc<Point>, first: usize) -> Result<Arc<Point>, Abort> {

@@ -5,6 +5,7 @@ mod confirm;
 mod digits;
 mod doubt;
 mod ends;
+mod estimate;
 mod kernel;
 mod oracles;
 mod query;
@@ -16,7 +17,6 @@ mod slices;
 mod tabu;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use nondom_simplex::{Lp, Outcome};
 
@@ -25,9 +25,10 @@ use crate::engine::{Abort, Journal, Run};
 use crate::instance::{Assignment, Instance, Point, Strictness};
 use crate::model::Variable;
 use crate::numerics::ROUNDING;
-use crate::oracle::{Answer, Bounds, OracleError, Request, Verdict};
+use crate::oracle::{Answer, Bounds, Limits, OracleError, Request, Verdict};
 use crate::result::{Front, Stats};
 use checked::{CheckedOracle, Source, Tally};
+pub(crate) use estimate::Estimate;
 pub(crate) use query::Query;
 use slices::SlicePrograms;
 pub(crate) use tabu::{Candidate, Tabu};
@@ -152,13 +153,12 @@ impl<'a> Solver<'a> {
         with_helpers(run, || work(self, false), help).into_iter().for_each(|work| work.add_to(stats));
     }
 
-    /// The backend's raw answer, or what it has after `time_limit`.
-    pub fn solve_briefly(&mut self, query: &Query, relaxed: bool, time_limit: Duration) -> Result<Answer, Abort> {
-        let short = self.milp.limits.within(time_limit);
-        let limits = std::mem::replace(&mut self.milp.limits, short);
-        let answer = self.milp.solve(query, Request { relaxed, ..Request::default() }, Source::Unchecked);
-        self.milp.limits = limits;
-        answer
+    /// Runs `work` with narrower limits on its mixed-integer programs. They end it with [`Abort::Stopped`].
+    pub fn within<T>(&mut self, limits: &Limits, work: impl FnOnce(&mut Self) -> T) -> T {
+        let usual = std::mem::replace(&mut self.milp.limits, limits.clone());
+        let result = work(self);
+        self.milp.limits = usual;
+        result
     }
 
     /// The optimum of a bounded query, or `None` if the box is empty. `known` is in the box.

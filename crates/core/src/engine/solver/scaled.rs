@@ -117,7 +117,8 @@ impl Oracle for ScaledOracle {
         let start: Option<Vec<f64>> =
             request.start.map(|start| start.iter().zip(&self.columns).map(|(value, unit)| value / unit).collect());
         let cutoff = request.cutoff.map(|cutoff| cutoff / self.cost_unit);
-        let mut answer = self.inner.solve(&Request { start: start.as_deref(), cutoff, ..request.clone() })?;
+        let gap = request.gap / self.cost_unit;
+        let mut answer = self.inner.solve(&Request { start: start.as_deref(), cutoff, gap, ..request.clone() })?;
         self.unscale(&mut answer.values);
         for values in &mut answer.pool {
             self.unscale(values);

@@ -26,7 +26,7 @@ pub(super) struct SlicePrograms<'a> {
     program: Model,
     /// The assignment that the loaded row bounds are for.
     loaded: Option<Arc<Assignment>>,
-    run: Run<'a>,
+    pub run: Run<'a>,
     /// Made for the first weighted sum, if the backend is the kernel.
     kernel: Option<KernelSums<'a>>,
 }

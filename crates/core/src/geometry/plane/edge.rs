@@ -6,10 +6,46 @@ use crate::instance::{Assignment, Instance, Point};
 
 /// The mixes of two solutions with the same assignment. It falls strictly from left to right, or is one point.
 #[derive(Clone, Debug)]
-pub(crate) struct Edge {
+pub(crate) struct Edge<W = Arc<Point>> {
     pub left: [f64; 2],
     pub right: [f64; 2],
-    pub points: [Arc<Point>; 2],
+    pub points: [W; 2],
+}
+
+/// What stands behind an end of an edge: a solution, or for a bound nothing.
+pub(crate) trait Witness: Clone {
+    fn is(&self, other: &Self) -> bool;
+}
+
+impl Witness for Arc<Point> {
+    fn is(&self, other: &Self) -> bool {
+        Self::ptr_eq(self, other)
+    }
+}
+
+impl Witness for () {
+    fn is(&self, (): &Self) -> bool {
+        true
+    }
+}
+
+impl<W: Witness> Edge<W> {
+    pub fn is(&self, other: &Self) -> bool {
+        (self.left, self.right) == (other.left, other.right) && (0..2).all(|end| self.points[end].is(&other.points[end]))
+    }
+
+    /// The least y that the edge reaches at or left of `x`. Left of the edge, its left end's.
+    #[inline]
+    pub fn y_at(&self, x: f64) -> f64 {
+        if x >= self.right[0] { self.right[1] } else { self.left[1] + (x - self.left[0]).max(0.0) * self.slope_at(x) }
+    }
+
+    /// The slope of [`Edge::y_at`] just right of `x`.
+    #[inline]
+    pub fn slope_at(&self, x: f64) -> f64 {
+        let sloping = x < self.right[0] && self.left[0] < self.right[0];
+        if sloping { (self.right[1] - self.left[1]) / (self.right[0] - self.left[0]) } else { 0.0 }
+    }
 }
 
 impl Edge {
@@ -29,27 +65,6 @@ impl Edge {
 
     pub fn assignment(&self) -> &Arc<Assignment> {
         &self.points[0].assignment
-    }
-
-    pub fn width(&self) -> f64 {
-        self.right[0] - self.left[0]
-    }
-
-    pub fn is(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.points[0], &other.points[0]) && Arc::ptr_eq(&self.points[1], &other.points[1])
-    }
-
-    /// The least y that the edge reaches at or left of `x`. Left of the edge, its left end's.
-    #[inline]
-    pub fn y_at(&self, x: f64) -> f64 {
-        if x >= self.right[0] { self.right[1] } else { self.left[1] + (x - self.left[0]).max(0.0) * self.slope_at(x) }
-    }
-
-    /// The slope of [`Edge::y_at`] just right of `x`.
-    #[inline]
-    pub fn slope_at(&self, x: f64) -> f64 {
-        let sloping = x < self.right[0] && self.left[0] < self.right[0];
-        if sloping { (self.right[1] - self.left[1]) / (self.right[0] - self.left[0]) } else { 0.0 }
     }
 
     /// The solution at [`Edge::point_at`].

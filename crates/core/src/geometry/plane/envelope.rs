@@ -2,31 +2,31 @@
 
 use std::sync::Arc;
 
-use super::edge::Edge;
+use super::edge::{Edge, Witness};
 use crate::instance::Point;
 
 /// From `start` to the next cell's, the envelope follows this edge, and is level beyond the edge's right end.
 #[derive(Clone, Debug)]
-pub(crate) struct Cell {
+pub(crate) struct Cell<W = Arc<Point>> {
     pub start: f64,
-    pub edge: Edge,
+    pub edge: Edge<W>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Envelope {
+pub(crate) struct Envelope<W = Arc<Point>> {
     /// By rising start. Left of the first, nothing is known.
-    cells: Vec<Cell>,
+    cells: Vec<Cell<W>>,
     noise: [f64; 2],
 }
 
-impl Envelope {
+impl<W: Witness> Envelope<W> {
     /// An edge that is better by no more than `noise` replaces nothing, so ties leave no slivers.
     pub fn new(noise: [f64; 2]) -> Self {
         Self { cells: Vec::new(), noise }
     }
 
     /// The cell that holds `x`.
-    pub fn cell_at(&self, x: f64) -> Option<&Cell> {
+    pub fn cell_at(&self, x: f64) -> Option<&Cell<W>> {
         self.cells[..self.cells_up_to(x)].last()
     }
 
@@ -40,12 +40,12 @@ impl Envelope {
     }
 
     /// The cells that meet the span from `low` to `high`, each with its end.
-    pub fn cells_between(&self, low: f64, high: f64) -> impl Iterator<Item = (&Cell, f64)> {
+    pub fn cells_between(&self, low: f64, high: f64) -> impl Iterator<Item = (&Cell<W>, f64)> {
         let indices = self.cells_up_to(low).saturating_sub(1)..self.cells_up_to(high);
         indices.map(|index| (&self.cells[index], self.start_of(index + 1)))
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = (&Cell, f64)> {
+    pub fn cells(&self) -> impl Iterator<Item = (&Cell<W>, f64)> {
         self.cells_between(f64::NEG_INFINITY, f64::INFINITY)
     }
 
@@ -59,8 +59,24 @@ impl Envelope {
     }
 
     /// Its leftmost point and its lowest, unless it is empty.
-    pub fn ends(&self) -> Option<[Arc<Point>; 2]> {
+    pub fn ends(&self) -> Option<[W; 2]> {
         Some([self.cells.first()?.edge.points[0].clone(), self.cells.last()?.edge.points[1].clone()])
+    }
+
+    /// Where its graph bends over a span, from left to right. A jump has a corner at its top and one at its foot.
+    pub fn corners(&self, low: f64, high: f64) -> Vec<[f64; 2]> {
+        let of_cell = |(cell, end): (&Cell<W>, f64)| {
+            let (start, end) = (cell.start.max(low), end.min(high));
+            [start, cell.edge.right[0].clamp(start, end), end].map(|x| [x, cell.edge.y_at(x)])
+        };
+        let mut corners: Vec<[f64; 2]> = self.cells_between(low, high).flat_map(of_cell).collect();
+        corners.retain(|corner| corner[0].is_finite());
+        corners.dedup();
+        corners
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = &Edge<W>> {
+        self.cells.iter().map(|cell| &cell.edge)
     }
 
     fn cells_up_to(&self, x: f64) -> usize {
@@ -72,9 +88,9 @@ impl Envelope {
     }
 
     /// Lowers the envelope to an edge. Returns whether that changed anything.
-    pub fn insert(&mut self, new: &Edge) -> bool {
+    pub fn insert(&mut self, new: &Edge<W>) -> bool {
         let first = self.cells_up_to(new.left[0]);
-        let mut owners: Vec<(f64, &Edge)> = Vec::new();
+        let mut owners: Vec<(f64, &Edge<W>)> = Vec::new();
         let mut from = new.left[0];
         let mut next = first;
         // Each round takes a span on which both the old and the new function are straight.
@@ -99,7 +115,7 @@ impl Envelope {
         }
         // A cell that starts exactly where the new edge does is written again, or gives way.
         let first = first - usize::from(first > 0 && self.cells[first - 1].start == new.left[0]);
-        let mut cells: Vec<Cell> = Vec::with_capacity(owners.len());
+        let mut cells: Vec<Cell<W>> = Vec::with_capacity(owners.len());
         for (start, owner) in owners {
             if !cells.last().or(self.cells[..first].last()).is_some_and(|cell| cell.edge.is(owner)) {
                 cells.push(Cell { start, edge: owner.clone() });
@@ -110,7 +126,7 @@ impl Envelope {
     }
 
     /// Gives each part of a span to the edge that is lower there.
-    fn divide<'a>(&self, old: &'a Edge, new: &'a Edge, from: f64, to: f64, owners: &mut Vec<(f64, &'a Edge)>) {
+    fn divide<'a>(&self, old: &'a Edge<W>, new: &'a Edge<W>, from: f64, to: f64, owners: &mut Vec<(f64, &'a Edge<W>)>) {
         let steepest = old.slope_at(from).min(new.slope_at(from));
         let tie = self.noise[1] - steepest * self.noise[0];
         let [before, after] = [from, to].map(|x| old.y_at(x) - new.y_at(x));

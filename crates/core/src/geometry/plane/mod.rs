@@ -2,14 +2,18 @@
 
 mod ceiling;
 mod chain;
+mod diagonals;
 mod edge;
 mod envelope;
+mod floor;
 mod stretch;
 
 pub(crate) use ceiling::{CeilingSegment, lay_ceiling};
 pub(crate) use chain::stretches;
+pub(crate) use diagonals::{Diagonals, Lead};
 pub(crate) use edge::Edge;
 pub(crate) use envelope::Envelope;
+pub(crate) use floor::{Floor, Segment, under};
 pub(crate) use stretch::{Part, clip_all};
 
 /// The least and greatest value asked for in each objective.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::holes::Hole;
-use crate::engine::Abort;
-use crate::geometry::plane::{Edge, Envelope};
+use crate::engine::{Abort, Run};
+use crate::geometry::plane::{Edge, Envelope, Floor};
 use crate::instance::{Extent, Instance, Point, Tolerances};
 
 /// The backend's word that one objective is at least `least` wherever the other is at most `cap`.
@@ -23,11 +23,14 @@ impl Claim {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Findings {
     pub tolerances: Tolerances,
     pub envelope: Envelope,
     /// What is left to search, from left to right.
     pub holes: Vec<Hole>,
+    /// A bound within the holes, beside their own.
+    pub floor: Floor,
     /// Why nothing beyond the ends is missing.
     pub claims: Vec<Claim>,
     /// Why there are holes.
@@ -41,12 +44,20 @@ impl Findings {
         Self::with_tolerances(Tolerances::new(tolerance, &instance.objectives, extents), points)
     }
 
+    /// For a run that ended before it had both ends. The ranges of its points are no bound on the front's, and give no gap.
+    pub fn without_ends(run: &Run<'_>, points: &[Arc<Point>], abort: Abort) -> Self {
+        let points = if matches!(abort, Abort::Stopped | Abort::Failed(_)) { points } else { &[] };
+        let mut findings = Self::around(run.instance, run.settings.tolerance, points).ended_by(abort);
+        findings.tolerances.range = [0.0; 2];
+        findings
+    }
+
     pub fn with_tolerances(tolerances: Tolerances, points: &[Arc<Point>]) -> Self {
         let mut envelope = Envelope::new(tolerances.noise);
         for point in points {
             envelope.insert(&Edge::point(point));
         }
-        Self { tolerances, envelope, holes: vec![Hole::EVERYTHING], claims: Vec::new(), abort: None }
+        Self { tolerances, envelope, holes: vec![Hole::EVERYTHING], floor: Floor::default(), claims: Vec::new(), abort: None }
     }
 
     /// With what is proven, but partial even if that is everything.
@@ -57,6 +68,6 @@ impl Findings {
 
     /// With nothing proven any more: a backend that has failed may have been wrong before.
     pub fn ended_by(self, abort: Abort) -> Self {
-        Self { holes: vec![Hole::EVERYTHING], abort: Some(abort), ..self }
+        Self { holes: vec![Hole::EVERYTHING], floor: Floor::default(), abort: Some(abort), ..self }
     }
 }

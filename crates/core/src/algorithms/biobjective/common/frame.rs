@@ -11,20 +11,47 @@ use crate::geometry::plane::Edge;
 use crate::instance::{Extent, Point, Tolerances};
 use crate::numerics::{RANGE_MARGIN, REFUTATION, SUM_ERROR};
 
-/// The lexicographic optima: the leftmost point and the lowest. `claims` keeps what was proven, even if it ends early.
-pub(crate) fn find_ends(
-    run: &Run<'_>,
-    solver: &mut Solver<'_>,
-    claims: &mut Vec<Claim>,
-) -> Result<[Arc<Point>; 2], Abort> {
-    (0..2).try_for_each(|objective| solver.check_bounded(run, objective))?;
-    let leftmost = least(solver, 0, f64::INFINITY, None, claims)?;
-    let (left, is_left_blurred) = solver.end_of_front(&leftmost, 0)?;
-    let lowest = least(solver, 1, f64::INFINITY, Some(&left), claims)?;
-    let (right, is_right_blurred) = solver.end_of_front(&lowest, 1)?;
-    let ends = [left, right];
-    warn_of_blurred_ends(run, &ends, [is_left_blurred, is_right_blurred]);
-    Ok(ends)
+/// The search for the lexicographic optima: the leftmost point and the lowest. It keeps what it has if it ends early.
+#[derive(Default)]
+pub(crate) struct Ends {
+    pub claims: Vec<Claim>,
+    /// A solution with the least value of each objective.
+    optima: Vec<Arc<Point>>,
+    /// Each with whether it is blurred.
+    found: Vec<(Arc<Point>, bool)>,
+}
+
+impl Ends {
+    /// `starts` are good in each objective.
+    pub fn find(
+        &mut self,
+        run: &Run<'_>,
+        solver: &mut Solver<'_>,
+        starts: Option<[Arc<Point>; 2]>,
+    ) -> Result<[Arc<Point>; 2], Abort> {
+        if self.optima.is_empty() {
+            (0..2).try_for_each(|objective| solver.check_bounded(run, objective))?;
+        }
+        for objective in self.found.len()..2 {
+            if self.optima.len() == objective {
+                let start = starts.as_ref().map(|starts| &starts[objective]).or(self.found.first().map(|end| &end.0));
+                self.optima.push(least(solver, objective, f64::INFINITY, start, &mut self.claims)?);
+            }
+            self.found.push(solver.end_of_front(&self.optima[objective], objective)?);
+        }
+        let ends = [0, 1].map(|end| self.found[end].0.clone());
+        warn_of_blurred_ends(run, &ends, [0, 1].map(|end| self.found[end].1));
+        Ok(ends)
+    }
+
+    pub fn both(&self) -> Option<[Arc<Point>; 2]> {
+        Some([self.found.first()?.0.clone(), self.found.get(1)?.0.clone()])
+    }
+
+    /// How many of its four programs it has solved.
+    pub fn steps(&self) -> usize {
+        self.optima.len() + self.found.len()
+    }
 }
 
 /// Of those that the search for them found to be so, and of those whose values are the same once they are written.

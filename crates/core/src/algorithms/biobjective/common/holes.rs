@@ -1,6 +1,6 @@
 //! What a search that ended early has left unproven.
 
-use crate::geometry::plane::Envelope;
+use crate::geometry::plane::{Diagonals, Envelope, Floor, Lead, Ranges, under};
 use crate::instance::Tolerances;
 
 /// A span of x that may hold missing points. None of them is below `floor`.
@@ -22,21 +22,46 @@ impl Hole {
         // The first point right of a hole is proven to be the lowest at its x, but not the leftmost at its y.
         to >= self.low && from <= self.high + tolerances.gain[0] + tolerances.noise[0]
     }
+}
 
-    /// How far the hole's best corner lies beyond the envelope, with each objective scaled by its range.
-    pub(super) fn gap(&self, envelope: &Envelope, tolerances: &Tolerances) -> f64 {
-        let [width, height] = tolerances.range;
-        let gain = tolerances.gain;
-        let covers = |gap: f64| envelope.y_at(self.low + gap * width) <= self.floor - gain[1] + gap * height;
-        if covers(0.0) {
-            return 0.0;
+/// Falling lines, from left to right. Every missing point is on one, or is dominated by a point that is.
+pub(crate) struct LowerBound(pub Vec<Vec<[f64; 2]>>);
+
+impl LowerBound {
+    /// The floor over the holes, within the ranges, where it is clearly under the envelope. `None` if a hole has no bound.
+    pub fn new(holes: &[Hole], floor: &Floor, envelope: &Envelope, tolerances: &Tolerances, ranges: &Ranges) -> Option<Self> {
+        let mut lines: Vec<Vec<[f64; 2]>> = Vec::new();
+        // In units of what a complete front may miss.
+        let allowed = Diagonals::of(envelope, [0, 1].map(|k| tolerances.gain[k] + 2.0 * tolerances.noise[k]));
+        for hole in holes {
+            let [low, high] = [hole.low.max(ranges[0].0), hole.high.min(ranges[0].1)];
+            let mut corners = floor.corners(low, high, hole.floor.max(ranges[1].0))?;
+            // An endless hole is drawn as far as the envelope goes.
+            let last = corners.last().zip(envelope.ends()).map(|(last, [_, right])| [right.z[0].min(high), last[1]]);
+            corners.extend(last.filter(|last| corners.last().is_some_and(|corner| corner[0] < last[0])));
+            let corners = under(corners, ranges[1].1);
+            let segments = corners.iter().zip(corners.iter().skip(1).chain(corners.last().filter(|_| corners.len() == 1)));
+            for (&from, &to) in segments {
+                let is_open = allowed.as_ref().is_none_or(|own| own.leads(from, to).any(|lead| lead.share > 1.0));
+                match lines.last_mut().filter(|line| line.last() == Some(&from)) {
+                    _ if !is_open => {}
+                    Some(line) => line.push(to),
+                    None => lines.push(vec![from, to]),
+                }
+            }
         }
-        let mut too_small = 0.0;
-        let mut enough = 1.0;
-        for _ in 0..f64::MANTISSA_DIGITS {
-            let middle = f64::midpoint(too_small, enough);
-            *if covers(middle) { &mut enough } else { &mut too_small } = middle;
-        }
-        enough
+        Some(Self(lines))
+    }
+
+    /// For each line, the points at which its lead bends.
+    pub fn leads<'a>(&'a self, diagonals: &'a Diagonals) -> impl Iterator<Item = impl Iterator<Item = Lead>> {
+        self.0.iter().map(|line| line.windows(2).flat_map(|pair| diagonals.leads(pair[0], pair[1])))
+    }
+
+    /// How far it lies beyond an envelope, with each objective scaled by its range. 1 if that is more, or unknown.
+    pub fn gap(&self, envelope: &Envelope, ranges: [f64; 2]) -> f64 {
+        let Some(diagonals) = Diagonals::of(envelope, ranges) else { return f64::from(!self.0.is_empty()) };
+        self.leads(&diagonals).flatten().map(|lead| lead.share).fold(0.0, f64::max).min(1.0)
     }
 }
+

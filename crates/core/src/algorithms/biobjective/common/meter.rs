@@ -1,34 +1,48 @@
-//! Tells the observer how much of the span is proven.
+//! Tells the observer how much of the span is proven, and the gap.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::holes::Hole;
 use crate::settings::{Observer, Progress, Settings};
 
+#[derive(Clone)]
 pub(crate) struct ProgressMeter<'a> {
     observer: Option<&'a Observer>,
-    width: f64,
-    /// The share of the run that this span is.
+    /// The share of the run that a unit of x is.
     share: f64,
-    progress: Mutex<Progress>,
+    progress: Arc<Mutex<Progress>>,
 }
 
 impl<'a> ProgressMeter<'a> {
-    /// It goes on from the progress of earlier spans.
-    pub fn new(settings: &'a Settings, holes: &[Hole], share: f64, before: Progress) -> Self {
-        let width = holes.iter().map(|hole| hole.high - hole.low).sum();
-        Self { observer: settings.observer.as_ref(), width, share, progress: Mutex::new(before) }
+    pub fn new(settings: &'a Settings) -> Self {
+        Self { observer: settings.observer.as_ref(), share: 0.0, progress: Arc::default() }
     }
 
-    pub fn into_progress(self) -> Progress {
-        self.progress.into_inner().unwrap_or_else(PoisonError::into_inner)
+    /// For holes that are this share of the run.
+    pub fn part(&self, holes: &[Hole], share: f64) -> Self {
+        let width: f64 = holes.iter().map(|hole| hole.high - hole.low).sum();
+        Self { share: if width > 0.0 { share / width } else { 0.0 }, ..self.clone() }
+    }
+
+    pub fn proven(&self) -> f64 {
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner).proven
     }
 
     pub fn advance(&self, proven_width: f64, pieces: usize) {
-        let Some(observer) = self.observer else { return };
+        self.report(|progress| {
+            progress.proven = (progress.proven + self.share * proven_width).min(1.0);
+            progress.pieces += pieces;
+        });
+    }
+
+    /// A gap of 1 is none.
+    pub fn narrow(&self, gap: f64) {
+        self.report(|progress| progress.gap = Some(progress.gap.unwrap_or(1.0).min(gap)).filter(|&gap| gap < 1.0));
+    }
+
+    fn report(&self, change: impl FnOnce(&mut Progress)) {
         let mut progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
-        progress.proven = (progress.proven + self.share * proven_width / self.width).min(1.0);
-        progress.pieces += pieces;
-        observer(*progress);
+        change(&mut progress);
+        self.observer.iter().for_each(|observer| observer(*progress));
     }
 }

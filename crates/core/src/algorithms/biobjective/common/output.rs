@@ -3,24 +3,23 @@
 use std::sync::Arc;
 
 use super::findings::Findings;
-use super::holes::Hole;
+use super::holes::{Hole, LowerBound};
 use crate::engine::threads::map_many;
 use crate::engine::{Abort, Run};
-use crate::geometry::plane::{Edge, Envelope, Part, Ranges, clip_all, stretches};
+use crate::geometry::plane::{Edge, Envelope, Floor, Part, Ranges, clip_all, stretches};
 use crate::instance::{Assignment, Instance, Point};
 use crate::numerics::tidy;
 use crate::result::{Front, Piece, Solution, Vertex};
 use crate::settings::Solutions;
 
-/// Fills in the pieces, the solutions and the gap. Returns why the front is not complete, if it is not.
+/// Fills in the pieces, the solutions, the lower bound and the gap. Returns why the front is not complete, if it is not.
 pub(crate) fn write_front(front: &mut Front, findings: Findings, run: &Run<'_>, ranges: &Ranges) -> Option<Abort> {
-    let Findings { tolerances, envelope, mut holes, mut abort, .. } = findings;
+    let Findings { tolerances, envelope, mut holes, mut floor, mut abort, .. } = findings;
     let instance = run.instance;
     let noise = tolerances.noise;
     let parts = clip_all(stretches(&envelope, noise), ranges, noise);
     let ends = map_many(run, &parts, |part| checked_ends(part, instance, noise));
     let mut last: Option<&Arc<Point>> = None;
-    let mut given = Envelope::new(noise);
     let mut bare = BareSolutions::default();
     for (part, ends) in parts.iter().zip(&ends) {
         let mut vertices = Vec::with_capacity(2);
@@ -38,7 +37,7 @@ pub(crate) fn write_front(front: &mut Front, findings: Findings, run: &Run<'_>, 
         }
         if let Some(name) = points.iter().find_map(|point| point.violation(instance)) {
             abort = Some(Abort::violating(name));
-            holes = vec![Hole::EVERYTHING];
+            (holes, floor) = (vec![Hole::EVERYTHING], Floor::default());
             front.pieces.iter_mut().for_each(|piece| piece.proven = false);
             last = None;
             continue;
@@ -48,16 +47,39 @@ pub(crate) fn write_front(front: &mut Front, findings: Findings, run: &Run<'_>, 
         }
         let proven = !holes.iter().any(|hole| hole.threatens(part.z[0][0], part.z[1][0], &tolerances));
         front.pieces.push(Piece::new(vertices, proven));
-        if !holes.is_empty() {
-            given.insert(&Edge { left: part.z[0], right: part.z[1], points: part.stretch.left.edge.points.clone() });
-        }
     }
-    // What is known outside the ranges can show that a hole is empty, but it is not given, so it covers nothing.
-    let asked =
-        holes.iter().map(|hole| Hole { low: hole.low.max(ranges[0].0), floor: hole.floor.max(ranges[1].0), ..*hole });
-    let gap = |hole: Hole| if hole.gap(&envelope, &tolerances) > 0.0 { hole.gap(&given, &tolerances) } else { 0.0 };
-    front.gap = asked.map(gap).reduce(f64::max);
+    if !holes.is_empty() {
+        let bound = LowerBound::new(&holes, &floor, &envelope, &tolerances, ranges);
+        // What is known outside the ranges can show that a hole is empty, but it is not given, so it covers nothing.
+        write_bound(front, bound, &envelope_of(&parts, noise), tolerances.range, run);
+    }
     abort.filter(|_| !holes.is_empty())
+}
+
+/// Fills in the lower bound, and its gap to what is `given`.
+pub(crate) fn write_bound(front: &mut Front, bound: Option<LowerBound>, given: &Envelope, ranges: [f64; 2], run: &Run<'_>) {
+    let stated = |z: &[f64; 2]| (0..2).map(|k| run.instance.objectives[k].in_model_units(z[k])).collect();
+    let lines = bound.iter().flat_map(|bound| &bound.0);
+    front.lower_bound = lines.map(|line| line.iter().map(stated).collect()).collect();
+    front.gap = Some(bound.map_or(1.0, |bound| bound.gap(given, ranges)));
+}
+
+/// The solution at a share of the length of a part's stretch.
+pub(crate) fn point_on(part: &Part<'_>, share: f64, instance: &Instance, noise: [f64; 2]) -> Arc<Point> {
+    Point::mix(instance, &mix_at(&Part { shares: [share; 2], ..*part }, 0, noise))
+}
+
+/// The part of an envelope that a result with these ranges gives.
+pub(crate) fn given_within(envelope: &Envelope, ranges: &Ranges, noise: [f64; 2]) -> Envelope {
+    envelope_of(&clip_all(stretches(envelope, noise), ranges, noise), noise)
+}
+
+pub(crate) fn envelope_of(parts: &[Part<'_>], noise: [f64; 2]) -> Envelope {
+    let mut given = Envelope::new(noise);
+    for part in parts {
+        given.insert(&Edge { left: part.z[0], right: part.z[1], points: part.stretch.left.edge.points.clone() });
+    }
+    given
 }
 
 /// For a result that keeps no solutions, the integer values of the last slice, which its vertices share.

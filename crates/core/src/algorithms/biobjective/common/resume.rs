@@ -1,9 +1,11 @@
 //! Edges and proven spans, into a checkpoint and out of it.
 
+use std::sync::Arc;
+
 use super::{Findings, Hole, ProgressMeter};
 use crate::engine::Run;
 use crate::geometry::plane::{Edge, Envelope};
-use crate::instance::Tolerances;
+use crate::instance::{Point, Tolerances};
 use crate::settings::Kind;
 
 /// Records that the envelope is the front over a span, and that no missing point left of it is below its `floor`.
@@ -13,18 +15,27 @@ pub(crate) fn keep_proof(run: &Run<'_>, envelope: &Envelope, tolerances: &Tolera
     run.journal.write(Kind::Edges, words, cells.flat_map(|(cell, _)| &cell.edge.points));
 }
 
-pub(super) fn keep_edges(run: &Run<'_>, edges: &[Edge]) {
+pub(crate) fn keep_edges(run: &Run<'_>, edges: &[Edge]) {
     if !edges.is_empty() {
         run.journal.write(Kind::Edges, [], edges.iter().flat_map(|edge| &edge.points));
     }
+}
+
+fn edges_of(points: &[Arc<Point>]) -> impl Iterator<Item = Edge> {
+    let pairs = points.chunks_exact(2).filter(|pair| pair[0].assignment == pair[1].assignment);
+    pairs.map(|pair| Edge::between(&pair[0], &pair[1]))
+}
+
+/// All that earlier runs found.
+pub(crate) fn recalled_edges(run: &Run<'_>) -> Vec<Edge> {
+    run.journal.recall(Kind::Edges, run.instance).flat_map(|(_, points)| edges_of(&points).collect::<Vec<_>>()).collect()
 }
 
 /// Adds what earlier runs found, and takes what they proved out of the holes.
 pub(crate) fn resume(run: &Run<'_>, findings: &mut Findings, meter: &ProgressMeter<'_>) {
     let mut proven: Vec<Hole> = Vec::new();
     for (record, points) in run.journal.recall(Kind::Edges, run.instance) {
-        let pairs = points.chunks_exact(2).filter(|pair| pair[0].assignment == pair[1].assignment);
-        pairs.for_each(|pair| _ = findings.envelope.insert(&Edge::between(&pair[0], &pair[1])));
+        edges_of(&points).for_each(|edge| _ = findings.envelope.insert(&edge));
         if let [low, high, floor] = record.numbers()[..] {
             proven.extend((low <= high).then_some(Hole { low, high, floor }));
         }

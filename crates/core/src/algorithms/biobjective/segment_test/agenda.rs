@@ -4,6 +4,7 @@ use crate::algorithms::biobjective::common::Spans;
 use crate::engine::Agenda;
 use crate::geometry::plane::{CeilingSegment, Envelope, lay_ceiling};
 use crate::instance::Tolerances;
+use crate::oracle::Limits;
 
 pub(super) struct UntestedSpans {
     /// Where each span started.
@@ -11,21 +12,22 @@ pub(super) struct UntestedSpans {
     tolerances: Tolerances,
     /// From left to right. Spans that touch are joined, so that a replaced segment leaves no cuts behind.
     untested: Spans,
-    tests_left: usize,
+    /// No test begins once these are reached.
+    turn: Limits,
     /// Places to test before any other, the last one first.
     pub urgent: Vec<f64>,
 }
 
 impl Agenda for UntestedSpans {
     fn has_tasks(&self) -> bool {
-        self.tests_left > 0 && !self.untested.is_empty()
+        !self.turn.are_reached() && !self.untested.is_empty()
     }
 }
 
 impl UntestedSpans {
-    pub fn new(spans: Spans, tolerances: Tolerances, tests_left: usize) -> Self {
+    pub fn new(spans: Spans, tolerances: Tolerances, turn: Limits) -> Self {
         let starts = spans.iter().map(|span| span.0).collect();
-        Self { starts, tolerances, untested: spans, tests_left, urgent: Vec::new() }
+        Self { starts, tolerances, untested: spans, turn, urgent: Vec::new() }
     }
 
     /// The segment in the middle of the widest untested span: a run that ends early has then seen the whole range.
@@ -41,7 +43,6 @@ impl UntestedSpans {
             self.untested.splice(index..=index, rest);
             // Each test reaches past its right end, far enough to cover a sliver there.
             if !is_sliver(segment.from, segment.to) || self.starts.contains(&segment.from) {
-                self.tests_left -= 1;
                 return Some(segment);
             }
         }

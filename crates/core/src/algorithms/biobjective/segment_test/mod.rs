@@ -15,6 +15,8 @@
 
 mod agenda;
 
+use std::time::Duration;
+
 use crate::algorithms::biobjective::common::{Incumbent, Spans};
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Next, WorkQueue};
@@ -22,18 +24,20 @@ use crate::geometry::plane::CeilingSegment;
 use crate::result::Stats;
 use agenda::UntestedSpans;
 
-/// After `most_tests` it ends with [`Abort::OverBudget`].
+/// With a `turn`, no test begins after that time or takes longer, and it ends with [`Abort::OverBudget`].
 pub(super) fn segment_test(
     incumbent: &Incumbent<'_>,
     solver: &mut Solver<'_>,
     spans: &mut Spans,
-    most_tests: usize,
+    turn: Option<Duration>,
     stats: &mut Stats,
 ) -> Result<(), Abort> {
     for x in spans.iter().flat_map(|&span| <[f64; 2]>::from(span)) {
         incumbent.add_slice(solver, incumbent.edge_at(x).assignment())?;
     }
-    let mut agenda = UntestedSpans::new(spans.clone(), incumbent.tolerances, most_tests);
+    let limits = incumbent.run.limits;
+    let for_a_turn = || turn.map_or_else(|| limits.clone(), |time| limits.within(time));
+    let mut agenda = UntestedSpans::new(spans.clone(), incumbent.tolerances, for_a_turn());
     if incumbent.run.settings.spot_check.is_some() {
         // A piece that a result has lost leaves a level step.
         let mut steps: Vec<CeilingSegment> = spans.iter().flat_map(|&span| incumbent.segments(span)).collect();
@@ -41,11 +45,14 @@ pub(super) fn segment_test(
         steps.sort_by(|a, b| (a.to - a.from).total_cmp(&(b.to - b.from)));
         agenda.urgent.extend(steps.iter().map(|step| f64::midpoint(step.from, step.to)));
     }
-    let queue = WorkQueue::new(agenda, incumbent.run.limits);
+    let queue = WorkQueue::new(agenda, limits);
     solver.with_helpers(incumbent.run, stats, |solver, is_helper| {
         let take = |agenda: &mut UntestedSpans| Ok(agenda.take(&incumbent.envelope()).map_or(Next::Wait, Next::Task));
         let has_tested = queue.work(take, |segment| {
-            let result = incumbent.test(solver, segment);
+            let result = match solver.within(&for_a_turn(), |solver| incumbent.test(solver, segment)) {
+                Err(Abort::Stopped) if turn.is_some() && !limits.are_spent() => Err(Abort::OverBudget),
+                result => result,
+            };
             let is_proven = result == Ok(true);
             queue.lock().close(segment, is_proven);
             if is_proven {
@@ -62,6 +69,7 @@ pub(super) fn segment_test(
     match abort {
         Some(abort) => Err(abort),
         None if spans.is_empty() => Ok(()),
+        None if limits.are_reached() => Err(Abort::Stopped),
         None => Err(Abort::OverBudget),
     }
 }

@@ -1,28 +1,40 @@
 //! The parametric program of a sweep, loaded into the kernel.
 
-use nondom_simplex::{BranchAndBound, Halt, Slice, Span, StopCheck};
+use nondom_simplex::{BranchAndBound, DualBound, Halt, Slice, Span};
 
 use super::Sweep;
 use super::window::Window;
 use crate::engine::Run;
 use crate::geometry::plane::Envelope;
+use crate::oracle::Limits;
+use crate::result::Stats;
 
 /// In a debug build, every cut and reduction is checked against so many solutions of each window.
 const WITNESSES: usize = 4;
 
 /// The kernel's work, for the statistics.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Work {
+pub(crate) struct Work {
     pub nodes: u64,
     pub pivots: u64,
     pub traces: u64,
 }
 
+impl Work {
+    pub fn add_to(self, stats: &mut Stats) {
+        stats.nodes += self.nodes;
+        stats.pivots += self.pivots;
+        stats.lp_solves += self.traces;
+    }
+}
+
 /// min y subject to x <= t: the tree over the integers, and the linear program of a slice.
 #[derive(Clone)]
-pub(super) struct Kernel {
-    tree: BranchAndBound,
-    slice: Slice,
+pub(crate) struct Kernel {
+    pub(super) tree: BranchAndBound,
+    pub(super) slice: Slice,
+    /// The mean width of the edges that it traced in its last task.
+    pub(super) edge_width: Option<f64>,
 }
 
 impl Kernel {
@@ -32,58 +44,63 @@ impl Kernel {
         problem.add_parametric_row(&run.instance.objectives[0].terms);
         let mut tree = BranchAndBound::new(&problem, run.limits.stop_check());
         tree.release_memory();
-        Self { tree, slice: Slice::new(&problem, run.limits.stop_check()) }
+        Self { tree, slice: Slice::new(&problem, run.limits.stop_check()), edge_width: None }
     }
 
-    pub fn set_stop(&mut self, stop: &StopCheck) {
-        self.tree.set_stop(stop.clone());
-        self.slice.set_stop(stop.clone());
+    /// For a kernel that waits for its next task, and may be copied.
+    pub(super) fn rest(&mut self) {
+        self.edge_width = self.slice.take_edge_width().or(self.edge_width);
+        self.tree.release_memory();
+        self.slice.release_memory();
     }
 
-    /// Lowers the envelope until no solution with t in the span is under its ceiling. The work counts even if it halts.
-    /// Returns `false` if it has given up because the window is crowded.
-    pub fn search(
-        &mut self,
-        sweep: &Sweep<'_>,
-        span: Span,
-        envelope: &mut Envelope,
-        work: &mut Work,
-    ) -> Result<bool, Halt> {
-        let nodes_before = self.tree.nodes();
-        let pivots_before = self.pivots();
-        let result = self.search_window(sweep, span, envelope, &mut work.traces);
-        work.nodes += self.tree.nodes() - nodes_before;
-        work.pivots += self.pivots() - pivots_before;
-        // A solution that needs the feasibility tolerance may pass a bound that the rows as stated imply.
-        if cfg!(debug_assertions) && !sweep.run.instance.has_tolerated() {
-            let points = envelope.cells_between(span.low, span.high).flat_map(|(cell, _)| &cell.edge.points);
-            self.tree.watch(points.take(WITNESSES).map(|point| sweep.run.instance.dense(point.nonzeros())).collect());
-        }
-        if span.low == span.high {
-            // After a point of the sketch, its lane waits its turn and may be copied.
-            self.tree.release_memory();
-            self.slice.release_memory();
-        }
+    /// Counts the nodes and pivots of `task`, even if it halts.
+    pub(super) fn counting<T>(&mut self, work: &mut Work, task: impl FnOnce(&mut Self, &mut u64) -> T) -> T {
+        let (nodes, pivots) = (self.tree.nodes(), self.pivots());
+        let result = task(self, &mut work.traces);
+        work.nodes += self.tree.nodes() - nodes;
+        work.pivots += self.pivots() - pivots;
         result
     }
 
-    fn search_window(
+    /// Solves the root within the run's limits alone: a budget that ended there would gain nothing.
+    pub(super) fn prepare(&mut self, run: &Run<'_>, t: f64) -> Result<Option<DualBound>, Halt> {
+        self.tree.set_stop(run.limits.stop_check());
+        let tangent = self.tree.tangent(t)?;
+        if self.slice.is_cold() {
+            self.slice.resume(&self.tree.basis());
+        }
+        Ok(tangent)
+    }
+
+    /// Lowers the envelope until no solution with t in the span is under its ceiling.
+    /// Returns `false` if it has given up because the window is crowded.
+    pub(super) fn search(
         &mut self,
         sweep: &Sweep<'_>,
-        span: Span,
+        (span, limits): (Span, &Limits),
         envelope: &mut Envelope,
         traces: &mut u64,
     ) -> Result<bool, Halt> {
         if self.slice.is_cold() {
-            self.tree.relax(span.high)?;
-            self.slice.resume(&self.tree.basis());
+            self.prepare(sweep.run, span.high)?;
         }
+        self.tree.set_stop(limits.stop_check());
         let mut window = Window::new(sweep, span, envelope, &mut self.slice);
-        let result = window.extend_incumbent().and_then(|()| self.tree.run(span, &mut window));
-        *traces += window.traces() as u64;
-        match result {
+        let result = match window.extend_incumbent().and_then(|()| self.tree.run(span, &mut window)) {
             Err(Halt::Stopped) if window.is_crowded() => Ok(false),
             result => result.map(|()| true),
+        };
+        *traces += window.traces() as u64;
+        self.watch(sweep.run, span, envelope);
+        result
+    }
+
+    pub(super) fn watch(&mut self, run: &Run<'_>, span: Span, envelope: &Envelope) {
+        // A solution that needs the feasibility tolerance may pass a bound that the rows as stated imply.
+        if cfg!(debug_assertions) && !run.instance.has_tolerated() {
+            let points = envelope.cells_between(span.low, span.high).flat_map(|(cell, _)| &cell.edge.points);
+            self.tree.watch(points.take(WITNESSES).map(|point| run.instance.dense(point.nonzeros())).collect());
         }
     }
 

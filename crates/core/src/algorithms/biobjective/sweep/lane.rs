@@ -2,24 +2,20 @@
 
 use std::cmp::Ordering;
 
-use nondom_simplex::{Halt, Span, StopCheck};
+use nondom_simplex::{Halt, Span};
 
-use super::Sweep;
-use super::budget::spend;
 use super::kernel::{Kernel, Work};
+use super::{Sweep, Turn};
 use crate::algorithms::biobjective::common::{Hole, keep_proof};
 use crate::engine::Abort;
-use crate::geometry::plane::{Edge, Envelope};
-use crate::result::Stats;
+use crate::geometry::plane::{Edge, Envelope, Segment};
+use crate::oracle::Limits;
 
 /// A lane that seems to hold this many edges is halved while its width and height, as shares of the ranges, add up to
 /// more than the second number. Any other is halved while their product is over the third: each cut costs a whole tree.
 const FEWEST_EDGES: f64 = 64.0;
 const LARGEST_LANE: f64 = 0.12;
 const LARGEST_AREA: f64 = 0.02;
-
-/// In a large model the first kind is halved further, while the sketch's solutions hold fewer than so many values.
-const MOST_SKETCHED_VALUES: f64 = 6e6;
 
 /// The first window is as wide as so many edges, and at least this share of its lane.
 const EDGES_IN_FIRST_WINDOW: f64 = 12.0;
@@ -32,9 +28,6 @@ const BEST_LOAD: f64 = 16.0;
 /// An edge adds 1 to a window's load, and a change of slice this much more.
 const LOAD_OF_A_SLICE: f64 = 2.5;
 
-/// To find it, to find those that it beats, and for the sliver before it.
-const TESTS_FOR_A_SLICE: usize = 3;
-
 #[derive(Clone)]
 pub(super) struct Lane {
     span: Span,
@@ -42,44 +35,33 @@ pub(super) struct Lane {
     pub hole: Option<Hole>,
     pub abort: Option<Abort>,
     envelope: Envelope,
-    /// Made for the first window, and dropped when the lane ends.
+    /// Made for the first window, and dropped when the lane is proven.
     kernel: Option<Kernel>,
-    work: Work,
+    pub work: Work,
+    /// Of the relaxation, at the point that cut it off.
+    pub tangent: Option<Segment>,
 }
 
 impl Lane {
     pub fn new(hole: Hole, envelope: Envelope) -> Self {
         let span = Span { low: hole.low, high: hole.high };
-        Self { span, hole: Some(hole), abort: None, envelope, kernel: None, work: Work::default() }
+        Self { span, hole: Some(hole), abort: None, envelope, kernel: None, work: Work::default(), tangent: None }
     }
 
     pub fn left_to_right(&self, other: &Self) -> Ordering {
         self.span.low.total_cmp(&other.span.low).then(self.span.high.total_cmp(&other.span.high))
     }
 
-    pub fn add_work_to(&self, stats: &mut Stats) {
-        stats.nodes += self.work.nodes;
-        stats.pivots += self.work.pivots;
-        stats.lp_solves += self.work.traces;
-    }
-
-    /// The best edges over the lane's span, from left to right.
-    pub fn edges(&self) -> impl Iterator<Item = &Edge> {
-        self.envelope.cells_between(self.span.low, self.span.high).map(|(cell, _)| &cell.edge)
-    }
-
     /// Cuts a large lane in two, after solving for the point at the cut.
-    pub fn halve(mut self, sweep: &Sweep<'_>) -> Vec<Self> {
-        let Some(hole) = self.hole.filter(|_| self.abort.is_none()) else { return vec![self] };
-        let [width, height] = sweep.tolerances.range;
-        let sides = [(hole.high - hole.low) / width, (self.envelope.y_at(hole.low) - hole.floor).min(height) / height];
-        if self.is_small(sweep, hole, sides) || hole.high - hole.low <= 4.0 * sweep.tolerances.gain[0] {
-            return vec![self];
-        }
-        let cut = sweep.round_down(f64::midpoint(hole.low, hole.high));
+    pub fn halve(mut self, turn: &Turn<'_>) -> Vec<Self> {
+        let Some(hole) = self.hole.filter(|&hole| self.abort.is_none() && !self.is_small(turn, hole)) else { return vec![self] };
+        let cut = turn.sweep.round_down(f64::midpoint(hole.low, hole.high)).max(hole.low);
         let span = Span { low: self.span.low, high: cut };
         let mut left = Self { span, hole: Some(Hole { high: cut, ..hole }), work: Work::default(), ..self.clone() };
-        left.search(sweep, 0.0);
+        left.search(turn, 0.0, &turn.budget.limits.with_steps(turn.budget.steps));
+        let line = left.kernel.as_mut().filter(|_| left.abort.is_none()).and_then(|kernel| kernel.prepare(turn.sweep.run, cut).ok()?);
+        left.tangent = line.map(|line| [hole.low, hole.high].map(|t| [t, line.at(t)]));
+        left.kernel.iter_mut().for_each(Kernel::rest);
         self.span.low = cut;
         self.hole = Some(Hole { low: cut, ..hole });
         self.envelope = left.envelope.clone();
@@ -91,35 +73,53 @@ impl Lane {
         vec![left, self]
     }
 
-    /// The shortest edge that is known beside the hole, which suggests how many are in it.
-    fn shortest_edge(&self) -> Option<&Edge> {
-        self.edges().filter(|edge| edge.left != edge.right).min_by(|a, b| a.width().total_cmp(&b.width()))
+    /// The width of the edges beside the hole, which suggests how many are in it.
+    fn edge_width(&self, turn: &Turn<'_>) -> Option<f64> {
+        let known = self.edges().map(|edge| edge.right[0] - edge.left[0]).filter(|&width| width > 0.0).reduce(f64::min);
+        known.into_iter().chain(turn.stations.nearest(self.span.high).edge_width).reduce(f64::min)
     }
 
-    /// Its sides are shares of the ranges.
-    fn is_small(&self, sweep: &Sweep<'_>, hole: Hole, [width, height]: [f64; 2]) -> bool {
-        match self.shortest_edge().filter(|edge| FEWEST_EDGES * edge.width() < hole.high - hole.low) {
-            Some(edge) if sweep.run.is_large() => {
-                let values = edge.points[0].nonzeros().count() as f64;
-                width + height <= LARGEST_LANE.min(4.0 * values / MOST_SKETCHED_VALUES)
-            }
-            Some(_) => width + height <= LARGEST_LANE,
-            None => width * height <= LARGEST_AREA,
+    fn is_small(&self, turn: &Turn<'_>, hole: Hole) -> bool {
+        let Sweep { tolerances, .. } = turn.sweep;
+        let width = hole.high - hole.low;
+        let sides = [width / tolerances.range[0], ((self.envelope.y_at(hole.low) - hole.floor) / tolerances.range[1]).min(1.0)];
+        match self.edge_width(turn) {
+            _ if width <= 4.0 * tolerances.gain[0] => true,
+            Some(edge) if FEWEST_EDGES * edge < width => sides[0] + sides[1] <= LARGEST_LANE,
+            _ => sides[0] * sides[1] <= LARGEST_AREA,
         }
     }
 
-    /// Searches what is left, unless a limit or a failure comes first.
-    pub fn finish(&mut self, sweep: &Sweep<'_>) {
+    /// Leaves what is open for another turn.
+    pub fn put_off(&mut self) {
+        self.abort = self.abort.take().or(self.hole.map(|_| Abort::OverBudget));
+    }
+
+    /// An unfinished lane's kernel, with its place.
+    pub fn into_station(self) -> Option<(f64, Kernel)> {
+        Some((self.hole?.high, self.kernel?))
+    }
+
+    /// The best edges over the lane's span, from left to right.
+    pub fn edges(&self) -> impl Iterator<Item = &Edge> {
+        self.envelope.cells_between(self.span.low, self.span.high).map(|(cell, _)| &cell.edge)
+    }
+
+    /// Searches what is left, unless a limit, the budget or a failure comes first.
+    pub fn finish(&mut self, turn: &Turn<'_>, steps: u64) {
+        self.abort.take_if(|abort| *abort == Abort::OverBudget && self.kernel.is_some());
+        let sweep = &turn.sweep;
+        let limits = turn.budget.limits.with_steps(steps);
         let lane = self.span.high - self.span.low;
-        let guess = self.shortest_edge().map_or(lane, |edge| EDGES_IN_FIRST_WINDOW * edge.width());
-        let mut width = guess.max(FIRST_WINDOW * lane);
+        let mut width = self.edge_width(turn).map_or(lane, |edge| EDGES_IN_FIRST_WINDOW * edge).max(FIRST_WINDOW * lane);
         while let Some(hole) = self.hole.filter(|_| self.abort.is_none()) {
             width = width.min(hole.high - hole.low);
-            let load = self.search(sweep, width.max(sweep.tolerances.gain[0]));
+            let load = self.search(turn, width.max(sweep.tolerances.gain[0]), &limits);
             // Both sides are padded, so that one empty window does not make the next far too wide.
             width *= (1.25 * BEST_LOAD / (load + 0.25 * BEST_LOAD)).sqrt().clamp(0.25, 2.0);
         }
-        self.kernel = None;
+        self.kernel.take_if(|_| self.abort != Some(Abort::OverBudget));
+        self.kernel.iter_mut().for_each(Kernel::rest);
         self.check_solutions(sweep, self.span);
     }
 
@@ -135,57 +135,47 @@ impl Lane {
         self.hole.map_or(0.0, |hole| (hole.high - hole.low) * (self.envelope.y_at(hole.low) - hole.floor))
     }
 
-    /// What the segment test would take for the known front: a program for each piece, and more for each change of slice.
-    fn tests_saved(&self) -> usize {
-        let slices = || self.envelope.cells().map(|(cell, _)| cell.edge.assignment());
-        self.envelope.len() + TESTS_FOR_A_SLICE * slices().zip(slices().skip(1)).filter(|(a, b)| a != b).count()
-    }
-
     /// Proves a window at the right end of the hole. Returns its load, which is infinite if it was too crowded to prove.
-    fn search(&mut self, sweep: &Sweep<'_>, width: f64) -> f64 {
-        let Some(hole) = self.hole else { return 0.0 };
+    fn search(&mut self, turn: &Turn<'_>, width: f64, limits: &Limits) -> f64 {
+        let (Some(hole), sweep) = (self.hole, &turn.sweep) else { return 0.0 };
         let [low, high] = [hole.high - width, hole.high].map(|t| sweep.round_down(t).max(hole.low));
         let span = Span { low, high };
-        match self.search_within_budget(sweep, span) {
+        match self.search_twice(turn, span, limits) {
             Ok(true) => {}
             Ok(false) => return f64::INFINITY,
-            Err(abort) => {
-                self.abort = Some(abort);
-                self.kernel = None;
+            Err(halt) => {
+                self.kernel.take_if(|_| halt != Halt::Stopped);
+                self.abort = Some(turn.abort_for(halt));
                 return 0.0;
             }
         }
         let proven_width = self.shrink_hole(sweep, hole, span);
         let edges: Vec<&Edge> = self.envelope.cells_between(span.low, span.high).map(|(cell, _)| &cell.edge).collect();
-        sweep.meter.advance(proven_width, edges.len().saturating_sub(1));
+        turn.meter.advance(proven_width, edges.len().saturating_sub(1));
         let load =
             |pair: &[&Edge]| if pair[0].assignment() == pair[1].assignment() { 1.0 } else { 1.0 + LOAD_OF_A_SLICE };
         edges.windows(2).map(load).sum()
     }
 
-    fn search_within_budget(&mut self, sweep: &Sweep<'_>, span: Span) -> Result<bool, Abort> {
-        let tests_before = sweep.budget.map_or(0, |_| self.tests_saved());
-        let result = spend(sweep.budget, sweep.run.limits, |stop| match self.run_kernel(sweep, span, &stop) {
-            Err(Halt::Numerical(cause)) => {
-                tracing::debug!(cause, "searching a window again, from a new basis");
-                self.kernel = None;
-                self.run_kernel(sweep, span, &stop)
-            }
-            result => result,
-        });
-        if let Some(budget) = sweep.budget {
-            budget.earn(self.tests_saved().saturating_sub(tests_before));
+    fn search_twice(&mut self, turn: &Turn<'_>, span: Span, limits: &Limits) -> Result<bool, Halt> {
+        if limits.are_reached() {
+            return Err(Halt::Stopped);
         }
-        if sweep.run.is_large() {
-            self.check_solutions(sweep, span);
+        let mut result = self.run_kernel(turn, span, limits);
+        if let Err(Halt::Numerical(cause)) = result {
+            tracing::debug!(cause, "searching a window again, from a new basis");
+            self.kernel = Some(Kernel::load(turn.sweep.run));
+            result = self.run_kernel(turn, span, limits);
+        }
+        if turn.sweep.run.is_large() {
+            self.check_solutions(&turn.sweep, span);
         }
         result
     }
 
-    fn run_kernel(&mut self, sweep: &Sweep<'_>, span: Span, stop: &StopCheck) -> Result<bool, Halt> {
-        let kernel = self.kernel.get_or_insert_with(|| sweep.kernel.clone());
-        kernel.set_stop(stop);
-        kernel.search(sweep, span, &mut self.envelope, &mut self.work)
+    fn run_kernel(&mut self, turn: &Turn<'_>, span: Span, limits: &Limits) -> Result<bool, Halt> {
+        let kernel = self.kernel.get_or_insert_with(|| turn.stations.nearest(span.high).clone());
+        kernel.counting(&mut self.work, |kernel, traces| kernel.search(&turn.sweep, (span, limits), &mut self.envelope, traces))
     }
 
     /// Takes a proven window off the hole, and records the proof. Returns the width that the hole lost.

@@ -35,6 +35,8 @@ fn first_with_headroom(outer: (f64, f64), inner: (f64, f64)) -> Option<f64> {
 pub(super) struct Window<'a> {
     sweep: &'a Sweep<'a>,
     span: Span,
+    /// Slices are traced over this, which holds the span.
+    pub reach: Span,
     envelope: &'a mut Envelope,
     slice: &'a mut Slice,
     segments: Vec<CeilingSegment>,
@@ -45,9 +47,13 @@ pub(super) struct Window<'a> {
 
 impl<'a> Window<'a> {
     pub fn new(sweep: &'a Sweep<'a>, span: Span, envelope: &'a mut Envelope, slice: &'a mut Slice) -> Self {
-        let mut window = Self { sweep, span, envelope, slice, segments: Vec::new(), traced: Vec::new(), gains: 0 };
+        let mut window = Self { sweep, span, reach: span, envelope, slice, segments: Vec::new(), traced: Vec::new(), gains: 0 };
         window.lay_ceiling();
         window
+    }
+
+    pub fn segments(&self) -> &[CeilingSegment] {
+        &self.segments
     }
 
     pub fn traces(&self) -> usize {
@@ -56,7 +62,8 @@ impl<'a> Window<'a> {
 
     /// Whether it holds so many slices that narrower windows would be faster. It then stops the search.
     pub fn is_crowded(&self) -> bool {
-        self.gains > MOST_GAINS && self.span.high - self.span.low > NARROWEST_CROWDED * self.sweep.tolerances.range[0]
+        let is_wide = self.span.high - self.span.low > NARROWEST_CROWDED * self.sweep.tolerances.range[0];
+        self.gains > MOST_GAINS && is_wide && self.sweep.spacing == 0.0
     }
 
     /// Follows the slice that is best at the right end across the window, for a low ceiling from the start.
@@ -68,13 +75,22 @@ impl<'a> Window<'a> {
         }
     }
 
+    /// The same for a rough search, where that slice may be known by one point.
+    pub fn trace_neighbour(&mut self) -> Result<(), Halt> {
+        let neighbour = self.envelope.cell_at(self.reach.high).map(|cell| &cell.edge);
+        let is_worth_it = |edge: &&Edge| edge.left == edge.right || edge.left[0] > self.reach.low;
+        let assignment = neighbour.filter(is_worth_it).map(|edge| edge.assignment().clone());
+        assignment.map_or(Ok(()), |assignment| self.trace(assignment).map(drop))
+    }
+
     /// Lowers the envelope to a slice, over the whole window. Returns whether that changed anything.
-    fn trace(&mut self, assignment: Arc<Assignment>) -> Result<bool, Halt> {
+    pub fn trace(&mut self, assignment: Arc<Assignment>) -> Result<bool, Halt> {
         let mut previous: Option<Arc<Point>> = None;
         let neighbour = self.envelope.cell_at(self.span.high).map(|cell| cell.edge.points[0].clone());
         let mut changed = false;
         let mut edges = 0;
-        let result = self.slice.trace(&assignment.values, self.span.high, self.span.low, |values| {
+        self.slice.spacing = self.sweep.spacing;
+        let result = self.slice.trace(&assignment.values, self.reach.high, self.reach.low, |values| {
             let point = Point::new(
                 self.sweep.run.instance,
                 &assignment,

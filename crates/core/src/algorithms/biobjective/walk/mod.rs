@@ -179,7 +179,7 @@ impl Tour<'_> {
 
     fn report(&self, proven: f64, pieces: usize) {
         if let Some(observer) = &self.run.settings.observer {
-            observer(Progress { proven, pieces });
+            observer(Progress { proven, pieces, gap: None });
         }
     }
 

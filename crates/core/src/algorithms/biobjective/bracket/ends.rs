@@ -1,0 +1,48 @@
+//! Rough solves for the least value of each objective. Each has a tree that keeps its cuts from round to round.
+
+use std::sync::Arc;
+
+use nondom_simplex::{BranchAndBound, Halt, MipEnd, MipRequest, Problem};
+
+use super::plan::Probe;
+use crate::engine::solver::Estimate;
+use crate::engine::{Abort, Run};
+use crate::instance::{Point, Strictness};
+use crate::numerics::DATA;
+use crate::oracle::{Limits, Verdict};
+use crate::result::Stats;
+
+#[derive(Default)]
+pub(super) struct EndTree(Option<(Problem, BranchAndBound)>);
+
+impl EndTree {
+    /// The probe minimises `objective` with no box. Also returns the work.
+    pub fn estimate(&mut self, run: &Run<'_>, objective: usize, probe: &Probe, limits: &Limits) -> (Result<Estimate, Abort>, Stats) {
+        let (problem, tree) = self.0.get_or_insert_with(|| {
+            let mut problem = run.instance.problem(objective);
+            problem.options = run.settings.kernel_options();
+            let tree = BranchAndBound::new(&problem, run.limits.stop_check());
+            (problem, tree)
+        });
+        let (nodes, pivots) = (tree.nodes(), tree.pivots());
+        let result = minimize(run, problem, tree, probe, limits);
+        let work = Stats { nodes: tree.nodes() - nodes, pivots: tree.pivots() - pivots, ..Stats::default() };
+        self.0.take_if(|_| result.is_err());
+        (result.map_err(Abort::from), work)
+    }
+}
+
+fn minimize(run: &Run<'_>, problem: &Problem, tree: &mut BranchAndBound, probe: &Probe, limits: &Limits) -> Result<Estimate, Halt> {
+    tree.set_stop(run.limits.stop_check());
+    let start = probe.known.as_ref().map(|point| run.instance.dense(point.nonzeros()));
+    let request = MipRequest { start: start.as_deref(), gap: probe.gap, budget: Some(&limits.stop_check()), ..MipRequest::default() };
+    let result = tree.minimize(problem, &request)?;
+    let verdict = match result.end {
+        MipEnd::Optimal => Verdict::Optimal,
+        MipEnd::Feasible | MipEnd::Stopped => Verdict::Stopped,
+        MipEnd::Infeasible => Verdict::Infeasible,
+        MipEnd::Unbounded => Verdict::UnboundedIfFeasible,
+    };
+    let point: Option<Arc<Point>> = result.solutions.last().and_then(|values| Point::rounded(run.instance, values, Strictness::Sound));
+    Ok(Estimate { verdict, bound: result.bound - DATA * result.bound.abs(), point, pool: Vec::new() })
+}

@@ -1,0 +1,213 @@
+//! `auto` and `sweep` for two objectives: a search between two bounds, which ends with the exact front.
+//!
+//! Problem class: bi-objective MILPs. The method is this project's own.
+//!
+//! Above the front are the slices found, and below it every dual bound. Rounds of rough solves narrow the two where they
+//! are farthest apart. Once the gap is small, turns of exact solves prove the ends and the windows. Every solve has a
+//! budget, which grows when it is not enough. The kernel's budgets are counted, so on it the result is the same in every run.
+
+mod bounds;
+mod ends;
+mod narrowing;
+mod plan;
+mod probes;
+mod solvers;
+
+use rayon::ThreadPool;
+
+use super::common::{Findings, Incumbent, Outcome, Proof};
+use super::segment_test::segment_test;
+use super::sweep::{Budget, Stations, sweep, thread_pool};
+use crate::engine::solver::Solver;
+use crate::engine::{Abort, Run};
+use crate::geometry::plane::Ranges;
+use crate::result::{Stats, StopCause};
+use crate::settings::Algorithm;
+use bounds::Bracket;
+use narrowing::Narrowing;
+use solvers::{Side, Solvers, Turns};
+
+/// Rough solves go first if a gap of at least this is asked for. Otherwise they have so many rounds, for a first picture.
+const LEAST_ROUGH_GAP: f64 = 1e-3;
+const FIRST_ROUNDS: usize = 2;
+
+/// If the first turn of exact solves runs out of steps, the second waits for this gap.
+const GAP_BEFORE_PROOF: f64 = 0.02;
+
+/// The steps of an exact solve in the first turn, beside so many for each row and column. Each later turn has the third
+/// number times as many, and at least this share of the pivots so far.
+const FIRST_STEPS: u64 = 25_000;
+const STEPS_FOR_A_ROW: u64 = 2;
+const GROWTH: u64 = 2;
+const STEPS_ONE_IN: u64 = 4;
+
+/// Between two later turns, rough solves get this share of the last one's pivots, and need only divide the gap by it.
+const ROUGH_ONE_IN: u64 = 4;
+
+/// When rough solves give way.
+#[derive(Clone, Copy)]
+struct Goal {
+    gap: f64,
+    rounds: usize,
+    pivots: u64,
+}
+
+struct Search<'a, 's, 'b> {
+    run: &'a Run<'a>,
+    solvers: Solvers<'a, 's, 'b>,
+    pool: ThreadPool,
+    stations: Stations,
+    bracket: Bracket<'a>,
+    narrowing: Narrowing,
+    proof: Proof<'a>,
+    stats: &'s mut Stats,
+}
+
+pub(super) fn search<'a>(run: &'a Run<'a>, solver: &mut Solver<'_>, ranges: &Ranges, stats: &mut Stats) -> Outcome {
+    let (solvers, pool) = match Solvers::new(run, solver).and_then(|solvers| Ok((solvers, thread_pool(run)?))) {
+        Ok(parts) => parts,
+        Err(abort) => return Outcome::Whole(Findings::without_ends(run, &[], abort)),
+    };
+    let mut search = Search {
+        run,
+        solvers,
+        pool,
+        stations: Stations::new(run),
+        bracket: Bracket::recalled(run, ranges),
+        narrowing: Narrowing::new(run),
+        proof: Proof::new(run, ranges),
+        stats,
+    };
+    let result = search.take_turns();
+    search.solvers.add_work_to(search.stats);
+    match result {
+        Ok(()) => search.proof.into_outcome(),
+        Err(abort) => Some(Outcome::Whole(search.bracket.into_findings(abort))),
+    }
+    .unwrap_or_else(|| Outcome::Whole(Findings::without_ends(run, &[], Abort::Stopped)))
+}
+
+impl Search<'_, '_, '_> {
+    /// Returns once the proof is finished, or has failed.
+    fn take_turns(&mut self) -> Result<(), Abort> {
+        let wanted = self.run.settings.gap;
+        let mut goal = Goal { gap: wanted.max(GAP_BEFORE_PROOF), rounds: usize::MAX, pivots: u64::MAX };
+        let mut turns = Turns::new(self.run);
+        if wanted >= LEAST_ROUGH_GAP {
+            self.narrow(Goal { gap: wanted, ..goal }, &mut turns)?;
+        } else if self.run.is_large() {
+            self.narrow(goal, &mut turns)?;
+        } else {
+            self.narrow(Goal { rounds: FIRST_ROUNDS, ..goal }, &mut turns)?;
+        }
+        let mut steps = FIRST_STEPS + STEPS_FOR_A_ROW * self.run.size() as u64;
+        let mut proving = turns.clone().begun_again();
+        for turn in 0.. {
+            // With nothing left between the bounds, the exact front is near.
+            if wanted > 0.0 && self.bracket.gap() <= wanted && (turn > 0 || self.bracket.gap() > 0.0) {
+                break;
+            }
+            let pivots = self.stats.pivots;
+            let side = proving.side(self.progress());
+            let result = if side == Side::Kernel { self.sweep(steps, &proving) } else { self.test(&proving) };
+            if result.is_ok() && !self.proof.is_open() {
+                return Ok(());
+            }
+            self.bracket.learn(&self.proof, self.solvers.take_points());
+            self.check(result)?;
+            tracing::info!(?side, steps, self.stats.pivots, gap = self.bracket.gap(), "exact solves had a turn");
+            self.proof.meter.narrow(self.bracket.gap());
+            if side == Side::Kernel {
+                if self.bracket.gap() <= GAP_BEFORE_PROOF {
+                    goal.gap = wanted.max(self.bracket.gap() / ROUGH_ONE_IN as f64);
+                    goal.pivots = self.stats.pivots + (self.stats.pivots - pivots).max(steps) / ROUGH_ONE_IN;
+                }
+                self.narrowing.allow(steps / ROUGH_ONE_IN);
+                proving.stop();
+                self.narrow(goal, &mut turns)?;
+                proving.go_on();
+                steps = steps.saturating_mul(GROWTH).max(self.stats.pivots / STEPS_ONE_IN);
+            }
+        }
+        Err(Abort::Satisfied(StopCause::Gap))
+    }
+
+    /// Takes rounds of rough solves until they reach a goal, or can do no more.
+    fn narrow(&mut self, goal: Goal, turns: &mut Turns) -> Result<(), Abort> {
+        turns.go_on();
+        for _ in 0..goal.rounds {
+            let is_due = self.bracket.gap() > goal.gap && self.stats.pivots < goal.pivots;
+            let Some(plan) = is_due.then(|| self.narrowing.plan(&self.bracket, goal.gap)).flatten() else { break };
+            let side = turns.side(-plan.score.ln());
+            let result = match side {
+                Side::Kernel => self.narrow_on_kernel(&plan),
+                Side::Backend => self.narrow_on_backend(&plan, turns.length()),
+            };
+            self.check(result)?;
+            let (gap, windows) = (self.bracket.gap(), plan.windows.len());
+            tracing::info!(?side, gap, plan.threshold, plan.is_sketch, windows, self.stats.pivots, "narrowed the bounds");
+            self.proof.meter.narrow(gap);
+            // The backend's work is not counted in pivots.
+            if goal.pivots < u64::MAX && side == Side::Backend {
+                break;
+            }
+        }
+        turns.stop();
+        Ok(())
+    }
+
+    /// A stop is only the end of a turn, unless the run's own limits are reached.
+    fn check(&self, result: Result<(), Abort>) -> Result<(), Abort> {
+        match result {
+            Ok(()) | Err(Abort::Stopped) if self.run.limits.are_spent() => Err(Abort::Stopped),
+            Ok(()) | Err(Abort::Stopped) => Ok(()),
+            Err(abort) => Err(abort),
+        }
+    }
+
+    /// Each program for an end counts as a tenth of the front.
+    fn progress(&self) -> f64 {
+        self.proof.meter.proven() + 0.1 * self.proof.ends.steps() as f64
+    }
+
+    /// A turn of exact solves on the kernel.
+    fn sweep(&mut self, steps: u64, turns: &Turns) -> Result<(), Abort> {
+        let Self { run, solvers, pool, stations, bracket, proof, stats, .. } = self;
+        let budget = Budget { limits: &turns.limits(run), steps };
+        // `sweep` has the backend find the ends, and then proves them again.
+        let is_on_backend = run.settings.algorithm == Algorithm::Sweep && !run.backend.capabilities().is_kernel;
+        let (side, limits) =
+            if is_on_backend { (Side::Backend, run.limits.clone()) } else { (Side::Kernel, budget.limits.with_steps(steps)) };
+        let result = solvers.within(side, &limits, |solver| {
+            proof.find_ends(solver, &bracket.envelope)?;
+            proof.fill(solver, &bracket.envelope, |findings, meter, _| {
+                pool.install(|| sweep(run, findings, meter, (stations, &budget), stats))
+            });
+            Ok(())
+        });
+        match result {
+            Err(Abort::Failed(_)) if run.may_hand_over() => Err(Abort::Stopped),
+            result => result,
+        }
+    }
+
+    /// A turn of exact solves on the backend.
+    fn test(&mut self, turns: &Turns) -> Result<(), Abort> {
+        let Self { run, solvers, bracket, proof, stats, .. } = self;
+        solvers.within(Side::Backend, &turns.limits(run), |solver| {
+            proof.find_ends(solver, &bracket.envelope)?;
+            proof.fill(solver, &bracket.envelope, |findings, meter, solver| {
+                if !findings.holes.is_empty() {
+                    tracing::info!("the segment test on {} has a turn", run.backend.name());
+                    stats.algorithm = format!("{}+{}", Algorithm::Sweep, Algorithm::SegmentTest);
+                }
+                solver.within(run.limits, |solver| {
+                    Incumbent::improve(run, findings, meter, solver, |incumbent, solver, spans| {
+                        segment_test(incumbent, solver, spans, Some(turns.length()), stats)
+                    })
+                })
+            });
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,196 @@
+//! A few points that stand for a front of two objectives.
+//!
+//! A rough front shows where they should be: at both ends, and between them so that the gap is least. Each then moves to a
+//! nondominated point that is nowhere worse. If that leaves too few, it begins again with a finer front.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use super::common::{Ends, Findings, LowerBound, Outcome, envelope_of, point_on, write_bound};
+use super::front::{search, write};
+use crate::engine::solver::{Query, Solver};
+use crate::engine::{Abort, Run};
+use crate::geometry::plane::{Part, Ranges, clip_all, stretches};
+use crate::instance::Point;
+use crate::result::{Front, Stats, StopCause};
+use crate::settings::Settings;
+
+/// The rough front's gap is this share of the distance between two points, and at most the second number.
+const ROUGHNESS: f64 = 0.1;
+const LARGEST_GAP: f64 = 0.02;
+
+/// Each further front is so many times as fine. Below the second number it is exact.
+const REFINEMENT: f64 = 8.0;
+const LEAST_GAP: f64 = 1e-3;
+
+/// Segments offer so many places for each point.
+const PLACES_FOR_A_POINT: f64 = 16.0;
+
+/// A place on a front, at a share of a stretch's length.
+struct Place<'a> {
+    z: [f64; 2],
+    part: &'a Part<'a>,
+    share: f64,
+}
+
+/// Each point is marked if it is known to be nondominated.
+type Chosen = Vec<(Arc<Point>, bool)>;
+
+pub(crate) fn spread_points(run: &Run<'_>, solver: &mut Solver<'_>, ranges: &Ranges, count: usize, front: &mut Front) -> Result<(), Abort> {
+    let allowed = run.settings.gap;
+    let mut gap = if allowed > 0.0 { allowed } else { (ROUGHNESS / count as f64).min(LARGEST_GAP) };
+    let mut earlier = None;
+    loop {
+        let settings = Settings { gap, ..run.settings.clone() };
+        let outcome = search(&Run { settings: &settings, ..*run }, solver, ranges, &mut front.stats);
+        let mut findings = joined(run, &outcome);
+        if findings.abort == Some(Abort::Stopped) {
+            findings = earlier.take().map_or(findings, |own| Findings { abort: Some(Abort::Stopped), ..own });
+        }
+        let noise = findings.tolerances.noise;
+        let parts = clip_all(stretches(&findings.envelope, noise), ranges, noise);
+        let is_all = findings.abort.is_none() && parts.len() <= count && parts.iter().all(Part::is_point);
+        if is_all || !matches!(findings.abort, None | Some(Abort::Stopped | Abort::Satisfied(_))) {
+            return write(run, outcome, ranges, front);
+        }
+        let places = places_on(&parts, count);
+        let solve = |index: usize| {
+            let Place { part, share, .. } = places[index];
+            Ok((with_solution(solver, point_on(part, share, run.instance, noise))?, findings.abort.is_none()))
+        };
+        let mut chosen: Chosen = choose(&places, count).into_iter().map(solve).collect::<Result<_, Abort>>()?;
+        let mut tolerances = findings.tolerances;
+        let mut abort = findings.abort.clone().filter(|abort| *abort == Abort::Stopped);
+        if allowed == 0.0 && abort.is_none() && findings.abort.is_some() && chosen.len() == count {
+            abort = find_ends(run, solver, ranges, &mut chosen, &mut tolerances.range).err();
+            abort = abort.or_else(|| make_nondominated(run, solver, &mut chosen, &mut front.stats).err());
+        }
+        let is_asked = |point: &Point| (0..2).all(|k| (ranges[k].0 - noise[k]..=ranges[k].1 + noise[k]).contains(&point.z[k]));
+        chosen.retain(|(point, _)| is_asked(point) && point.violation(run.instance).is_none());
+        keep_nondominated(&mut chosen, noise);
+        if chosen.len() < count && abort.is_none() && findings.abort.is_some() {
+            gap = if gap > LEAST_GAP { gap / REFINEMENT } else { 0.0 };
+            earlier = Some(findings);
+            continue;
+        }
+        let mut bound = LowerBound::new(&findings.holes, &findings.floor, &findings.envelope, &tolerances, ranges);
+        // What is known, and not given, is missing too.
+        let known = envelope_of(&parts, noise).corners(f64::NEG_INFINITY, f64::INFINITY);
+        bound.iter_mut().for_each(|bound| bound.0.extend((known.len() > 1).then(|| known.clone())));
+        let points: Vec<Arc<Point>> = chosen.iter().map(|(point, _)| point.clone()).collect();
+        write_bound(front, bound, &Findings::with_tolerances(tolerances, &points).envelope, tolerances.range, run);
+        let is_sound = !matches!(abort, Some(Abort::Failed(_)));
+        chosen.iter().for_each(|(point, is_proven)| front.push_point(run.instance, point, *is_proven && is_sound));
+        return Err(abort.unwrap_or(Abort::Satisfied(StopCause::Points)));
+    }
+}
+
+fn joined(run: &Run<'_>, outcome: &Outcome) -> Findings {
+    match outcome {
+        Outcome::Whole(findings) => findings.clone(),
+        Outcome::Bands(parts) => {
+            let ends: Vec<Arc<Point>> = parts.iter().flat_map(|part| part.1.envelope.ends()).flatten().collect();
+            let mut whole = Findings::around(run.instance, run.settings.tolerance, &ends);
+            parts.iter().flat_map(|part| part.1.envelope.edges()).for_each(|edge| _ = whole.envelope.insert(edge));
+            Findings { holes: Vec::new(), ..whole }
+        }
+    }
+}
+
+/// A walk may keep only a vertex's integer values.
+fn with_solution(solver: &mut Solver<'_>, point: Arc<Point>) -> Result<Arc<Point>, Abort> {
+    if point.solution.is_whole() {
+        return Ok(point);
+    }
+    match solver.minimize_slice(&point.assignment, &Query::capped(1, point.z[0])) {
+        Err(Abort::Stopped) => Ok(point),
+        solved => Ok(solved?.unwrap_or(point)),
+    }
+}
+
+/// From left to right, with no open end. Both coordinates are shares of the parts' extent.
+fn places_on<'a>(parts: &'a [Part<'a>], count: usize) -> Vec<Place<'a>> {
+    let Some((first, last)) = parts.first().zip(parts.last()) else { return Vec::new() };
+    let extent = [last.z[1][0] - first.z[0][0], first.z[0][1] - last.z[1][1]].map(|size| size.max(f64::MIN_POSITIVE));
+    let length = |part: &Part<'_>| (part.z[1][0] - part.z[0][0]) / extent[0] + (part.z[0][1] - part.z[1][1]) / extent[1];
+    let spacing = parts.iter().map(length).sum::<f64>() / (PLACES_FOR_A_POINT * count as f64);
+    let mut places: Vec<Place<'a>> = Vec::new();
+    for part in parts {
+        let steps = if part.is_point() { 0 } else { ((length(part) / spacing).ceil() as usize).max(2) };
+        for step in (0..=steps).filter(|&step| !((step == 0 && part.is_open(0)) || (step == steps && part.is_open(1)))) {
+            let along = step as f64 / steps.max(1) as f64;
+            let between = |[from, to]: [f64; 2]| if step == steps { to } else { from + along * (to - from) };
+            let z = [0, 1].map(|k| (between([part.z[0][k], part.z[1][k]]) - first.z[0][k]) / extent[k]);
+            places.push(Place { z, part, share: between(part.shares) });
+        }
+    }
+    places.dedup_by(|later, kept| later.z[1] >= kept.z[1]);
+    places
+}
+
+/// The indices of so many places, or of all. Two or more include both ends.
+fn choose(places: &[Place<'_>], count: usize) -> Vec<usize> {
+    if places.len() <= count {
+        return (0..places.len()).collect();
+    }
+    if count == 1 {
+        let distance = |index: &usize| places[*index].z[0].max(1.0 + places[*index].z[1]);
+        return (0..places.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).into_iter().collect();
+    }
+    // Each is the last that covers the first place which the one before leaves uncovered.
+    let cover = |gap: f64| {
+        let next = |&index: &usize| {
+            let uncovered = places.partition_point(|place| place.z[1] >= places[index].z[1] - gap);
+            let reach = places.get(uncovered).map_or(f64::INFINITY, |place| place.z[0] + gap);
+            (index + 1 < places.len()).then(|| (places.partition_point(|place| place.z[0] <= reach) - 1).max(index + 1))
+        };
+        std::iter::successors(Some(0), next).collect::<Vec<usize>>()
+    };
+    let (mut too_small, mut enough) = (0.0, 2.0);
+    for _ in 0..f64::MANTISSA_DIGITS {
+        let middle = f64::midpoint(too_small, enough);
+        *if cover(middle).len() <= count { &mut enough } else { &mut too_small } = middle;
+    }
+    let mut chosen = cover(enough);
+    let others: Vec<usize> = (0..places.len()).filter(|index| chosen.binary_search(index).is_err()).collect();
+    let spare = count - chosen.len();
+    chosen.extend((0..spare).map(|number| others[(2 * number + 1) * others.len() / (2 * spare)]));
+    chosen.sort_unstable();
+    chosen
+}
+
+/// Puts the ends of the front in the place of the first point and the last, unless a range cuts them off.
+fn find_ends(run: &Run<'_>, solver: &mut Solver<'_>, ranges: &Ranges, chosen: &mut Chosen, extent: &mut [f64; 2]) -> Result<(), Abort> {
+    let is_whole = ranges.iter().all(|&range| range == (f64::NEG_INFINITY, f64::INFINITY));
+    if let ([first, .., last], true) = (&mut chosen[..], is_whole) {
+        let ends = solver.recalling(|solver| Ends::default().find(run, solver, Some([first.0.clone(), last.0.clone()])))?;
+        *extent = Findings::around(run.instance, run.settings.tolerance, &ends).tolerances.range;
+        [*first, *last] = ends.map(|end| (end, true));
+    }
+    Ok(())
+}
+
+fn make_nondominated(run: &Run<'_>, solver: &mut Solver<'_>, chosen: &mut Chosen, stats: &mut Stats) -> Result<(), Abort> {
+    let results: Vec<OnceLock<Result<Arc<Point>, Abort>>> = chosen.iter().map(|_| OnceLock::new()).collect();
+    let next = AtomicUsize::new(0);
+    solver.with_helpers(run, stats, |solver, _| {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < chosen.len());
+        for index in indices.filter(|&index| !chosen[index].1) {
+            _ = results[index].set(solver.recalling(|solver| solver.nondominated_beside(&chosen[index].0)));
+        }
+    });
+    let mut first = None;
+    for (own, result) in chosen.iter_mut().zip(results) {
+        match result.into_inner() {
+            Some(Ok(point)) => *own = (point, true),
+            Some(Err(abort)) => abort.record_in(&mut first),
+            None => {}
+        }
+    }
+    first.map_or(Ok(()), Err)
+}
+
+fn keep_nondominated(chosen: &mut Chosen, noise: [f64; 2]) {
+    chosen.sort_by(|a, b| a.0.z.partial_cmp(&b.0.z).unwrap_or(std::cmp::Ordering::Equal));
+    chosen.dedup_by(|later, kept| later.0.z[1] >= kept.0.z[1] - noise[1]);
+}

@@ -1,0 +1,125 @@
+//! A window that is searched only to a gap, and perhaps not to its end. Either way it gives a bound.
+
+use std::sync::Arc;
+
+use nondom_simplex::{DualBound, Halt, Span};
+
+use super::kernel::{Kernel, Work};
+use super::window::Window;
+use super::Sweep;
+use crate::geometry::plane::{CeilingSegment, Envelope, Segment};
+use crate::instance::{Assignment, Tolerances};
+use crate::oracle::Limits;
+
+/// A trace gives a vertex after this share of the gain in x. It must be under 1, or a slice could stay under its own ceiling.
+const SPACING: f64 = 0.25;
+
+/// The bounds of a stopped tree are gathered in so many parts of its window.
+const PARTS: usize = 32;
+
+/// A window, which may be one point, and the span around it over which its slices and its tangent are of use.
+#[derive(Clone, Copy)]
+pub(crate) struct Task {
+    pub span: Span,
+    pub reach: Span,
+}
+
+/// What a rough task has learnt.
+pub(crate) struct Sighting {
+    pub envelope: Envelope,
+    /// No solution is under any of these.
+    pub bounds: Vec<Segment>,
+    pub work: Work,
+}
+
+impl Sweep<'_> {
+    /// The same, where a new point must gain at least this much in each objective.
+    pub fn rough(mut self, gain: [f64; 2]) -> Self {
+        self.tolerances.gain = [0, 1].map(|k| gain[k].max(self.tolerances.gain[k]));
+        Self { spacing: SPACING * self.tolerances.gain[0], ..self }
+    }
+
+    /// Moves a bound right and up to where the objectives' steps allow the next solution.
+    pub fn rounded(&self, segment: Segment) -> Segment {
+        let [left, right] = segment;
+        // A bound on y comes from linear programs, and one on x from the ends of a window.
+        let Tolerances { noise, gain, .. } = self.tolerances;
+        let up = |k: usize| {
+            let error = |step: f64| if k == 0 { noise[0] / 2.0 } else { (step - gain[1]).max(step / 64.0) };
+            self.steps[k].map_or(right[k], |step| right[k].max(((right[k] - error(step)) / step).ceil() * step - noise[k]))
+        };
+        if self.steps == [None; 2] || left[1] > right[1] { segment } else { [[up(0), up(1)]; 2] }
+    }
+}
+
+impl Kernel {
+    /// Searches until no solution with t in the span is under the ceiling, or the limits are reached. Returns which.
+    /// The slices that it finds are traced over `reach`.
+    pub fn approach(&mut self, sweep: &Sweep<'_>, Task { span, reach }: Task, limits: &Limits, sighting: &mut Sighting) -> Result<bool, Halt> {
+        let Sighting { envelope, bounds, work } = sighting;
+        let high = sweep.round_down(span.high);
+        let span = Span { low: span.low.min(high), high };
+        let result = self.counting(work, |kernel, traces| {
+            let tangent = kernel.prepare(sweep.run, span.high)?;
+            bounds.extend(tangent.map(|line| [reach.low, reach.high].map(|t| [t, line.at(t)])));
+            let mut window = Window::new(sweep, span, envelope, &mut kernel.slice);
+            window.reach = reach;
+            window.trace_neighbour()?;
+            kernel.tree.glance(span, &mut window)?;
+            kernel.tree.set_stop(limits.stop_check());
+            let result = kernel.tree.run(span, &mut window);
+            *traces += window.traces() as u64;
+            match result {
+                Ok(()) => bounds.extend(window.segments().iter().map(ends_of)),
+                Err(Halt::Stopped) => bounds.extend(under_open_nodes(window.segments(), span, kernel.tree.open_bounds())),
+                Err(halt) => return Err(halt),
+            }
+            Ok(result.is_ok())
+        });
+        self.watch(sweep.run, span, envelope);
+        result
+    }
+
+    /// Lowers the envelope to some slices, over a span.
+    pub fn trace(
+        &mut self,
+        sweep: &Sweep<'_>,
+        span: Span,
+        assignments: &[Arc<Assignment>],
+        sighting: &mut Sighting,
+    ) -> Result<(), Halt> {
+        self.counting(&mut sighting.work, |kernel, traces| {
+            *traces += assignments.len() as u64;
+            let mut window = Window::new(sweep, span, &mut sighting.envelope, &mut kernel.slice);
+            assignments.iter().try_for_each(|assignment| window.trace(assignment.clone()).map(drop))
+        })
+    }
+}
+
+fn ends_of(segment: &CeilingSegment) -> Segment {
+    [segment.from, segment.to].map(|t| [t, segment.height_at(t)])
+}
+
+/// Every solution is above the ceiling or in an open node. The least of some lines is above its own chords.
+fn under_open_nodes(ceiling: &[CeilingSegment], span: Span, nodes: impl Iterator<Item = (DualBound, Span)>) -> Vec<Segment> {
+    let cut = |part: usize| span.low + (span.high - span.low) * part as f64 / PARTS as f64;
+    let mut parts: Vec<Segment> = (0..PARTS).map(|part| [part, part + 1].map(|end| [cut(end), f64::INFINITY])).collect();
+    let mut has_nodes = false;
+    for (line, own) in nodes {
+        has_nodes = true;
+        for part in parts.iter_mut().filter(|part| part[0][0] <= own.high && part[1][0] >= own.low) {
+            part.iter_mut().for_each(|[t, least]| *least = least.min(line.at(*t)));
+        }
+    }
+    let under_both = |(segment, &[left, right]): (&CeilingSegment, &Segment)| {
+        let (from, to) = (segment.from.max(left[0]), segment.to.min(right[0]));
+        let chord = if right[1].is_finite() && left[0] < right[0] {
+            CeilingSegment::between(left, right)
+        } else {
+            CeilingSegment::level(from, to, right[1])
+        };
+        (from <= to).then(|| [from, to].map(|t| [t, segment.height_at(t).min(chord.height_at(t))]))
+    };
+    let pairs = ceiling.iter().flat_map(|segment| parts.iter().map(move |part| (segment, part)));
+    pairs.filter(|_| has_nodes).filter_map(under_both).collect()
+}

@@ -1,0 +1,44 @@
+//! Kernels that have worked at places along the front. A task copies the nearest, with its basis, cuts and experience.
+
+use super::kernel::Kernel;
+use crate::engine::Run;
+
+/// Beyond this, of the two that are closest the older goes.
+const MOST_STATIONS: usize = 12;
+
+pub(crate) struct Stations {
+    /// Each with its x. The newest comes last.
+    placed: Vec<(f64, Kernel)>,
+    fresh: Kernel,
+}
+
+impl Stations {
+    pub fn new(run: &Run<'_>) -> Self {
+        Self { placed: Vec::new(), fresh: Kernel::load(run) }
+    }
+
+    pub fn nearest(&self, x: f64) -> &Kernel {
+        let nearest = self.placed.iter().rev().min_by(|a, b| (a.0 - x).abs().total_cmp(&(b.0 - x).abs()));
+        nearest.map_or(&self.fresh, |station| &station.1)
+    }
+
+    /// Forgets those in a span, for newer ones.
+    pub fn clear(&mut self, low: f64, high: f64) {
+        self.placed.retain(|station| !(low..=high).contains(&station.0));
+    }
+
+    pub fn add(&mut self, stations: Vec<(f64, Kernel)>) {
+        for (x, mut kernel) in stations {
+            kernel.rest();
+            self.placed.push((x, kernel));
+            let to_a_newer = |&index: &usize| {
+                let newer = self.placed[index + 1..].iter();
+                newer.map(|other| (other.0 - self.placed[index].0).abs()).fold(f64::INFINITY, f64::min)
+            };
+            let closest = (0..self.placed.len()).min_by(|a, b| to_a_newer(a).total_cmp(&to_a_newer(b)));
+            if let Some(index) = closest.filter(|_| self.placed.len() > MOST_STATIONS) {
+                self.placed.remove(index);
+            }
+        }
+    }
+}
