@@ -10,12 +10,11 @@ use nondom_core::oracle::{Answer, Mirror, OracleError, Request, Verdict};
 use crate::arrays::{Matrix, Sides};
 use crate::options::Options;
 
-const EXACT: [(&str, &str); 8] = [
+const EXACT: [(&str, &str); 7] = [
     ("slogLevel", "0"),
     // With preprocessing, CBC proves wrong optima on about one tiny model in 500.
     ("preprocess", "off"),
     ("ratioGap", "0"),
-    ("allowableGap", "0"),
     ("increment", "1e-9"),
     ("integerTolerance", "1e-9"),
     ("primalTolerance", "1e-9"),
@@ -26,6 +25,10 @@ const EXACT: [(&str, &str); 8] = [
 const PLAIN: [(&str, &str); 2] = [("cuts", "off"), ("heuristics", "off")];
 const MOST_PLAIN_COLUMNS: usize = 400;
 
+/// The greatest values that CBC takes.
+const LARGEST_GAP: f64 = 1e19;
+const MOST_NODES: u64 = 2_147_483_647;
+
 const POLL: Duration = Duration::from_millis(50);
 
 /// How long CBC may take past a deadline to hand over its incumbent.
@@ -35,6 +38,8 @@ pub(crate) fn solve(program: &Mirror, options: &Options, request: &Request<'_>) 
     let is_plain = request.cautious || program.columns.len() <= MOST_PLAIN_COLUMNS;
     let own = EXACT.into_iter().chain(PLAIN.into_iter().filter(|_| is_plain));
     let mut parameters: Vec<(&str, String)> = own.map(|(name, value)| (name, value.into())).collect();
+    parameters.push(("allowableGap", format!("{:e}", request.gap.min(LARGEST_GAP))));
+    parameters.extend(request.most_nodes.map(|nodes| ("maxNodes", nodes.min(MOST_NODES).to_string())));
     parameters.extend(options.0.iter().cloned());
     parameters.extend(request.cautious.then(|| ("scaling", "off".into())));
     // A start makes CBC trust values that it has not checked; a cutoff saves as much.
@@ -42,9 +47,9 @@ pub(crate) fn solve(program: &Mirror, options: &Options, request: &Request<'_>) 
     parameters.extend(request.limits.remaining().map(|left| ("seconds", left.as_secs_f64().min(1e9).to_string())));
 
     // CBC has no interrupt, so it runs on a thread that can be left behind.
-    let (program, (sender, receiver)) = (program.clone(), channel());
+    let (program, gap, (sender, receiver)) = (program.clone(), request.gap, channel());
     let thread =
-        std::thread::Builder::new().stack_size(64 << 20).spawn(move || drop(sender.send(run(&program, &parameters))));
+        std::thread::Builder::new().stack_size(64 << 20).spawn(move || drop(sender.send(run(&program, &parameters, gap))));
     thread.map_err(|error| OracleError::Failed(format!("cannot start a thread for CBC: {error}")))?;
     loop {
         let is_over = request.limits.are_reached();
@@ -59,7 +64,7 @@ pub(crate) fn solve(program: &Mirror, options: &Options, request: &Request<'_>) 
     }
 }
 
-fn run(program: &Mirror, parameters: &[(&str, String)]) -> Answer {
+fn run(program: &Mirror, parameters: &[(&str, String)], gap: f64) -> Answer {
     let (matrix, sides, mut model) = (Matrix::of(program), Sides::of(program), Model::new());
     model.load_problem(
         program.columns.len(),
@@ -93,7 +98,9 @@ fn run(program: &Mirror, parameters: &[(&str, String)]) -> Answer {
     });
     if matches!(answer.verdict, Verdict::Optimal | Verdict::Stopped) && model.obj_value() < NO_SOLUTION {
         answer.values = model.col_solution().to_vec();
-        answer.bound = if answer.verdict == Verdict::Optimal { model.obj_value() } else { model.best_possible_value() };
+        let is_exact = answer.verdict == Verdict::Optimal && gap == 0.0;
+        // It prunes by the gap, and then reports the bound of what is left.
+        answer.bound = if is_exact { model.obj_value() } else { model.best_possible_value().min(model.obj_value() - gap) };
     }
     answer
 }

@@ -9,23 +9,27 @@ use std::time::Duration;
 use nondom::{BackendKind, Progress, Settings};
 
 /// How long a run may look stuck before the advice; half the time limit if that is less.
-const PATIENCE: Duration = Duration::from_secs(3);
+const PATIENCE: Duration = Duration::from_secs(20);
 const LEAST_PATIENCE: Duration = Duration::from_millis(500);
 
 const ADVICE: &str = "this model is hard for the builtin backend; \
                       HiGHS may be faster: run `cargo xtask setup highs`, then build with `--features highs` \
                       (or gurobi, or cplex, if you have one)";
 
-/// Advises if the run with these settings proves nothing for a while. The watch ends when its observer is dropped.
+/// Advises if the run with these settings has no gap, and proves nothing for a while. The watch ends when its observer is dropped.
 pub fn if_stuck(settings: &mut Settings) {
     let is_stuck = Arc::new(AtomicBool::new(true));
     let bar = settings.observer.take();
     let has_bar = bar.is_some() && std::io::stderr().is_terminal();
     let (running, ended) = channel::<()>();
-    let heard = is_stuck.clone();
+    let is_bounded = Arc::new(AtomicBool::new(false));
+    let (heard, has_gap) = (is_stuck.clone(), is_bounded.clone());
     settings.observer = Some(Arc::new(move |progress: Progress| {
         let _kept_until_the_end = &running;
-        heard.store(false, Ordering::Relaxed);
+        if progress.gap.is_some() {
+            has_gap.store(true, Ordering::Relaxed);
+        }
+        heard.fetch_and(progress == Progress::default(), Ordering::Relaxed);
         if let Some(bar) = &bar {
             bar(progress);
         }
@@ -33,7 +37,7 @@ pub fn if_stuck(settings: &mut Settings) {
     let patience = settings.time_limit.map_or(PATIENCE, |limit| (limit / 2).clamp(LEAST_PATIENCE, PATIENCE));
     let watch = move || {
         while ended.recv_timeout(patience) == Err(RecvTimeoutError::Timeout) {
-            if is_stuck.swap(true, Ordering::Relaxed) {
+            if is_stuck.swap(true, Ordering::Relaxed) && !is_bounded.load(Ordering::Relaxed) {
                 if has_bar {
                     // The bar is drawn again on the next line.
                     drop(std::io::Write::write_all(&mut std::io::stderr(), b"\r\x1b[K"));

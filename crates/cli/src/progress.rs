@@ -22,6 +22,7 @@ pub fn observer(quiet: bool, label: String) -> Option<Observer> {
     bar.enable_steady_tick(Duration::from_millis(100));
     Some(Arc::new(move |progress: Progress| {
         bar.set_position((progress.proven * STEPS as f64) as u64);
-        bar.set_message(crate::text::counted(progress.pieces, "piece"));
+        let gap = progress.gap.map_or(String::new(), |gap| format!(", gap {}", crate::summary::percentage(gap)));
+        bar.set_message(crate::text::counted(progress.pieces, "piece") + &gap);
     }))
 }

@@ -1,6 +1,6 @@
 //! A front in a few lines, for a person.
 
-use nondom::{Axis, Content, ConvexHull, Front, Optimum, Piece, Solution, Status};
+use nondom::{Axis, Content, ConvexHull, Front, Level, Optimum, Piece, Solution, Status};
 
 use crate::text::{aligned, counted, grouped, short};
 
@@ -20,11 +20,12 @@ pub fn summary(front: &Front) -> String {
         _ if matches!(front.status, Status::Infeasible | Status::Unbounded) => {
             vec![format!("The model is {}.", front.status.name())]
         }
-        Content::Optimum(_) | Content::IdealAndNadir if front.pieces.is_empty() => {
+        Content::Optimum(_) | Content::Lexicographic(_) | Content::IdealAndNadir if front.pieces.is_empty() => {
             let scope = if is_restricted(front) { " in the range" } else { "" };
             vec![format!("No nondominated point was found{scope}.")]
         }
         Content::Optimum(optimum) => best_point(front, &front.pieces[0], optimum),
+        Content::Lexicographic(levels) => best_in_order(front, &front.pieces[0], levels),
         Content::IdealAndNadir => ideal_and_nadir(front),
         _ => whole_front(front),
     };
@@ -85,6 +86,18 @@ fn best_point(front: &Front, piece: &Piece, optimum: &Optimum) -> Vec<String> {
         .extend([String::new(), by_objective(front, &[("weight", &optimum.weights), ("value", &piece.vertices[0].z)])]);
     lines.extend([String::new(), by_variable(front, &front.solutions[piece.vertices[0].solution])]);
     lines
+}
+
+fn best_in_order(front: &Front, piece: &Piece, levels: &[Level]) -> Vec<String> {
+    let name = |level: &Level| {
+        let members = front.objectives.iter().zip(&level.weights).filter(|member| *member.1 > 0.0);
+        members.map(|(axis, _)| axis.name.as_str()).collect::<Vec<&str>>().join(" with ")
+    };
+    let order = levels.iter().map(name).collect::<Vec<String>>().join(", then ");
+    let kind = if piece.proven { "Best point" } else { "Best point so far, which may be dominated," };
+    let vertex = &piece.vertices[0];
+    let values = [by_objective(front, &[("value", &vertex.z)]), by_variable(front, &front.solutions[vertex.solution])];
+    vec![format!("{kind} in the order {order}."), String::new(), values.join("\n\n")]
 }
 
 /// A row for each nonzero variable.
@@ -179,7 +192,12 @@ pub fn is_restricted(front: &Front) -> bool {
 
 /// A partial front's gap as a percentage, rounded up. `None` unless it is a bound: 1 stands for "1 or more, or unknown".
 pub fn gap(front: &Front) -> Option<String> {
-    front.gap.filter(|&gap| gap < 1.0).map(|gap| format!("{}%", (gap * 1e4).ceil() / 100.0))
+    front.gap.filter(|&gap| gap < 1.0).map(percentage)
+}
+
+/// Rounded up, as befits a bound.
+pub fn percentage(gap: f64) -> String {
+    format!("{}%", (gap * 1e4).ceil() / 100.0)
 }
 
 fn listing(front: &Front) -> String {

@@ -33,14 +33,14 @@ mod error;
 mod numerics;
 
 pub use analysis::{Choice, Locator, Place, Preference, merge};
-pub use api::{Verification, extreme, nadir, optimize, recompute, solve, verify};
+pub use api::{Verification, extreme, nadir, optimize, optimize_in_order, recompute, solve, verify};
 pub use error::{ModelError, SolveError};
-pub use model::{Constraint, Model, Objective, Product, Sense, Variable};
+pub use model::{Constraint, Model, Objective, Priority, Product, Sense, Variable};
 pub use oracle::Backend;
 pub use oracle::limits::Interrupt;
 pub use presolve::{PresolveReport, Reduction, presolve};
 pub use result::{
-    Axis, Content, ConvexHull, Front, HalfSpace, MissedRow, Optimum, Piece, Shard, ShardPart, Solution, Stats, Status,
+    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, Optimum, Piece, Shard, ShardPart, Solution, Stats, Status,
     StopCause, Support, Vertex,
 };
-pub use settings::{Algorithm, Checkpoint, ObjectiveRange, Observer, Progress, Settings, Solutions};
+pub use settings::{Algorithm, Checkpoint, ObjectiveRange, Observer, Order, Progress, Settings, Solutions};

@@ -25,6 +25,10 @@ const CAUTION: [(&str, [&str; 2]); 4] = [
     ("Barrier_QCPConvergeTol", ["1e-9", "1e-7"]),
 ];
 
+/// The greatest values that CPLEX takes.
+const LARGEST_GAP: f64 = 1e75;
+const MOST_NODES: u64 = 9_223_372_036_800_000_000;
+
 pub(crate) struct Loaded {
     problem: Problem,
     /// The terms of each row, and whether it is free, so that CPLEX holds none of them.
@@ -33,6 +37,8 @@ pub(crate) struct Loaded {
     options: Vec<(String, String)>,
     is_mip: bool,
     is_cautious: bool,
+    /// The gap and the nodes of the last request.
+    budget: (f64, Option<u64>),
     is_quadratic: bool,
     /// Whether an objective has turned out not to be convex. From then on it always branches.
     is_global: bool,
@@ -58,6 +64,7 @@ impl Loaded {
             options: options.to_vec(),
             is_mip: false,
             is_cautious: false,
+            budget: (0.0, None),
             is_quadratic: false,
             is_global: false,
         };
@@ -83,6 +90,11 @@ impl Loaded {
             CAUTION
                 .iter()
                 .try_for_each(|(name, values)| environment.set(name, values[usize::from(request.cautious)]))?;
+            self.options.iter().try_for_each(|(name, value)| environment.set(name, value))?;
+        }
+        if std::mem::replace(&mut self.budget, (request.gap, request.most_nodes)) != self.budget {
+            environment.set("MIP_Tolerances_AbsMIPGap", &format!("{:e}", request.gap.min(LARGEST_GAP)))?;
+            environment.set("MIP_Limits_Nodes", &request.most_nodes.unwrap_or(MOST_NODES).min(MOST_NODES).to_string())?;
             self.options.iter().try_for_each(|(name, value)| environment.set(name, value))?;
         }
         let is_mip = self.is_global || (!request.relaxed && self.integers.contains(&true));
@@ -173,6 +185,8 @@ impl Oracle for Loaded {
             } else if !self.is_quadratic {
                 answer.duals = self.problem.duals()?;
             }
+        } else if verdict == Verdict::Stopped && self.is_mip {
+            answer.bound = self.problem.bound(true).unwrap_or(answer.bound);
         }
         Ok(answer)
     }

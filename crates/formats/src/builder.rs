@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use nondom_core::{Model, Objective, Sense, Variable};
+use nondom_core::{Model, Objective, Priority, Sense, Variable};
 
 use crate::error::{Fault, quoted};
 use crate::notes::Notes;
@@ -52,7 +52,7 @@ impl<'a> Builder<'a> {
         Ok(self.model.objectives.len() - 1)
     }
 
-    /// Takes an objective's priority, weight, and absolute and relative tolerances. Only the weight's sign counts.
+    /// Takes an objective's priority, weight, and absolute and relative tolerances. Only the weight's sign changes a front.
     pub fn apply_attributes(&mut self, objective: usize, [priority, weight, absolute, relative]: [f64; 4]) {
         const GUROBI_ABSOLUTE: f64 = 1e-6;
         if weight < 0.0 {
@@ -61,7 +61,12 @@ impl<'a> Builder<'a> {
         }
         let usual = priority == 0.0 && weight.abs() == 1.0 && absolute <= GUROBI_ABSOLUTE && relative == 0.0;
         if !usual {
-            let text = "the objectives' priorities, weights and tolerances do not change a front, and are ignored";
+            let text = "the objectives' priorities, weights and tolerances do not change a front, and are ignored \
+                        unless an optimum is asked for in their order";
+            let mut own = Priority::default();
+            (own.rank, own.weight) = (priority as i32, weight.abs());
+            (own.absolute_tolerance, own.relative_tolerance) = (absolute, relative);
+            self.model.objectives[objective].priority = Some(own);
             self.notes.add_once(text);
         }
     }

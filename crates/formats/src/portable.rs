@@ -1,9 +1,10 @@
 //! The changes that let Gurobi, CPLEX and HiGHS all read a written model alike.
 
-use nondom_core::Model;
+use nondom_core::{Model, Objective, Sense};
 
 use crate::format::Format;
 use crate::names::with_legal_names;
+use crate::number::Exact;
 use crate::{lp, mps};
 
 /// Gurobi and CPLEX take 255 bytes. The rest is room for the suffixes that keep names apart.
@@ -47,4 +48,12 @@ fn shortened(mut name: String) -> String {
         name.truncate(end.unwrap_or(0));
     }
     name
+}
+
+/// An objective's priority, weight and tolerances, in a file whose own direction is `sense`.
+pub(crate) fn attributes_of(objective: &Objective, sense: Sense) -> [Exact; 4] {
+    let own = objective.priority.unwrap_or_default();
+    // A weight of 0 could not say that the direction is reversed.
+    let weight = if objective.sense == sense { own.weight } else { -own.weight.max(f64::MIN_POSITIVE) };
+    [own.rank.into(), weight, own.absolute_tolerance, own.relative_tolerance].map(Exact)
 }

@@ -21,6 +21,7 @@ const CAUTION: [(&str, [&str; 2]); 3] =
 
 /// Branching on continuous variables never closes a gap entirely.
 const IF_QUADRATIC: [(&str, &str); 2] = [("MIPGapAbs", "1e-8"), ("BarQCPConvTol", "1e-9")];
+const QUADRATIC_GAP: f64 = 1e-8;
 
 /// A start with this value gives none.
 const UNDEFINED: f64 = 1e101;
@@ -41,6 +42,7 @@ pub fn load(
         options: options.to_vec(),
         is_mip: false,
         is_cautious: false,
+        budget: (0.0, None),
         costs: vec![0.0; columns],
         is_quadratic: false,
     };
@@ -68,6 +70,8 @@ struct Loaded<T> {
     options: Vec<(String, String)>,
     is_mip: bool,
     is_cautious: bool,
+    /// The gap and the nodes of the last request.
+    budget: (f64, Option<u64>),
     costs: Vec<f64>,
     is_quadratic: bool,
 }
@@ -153,6 +157,11 @@ impl<T: Transport> Oracle for Loaded<T> {
     fn solve(&mut self, request: &Request<'_>) -> Result<Answer, OracleError> {
         if std::mem::replace(&mut self.is_cautious, request.cautious) != request.cautious {
             self.set_parameters(CAUTION.map(|(name, values)| (name, values[usize::from(request.cautious)])));
+        }
+        if std::mem::replace(&mut self.budget, (request.gap, request.most_nodes)) != self.budget {
+            let gap = format!("{:e}", request.gap.clamp(if self.is_quadratic { QUADRATIC_GAP } else { 0.0 }, INFINITE));
+            let nodes = format!("{:e}", request.most_nodes.map_or(INFINITE, |nodes| nodes as f64));
+            self.set_parameters([("MIPGapAbs", gap.as_str()), ("NodeLimit", nodes.as_str())]);
         }
         let is_mip = !request.relaxed && !self.integers.is_empty();
         if std::mem::replace(&mut self.is_mip, is_mip) != is_mip {

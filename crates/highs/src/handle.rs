@@ -12,6 +12,19 @@ use nondom_core::{Constraint, Model, Product};
 /// The codes of the callbacks that may interrupt the simplex, interior point and mixed-integer solvers.
 const INTERRUPT_CALLBACKS: [HighsInt; 3] = [1, 2, 6];
 
+/// That of the callback for each new incumbent.
+const INCUMBENT_CALLBACK: HighsInt = 4;
+
+/// Only the last so many incumbents are kept.
+const MOST_INCUMBENTS: usize = 8;
+
+/// What the callbacks of one run share.
+struct Watch<'a> {
+    limits: &'a Limits,
+    columns: usize,
+    incumbents: Vec<Vec<f64>>,
+}
+
 pub(crate) fn version() -> String {
     // SAFETY: it returns a static string.
     unsafe { CStr::from_ptr(Highs_version()) }.to_string_lossy().into_owned()
@@ -125,20 +138,22 @@ impl Handle {
         let _ = self.0.try_set_solution(Some(values), None, None, None);
     }
 
-    /// Solves, and returns the model's status.
-    pub fn run(&mut self, limits: &Limits) -> HighsInt {
+    /// Solves, and returns the model's status and the incumbents on the way.
+    pub fn run(&mut self, limits: &Limits) -> (HighsInt, Vec<Vec<f64>>) {
+        let mut watch = Watch { limits, columns: self.0.num_cols(), incumbents: Vec::new() };
         let highs = self.0.as_mut_ptr();
-        // SAFETY: `limits` outlives the run, which is the only time that the callback is called.
-        unsafe {
-            Highs_setCallback(highs, Some(interrupt), std::ptr::from_ref(limits).cast_mut().cast());
-            for callback in INTERRUPT_CALLBACKS {
+        // SAFETY: `watch` outlives the run, which is the only time that the callback is called.
+        let status = unsafe {
+            Highs_setCallback(highs, Some(on_event), (&raw mut watch).cast());
+            for callback in INTERRUPT_CALLBACKS.into_iter().chain([INCUMBENT_CALLBACK]) {
                 Highs_startCallback(highs, callback);
             }
             // The clock that `time_limit` reads would otherwise add up over solves.
             Highs_zeroAllClocks(highs);
             Highs_run(highs);
             Highs_getModelStatus(highs)
-        }
+        };
+        (status, watch.incumbents)
     }
 
     /// The columns' values and the rows' duals, if there is a solution.
@@ -160,15 +175,22 @@ impl Handle {
     }
 }
 
-unsafe extern "C" fn interrupt(
-    _: c_int,
+unsafe extern "C" fn on_event(
+    event: c_int,
     _: *const c_char,
-    _: *const HighsCallbackDataOut,
+    news: *const HighsCallbackDataOut,
     reply: *mut HighsCallbackDataIn,
-    limits: *mut c_void,
+    watch: *mut c_void,
 ) {
-    // SAFETY: `run` passes live limits, and HiGHS a live or null reply.
-    if let (Some(reply), Some(limits)) = unsafe { (reply.as_mut(), limits.cast::<Limits>().as_ref()) } {
-        reply.user_interrupt = c_int::from(limits.are_reached());
+    // SAFETY: `run` passes a live watch to one thread, and HiGHS live or null news and reply.
+    let (Some(watch), news, reply) = (unsafe { (watch.cast::<Watch<'_>>().as_mut(), news.as_ref(), reply.as_mut()) }) else { return };
+    if event != INCUMBENT_CALLBACK {
+        reply.into_iter().for_each(|reply| reply.user_interrupt = c_int::from(watch.limits.are_reached()));
+    } else if let Some(news) = news.filter(|news| !news.mip_solution.is_null() && news.mip_solution_size as usize == watch.columns) {
+        if watch.incumbents.len() > MOST_INCUMBENTS {
+            watch.incumbents.remove(0);
+        }
+        // SAFETY: HiGHS has stated the solution's length.
+        watch.incumbents.push(unsafe { std::slice::from_raw_parts(news.mip_solution, watch.columns) }.into());
     }
 }

@@ -30,6 +30,9 @@ const OFF_WITH_A_START: [&str; 6] = [
 /// Larger programs keep HiGHS's own choices.
 const MOST_TUNED_COLUMNS: usize = 400;
 
+/// From 1e20 on, HiGHS takes a number for infinite.
+const LARGEST_GAP: f64 = 1e19;
+
 const STATUS_SOLUTION_LIMIT: HighsInt = 16;
 const STATUS_INTERRUPT: HighsInt = 17;
 const STATUS_MEMORY_LIMIT: HighsInt = 18;
@@ -40,6 +43,7 @@ pub(crate) struct Loaded {
     has_integers: bool,
     is_quadratic: bool,
     presolve: String,
+    options: Vec<(String, String)>,
 }
 
 impl Loaded {
@@ -65,7 +69,17 @@ impl Loaded {
             has_integers: program.variables.iter().any(|variable| variable.integer),
             is_quadratic: false,
             presolve,
+            options: options.into(),
         })
+    }
+
+    /// The user's options have the last word.
+    fn set_budget(&mut self, request: &Request<'_>) {
+        let nodes = request.most_nodes.unwrap_or(u64::MAX).min(i32::MAX.unsigned_abs().into());
+        for (name, value) in [("mip_abs_gap", format!("{:e}", request.gap.min(LARGEST_GAP))), ("mip_max_nodes", nodes.to_string())] {
+            let own = self.options.iter().rfind(|option| option.0 == name).map_or(&value, |option| &option.1);
+            self.handle.set_option(name, own);
+        }
     }
 }
 
@@ -97,6 +111,7 @@ impl Oracle for Loaded {
     }
 
     fn solve(&mut self, request: &Request<'_>) -> Result<Answer, OracleError> {
+        self.set_budget(request);
         let (handle, is_mip) = (&mut self.handle, self.has_integers && !request.relaxed);
         // Presolve has given false infeasibility and wrong optima.
         handle.set_option("presolve", if request.cautious { "off" } else { &self.presolve });
@@ -115,12 +130,12 @@ impl Oracle for Loaded {
         if let Some(start) = request.start.filter(|_| is_mip) {
             handle.set_start(start);
         }
-        let mut status = handle.run(&request.limits);
+        let (mut status, mut incumbents) = handle.run(&request.limits);
         if status == MODEL_STATUS_UNKNOWN && !is_mip {
             // The dual method cannot always tell that a program is unbounded.
             handle.clear();
             handle.set_option("simplex_strategy", "4");
-            status = handle.run(&request.limits);
+            (status, incumbents) = handle.run(&request.limits);
             handle.set_option("simplex_strategy", "1");
         }
         if request.limits.remaining().is_some() {
@@ -138,8 +153,12 @@ impl Oracle for Loaded {
             _ => Verdict::Unsure,
         });
         let has_values = answer.verdict == Verdict::Optimal || (answer.verdict == Verdict::Stopped && is_mip);
+        if has_values && is_mip {
+            answer.bound = handle.info(c"mip_dual_bound");
+        }
         if let Some((values, duals)) = has_values.then(|| handle.solution()).flatten() {
-            answer.values = values;
+            incumbents.retain(|other| *other != values);
+            (answer.values, answer.pool) = (values, incumbents);
             answer.bound = handle.info(if is_mip { c"mip_dual_bound" } else { c"objective_function_value" });
             answer.duals = if is_mip { Vec::new() } else { duals };
             // From some starts HiGHS proves the right bound, and then returns the wrong point.
@@ -148,7 +167,7 @@ impl Oracle for Loaded {
                 .abs();
             if answer.verdict == Verdict::Optimal
                 && request.start.is_some()
-                && error > 1e-7 * (1.0 + answer.bound.abs())
+                && error > request.gap + 1e-7 * (1.0 + answer.bound.abs())
             {
                 let mut again = request.clone();
                 again.start = None;

@@ -81,7 +81,7 @@ pub use values::{Values, VariableKey};
 
 pub use nondom_core::{
     Algorithm, Axis, Backend, Checkpoint, Choice, Constraint, Content, ConvexHull, Front, HalfSpace, Interrupt,
-    Locator, MissedRow, Model, ModelError, Objective, ObjectiveRange, Observer, Optimum, Piece, Place, Preference,
+    Level, Locator, MissedRow, Order, Priority, Model, ModelError, Objective, ObjectiveRange, Observer, Optimum, Piece, Place, Preference,
     PresolveReport, Product, Progress, Reduction, Sense, Settings, Shard, ShardPart, Solution, Solutions, SolveError,
     Stats, Status, StopCause, Support, Variable, Verification, Vertex, merge, oracle, presolve,
 };

@@ -84,7 +84,7 @@ fn data(front: &Front) -> Value {
         json!([vertices.collect::<Value>(), piece.proven, group, colour])
     });
     let content = match front.content {
-        Content::Optimum(_) => "best point",
+        Content::Optimum(_) | Content::Lexicographic(_) => "best point",
         Content::IdealAndNadir => "ideal and nadir points",
         Content::ExtremePoints(_) => "extreme points",
         _ => "front",
@@ -94,6 +94,7 @@ fn data(front: &Front) -> Value {
     json!({
         "whole": front.lacks_solutions().then(|| whole.collect::<Value>()),
         "status": front.status.name(), "content": content, "gap": front.gap, "restricted": is_restricted,
+        "band": crate::band::polygons(front), "bandColour": crate::band::COLOUR,
         "shard": front.shard.as_ref().map(|part| part.shard.to_string()),
         "objectives": objectives.collect::<Value>(), "pieces": pieces.collect::<Value>(), "palette": palette,
         "variables": front.variables, "integers": front.integers, "wholeEvery": WHOLE_EVERY,

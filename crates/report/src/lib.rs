@@ -1,6 +1,7 @@
 //! Pictures of a front: an interactive page, a figure for a paper, and a plot for a terminal.
 #![forbid(unsafe_code)]
 
+mod band;
 mod figure;
 mod html;
 mod scale;

@@ -112,6 +112,7 @@ fn holds_a_result(path: &Path) -> bool {
 fn extent_of(front: &Front) -> Option<String> {
     match (&front.content, &front.shard) {
         (Content::ExtremePoints(_), _) => Some("the extreme points".into()),
+        (Content::Lexicographic(_), _) => Some("the best point for an order".into()),
         (Content::Optimum(_), _) => Some("the best point for some weights".into()),
         (_, Some(part)) => Some(format!("shard {} of the front", part.shard)),
         _ => summary::is_restricted(front).then(|| "the range that was asked for".into()),

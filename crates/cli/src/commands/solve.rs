@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::time::Instant;
 
-use nondom::{Algorithm, Backend, BackendKind, Content, Front, Question, Settings, Shard, Solutions, Solver, Status};
+use nondom::{Algorithm, Backend, BackendKind, Content, Front, Order, Question, Settings, Shard, Solutions, Solver, Status};
 
 use crate::checkpoint::CheckpointArgs;
 use crate::exit::Failure;
@@ -53,10 +53,14 @@ pub struct FrontArgs {
 #[derive(clap::Args)]
 pub struct OptimizeArgs {
     /// One for each objective, on its value as the model states it; the sum is maximised
-    #[arg(long, required = true, value_name = "W,W,…", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(long, required_unless_present = "order", value_name = "W,W,…", value_delimiter = ',', allow_hyphen_values = true)]
     weights: Vec<f64>,
+    /// The lexicographic optimum, such as cost,co2. With cost:1% or cost:50, later objectives may give up that much of it.
+    /// The word `priorities` takes the file's own
+    #[arg(long, value_name = "NAME[:T],…", conflicts_with_all = ["weights", "gap"])]
+    order: Option<Order>,
     /// Stop once no nondominated point can be better by more than this share of the sum; from 0 to 1
-    #[arg(long, value_name = "G", default_value = "0", allow_negative_numbers = true)]
+    #[arg(long, value_name = "G", default_value = "0", value_parser = parse_share, allow_negative_numbers = true)]
     gap: f64,
     #[command(flatten)]
     common: Args,
@@ -77,7 +81,7 @@ pub fn solve(args: &FrontArgs, session: Session) -> Result<(), Failure> {
 
 pub fn optimize(args: &OptimizeArgs, session: Session) -> Result<(), Failure> {
     let gap = args.gap;
-    let question = Question::Optimum(args.weights.clone());
+    let question = args.order.clone().map_or_else(|| Question::Optimum(args.weights.clone()), Question::Lexicographic);
     let front = answer(&args.common, &question, move |_, settings| settings.gap = gap, session)?;
     Failure::of(&front).map_or(Ok(()), Err)
 }

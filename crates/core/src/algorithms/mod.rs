@@ -5,3 +5,4 @@ pub(crate) mod biobjective;
 pub(crate) mod discrete;
 pub(crate) mod mixed;
 pub(crate) mod shards;
+pub(crate) mod spread;

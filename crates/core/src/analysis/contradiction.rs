@@ -6,7 +6,7 @@ use super::coverage::uncovered_point;
 use crate::geometry::hull::Hull;
 use crate::numerics::{OPTIMALITY, REFUTATION};
 use crate::oracle::limits::Grace;
-use crate::result::{Content, Front, Piece, Status};
+use crate::result::{Content, Front, Level, Piece, Status, Vertex};
 use crate::settings::Resolution;
 
 /// `is_whole` says that no range or shard has left part of the front out. `resolutions` are those of the second run.
@@ -29,6 +29,9 @@ pub(crate) fn contradiction(
     let [own, rival] = [result, again].map(|front| Locator::scaled_by(front, &[result, again]));
     let own = own?;
     let rival = rival?;
+    if let Content::Lexicographic(levels) = &result.content {
+        return other_optimum(result, again, levels);
+    }
     if result.content == Content::IdealAndNadir {
         let differs =
             |(a, b): &(Vec<Vec<f64>>, Vec<Vec<f64>>)| a[0].iter().zip(&b[0]).any(|(a, b)| (a - b).abs() > REFUTATION);
@@ -66,7 +69,7 @@ pub(crate) fn contradiction(
         (Content::Front, _) if is_pointwise && result.status == Status::Complete => {
             Some(format!("points near {} are missing", listed(&uncovered?)))
         }
-        (Content::Front, _) => beyond_front(&own, again, is_whole, grace),
+        (Content::Front, _) => beyond_front(&own, again, is_whole, grace).or_else(|| beyond_bound(&own, &certain)),
         _ => None,
     }
 }
@@ -90,6 +93,39 @@ fn is_judged_pointwise(result: &Front, resolutions: &[Resolution]) -> bool {
     !resolutions.is_empty() && (result.objectives.len() == 2 || has_only_points)
 }
 
+fn other_optimum(result: &Front, again: &Front, levels: &[Level]) -> Option<String> {
+    let [stated, found] = [result, again].map(|front| front.pieces.first().filter(|piece| piece.proven).map(|piece| &piece.vertices[0].z));
+    let (stated, found) = stated.zip(found)?;
+    let differs = |level: &Level| {
+        let weights = level.weights.iter().zip(&result.objectives).map(|(weight, axis)| weight * axis.sense.sign());
+        let terms = weights.zip(stated.iter().zip(found)).map(|(weight, (a, b))| (weight * (a - b), (weight * a).abs()));
+        let (difference, size) = terms.fold((0.0, 1.0), |sum, term| (sum.0 + term.0, sum.1 + term.1));
+        difference.abs() > REFUTATION * size
+    };
+    levels.iter().any(differs).then(|| format!("it states {}, where {} is right", listed(stated), listed(found)))
+}
+
+/// A point that neither the pieces nor the lower bound reach.
+fn beyond_bound(own: &Locator<'_>, pieces: &[&Piece]) -> Option<String> {
+    let result = own.front;
+    let mut bound = Front::new(result.status, result.objectives.clone());
+    let corner = |z: &Vec<f64>| Vertex::new(z.clone(), false, 0);
+    let segments = result.lower_bound.iter().flat_map(|line| line.windows(2));
+    bound.pieces.extend(segments.map(|pair| Piece::new(pair.iter().map(corner).collect(), false)));
+    let (allowed, ends) = (REFUTATION + LENIENCE * own.margin(), bound.pieces.iter().map(|piece| own.points_of(piece)));
+    let ends: Vec<Vec<Vec<f64>>> = ends.collect();
+    let is_reached = |z: &[f64]| {
+        ends.iter().any(|pair| {
+            let [from, to] = [&pair[0], &pair[1]];
+            let share = if to[0] > from[0] { ((z[0] + allowed - from[0]) / (to[0] - from[0])).min(1.0) } else { 1.0 };
+            from[0] <= z[0] + allowed && from[1] + share * (to[1] - from[1]) <= z[1] + allowed
+        })
+    };
+    let mut points = pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| &vertex.z).filter(|_| !ends.is_empty());
+    let beyond = points.find(|z| own.lead_of(&own.scaled(z)) > allowed && !is_reached(&own.scaled(z)))?;
+    Some(format!("the point {} lies beyond the lower bound", listed(beyond)))
+}
+
 /// The scales of two runs differ a little, so a stated error gets this factor.
 const LENIENCE: f64 = 2.0;
 
@@ -110,9 +146,10 @@ fn beyond_hull(own: &Locator<'_>, again: &Front, error: f64, grace: &Grace<'_>) 
 
 fn beyond_front(own: &Locator<'_>, again: &Front, is_whole: bool, grace: &Grace<'_>) -> Option<String> {
     let result = own.front;
-    // A gap is a share of the whole front's ranges, which only a finished run knows.
+    // A gap is a share of the whole front's ranges. A run on two objectives knows those once it has a gap of its own.
+    let has_ranges = again.status == Status::Complete || (own.axes.len() == 2 && again.gap.is_some_and(|gap| gap < 1.0));
     let gap = match result.status {
-        Status::Partial => result.gap.filter(|&gap| gap < 1.0 && is_whole && again.status == Status::Complete)?,
+        Status::Partial => result.gap.filter(|&gap| gap < 1.0 && is_whole && has_ranges)?,
         _ => 0.0,
     };
     // What is not proven may be dominated from outside the ranges.

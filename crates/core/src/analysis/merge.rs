@@ -2,7 +2,7 @@
 
 use super::{Locator, malformed};
 use crate::error::SolveError;
-use crate::result::{Front, Piece, ShardPart, Solution, Status, Vertex};
+use crate::result::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex};
 
 /// Joins one result of each shard, in any order. Errors cite the name beside a result.
 ///
@@ -26,8 +26,15 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
             continue;
         }
         if front.status == Status::Partial {
+            let is_bounded = |own: &Front| own.status != Status::Partial || own.gap == Some(0.0) || !own.lower_bound.is_empty();
+            if is_bounded(&whole) && is_bounded(&front) {
+                whole.lower_bound.append(&mut front.lower_bound);
+            } else {
+                whole.lower_bound.clear();
+            }
             whole.status = Status::Partial;
-            whole.stop_cause = whole.stop_cause.or(front.stop_cause);
+            // The whole has its gap only if every shard has.
+            whole.stop_cause = whole.stop_cause.filter(|cause| *cause != StopCause::Gap).or(front.stop_cause);
             whole.gap = Some(front.gap.unwrap_or(1.0).max(whole.gap.unwrap_or(0.0)));
         }
         let vertices = front.pieces.iter_mut().flat_map(|piece| &mut piece.vertices);
@@ -103,7 +110,7 @@ fn check(results: &[(String, Front)]) -> Result<(), String> {
             let a = pair[0].0;
             let b = pair[1].0;
             return Err(format!(
-                "{a} and {b} cut the front in different places; solve both with one algorithm and backend"
+                "{a} and {b} cut the front in different places; solve both with one algorithm, backend and gap"
             ));
         }
     }

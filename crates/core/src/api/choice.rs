@@ -10,6 +10,7 @@ pub(crate) enum Question {
     Front,
     Nadir,
     Optimum,
+    Lexicographic,
     ExtremePoints,
 }
 
@@ -38,6 +39,7 @@ pub(super) fn choose_algorithm(
         }
     }
     let asked = settings.algorithm;
+    check_goal(settings, question)?;
     let fits = |algorithm: &Algorithm| misfit(*algorithm, model, question).is_none();
     let is_plane_method = asked.takes_continuous() && asked.is_exact() && fits(&asked);
     if is_plane_method && fits(&Algorithm::Boxes) && !fits(&Algorithm::Dsa) && has_fine_step(model) {
@@ -54,6 +56,22 @@ pub(super) fn choose_algorithm(
         let names: Vec<&str> = Algorithm::ALL.iter().copied().filter(fits).map(Algorithm::name).collect();
         Err(SolveError::Unsupported(format!("{asked} {reason}; choose from {}", names.join(", "))))
     })
+}
+
+/// Refuses a gap, a number of points or a method that the question has no use for.
+fn check_goal(settings: &Settings, question: Question) -> Result<(), SolveError> {
+    let asked = settings.algorithm;
+    let can_stop_early = matches!(asked, Algorithm::Auto | Algorithm::Sweep | Algorithm::Boxes | Algorithm::Polytope);
+    let cause = match question {
+        Question::Lexicographic if asked != Algorithm::Auto => format!("an order needs no method, and {asked} was named"),
+        Question::Front if settings.points.is_some() && settings.shard.is_some() => "a number of points cannot be cut into shards".into(),
+        Question::Front if settings.points.is_some() && !can_stop_early => format!("{asked} takes no number of points; auto does"),
+        Question::Front if settings.gap > 0.0 && !can_stop_early => format!("{asked} takes no gap; auto does"),
+        Question::Front => return Ok(()),
+        _ if settings.points.is_some() => "only `solve` takes a number of points".into(),
+        _ => return Ok(()),
+    };
+    Err(SolveError::Unsupported(cause))
 }
 
 /// Only a method that counts in whole steps can tell every value of such an objective apart.

@@ -44,7 +44,8 @@ fn best(
     let needed = model.objectives.len();
     check_weights(weights, needed)?;
     let mut optimum = Optimum::new(weights.into());
-    let mut whole = settings.clone();
+    // This gap is on the sum, and not on a front.
+    let mut whole = Settings { gap: 0.0, ..settings.clone() };
     if settings.algorithm.only_optimizes() && !settings.ranges.is_empty() {
         return Err(SolveError::Unsupported(format!("{algorithm} takes no range; auto and boxes do")));
     }

@@ -5,8 +5,9 @@ use std::cell::Cell;
 use super::choice::Question;
 use super::drive::drive;
 use super::prepared::{Prepared, answer};
-use crate::algorithms::{biobjective, discrete, mixed, shards};
+use crate::algorithms::{biobjective, discrete, mixed, shards, spread};
 use crate::engine::solver::Solver;
+use crate::engine::{Abort, Run};
 use crate::error::SolveError;
 use crate::model::Model;
 use crate::numerics::REFUTATION;
@@ -14,9 +15,10 @@ use crate::oracle::Backend;
 use crate::result::{Front, StopCause};
 use crate::settings::{Algorithm, Settings};
 
+/// The gap at which a rough picture gives way to the exact method.
 const GAP_OF_A_PICTURE: f64 = 0.005;
 
-/// Computes the nondominated set of a model.
+/// Computes the nondominated set of a model, or as much of it as [`Settings::gap`] and [`Settings::points`] ask for.
 ///
 /// An error means that the run could not begin. Whatever happens after that, infeasibility, a limit or a failure,
 /// is in the front's [`status`](Front::status), beside what was found.
@@ -74,14 +76,42 @@ pub(super) fn whole_front(
             solver.recalling(|solver| {
                 shards::narrow(run, solver, &prepared.presolved.constants, algorithm, &mut ranges, front)
             })?;
-            match algorithm {
-                Algorithm::Sweep if run.settings.points.is_some() => {
-                    biobjective::spread_points(run, solver, &[ranges[0], ranges[1]], run.settings.points.unwrap_or(1), front)
-                }
+            let exact = |run: &Run<'_>, solver: &mut Solver<'_>, front: &mut Front| match algorithm {
                 Algorithm::Boxes => discrete::whole_front(run, solver, &ranges, front),
                 Algorithm::Polytope => mixed::whole_front(run, solver, &ranges, front),
                 _ => biobjective::whole_front(run, solver, &[ranges[0], ranges[1]], front),
+            };
+            match run.settings.points {
+                None => exact(run, solver, front),
+                Some(count) if !matches!(algorithm, Algorithm::Boxes | Algorithm::Polytope) => {
+                    biobjective::spread_points(run, solver, &[ranges[0], ranges[1]], count, front)
+                }
+                Some(count) => few_points(run, solver, (&ranges, count), front, exact),
             }
         })
     })
 }
+
+/// So many points for any number of objectives; or the `exact` front, if that has no more.
+fn few_points(
+    run: &Run<'_>,
+    solver: &mut Solver<'_>,
+    (ranges, count): (&[(f64, f64)], usize),
+    front: &mut Front,
+    exact: impl FnOnce(&Run<'_>, &mut Solver<'_>, &mut Front) -> Result<(), Abort>,
+) -> Result<(), Abort> {
+                    if let Some(k) = ranges.iter().position(|range| range.0.is_finite()) {
+                        return Err(Abort::good_side_of_range("a number of points", &front.objectives[k].name));
+                    }
+                    let mut whole = front.clone();
+                    spread::spread_points(run, solver, ranges, count, front)?;
+                    // Only an exact method can call so few points the whole front.
+                    let settings = Settings { gap: 0.0, ..run.settings.clone() };
+                    let result = exact(&Run { settings: &settings, ..*run }, solver, &mut whole);
+                    let is_all = whole.pieces.len() <= count && whole.pieces.iter().all(|piece| piece.vertices.len() == 1);
+                    if !front.pieces.is_empty() && (result.is_err() || !is_all) {
+                        return Err(Abort::Satisfied(StopCause::Points));
+                    }
+                    *front = whole;
+                    result
+                }

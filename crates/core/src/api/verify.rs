@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, PoisonError};
 
 use super::choice::has_fine_step;
+use super::order::optimize_levels;
 use super::prepared::reduces;
 use super::unkept::check_slices;
 use super::{extreme, nadir, optimize, solve};
@@ -71,6 +72,7 @@ pub fn verify(
     settings.tolerance = result.tolerance;
     settings.checkpoint = None;
     settings.shard = None;
+    (settings.gap, settings.points) = (0.0, None);
     settings.solutions = None;
     settings.feasibility_tolerance = result.feasibility_tolerance;
     settings.validate()?;
@@ -236,6 +238,7 @@ fn ask_again(
         Content::Front => solve(model, backend, &Settings { solutions: Some(Solutions::None), ..settings.clone() }),
         Content::IdealAndNadir => nadir(model, backend, settings),
         Content::Optimum(optimum) => optimize(model, backend, settings, &optimum.weights),
+        Content::Lexicographic(levels) => optimize_levels(model, backend, settings, levels),
         Content::ExtremePoints(hull) => {
             settings.epsilon = Some(hull.epsilon);
             extreme(model, backend, settings)

@@ -53,6 +53,11 @@ impl Abort {
         ))
     }
 
+    /// For a question that only caps can restrict.
+    pub fn good_side_of_range(question: &str, objective: &str) -> Self {
+        Self::Unsupported(format!("with {question}, a range can bound only the bad side of `{objective}`"))
+    }
+
     /// Of the ways in which several threads end, the first that is more than a stop counts.
     pub fn record_in(self, first: &mut Option<Self>) {
         *first = first.take().filter(|earlier| *earlier != Self::Stopped).or(Some(self));

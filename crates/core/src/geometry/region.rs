@@ -42,6 +42,10 @@ impl Region {
         self.bounds.iter().any(|bound| is_below(point, bound))
     }
 
+    pub fn is_asked(&self, point: &[i64]) -> bool {
+        is_at_most(&self.least, point)
+    }
+
     pub fn proofs(&self) -> impl DoubleEndedIterator<Item = &[i64]> {
         self.proofs.chunks_exact(self.least.len())
     }

@@ -91,4 +91,10 @@ impl ScaledObjective {
         let ends = [lower - slack, upper + slack].map(|end| (end - self.offset) / self.factor);
         if self.factor > 0.0 { (ends[0], ends[1]) } else { (ends[1], ends[0]) }
     }
+
+    /// The greatest value that is worse than this one by no more than an amount in the model's units.
+    pub fn last_value_within(&self, value: f64, amount: f64) -> f64 {
+        let room = amount / self.factor.abs();
+        value + self.step.map_or(room, |step| (room / step * (1.0 + crate::numerics::ROUNDING)).floor() * step)
+    }
 }

@@ -123,12 +123,34 @@ pub struct Objective {
     pub products: Vec<Product>,
     /// Added to the terms.
     pub constant: f64,
+    /// Only [`Order::priorities`](crate::Order::priorities) uses it.
+    pub priority: Option<Priority>,
+}
+
+/// An objective's place in a hierarchy, as LP and MPS files state it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Priority {
+    /// A higher one is optimised first. Default: 0.
+    pub rank: i32,
+    /// Its weight, in its good direction, among the objectives of that rank. Default: 1.
+    pub weight: f64,
+    /// How much of its optimum later objectives may give up. Default: 0.
+    pub absolute_tolerance: f64,
+    /// The same, as a share of that optimum. Default: 0.
+    pub relative_tolerance: f64,
+}
+
+impl Default for Priority {
+    fn default() -> Self {
+        Self { rank: 0, weight: 1.0, absolute_tolerance: 0.0, relative_tolerance: 0.0 }
+    }
 }
 
 impl Objective {
     /// An objective whose constant is 0.
     pub fn new(name: impl Into<String>, sense: Sense, terms: Vec<(usize, f64)>) -> Self {
-        Self { name: name.into(), sense, terms, products: Vec::new(), constant: 0.0 }
+        Self { name: name.into(), sense, terms, products: Vec::new(), constant: 0.0, priority: None }
     }
 }
 

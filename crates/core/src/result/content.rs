@@ -11,6 +11,8 @@ pub enum Content {
     Front,
     /// The nondominated point that is best for some weights, if one was found.
     Optimum(Optimum),
+    /// The lexicographic optimum for these levels, if one was found.
+    Lexicographic(Vec<Level>),
     /// The ideal point, then the nadir point. As a rule no solution reaches either. With p objectives, solution k has
     /// the ideal value of objective k, and solution p + k is nondominated and has its nadir value.
     IdealAndNadir,
@@ -67,5 +69,24 @@ impl Optimum {
     /// With nothing known.
     pub fn new(weights: Vec<f64>) -> Self {
         Self { weights, lower: f64::NEG_INFINITY, upper: f64::INFINITY, attained: true }
+    }
+}
+
+/// One step of a lexicographic optimum: a sum of the objectives, and how much of its optimum later steps may give up.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Level {
+    /// One for each objective, in its good direction. None is negative.
+    pub weights: Vec<f64>,
+    /// What may be given up, at least.
+    pub amount: f64,
+    /// The same, as a share of the optimum's size.
+    pub share: f64,
+}
+
+impl Level {
+    /// A level from its parts.
+    pub fn new(weights: Vec<f64>, amount: f64, share: f64) -> Self {
+        Self { weights, amount, share }
     }
 }

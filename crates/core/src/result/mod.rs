@@ -6,7 +6,7 @@ mod shard;
 mod solution;
 mod stats;
 
-pub use content::{Content, ConvexHull, Optimum, Support};
+pub use content::{Content, ConvexHull, Level, Optimum, Support};
 pub use front::{Axis, Front, HalfSpace, MissedRow, Piece, Status, StopCause, Vertex};
 pub use shard::{Shard, ShardPart};
 pub use solution::Solution;

@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod checkpoint;
+mod order;
 mod range;
 mod record;
 mod solutions;
@@ -18,10 +19,13 @@ use crate::result::Shard;
 pub use algorithm::Algorithm;
 pub use checkpoint::Checkpoint;
 pub(crate) use checkpoint::damaged;
+pub use order::Order;
 pub use range::ObjectiveRange;
 pub(crate) use range::{allowed_values, objective_named};
 pub(crate) use record::{Kind, Record, SUBJECT_WORDS};
 pub use solutions::Solutions;
+
+const MOST_POINTS: usize = 100_000;
 
 /// How far a run has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -158,8 +162,8 @@ impl Settings {
                 "`{name}` is no technique; there are all, cuts, heuristics, {names}"
             )));
         }
-        if self.points == Some(0) {
-            return Err(SolveError::Settings("the number of points must be at least 1".into()));
+        if let Some(points) = self.points.filter(|points| !(1..=MOST_POINTS).contains(points)) {
+            return Err(SolveError::Settings(format!("the number of points is {points}; it must be from 1 to {MOST_POINTS}")));
         }
         if self.threads == Some(0) {
             return Err(SolveError::Settings("the number of threads must be at least 1".into()));

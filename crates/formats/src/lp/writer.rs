@@ -7,6 +7,7 @@ use nondom_core::{Constraint, Model, Product, Sense, Variable};
 use super::keywords::is_reserved;
 use crate::names::with_legal_names;
 use crate::number::Exact;
+use crate::portable::attributes_of;
 
 const LINE_WIDTH: usize = 100;
 
@@ -88,8 +89,8 @@ fn objectives(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     for objective in &model.objectives {
         let mut start = format!(" {}:", objective.name);
         if several {
-            let weight = if objective.sense == sense { 1 } else { -1 };
-            writeln!(out, "{start} Priority=0 Weight={weight} AbsTol=0 RelTol=0")?;
+            let [rank, weight, absolute, relative] = attributes_of(objective, sense);
+            writeln!(out, "{start} Priority={rank} Weight={weight} AbsTol={absolute} RelTol={relative}")?;
             start = "  ".into();
         }
         let all = [objective.terms.clone(), std::mem::take(&mut unused)].concat();

@@ -9,6 +9,7 @@ use super::fields::heading;
 use crate::error::{WriteError, quoted};
 use crate::names::with_legal_names;
 use crate::number::Exact;
+use crate::portable::attributes_of;
 
 /// The model is normalized.
 pub(crate) fn write(model: &Model, out: &mut dyn Write) -> Result<Vec<String>, WriteError> {
@@ -27,8 +28,8 @@ pub(crate) fn write(model: &Model, out: &mut dyn Write) -> Result<Vec<String>, W
     writeln!(out, "ROWS")?;
     for objective in &model.objectives {
         // Without these four numbers, CPLEX and Gurobi drop every N row but the first.
-        let attributes = if objective.sense == sense { "  0  1  0  0" } else { "  0  -1  0  0" };
-        writeln!(out, " N  {}{}", objective.name, if model.objectives.len() > 1 { attributes } else { "" })?;
+        let attributes = attributes_of(objective, sense).map(|number| format!("  {number}")).concat();
+        writeln!(out, " N  {}{}", objective.name, if model.objectives.len() > 1 { &attributes } else { "" })?;
     }
     for row in &model.constraints {
         writeln!(out, " {}  {}", side_of(row).0, row.name)?;

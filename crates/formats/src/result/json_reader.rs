@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
 use nondom_core::{
-    Axis, Content, ConvexHull, Front, HalfSpace, MissedRow, Optimum, Piece, Sense, Shard, ShardPart, Solution, Status,
+    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, Optimum, Piece, Sense, Shard, ShardPart, Solution, Status,
     StopCause, Support, Vertex,
 };
 use serde::Deserialize;
@@ -25,6 +25,8 @@ struct Stored<'a> {
     status: String,
     content: Option<String>,
     optimum: Option<StoredOptimum>,
+    #[serde(default)]
+    order: Vec<StoredLevel>,
     epsilon: Option<f64>,
     error: Option<f64>,
     #[serde(default)]
@@ -83,6 +85,13 @@ struct StoredOptimum {
     lower: Option<f64>,
     upper: Option<f64>,
     attained: bool,
+}
+
+#[derive(Deserialize)]
+struct StoredLevel {
+    weights: Vec<f64>,
+    amount: f64,
+    share: f64,
 }
 
 #[derive(Deserialize)]
@@ -237,6 +246,9 @@ impl Stored<'_> {
                     (stored.lower.unwrap_or(optimum.lower), stored.upper.unwrap_or(optimum.upper));
                 optimum.attained = stored.attained;
                 Content::Optimum(optimum)
+            }
+            (Some("lexicographic"), _) if self.order.iter().all(|level| level.weights.len() == front.objectives.len()) => {
+                Content::Lexicographic(self.order.into_iter().map(|own| Level::new(own.weights, own.amount, own.share)).collect())
             }
             (Some("extreme_points"), _) => {
                 let (count, facets, mut hull) = (front.objectives.len(), self.facets.len(), ConvexHull::default());

@@ -10,7 +10,10 @@ use crate::number::Exact;
 
 /// Writes the whole result. [`read_json`](crate::read_json) gives it back exactly.
 pub fn write_json(front: &Front, out: &mut dyn Write) -> io::Result<()> {
-    let version = if front.lacks_solutions() { VERSION } else { 1 };
+    // A reader of version 1 would take any other cause for a failure.
+    let has_new_cause = matches!(front.stop_cause, Some(StopCause::Gap | StopCause::Points));
+    let is_new = front.lacks_solutions() || has_new_cause || matches!(front.content, Content::Lexicographic(_));
+    let version = if is_new { VERSION } else { 1 };
     writeln!(out, "{{\n  \"format\": \"{FORMAT}\", \"version\": {version},")?;
     for (key, value) in summary(front) {
         writeln!(out, "  \"{key}\": {value},")?;
@@ -73,6 +76,10 @@ fn summary(front: &Front) -> Vec<(&'static str, Value)> {
             // An infinite bound becomes null.
             let optimum = json!({"weights": weights, "lower": lower, "upper": upper, "attained": attained});
             fields.extend([("content", json!("optimum")), ("optimum", optimum)]);
+        }
+        Content::Lexicographic(levels) => {
+            let order = levels.iter().map(|own| json!({"weights": own.weights, "amount": own.amount, "share": own.share}));
+            fields.extend([("content", json!("lexicographic")), ("order", order.collect())]);
         }
         Content::IdealAndNadir => fields.push(("content", json!("ideal_and_nadir"))),
         Content::ExtremePoints(hull) => {

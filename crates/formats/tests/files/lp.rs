@@ -25,7 +25,7 @@ fn gurobis_dialect() {
     assert_eq!(read(text).name, "demo");
     assert_eq!(
         notes(text),
-        "the objectives' priorities, weights and tolerances do not change a front, and are ignored"
+        "the objectives' priorities, weights and tolerances do not change a front, and are ignored unless an optimum is asked for in their order"
     );
 }
 

@@ -98,6 +98,18 @@ impl Solver {
         self
     }
 
+    /// Sets [`Settings::gap`]: a front is enough once no missing point is better by more than this share of each range.
+    pub fn gap(mut self, gap: f64) -> Self {
+        self.settings.gap = gap;
+        self
+    }
+
+    /// Asks for only so many nondominated points, chosen to make the gap small.
+    pub fn points(mut self, count: usize) -> Self {
+        self.settings.points = Some(count);
+        self
+    }
+
     /// Sets [`Settings::tolerance`], the share of each objective's range by which a point may be missed.
     pub fn tolerance(mut self, tolerance: f64) -> Self {
         self.settings.tolerance = tolerance;

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use nondom_builtin::{Builtin, BuiltinFirst};
-use nondom_core::{Algorithm, Backend, Choice, Front, Model, Settings, SolveError, StopCause};
+use nondom_core::{Algorithm, Backend, Choice, Front, Model, Order, Settings, SolveError, StopCause};
 
 use super::Solver;
 use super::fallback::on_first_that_works;
@@ -19,6 +19,8 @@ pub enum Question {
     ExtremePoints,
     /// What [`Solver::optimize`] finds for these weights.
     Optimum(Vec<f64>),
+    /// What [`Solver::optimize_in_order`] finds for this order.
+    Lexicographic(Order),
     /// What [`Solver::nadir`] finds.
     IdealAndNadir,
 }
@@ -54,6 +56,11 @@ impl Solver {
     /// [`Settings::gap`] lets it stop early.
     pub fn optimize(&self, model: &Model, weights: &[f64]) -> Result<Front> {
         self.front_for(model, &Question::Optimum(weights.into()))
+    }
+
+    /// Finds the lexicographic optimum: each objective in turn, without giving up more of those before it than the order allows.
+    pub fn optimize_in_order(&self, model: &Model, order: Order) -> Result<Front> {
+        self.front_for(model, &Question::Lexicographic(order))
     }
 
     /// Finds the ideal point and the nadir point, as the two pieces of a result.
@@ -122,6 +129,7 @@ fn ask(question: &Question, model: &Model, backend: &dyn Backend, settings: &Set
         Question::Front => nondom_core::solve(model, backend, settings),
         Question::ExtremePoints => nondom_core::extreme(model, backend, settings),
         Question::Optimum(weights) => nondom_core::optimize(model, backend, settings, weights),
+        Question::Lexicographic(order) => nondom_core::optimize_in_order(model, backend, settings, order),
         Question::IdealAndNadir => nondom_core::nadir(model, backend, settings),
     }
 }

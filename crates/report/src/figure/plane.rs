@@ -3,6 +3,7 @@
 use nondom_core::Piece;
 
 use super::{DIGIT, Figure, HEIGHT, Place, UNPROVEN, WIDTH};
+use crate::band;
 use crate::scale::Scale;
 
 /// With more ends than this, their marks would hide the line.
@@ -23,6 +24,19 @@ pub(super) fn draw(figure: &mut Figure<'_>) {
         let [_, down] = place(&[0.0, value]);
         figure.path(&[[left, down], [right, down]], "#e5e5e5", 0.5, "");
         figure.text([left - 6.0, down], "end", &text);
+    }
+    let polygons = band::polygons(figure.front);
+    if !polygons.is_empty() {
+        let (width, height) = (right - left, bottom - top);
+        figure.add(format_args!(
+            "<clipPath id=\"plot\"><rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\"/></clipPath>\n\
+             <g class=\"lower-bound\" clip-path=\"url(#plot)\">"
+        ));
+        for polygon in polygons {
+            let places: Vec<Place> = polygon.iter().map(|z| place(z)).collect();
+            figure.path(&places, "none", 0.0, &format!(" fill=\"{}\"", band::COLOUR));
+        }
+        figure.add(format_args!("</g>"));
     }
     figure.path(&[[left, top], [right, top], [right, bottom], [left, bottom], [left, top]], "black", 0.8, "");
     figure.text([f64::midpoint(left, right), HEIGHT - 12.0], "middle", &x.title());

@@ -13,7 +13,7 @@ const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id))
  * @type {{
  *   status: string, content: string, gap: ?number, restricted: boolean, shard: ?string, method: string,
  *   objectives: Objective[], pieces: [[number[], boolean, number][], boolean, number, number][], palette: string[],
- *   variables: string[], integers: number[], wholeEvery: number, whole: ?number[]
+ *   variables: string[], integers: number[], wholeEvery: number, whole: ?number[], band: Pair[][], bandColour: string
  * }}
  */
 const front = JSON.parse(element("front").textContent ?? "");

@@ -93,6 +93,17 @@ function planeView() {
     }
   }
 
+  /** Where missing points may be: between the front and its lower bound. @param {Pen} pen */
+  function drawBand(pen) {
+    pen.beginPath();
+    for (const polygon of front.band) {
+      polygon.map(place).forEach(([x, y], index) => (index === 0 ? pen.moveTo(x, y) : pen.lineTo(x, y)));
+      pen.closePath();
+    }
+    pen.fillStyle = front.bandColour;
+    pen.fill();
+  }
+
   /** The boundary of what the front dominates, across each gap. @param {Pen} pen */
   function drawSteps(pen) {
     for (const piece of visible) {
@@ -110,7 +121,7 @@ function planeView() {
 
   return {
     name: "Plot",
-    hint: "Scroll to zoom, and drag to pan.",
+    hint: `Scroll to zoom, and drag to pan.${front.band.length > 0 ? " Any missing point is in the shaded band." : ""}`,
     draw(pen) {
       drawAxes(pen);
       visible = pieces.filter(isInView);
@@ -118,6 +129,7 @@ function planeView() {
       pen.beginPath();
       pen.rect(left, top, right - left, bottom - top);
       pen.clip();
+      drawBand(pen);
       if (visible.length <= 2 * MOST_MARKED) drawSteps(pen);
       drawSegments(pen);
       drawEnds(pen);

@@ -176,7 +176,7 @@ fn make_nondominated(run: &Run<'_>, solver: &mut Solver<'_>, chosen: &mut Chosen
     solver.with_helpers(run, stats, |solver, _| {
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < chosen.len());
         for index in indices.filter(|&index| !chosen[index].1) {
-            _ = results[index].set(solver.recalling(|solver| solver.nondominated_beside(&chosen[index].0)));
+            _ = results[index].set(solver.recalling(|solver| solver.best_in_turn(&chosen[index].0, [1, 0].into_iter())));
         }
     });
     let mut first = None;

@@ -25,6 +25,12 @@ pub(super) struct BoxResult {
     /// None dominates another. Each is marked if it is known to be nondominated.
     pub outcomes: Vec<(LatticePoint, bool)>,
     pub region: Region,
+    /// A nondominated point also takes out of the region what is within this share of the ranges of it.
+    allowed_gap: f64,
+    /// The true ranges are at least these, in steps.
+    pub ranges: Vec<i64>,
+    /// The largest such share that has been used.
+    pub used_gap: f64,
     pub abort: Option<Abort>,
 }
 
@@ -64,7 +70,7 @@ pub(super) fn search_boxes(
     lattice: &Lattice<'_>,
     solver: &mut Solver<'_>,
     objectives: &[usize],
-    mut region: Region,
+    (mut region, allowed_gap): (Region, f64),
     stats: &mut Stats,
 ) -> BoxResult {
     for (axis, &objective) in objectives.iter().enumerate() {
@@ -80,7 +86,7 @@ pub(super) fn search_boxes(
             terms.map(|&(j, cost)| (cost * variables[j].lower).max(cost * variables[j].upper)).sum(),
         )
     };
-    let mut result = BoxResult { outcomes: Vec::new(), region, abort: None };
+    let mut result = BoxResult { outcomes: Vec::new(), region, allowed_gap, ranges: vec![0; objectives.len()], used_gap: 0.0, abort: None };
     result.resume(lattice, objectives);
     let open_boxes = OpenBoxes { result, pool: lattice.optima.clone(), busy: Vec::new(), proven: 0.0 };
     let queue = WorkQueue::new(open_boxes, lattice.run.limits);
@@ -89,7 +95,7 @@ pub(super) fn search_boxes(
     let (OpenBoxes { mut result, pool, .. }, abort) = search.queue.finish();
     if abort.is_some() {
         for outcome in pool {
-            result.add(outcome, false, objectives);
+            result.add(lattice, outcome, false, objectives);
         }
     }
     result.abort = abort;
@@ -113,13 +119,23 @@ impl BoxResult {
                 .filter(|(_, rest)| objectives.iter().zip(*rest).all(|(&objective, &word)| objective as i64 == word));
             proof.inspect(|(_, rest)| self.region.prove(&rest[objectives.len()..]));
             if let Some(point) = points.pop() {
-                self.add(lattice.outcome(point), proof.is_some_and(|(&is_proven, _)| is_proven == 1), objectives);
+                self.add(lattice, lattice.outcome(point), proof.is_some_and(|(&is_proven, _)| is_proven == 1), objectives);
             }
         }
     }
 
-    fn add(&mut self, outcome: LatticePoint, is_proven: bool, objectives: &[usize]) {
-        if self.region.insert(&project(&outcome, objectives)) {
+    fn add(&mut self, lattice: &Lattice<'_>, outcome: LatticePoint, is_proven: bool, objectives: &[usize]) {
+        let mut at = project(&outcome, objectives);
+        if self.region.contains(&at) {
+            // A point outside the ranges is not given, so it stands for no other.
+            let may_stand_for_others = is_proven && self.region.is_asked(&at);
+            for ((value, range), &objective) in at.iter_mut().zip(&mut self.ranges).zip(objectives).filter(|_| is_proven) {
+                *range = (*value - lattice.ideal[objective]).max(*range);
+                let reach = if may_stand_for_others { (self.allowed_gap * *range as f64) as i64 } else { 0 };
+                self.used_gap = self.used_gap.max(reach as f64 / (*range).max(1) as f64);
+                *value -= reach;
+            }
+            self.region.insert(&at);
             self.outcomes.retain(|(other, _)| !covers(&outcome, other, objectives));
             self.outcomes.push((outcome, is_proven));
         }
@@ -224,7 +240,7 @@ impl BoxSearch<'_> {
         lattice.run.journal.write(Kind::Corner, [u64::from(is_proven)].into_iter().chain(words), point);
         if let Some(outcome) = best {
             pool.retain(|other| !covers(&outcome, other, self.objectives));
-            result.add(outcome, is_proven, self.objectives);
+            result.add(lattice, outcome, is_proven, self.objectives);
         }
         self.report(&mut open_boxes);
         Ok(())

@@ -37,7 +37,7 @@ pub(crate) fn ideal_and_nadir(run: &Run<'_>, solver: &mut Solver<'_>, front: &mu
     let mut find_worst = |objective: usize| {
         let others: Vec<usize> = (0..count).filter(|&other| other != objective).collect();
         let mut result =
-            search_boxes(&lattice, solver, &others, Region::below(&vec![FREE; count - 1]), &mut front.stats);
+            search_boxes(&lattice, solver, &others, (Region::below(&vec![FREE; count - 1]), 0.0), &mut front.stats);
         result.abort.map_or(Ok(()), Err)?;
         // A point's own value bounds what is left of it once that is minimised.
         result.outcomes.sort_by_key(|(outcome, _)| Reverse(outcome.at[objective]));

@@ -5,7 +5,7 @@ use super::lattice::{Lattice, LatticePoint};
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Run};
 use crate::geometry::region::{Region, is_at_most};
-use crate::result::Front;
+use crate::result::{Front, StopCause};
 
 /// The gap uses the first proofs, which are the widest, until they have left this many corners.
 const MOST_CORNERS: usize = 3000;
@@ -29,16 +29,21 @@ pub(crate) fn whole_front(
         .iter()
         .map(|&objective| 1i64.saturating_sub(lattice.bound_above(objective, -ranges[objective].0)))
         .collect();
-    let mut result = search_boxes(&lattice, solver, &objectives, Region::between(&least, &bound), &mut front.stats);
+    let mut result = search_boxes(&lattice, solver, &objectives, (Region::between(&least, &bound), run.settings.gap), &mut front.stats);
+    if result.used_gap > 0.0 {
+        result.abort.get_or_insert(Abort::Satisfied(StopCause::Gap));
+    }
     result.outcomes.sort_by(|a, b| a.0.at.cmp(&b.0.at));
     result.outcomes.retain(|(outcome, _)| is_at_most(&least, &outcome.at));
     for (outcome, is_proven) in &result.outcomes {
-        let is_proven = result.abort.as_ref().is_none_or(|abort| *is_proven && *abort == Abort::Stopped);
+        let is_proven = result.abort.as_ref().is_none_or(|abort| *is_proven && matches!(abort, Abort::Stopped | Abort::Satisfied(_)));
         front.push_point(run.instance, &outcome.point, is_proven);
     }
-    if result.abort == Some(Abort::Stopped) {
-        front.gap = Some(gap(&lattice, &result, &least));
-    }
+    front.gap = match result.abort {
+        Some(Abort::Stopped) => Some(gap(&lattice, &result, &least).max(result.used_gap)),
+        Some(Abort::Satisfied(_)) => Some(result.used_gap),
+        _ => None,
+    };
     result.abort.map_or(Ok(()), Err)
 }
 
@@ -53,12 +58,7 @@ fn gap(lattice: &Lattice<'_>, result: &BoxResult, least: &[i64]) -> f64 {
             possible.insert(&mirrored(corner));
         }
     }
-    // The true ranges are at least those of the proven points.
-    let proven = || result.outcomes.iter().filter(|outcome| outcome.1).map(|outcome| &outcome.0);
-    let range = |objective: usize| {
-        proven().map(|outcome| outcome.at[objective] - lattice.ideal[objective]).max().unwrap_or(0) as f64
-    };
-    let ranges: Vec<f64> = (0..lattice.count()).map(range).collect();
+    let ranges: Vec<f64> = result.ranges.iter().map(|&range| range as f64).collect();
     let mut gap = 0.0;
     for corner in possible.bounds.iter().map(|bound| mirrored(bound)) {
         let lead = |outcome: &LatticePoint| {

@@ -27,7 +27,8 @@ impl Cell {
 
     /// The program for the solution furthest under the cell. Its value is that depth, negated, times [`unit`].
     ///
-    /// An objective with a step gets a bound one step under the cell. If no other objective is left, it minimises the `upright` one.
+    /// An objective with a step gets a bound one step under the cell, and under the gap that is allowed.
+    /// If no other objective is left, it minimises the `upright` one.
     pub fn query(&self, run: &Run<'_>, scale: &Scale, upright: usize) -> Query {
         let objectives = &run.instance.objectives;
         let mut query = Query::new(&vec![0.0; scale.ideal.len()]);
@@ -36,7 +37,10 @@ impl Cell {
             let top = self.polytope.span(k).1;
             match scale.step(run, k) {
                 _ if top.is_infinite() => {}
-                Some(step) => query.ranges[k].1 = ((scale.unscaled(k, top) / step).round() - 1.0) * step,
+                Some(step) => {
+                    let within_gap = (run.settings.gap * scale.range[k] / step).floor();
+                    query.ranges[k].1 = ((scale.unscaled(k, top) / step).round() - 1.0 - within_gap) * step;
+                }
                 None => axes.push(k),
             }
         }

@@ -27,8 +27,8 @@ use crate::engine::solver::Solver;
 use crate::engine::{Abort, Run};
 use crate::geometry::convex::Polytope;
 use crate::oracle::limits::Grace;
-use crate::result::Front;
-use crate::settings::Kind;
+use crate::result::{Front, StopCause};
+use crate::settings::{Kind, Settings};
 use cell::Cell;
 use search::{CellResult, CellSearch};
 use slices::Slice;
@@ -61,11 +61,15 @@ pub(crate) fn whole_front(
             "the range of `{name}` is far greater than its best values, so the polytope method resolves it only to {resolution:.1e}; --range refines that"
         );
     }
+    // What covers a missing point may be outside a range, so with one the search is exact.
+    let is_cut = ranges.iter().any(|range| range.0.is_finite() || range.1.is_finite());
+    let settings = Settings { gap: if is_cut { 0.0 } else { run.settings.gap }, ..run.settings.clone() };
+    let run = &Run { settings: &settings, ..*run };
     let is_one_slice = run.instance.integers.is_empty();
     // The facets of a hull grow fast with its dimension, and the sketch must stay cheap.
     let error = SKETCH_ERROR * (ranges.len() as f64 - 2.0).max(1.0).powi(2);
     let accuracy = if is_one_slice {
-        Slice::accuracy(&scale, run.limits.remaining().is_some())
+        Slice::accuracy(&scale, settings.gap, run.limits.remaining().is_some())
     } else {
         Accuracy { error, only_vertices: false, follows_values: false, coarse_first: true }
     };
@@ -78,14 +82,14 @@ pub(crate) fn whole_front(
     sketch.resume(run);
     let sketch = sketch.on_threads(run, solver, &mut front.stats);
     let result =
-        if is_one_slice { only_slice(sketch, &scale) } else { all_slices(run, solver, &scale, sketch, ranges, front) };
+        if is_one_slice { only_slice(sketch, &scale, settings.gap) } else { all_slices(run, solver, &scale, sketch, ranges, front) };
     tracing::info!(slices = result.slices.len(), "carving the faces");
     output::write(run, &scale, result, ranges, front)
 }
 
 /// With no integers, the hull is its own proof.
-fn only_slice(mut image: UpperImage, scale: &Scale) -> CellResult {
-    let abort = image.abort.take();
+fn only_slice(mut image: UpperImage, scale: &Scale, allowed_gap: f64) -> CellResult {
+    let abort = image.abort.take().or((allowed_gap > 0.0).then_some(Abort::Satisfied(StopCause::Gap)));
     let gap = image.shape.facets.iter().map(|facet| facet.plane.gap()).fold(0.0, f64::max);
     let open = abort
         .iter()

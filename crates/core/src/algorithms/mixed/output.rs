@@ -30,7 +30,7 @@ pub(super) fn write(
     let mut gap = result.open.iter().map(|cell| cell.gap).fold(f64::from(is_cut), f64::max);
     if let &[x, y] = ranges {
         let abort = write_front(front, in_the_plane(run, scale, result), run, &[x, y]);
-        front.gap = front.gap.map(|own| if abort == Some(Abort::Stopped) { gap } else { own });
+        front.gap = front.gap.map(|own| if matches!(abort, Some(Abort::Stopped | Abort::Satisfied(_))) { gap } else { own });
         return abort.map_or(Ok(()), Err);
     }
     let CellResult { slices, upright, open, mut abort } = result;
@@ -56,10 +56,11 @@ pub(super) fn write(
     for fragment in fragments.iter().take_while(|_| !writing.is_over()) {
         let own = shadow(&fragment.polytope, upright);
         let is_proven = !shadows.iter().any(|other| touch(&own, other, scale.gain));
-        writer.push(fragment, is_proven).unwrap_or_else(|failure| failure.record_in(&mut abort));
+        writer.push(fragment, is_proven).unwrap_or_else(|failure| abort = Some(failure));
     }
     if grace.has_run_out() || writing.has_run_out() {
         tracing::warn!("there was no time left to carve every face that was found; a checkpoint keeps their slices");
+        abort.take_if(|abort| matches!(abort, Abort::Satisfied(_)));
         Abort::Stopped.record_in(&mut abort);
         gap = 1.0;
     }
@@ -107,7 +108,7 @@ fn in_the_plane(run: &Run<'_>, scale: &Scale, CellResult { slices, open, abort, 
     findings.holes = open.iter().map(|cell| hole(cell.polytope.span(0))).collect();
     match abort {
         None => findings,
-        Some(Abort::Stopped) => findings.unconfirmed(Abort::Stopped),
+        Some(abort @ (Abort::Stopped | Abort::Satisfied(_))) => findings.unconfirmed(abort),
         Some(abort) => findings.ended_by(abort),
     }
 }

@@ -19,6 +19,7 @@ use crate::geometry::convex::{Cover, Polytope, Side, Tie, remainder};
 use crate::geometry::hull::Plane;
 use crate::instance::Point;
 use crate::numerics::RANGE_MARGIN;
+use crate::result::StopCause;
 use crate::settings::{Kind, Progress};
 
 /// Later slices make a slice's faces harder to carve, and the pieces must then be checked and written.
@@ -123,7 +124,11 @@ impl<'a> CellSearch<'a> {
     pub fn finish(self) -> CellResult {
         let (open, abort) = self.queue.finish();
         let slices = self.slices.into_inner().unwrap_or_else(PoisonError::into_inner).all;
-        CellResult { slices, upright: self.upright, open: open.cells.into_vec(), abort }
+        let (mut open, gap) = (open.cells.into_vec(), self.run.settings.gap);
+        // With a gap, a closed cell is only known to be that close.
+        open.extend((gap > 0.0).then(|| Cell { polytope: Polytope::orthant(self.ranges.len()), slice: None, seen: 0, gap }));
+        let abort = abort.or((gap > 0.0).then_some(Abort::Satisfied(StopCause::Gap)));
+        CellResult { slices, upright: self.upright, open, abort }
     }
 
     /// Returns the cells that take its place, or `None` if it is proven.
@@ -157,7 +162,7 @@ impl<'a> CellSearch<'a> {
             let mut level = plane.weights.clone();
             std::mem::take(&mut level[upright]) * cap + cell.polytope.reach(&level) < plane.floor
         };
-        is_outside || cell.gap <= 2.0 * scale.noise || (cap.is_finite() && self.supports.iter().any(is_out_of_reach))
+        is_outside || cell.gap <= (2.0 * scale.noise).max(self.run.settings.gap) || (cap.is_finite() && self.supports.iter().any(is_out_of_reach))
     }
 
     /// Whether a solution is in the ranges.
@@ -199,15 +204,17 @@ impl<'a> CellSearch<'a> {
         let inside = own.iter().flat_map(|slice| &slice.points).filter(|point| query.holds(point, self.run.instance));
         let known = inside.min_by(|a, b| query.value(a).total_cmp(&query.value(b)));
         let gain = unit(self.scale) * self.scale.gain;
+        let height = -(0.75 * gain).max(0.9 * unit(self.scale) * self.run.settings.gap);
         let found = match query.planes.is_empty() {
             true => solver.minimize(&query, known),
-            false => solver.find_under(&query, Threshold { height: -0.75 * gain, grace: 0.25 * gain }, known),
+            false => solver.find_under(&query, Threshold { height, grace: 0.25 * gain }, known),
         };
         solver.found.clear();
         let found = found?;
         match &found {
             Some(point) => self.run.journal.write(Kind::Slice, [], [point]),
-            None => Proofs::keep(self.run, &query, sample),
+            None if self.run.settings.gap == 0.0 => Proofs::keep(self.run, &query, sample),
+            None => {}
         }
         Ok(found)
     }

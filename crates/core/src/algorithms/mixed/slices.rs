@@ -22,9 +22,9 @@ impl Slice {
     }
 
     /// A slice's image is finer than the search, so that it holds any point of it that the search can find.
-    pub fn accuracy(scale: &Scale, coarse_first: bool) -> Accuracy {
+    pub fn accuracy(scale: &Scale, allowed_gap: f64, coarse_first: bool) -> Accuracy {
         Accuracy {
-            error: (scale.gain / 8.0).max(4.0 * scale.noise),
+            error: (scale.gain / 8.0).max(4.0 * scale.noise).max(allowed_gap / 2.0),
             only_vertices: false,
             follows_values: false,
             coarse_first,
@@ -53,7 +53,7 @@ impl Slice {
             .map(|(k, own)| if is_fixed(k) { own } else { f64::NEG_INFINITY })
             .collect();
         let mut benson =
-            Benson::new(scale, Self::accuracy(scale, false), run.limits, std::slice::from_ref(seed), &floors);
+            Benson::new(scale, Self::accuracy(scale, run.settings.gap, false), run.limits, std::slice::from_ref(seed), &floors);
         benson.ranges = ranges;
         match first {
             Ok(_) => _ = benson.work(&mut sums),

@@ -33,10 +33,10 @@ impl Solver<'_> {
         Ok((end, is_blurred))
     }
 
-    /// A nondominated solution that is nowhere worse than this one: each objective in turn, from the last, is made least.
-    pub fn nondominated_beside(&mut self, point: &Arc<Point>) -> Result<Arc<Point>, Abort> {
+    /// Makes each of these objectives least in turn, with no other getting worse. After all of them the point is nondominated.
+    pub fn best_in_turn(&mut self, point: &Arc<Point>, objectives: impl Iterator<Item = usize>) -> Result<Arc<Point>, Abort> {
         let mut best = point.clone();
-        for objective in (0..point.z.len()).rev() {
+        for objective in objectives {
             let mut query = Query::only(objective, point.z.len());
             for (k, range) in query.ranges.iter_mut().enumerate().filter(|&(k, _)| k != objective) {
                 range.1 = best.z[k];

@@ -143,6 +143,30 @@ impl<'a> Solver<'a> {
         Err(any.map_or(Abort::Infeasible, |_| Abort::Unbounded(objective)))
     }
 
+    /// The same for a query with a box. `objective` is the one to blame.
+    pub fn check_bounded_in(&mut self, query: &Query, objective: usize) -> Result<(), Abort> {
+        let is_boxed = (0..query.weights.len()).all(|k| query.weights[k] == 0.0 || self.instance.is_boxed(k));
+        if is_boxed || self.relax(query)?.is_some() {
+            return Ok(());
+        }
+        let any = self.minimize(&Query { weights: vec![0.0; query.weights.len()], ..query.clone() }, None)?;
+        any.map_or(Ok(()), |_| Err(Abort::Unbounded(objective)))
+    }
+
+    /// The objectives at the optimum of a query's relaxation, or `None` if it has none.
+    pub fn relax(&mut self, query: &Query) -> Result<Option<Vec<f64>>, Abort> {
+        self.narrow(&[])?;
+        for &source in self.milp.sources() {
+            let answer = self.milp.solve(query, Request { relaxed: true, ..Request::default() }, source)?;
+            match answer.verdict {
+                Verdict::Stopped => return Err(Abort::Stopped),
+                Verdict::Optimal => return Ok(Some(self.milp.objectives.iter().map(|terms| checked::sum(terms, &answer.values)).collect())),
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
     /// Runs `work` on this solver, and on as many others as the threads and the backend allow. It is told if it is a helper.
     pub fn with_helpers(&mut self, run: &Run<'_>, stats: &mut Stats, work: impl Fn(&mut Solver<'_>, bool) + Sync) {
         let help = || {

@@ -87,7 +87,7 @@ impl Query {
         self.value_at(&point.z)
     }
 
-    pub(super) fn value_at(&self, z: &[f64]) -> f64 {
+    pub fn value_at(&self, z: &[f64]) -> f64 {
         let terms =
             self.weights.iter().zip(z).zip(&self.ranges).map(|((weight, value), range)| weight * value.max(range.0));
         terms.sum::<f64>() + self.excess_at(z)
