@@ -53,6 +53,7 @@ pub fn full() -> Result<()> {
             .arg(root().join("crates/report/tests/page.py"))
             .arg(shell::target().join("debug/nondom")),
     )?;
+    crate::readers::compare_priorities()?;
     crate::outside::run()?;
     // The only ignored tests are the contract of the gurobi backend.
     if shell::succeeds(cargo(TEST).args(["--", "--ignored", "it_has_a_version"])) {

@@ -48,8 +48,9 @@ pub(crate) fn solve(program: &Mirror, options: &Options, request: &Request<'_>) 
 
     // CBC has no interrupt, so it runs on a thread that can be left behind.
     let (program, gap, (sender, receiver)) = (program.clone(), request.gap, channel());
-    let thread =
-        std::thread::Builder::new().stack_size(64 << 20).spawn(move || drop(sender.send(run(&program, &parameters, gap))));
+    let thread = std::thread::Builder::new()
+        .stack_size(64 << 20)
+        .spawn(move || drop(sender.send(run(&program, &parameters, gap))));
     thread.map_err(|error| OracleError::Failed(format!("cannot start a thread for CBC: {error}")))?;
     loop {
         let is_over = request.limits.are_reached();
@@ -100,7 +101,8 @@ fn run(program: &Mirror, parameters: &[(&str, String)], gap: f64) -> Answer {
         answer.values = model.col_solution().to_vec();
         let is_exact = answer.verdict == Verdict::Optimal && gap == 0.0;
         // It prunes by the gap, and then reports the bound of what is left.
-        answer.bound = if is_exact { model.obj_value() } else { model.best_possible_value().min(model.obj_value() - gap) };
+        answer.bound =
+            if is_exact { model.obj_value() } else { model.best_possible_value().min(model.obj_value() - gap) };
     }
     answer
 }

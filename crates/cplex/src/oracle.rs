@@ -94,7 +94,8 @@ impl Loaded {
         }
         if std::mem::replace(&mut self.budget, (request.gap, request.most_nodes)) != self.budget {
             environment.set("MIP_Tolerances_AbsMIPGap", &format!("{:e}", request.gap.min(LARGEST_GAP)))?;
-            environment.set("MIP_Limits_Nodes", &request.most_nodes.unwrap_or(MOST_NODES).min(MOST_NODES).to_string())?;
+            environment
+                .set("MIP_Limits_Nodes", &request.most_nodes.unwrap_or(MOST_NODES).min(MOST_NODES).to_string())?;
             self.options.iter().try_for_each(|(name, value)| environment.set(name, value))?;
         }
         let is_mip = self.is_global || (!request.relaxed && self.integers.contains(&true));

@@ -183,10 +183,15 @@ unsafe extern "C" fn on_event(
     watch: *mut c_void,
 ) {
     // SAFETY: `run` passes a live watch to one thread, and HiGHS live or null news and reply.
-    let (Some(watch), news, reply) = (unsafe { (watch.cast::<Watch<'_>>().as_mut(), news.as_ref(), reply.as_mut()) }) else { return };
+    let (Some(watch), news, reply) = (unsafe { (watch.cast::<Watch<'_>>().as_mut(), news.as_ref(), reply.as_mut()) })
+    else {
+        return;
+    };
     if event != INCUMBENT_CALLBACK {
         reply.into_iter().for_each(|reply| reply.user_interrupt = c_int::from(watch.limits.are_reached()));
-    } else if let Some(news) = news.filter(|news| !news.mip_solution.is_null() && news.mip_solution_size as usize == watch.columns) {
+    } else if let Some(news) =
+        news.filter(|news| !news.mip_solution.is_null() && news.mip_solution_size as usize == watch.columns)
+    {
         if watch.incumbents.len() > MOST_INCUMBENTS {
             watch.incumbents.remove(0);
         }

@@ -76,7 +76,9 @@ impl Loaded {
     /// The user's options have the last word.
     fn set_budget(&mut self, request: &Request<'_>) {
         let nodes = request.most_nodes.unwrap_or(u64::MAX).min(i32::MAX.unsigned_abs().into());
-        for (name, value) in [("mip_abs_gap", format!("{:e}", request.gap.min(LARGEST_GAP))), ("mip_max_nodes", nodes.to_string())] {
+        for (name, value) in
+            [("mip_abs_gap", format!("{:e}", request.gap.min(LARGEST_GAP))), ("mip_max_nodes", nodes.to_string())]
+        {
             let own = self.options.iter().rfind(|option| option.0 == name).map_or(&value, |option| &option.1);
             self.handle.set_option(name, own);
         }

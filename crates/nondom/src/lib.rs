@@ -80,10 +80,10 @@ pub use solver::{Outcome, Question, Solver, VerifyOutcome};
 pub use values::{Values, VariableKey};
 
 pub use nondom_core::{
-    Algorithm, Axis, Backend, Checkpoint, Choice, Constraint, Content, ConvexHull, Front, HalfSpace, Interrupt,
-    Level, Locator, MissedRow, Order, Priority, Model, ModelError, Objective, ObjectiveRange, Observer, Optimum, Piece, Place, Preference,
-    PresolveReport, Product, Progress, Reduction, Sense, Settings, Shard, ShardPart, Solution, Solutions, SolveError,
-    Stats, Status, StopCause, Support, Variable, Verification, Vertex, merge, oracle, presolve,
+    Algorithm, Axis, Backend, Checkpoint, Choice, Constraint, Content, ConvexHull, Front, HalfSpace, Interrupt, Level,
+    Locator, MissedRow, Model, ModelError, Objective, ObjectiveRange, Observer, Optimum, Order, Piece, Place,
+    Preference, PresolveReport, Priority, Product, Progress, Reduction, Sense, Settings, Shard, ShardPart, Solution,
+    Solutions, SolveError, Stats, Status, StopCause, Support, Variable, Verification, Vertex, merge, oracle, presolve,
 };
 pub use nondom_formats::{Format, ModelFile, ReadError, WriteError};
 

@@ -21,7 +21,9 @@ pub(crate) fn polygons(front: &Front) -> Vec<Vec<[f64; 2]>> {
         let [low, high] = [from, to].map(|end| steps.partition_point(|step| step[0] < end[0]));
         // Left of the first piece, the band is cut off at that piece's height.
         let top = |index: usize, x: f64| match (steps[..index].last(), steps.get(index)) {
-            (Some(before), Some(after)) => Some(before[1] + (x - before[0]) / (after[0] - before[0]) * (after[1] - before[1])),
+            (Some(before), Some(after)) => {
+                Some(before[1] + (x - before[0]) / (after[0] - before[0]) * (after[1] - before[1]))
+            }
             (before, after) => before.or(after).map(|step| step[1]),
         };
         corners.push([to[0], top(high, to[0])?.max(to[1])]);

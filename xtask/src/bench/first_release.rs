@@ -26,7 +26,9 @@ pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
         )?;
         verdicts.push((ratio <= MOST_FOR_THE_PAPERS_SETS, format!("C{size} loses no more than a tenth")));
     }
-    for model in files(&root().join("instances/line-balancing"), "", ".lp")?.chunks(1) {
+    for model in
+        files(&root().join("instances/line-balancing"), "", ".lp")?.chunks(1).filter(|model| args.wants(&model[0]))
+    {
         let name = name_of(&model[0]);
         let ratio = compare(&programs, &name, model, if name.starts_with('S') { args.runs } else { 1 })?;
         verdicts.push((ratio < 1.0, format!("line balancing {name} is faster")));

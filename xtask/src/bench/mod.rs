@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: every speed and memory target, each as a ratio within one run.
 
+mod anytime;
 mod arrays;
 mod discrete;
 mod extreme;
@@ -14,10 +15,11 @@ mod sweep;
 mod threads;
 mod weak;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
+use crate::reference::name_of;
 use crate::shell::root;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -52,6 +54,10 @@ enum Part {
     FirstEnd,
     /// Such models with each technique of branch and cut turned off
     Techniques,
+    /// The gap in the time of that loop, on builtin and with HiGHS. It takes over half an hour
+    Anytime,
+    /// What a gap of 1% saves
+    Gap,
     /// C160, C320 and line balancing, beside the first release, which it builds from the history
     FirstRelease,
     /// Three discrete objectives: the default beside the same method on other solvers
@@ -76,6 +82,15 @@ pub struct Args {
     /// Each short time is the median of this many runs
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     runs: u8,
+    /// For weak, anytime and first-release: only the models whose names begin with one of these
+    #[arg(long, value_delimiter = ',')]
+    models: Vec<String>,
+}
+
+impl Args {
+    fn wants(&self, model: &Path) -> bool {
+        self.models.is_empty() || self.models.iter().any(|start| name_of(model).starts_with(start))
+    }
 }
 
 /// Whether each target was met, and the target.
@@ -106,6 +121,8 @@ pub fn run(args: &Args) -> Result<()> {
             | Part::Weak
             | Part::FirstEnd
             | Part::Techniques
+            | Part::Anytime
+            | Part::Gap
             | Part::FirstRelease
                 if !data.is_dir() =>
             {
@@ -120,6 +137,8 @@ pub fn run(args: &Args) -> Result<()> {
             Part::Weak => weak::fronts(args, &data)?,
             Part::FirstEnd => weak::first_ends(args, &data)?,
             Part::Techniques => weak::techniques(&data)?,
+            Part::Anytime => anytime::against_the_loop(args, &data)?,
+            Part::Gap => anytime::savings(&data)?,
             Part::FirstRelease => first_release::run(args, &data)?,
             Part::Threads => threads::knapsack(args, &data)?,
             Part::Papers => papers::run(args, &data)?,

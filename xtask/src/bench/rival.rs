@@ -28,9 +28,14 @@ impl Rival {
 
     /// The task is `first` or `loop`.
     pub fn seconds(&self, task: &str) -> Result<f64> {
+        Ok(self.seconds_and_gap(task)?.0)
+    }
+
+    /// The gap is what the loop's own bounds prove of its points.
+    pub fn seconds_and_gap(&self, task: &str) -> Result<(f64, f64)> {
         let mut command = Command::new(&self.python);
         command.args(["-c", include_str!("ten_points.py")]).arg(&self.arrays).arg(task);
-        Ok(shell::read(&mut command)?.trim().parse()?)
+        Ok(serde_json::from_str(&shell::read(&mut command)?)?)
     }
 }
 

@@ -1,4 +1,4 @@
-"""Prints HiGHS's seconds for the first solve of an epsilon-constraint loop, or for all ten points, on one thread.
+"""Prints HiGHS's seconds for the first solve of an epsilon-constraint loop, or for all ten points, and their gap.
 
 The arguments are a model, as `arrays.rs` writes it, and `first` or `loop`. Only the solves count.
 """
@@ -43,29 +43,46 @@ def bounds(pairs: list[list[float | None]]) -> tuple[Any, Any]:
     return np.array(lower), np.array(upper)
 
 
-def minimise(solver: Any, costs: Any, cap: float = np.inf) -> Any:
-    solver.changeColsCost(len(costs), np.arange(len(costs)), costs)
+def minimise(solver: Any, costs: Any, objective: int, cap: float = np.inf) -> tuple[float, Any]:
+    """The bound on one objective under a cap on the second, and the objectives of the best solution, if there is one."""
+    solver.changeColsCost(costs.shape[1], np.arange(costs.shape[1]), costs[objective])
     solver.changeRowBounds(0, -np.inf, cap)
     solver.run()
-    return np.array(solver.getSolution().col_value)
+    info = solver.getInfo()
+    bound = info.mip_dual_bound if info.mip_node_count >= 0 else info.objective_function_value
+    is_solved = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    return bound, costs @ np.array(solver.getSolution().col_value) if is_solved else None
 
 
-def seconds(model: dict[str, Any], is_loop: bool) -> float:
+def gap(points: list[Any], corners: list[tuple[float, float]]) -> float:
+    """Every solution is dominated by one of the corners. The ranges are those of the points."""
+    ranges = np.ptp(points, axis=0)
+    if not ranges.all():
+        return 1.0
+    return float(min(1.0, max(min(max((point - corner) / ranges) for point in points) for corner in corners)))
+
+
+def measure(model: dict[str, Any], is_loop: bool) -> tuple[float, float]:
     solver = load(model)
-    first, second = costs = np.zeros((2, len(model["column_bounds"])))
+    costs = np.zeros((2, len(model["column_bounds"])))
     for own, terms in zip(costs, model["objectives"], strict=False):
         for column, value in terms:
             own[column] = value
 
     started = time.perf_counter()
-    least = second @ minimise(solver, second) if is_loop else 0.0
-    greatest = second @ minimise(solver, first)
+    least, lowest = minimise(solver, costs, 1) if is_loop else (0.0, None)
+    bound, leftmost = minimise(solver, costs, 0)
     if solver.getModelStatus() not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit):
         sys.exit(f"HiGHS ended with {solver.getModelStatus()}")
-    if is_loop:
-        for cap in np.linspace(greatest, least + CLEARANCE * (greatest - least), POINTS)[1:]:
-            minimise(solver, first, cap)
-    return time.perf_counter() - started
+    if lowest is None or leftmost is None:
+        return time.perf_counter() - started, 1.0
+    points, corners = [leftmost], []
+    for cap in np.linspace(leftmost[1], lowest[1] + CLEARANCE * (leftmost[1] - lowest[1]), POINTS)[1:]:
+        corners.append((bound, cap))
+        own_bound, point = minimise(solver, costs, 0, cap)
+        bound = max(bound, own_bound)
+        points += [] if point is None else [point]
+    return time.perf_counter() - started, gap(points, [*corners, (bound, least)])
 
 
-print(seconds(json.loads(Path(sys.argv[1]).read_text()), sys.argv[2] == "loop"))
+print(json.dumps(measure(json.loads(Path(sys.argv[1]).read_text()), sys.argv[2] == "loop")))

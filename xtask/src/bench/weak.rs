@@ -50,7 +50,7 @@ fn path_of(data: &Path, name: &str) -> PathBuf {
 }
 
 /// The seconds of the whole process on one thread, and its front, which may be partial.
-fn solve(nondom: &Nondom, path: &Path, flags: &str, limit: f64) -> Result<(f64, Front)> {
+pub(super) fn solve(nondom: &Nondom, path: &Path, flags: &str, limit: f64) -> Result<(f64, Front)> {
     let result = nondom.scratch("front.json");
     let mut command = nondom.command(&format!("solve --threads 1 --time-limit {limit} {flags} -o"));
     let started = Instant::now();
@@ -72,14 +72,14 @@ pub fn fronts(args: &Args, data: &Path) -> Result<Verdicts> {
         mean <= MOST_IN_THE_MEAN,
         format!("those take {MOST_IN_THE_MEAN} loops in their geometric mean: {mean:.2}"),
     ));
-    for name in HARD {
+    for name in HARD.into_iter().filter(|name| args.wants(&path_of(data, name))) {
         against_the_loop(&nondom, &path_of(data, name), 1, Some(MOST_IF_HARD), &mut verdicts)?;
     }
     let mut others: Vec<PathBuf> = REPORTED.map(|name| path_of(data, name)).into();
     for recipe in ["lot-sizing --size 4", "network --size 40", "energy --size 48 --commitment"] {
         others.extend(nondom.generate(recipe, 7001..=7001)?);
     }
-    for path in others {
+    for path in others.into_iter().filter(|path| args.wants(path)) {
         against_the_loop(&nondom, &path, 1, None, &mut verdicts)?;
     }
     Ok(verdicts)

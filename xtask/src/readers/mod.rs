@@ -33,6 +33,12 @@ pub fn run() -> Result<()> {
     shell::run(Command::new(python).arg(root().join("xtask/src/readers/compare.py")).arg(folder.path()))
 }
 
+/// `optimize --order priorities` must find what Gurobi finds. It uses the last debug build of the program.
+pub fn compare_priorities() -> Result<()> {
+    let mut command = Command::new(python::with_packages(&[GUROBIPY])?);
+    shell::run(command.arg(root().join("xtask/src/readers/priorities.py")).arg(shell::target().join("debug/nondom")))
+}
+
 /// The recipe gives constants, both senses and range rows.
 fn awkward_model(random: &mut Rng) -> Model {
     let mut model = Recipe { unbounded: 0.4, ..Recipe::MIXED }.model(random);

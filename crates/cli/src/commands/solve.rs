@@ -3,7 +3,9 @@
 use std::num::NonZeroUsize;
 use std::time::Instant;
 
-use nondom::{Algorithm, Backend, BackendKind, Content, Front, Order, Question, Settings, Shard, Solutions, Solver, Status};
+use nondom::{
+    Algorithm, Backend, BackendKind, Content, Front, Order, Question, Settings, Shard, Solutions, Solver, Status,
+};
 
 use crate::checkpoint::CheckpointArgs;
 use crate::exit::Failure;
@@ -53,7 +55,13 @@ pub struct FrontArgs {
 #[derive(clap::Args)]
 pub struct OptimizeArgs {
     /// One for each objective, on its value as the model states it; the sum is maximised
-    #[arg(long, required_unless_present = "order", value_name = "W,W,…", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(
+        long,
+        required_unless_present = "order",
+        value_name = "W,W,…",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
     weights: Vec<f64>,
     /// The lexicographic optimum, such as cost,co2. With cost:1% or cost:50, later objectives may give up that much of it.
     /// The word `priorities` takes the file's own
@@ -75,7 +83,8 @@ pub struct Session {
 
 pub fn solve(args: &FrontArgs, session: Session) -> Result<(), Failure> {
     let asked = (args.gap, args.points.map(usize::from));
-    let front = answer(&args.common, &Question::Front, move |_, settings| (settings.gap, settings.points) = asked, session)?;
+    let front =
+        answer(&args.common, &Question::Front, move |_, settings| (settings.gap, settings.points) = asked, session)?;
     Failure::of(&front).map_or(Ok(()), Err)
 }
 

@@ -41,7 +41,9 @@ pub(crate) fn narrow(
         objectives.map(|(own, constant)| (constant - own.in_model_units(0.0)) / own.factor).collect();
     // With a gap, optima that are too hard give way to the relaxation's. Steps are counted, so that every shard decides alike.
     let mut kernel = (run.settings.gap > 0.0).then(|| Solver::new(&Run { backend: &Kernel, ..*run })).transpose()?;
-    let attempt = |kernel: &mut Solver<'_>| kernel.within(&run.limits.with_steps(MOST_STEPS), |own| extent(run, own, &origins, false));
+    let attempt = |kernel: &mut Solver<'_>| {
+        kernel.within(&run.limits.with_steps(MOST_STEPS), |own| extent(run, own, &origins, false))
+    };
     let (extent, is_relaxed) = match kernel.as_mut().map(attempt) {
         Some(Err(Abort::Stopped)) if !run.limits.are_reached() => (extent(run, solver, &origins, true)?, true),
         Some(extent) => (extent?, false),
@@ -101,7 +103,12 @@ struct Optimum {
     point: Option<Arc<Point>>,
 }
 
-fn optimum(solver: &mut Solver<'_>, query: &Query, known: Option<&Arc<Point>>, is_relaxed: bool) -> Result<Option<Optimum>, Abort> {
+fn optimum(
+    solver: &mut Solver<'_>,
+    query: &Query,
+    known: Option<&Arc<Point>>,
+    is_relaxed: bool,
+) -> Result<Option<Optimum>, Abort> {
     Ok(if is_relaxed {
         solver.relax(query)?.map(|z| Optimum { z, point: None })
     } else {

@@ -150,14 +150,26 @@ impl Spread<'_> {
         Ok(None)
     }
 
-    fn solve_box(&mut self, solver: &mut Solver<'_>, corner: &[f64], ranges: &[f64]) -> Result<Option<Arc<Point>>, Abort> {
+    fn solve_box(
+        &mut self,
+        solver: &mut Solver<'_>,
+        corner: &[f64],
+        ranges: &[f64],
+    ) -> Result<Option<Arc<Point>>, Abort> {
         let inside: Vec<f64> = corner.iter().zip(self.margins()).map(|(value, margin)| value - margin).collect();
         let mut query = self.within_caps(self.depth_under(corner));
         query.ranges.iter_mut().zip(&inside).for_each(|(range, &cap)| range.1 = range.1.min(cap));
-        let is_empty = query.ranges.iter().zip(&self.ideal).zip(self.margins()).any(|((range, least), margin)| range.1 < least - margin / 2.0);
+        let is_empty = query
+            .ranges
+            .iter()
+            .zip(&self.ideal)
+            .zip(self.margins())
+            .any(|((range, least), margin)| range.1 < least - margin / 2.0);
         let point = if is_empty { None } else { solver.minimize(&query, None)? };
         solver.found.clear();
-        let lead = |point: &Arc<Point>| (0..ranges.len()).map(|k| (corner[k] - point.z[k]) / ranges[k]).fold(f64::INFINITY, f64::min);
+        let lead = |point: &Arc<Point>| {
+            (0..ranges.len()).map(|k| (corner[k] - point.z[k]) / ranges[k]).fold(f64::INFINITY, f64::min)
+        };
         // An objective with a step has no value between the cap and the corner.
         let objectives = &self.run.instance.objectives;
         let proof = |k: usize| {
@@ -189,7 +201,8 @@ impl Spread<'_> {
     fn depth(&self, corner: &[f64], ranges: &[f64]) -> f64 {
         let share = |k: usize, least: f64| if corner[k] > least { (corner[k] - least) / ranges[k] } else { 0.0 };
         let by_ideal = (0..ranges.len()).map(|k| share(k, self.ideal[k]));
-        let by_proofs = self.proofs.iter().map(|proof| (0..ranges.len()).map(|k| share(k, proof[k])).fold(0.0, f64::max));
+        let by_proofs =
+            self.proofs.iter().map(|proof| (0..ranges.len()).map(|k| share(k, proof[k])).fold(0.0, f64::max));
         by_ideal.chain(by_proofs).fold(f64::INFINITY, f64::min)
     }
 

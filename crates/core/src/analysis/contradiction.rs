@@ -94,11 +94,13 @@ fn is_judged_pointwise(result: &Front, resolutions: &[Resolution]) -> bool {
 }
 
 fn other_optimum(result: &Front, again: &Front, levels: &[Level]) -> Option<String> {
-    let [stated, found] = [result, again].map(|front| front.pieces.first().filter(|piece| piece.proven).map(|piece| &piece.vertices[0].z));
+    let [stated, found] = [result, again]
+        .map(|front| front.pieces.first().filter(|piece| piece.proven).map(|piece| &piece.vertices[0].z));
     let (stated, found) = stated.zip(found)?;
     let differs = |level: &Level| {
         let weights = level.weights.iter().zip(&result.objectives).map(|(weight, axis)| weight * axis.sense.sign());
-        let terms = weights.zip(stated.iter().zip(found)).map(|(weight, (a, b))| (weight * (a - b), (weight * a).abs()));
+        let terms =
+            weights.zip(stated.iter().zip(found)).map(|(weight, (a, b))| (weight * (a - b), (weight * a).abs()));
         let (difference, size) = terms.fold((0.0, 1.0), |sum, term| (sum.0 + term.0, sum.1 + term.1));
         difference.abs() > REFUTATION * size
     };
@@ -121,7 +123,8 @@ fn beyond_bound(own: &Locator<'_>, pieces: &[&Piece]) -> Option<String> {
             from[0] <= z[0] + allowed && from[1] + share * (to[1] - from[1]) <= z[1] + allowed
         })
     };
-    let mut points = pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| &vertex.z).filter(|_| !ends.is_empty());
+    let mut points =
+        pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| &vertex.z).filter(|_| !ends.is_empty());
     let beyond = points.find(|z| own.lead_of(&own.scaled(z)) > allowed && !is_reached(&own.scaled(z)))?;
     Some(format!("the point {} lies beyond the lower bound", listed(beyond)))
 }
@@ -147,7 +150,8 @@ fn beyond_hull(own: &Locator<'_>, again: &Front, error: f64, grace: &Grace<'_>) 
 fn beyond_front(own: &Locator<'_>, again: &Front, is_whole: bool, grace: &Grace<'_>) -> Option<String> {
     let result = own.front;
     // A gap is a share of the whole front's ranges. A run on two objectives knows those once it has a gap of its own.
-    let has_ranges = again.status == Status::Complete || (own.axes.len() == 2 && again.gap.is_some_and(|gap| gap < 1.0));
+    let has_ranges =
+        again.status == Status::Complete || (own.axes.len() == 2 && again.gap.is_some_and(|gap| gap < 1.0));
     let gap = match result.status {
         Status::Partial => result.gap.filter(|&gap| gap < 1.0 && is_whole && has_ranges)?,
         _ => 0.0,

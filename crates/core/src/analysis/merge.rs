@@ -26,7 +26,8 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
             continue;
         }
         if front.status == Status::Partial {
-            let is_bounded = |own: &Front| own.status != Status::Partial || own.gap == Some(0.0) || !own.lower_bound.is_empty();
+            let is_bounded =
+                |own: &Front| own.status != Status::Partial || own.gap == Some(0.0) || !own.lower_bound.is_empty();
             if is_bounded(&whole) && is_bounded(&front) {
                 whole.lower_bound.append(&mut front.lower_bound);
             } else {
@@ -171,6 +172,13 @@ impl Front {
                 }
             }
             ([_, _], [_, _]) if start == end => {}
+            (before, _) if is_at_cut && noise.len() == 2 && start[0] <= end[0] + noise[0] && start[1] < end[1] => {
+                self.pieces.pop();
+                if let [from, to] = before {
+                    let vertices = vec![from.clone(), Vertex { open: true, ..to.clone() }];
+                    self.pieces.push(Piece { vertices, ..last.clone() });
+                }
+            }
             (_, [from, _]) if from.open && (start[1] - end[1]).abs() <= noise[1] => {
                 from.z[1] = self.objectives[1].sense.sign() * end[1];
             }

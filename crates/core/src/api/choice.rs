@@ -63,9 +63,15 @@ fn check_goal(settings: &Settings, question: Question) -> Result<(), SolveError>
     let asked = settings.algorithm;
     let can_stop_early = matches!(asked, Algorithm::Auto | Algorithm::Sweep | Algorithm::Boxes | Algorithm::Polytope);
     let cause = match question {
-        Question::Lexicographic if asked != Algorithm::Auto => format!("an order needs no method, and {asked} was named"),
-        Question::Front if settings.points.is_some() && settings.shard.is_some() => "a number of points cannot be cut into shards".into(),
-        Question::Front if settings.points.is_some() && !can_stop_early => format!("{asked} takes no number of points; auto does"),
+        Question::Lexicographic if asked != Algorithm::Auto => {
+            format!("an order needs no method, and {asked} was named")
+        }
+        Question::Front if settings.points.is_some() && settings.shard.is_some() => {
+            "a number of points cannot be cut into shards".into()
+        }
+        Question::Front if settings.points.is_some() && !can_stop_early => {
+            format!("{asked} takes no number of points; auto does")
+        }
         Question::Front if settings.gap > 0.0 && !can_stop_early => format!("{asked} takes no gap; auto does"),
         Question::Front => return Ok(()),
         _ if settings.points.is_some() => "only `solve` takes a number of points".into(),

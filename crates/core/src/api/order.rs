@@ -17,26 +17,41 @@ use crate::settings::{Order, Settings};
 /// Optimises the objectives one after another, each without giving up more of those before it than the order allows.
 ///
 /// The result has one piece, a nondominated point, and the order in [`Front::content`].
-pub fn optimize_in_order(model: &Model, backend: &dyn Backend, settings: &Settings, order: &Order) -> Result<Front, SolveError> {
+pub fn optimize_in_order(
+    model: &Model,
+    backend: &dyn Backend,
+    settings: &Settings,
+    order: &Order,
+) -> Result<Front, SolveError> {
     optimize_levels(model, backend, settings, &order.levels(model)?)
 }
 
-pub(super) fn optimize_levels(model: &Model, backend: &dyn Backend, settings: &Settings, levels: &[Level]) -> Result<Front, SolveError> {
+pub(super) fn optimize_levels(
+    model: &Model,
+    backend: &dyn Backend,
+    settings: &Settings,
+    levels: &[Level],
+) -> Result<Front, SolveError> {
     let mut numbers = levels.iter().flat_map(|level| level.weights.iter().chain([&level.amount, &level.share]));
     if let Some(number) = numbers.find(|number| !(0.0..f64::INFINITY).contains(*number)) {
-        return Err(SolveError::Settings(format!("the order has the weight or tolerance {number}; each must be a number, 0 or more")));
+        return Err(SolveError::Settings(format!(
+            "the order has the weight or tolerance {number}; each must be a number, 0 or more"
+        )));
     }
     answer(model, settings, Question::Lexicographic, |prepared| {
         let (posed, places) = with_sums(&prepared.presolved.model, levels);
-        let mut front = drive(prepared, &posed, backend, &with_all_solutions(settings), prepared.algorithm, |run, front| {
-            Solver::during(run, front, |solver, front| {
-                let mut best = None;
-                let result = solver.recalling(|solver| search(run, solver, (levels, &places), front, &mut best));
-                let best = best.or_else(|| solver.found.pop()).filter(|_| matches!(result, Ok(()) | Err(Abort::Stopped | Abort::Failed(_))));
-                best.iter().for_each(|point| front.push_point(run.instance, point, result.is_ok()));
-                result
-            })
-        })?;
+        let mut front =
+            drive(prepared, &posed, backend, &with_all_solutions(settings), prepared.algorithm, |run, front| {
+                Solver::during(run, front, |solver, front| {
+                    let mut best = None;
+                    let result = solver.recalling(|solver| search(run, solver, (levels, &places), front, &mut best));
+                    let best = best
+                        .or_else(|| solver.found.pop())
+                        .filter(|_| matches!(result, Ok(()) | Err(Abort::Stopped | Abort::Failed(_))));
+                    best.iter().for_each(|point| front.push_point(run.instance, point, result.is_ok()));
+                    result
+                })
+            })?;
         front.stats.algorithm = "lexicographic".into();
         front.content = Content::Lexicographic(levels.into());
         Ok(front)
@@ -54,7 +69,8 @@ fn with_sums(model: &Model, levels: &[Level]) -> (Model, Vec<(usize, f64)>) {
         if let [only] = members(level).collect::<Vec<usize>>()[..] {
             return (only, level.weights[only]);
         }
-        let name = posed.objectives.iter().fold(String::from("the sum of"), |name, objective| name + " " + &objective.name);
+        let name =
+            posed.objectives.iter().fold(String::from("the sum of"), |name, objective| name + " " + &objective.name);
         let mut sum = Objective::new(name, Sense::Min, Vec::new());
         for k in members(level) {
             let (objective, weight) = (&model.objectives[k], model.objectives[k].sense.sign() * level.weights[k]);
@@ -84,7 +100,12 @@ fn search(
         }
     }
     let is_restricted = caps.iter().any(|cap| cap.1.is_finite());
-    for (level, &(k, weight)) in levels.iter().zip(places) {
+    // The last level has none to give anything up to. A second pass takes back what was allowed and not needed.
+    let allowing = levels.iter().zip(places).enumerate().map(|(index, step)| (step, index + 1 < levels.len()));
+    let is_loose = levels.iter().any(|level| level.amount > 0.0 || level.share > 0.0);
+    let taking_back =
+        levels.iter().zip(places).take(if is_loose { levels.len() - 1 } else { 0 }).map(|step| (step, false));
+    for ((level, &(k, weight)), allows) in allowing.chain(taking_back) {
         let query = Query { ranges: caps.clone(), ..Query::only(k, objectives.len()) };
         solver.check_bounded_in(&query, members(level).next().unwrap_or(0))?;
         let Some(point) = solver.minimize(&query, best.as_ref())? else {
@@ -93,13 +114,8 @@ fn search(
             return if is_solvable { Ok(()) } else { Err(Abort::Infeasible) };
         };
         let allowance = (level.amount / weight).max(level.share * objectives[k].in_model_units(point.z[k]).abs());
-        caps[k].1 = caps[k].1.min(objectives[k].last_value_within(point.z[k], allowance));
+        caps[k].1 = caps[k].1.min(objectives[k].last_value_within(point.z[k], if allows { allowance } else { 0.0 }));
         *best = Some(point);
-    }
-    // What was allowed and not needed is taken back, so that the point is nondominated.
-    let is_loose = levels.iter().any(|level| level.amount > 0.0 || level.share > 0.0);
-    if let Some(point) = best.as_mut().filter(|_| is_loose) {
-        *point = solver.best_in_turn(point, places.iter().map(|place| place.0))?;
     }
     Ok(())
 }

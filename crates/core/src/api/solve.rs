@@ -16,7 +16,7 @@ use crate::result::{Front, StopCause};
 use crate::settings::{Algorithm, Settings};
 
 /// The gap at which a rough picture gives way to the exact method.
-const GAP_OF_A_PICTURE: f64 = 0.005;
+const GAP_OF_A_PICTURE: f64 = 1e-3;
 
 /// Computes the nondominated set of a model, or as much of it as [`Settings::gap`] and [`Settings::points`] ask for.
 ///
@@ -100,18 +100,18 @@ fn few_points(
     front: &mut Front,
     exact: impl FnOnce(&Run<'_>, &mut Solver<'_>, &mut Front) -> Result<(), Abort>,
 ) -> Result<(), Abort> {
-                    if let Some(k) = ranges.iter().position(|range| range.0.is_finite()) {
-                        return Err(Abort::good_side_of_range("a number of points", &front.objectives[k].name));
-                    }
-                    let mut whole = front.clone();
-                    spread::spread_points(run, solver, ranges, count, front)?;
-                    // Only an exact method can call so few points the whole front.
-                    let settings = Settings { gap: 0.0, ..run.settings.clone() };
-                    let result = exact(&Run { settings: &settings, ..*run }, solver, &mut whole);
-                    let is_all = whole.pieces.len() <= count && whole.pieces.iter().all(|piece| piece.vertices.len() == 1);
-                    if !front.pieces.is_empty() && (result.is_err() || !is_all) {
-                        return Err(Abort::Satisfied(StopCause::Points));
-                    }
-                    *front = whole;
-                    result
-                }
+    if let Some(k) = ranges.iter().position(|range| range.0.is_finite()) {
+        return Err(Abort::good_side_of_range("a number of points", &front.objectives[k].name));
+    }
+    let mut whole = front.clone();
+    spread::spread_points(run, solver, ranges, count, front)?;
+    // Only an exact method can call so few points the whole front.
+    let settings = Settings { gap: 0.0, ..run.settings.clone() };
+    let result = exact(&Run { settings: &settings, ..*run }, solver, &mut whole);
+    let is_all = whole.pieces.len() <= count && whole.pieces.iter().all(|piece| piece.vertices.len() == 1);
+    if !front.pieces.is_empty() && (result.is_err() || !is_all) {
+        return Err(Abort::Satisfied(StopCause::Points));
+    }
+    *front = whole;
+    result
+}

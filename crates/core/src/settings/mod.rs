@@ -163,7 +163,9 @@ impl Settings {
             )));
         }
         if let Some(points) = self.points.filter(|points| !(1..=MOST_POINTS).contains(points)) {
-            return Err(SolveError::Settings(format!("the number of points is {points}; it must be from 1 to {MOST_POINTS}")));
+            return Err(SolveError::Settings(format!(
+                "the number of points is {points}; it must be from 1 to {MOST_POINTS}"
+            )));
         }
         if self.threads == Some(0) {
             return Err(SolveError::Settings("the number of threads must be at least 1".into()));

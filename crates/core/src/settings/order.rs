@@ -43,8 +43,10 @@ impl Order {
     /// Every objective has a weight in one of them.
     pub(crate) fn levels(&self, model: &Model) -> Result<Vec<Level>, SolveError> {
         let count = model.objectives.len();
-        let alone = |k: usize, amount, share| Level::new((0..count).map(|own| f64::from(own == k)).collect(), amount, share);
-        let axes: Vec<Axis> = model.objectives.iter().map(|objective| Axis::new(&objective.name, objective.sense)).collect();
+        let alone =
+            |k: usize, amount, share| Level::new((0..count).map(|own| f64::from(own == k)).collect(), amount, share);
+        let axes: Vec<Axis> =
+            model.objectives.iter().map(|objective| Axis::new(&objective.name, objective.sense)).collect();
         let mut levels: Vec<Level> = Vec::new();
         if *self == Self::priorities() && objective_named(&axes, PRIORITIES).is_err() {
             levels = by_priority(model);
@@ -75,7 +77,11 @@ fn by_priority(model: &Model) -> Vec<Level> {
         let members = priorities.iter().filter(|own| own.rank == rank);
         let amount = members.clone().map(|own| own.absolute_tolerance).fold(0.0, f64::max);
         let share = members.filter(|_| has_integers).map(|own| own.relative_tolerance).fold(0.0, f64::max);
-        Level::new(priorities.iter().map(|own| if own.rank == rank { own.weight } else { 0.0 }).collect(), amount, share)
+        Level::new(
+            priorities.iter().map(|own| if own.rank == rank { own.weight } else { 0.0 }).collect(),
+            amount,
+            share,
+        )
     };
     ranks.into_iter().map(level).filter(|level| level.weights.iter().any(|&weight| weight != 0.0)).collect()
 }
@@ -88,7 +94,9 @@ impl FromStr for Order {
             let (name, allowance) = entry.rsplit_once(':').unwrap_or((entry, "0"));
             let (number, is_share) = allowance.strip_suffix('%').map_or((allowance, false), |number| (number, true));
             match number.trim().parse::<f64>() {
-                _ if name.is_empty() => Err(SolveError::Settings("expected names of objectives, such as cost:1%,co2".into())),
+                _ if name.is_empty() => {
+                    Err(SolveError::Settings("expected names of objectives, such as cost:1%,co2".into()))
+                }
                 Ok(number) if is_share => Ok(order.then_within(name, 0.0, number / 100.0)),
                 Ok(number) => Ok(order.then_within(name, number, 0.0)),
                 // The colon is part of the name.

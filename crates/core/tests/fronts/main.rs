@@ -1,5 +1,6 @@
 //! Fronts on the builtin backend, against brute force and worked examples.
 
+mod anytime;
 mod auto;
 mod branch_and_cut;
 mod brute_force;
@@ -9,9 +10,11 @@ mod distance;
 mod examples;
 mod extreme;
 mod faulty_backends;
+mod order;
 mod papers;
 mod partial;
 mod pick;
+mod points;
 mod polytope;
 mod presolve;
 mod questions;

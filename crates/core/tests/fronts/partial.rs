@@ -47,7 +47,7 @@ fn proven_pieces_are_on_the_front_and_the_gap_covers_the_rest() {
 }
 
 /// How far the farthest vertex of `exact` lies beyond the pieces, as a share of the whole front's ranges.
-fn true_gap(partial: &Front, exact: &Front, whole: &Front) -> f64 {
+pub fn true_gap(partial: &Front, exact: &Front, whole: &Front) -> f64 {
     let ranges = (0..whole.objectives.len()).map(|k| {
         let values = || whole.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]);
         whole.objectives[k].sense.sign() * (values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min))

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
 use nondom_core::{
-    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, Optimum, Piece, Sense, Shard, ShardPart, Solution, Status,
-    StopCause, Support, Vertex,
+    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, Optimum, Piece, Sense, Shard, ShardPart, Solution,
+    Status, StopCause, Support, Vertex,
 };
 use serde::Deserialize;
 
@@ -247,8 +247,12 @@ impl Stored<'_> {
                 optimum.attained = stored.attained;
                 Content::Optimum(optimum)
             }
-            (Some("lexicographic"), _) if self.order.iter().all(|level| level.weights.len() == front.objectives.len()) => {
-                Content::Lexicographic(self.order.into_iter().map(|own| Level::new(own.weights, own.amount, own.share)).collect())
+            (Some("lexicographic"), _)
+                if self.order.iter().all(|level| level.weights.len() == front.objectives.len()) =>
+            {
+                Content::Lexicographic(
+                    self.order.into_iter().map(|own| Level::new(own.weights, own.amount, own.share)).collect(),
+                )
             }
             (Some("extreme_points"), _) => {
                 let (count, facets, mut hull) = (front.objectives.len(), self.facets.len(), ConvexHull::default());

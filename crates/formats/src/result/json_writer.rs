@@ -78,7 +78,8 @@ fn summary(front: &Front) -> Vec<(&'static str, Value)> {
             fields.extend([("content", json!("optimum")), ("optimum", optimum)]);
         }
         Content::Lexicographic(levels) => {
-            let order = levels.iter().map(|own| json!({"weights": own.weights, "amount": own.amount, "share": own.share}));
+            let order =
+                levels.iter().map(|own| json!({"weights": own.weights, "amount": own.amount, "share": own.share}));
             fields.extend([("content", json!("lexicographic")), ("order", order.collect())]);
         }
         Content::IdealAndNadir => fields.push(("content", json!("ideal_and_nadir"))),

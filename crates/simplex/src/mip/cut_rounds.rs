@@ -75,6 +75,11 @@ fn rows<'a>(problem: &'a Problem, pool: &'a Pool) -> Vec<&'a Row> {
 }
 
 impl BranchAndBound {
+    /// Whether its relaxation has any.
+    pub fn has_cuts(&self) -> bool {
+        !self.pool.loaded.is_empty()
+    }
+
     fn may_cut(&self) -> bool {
         self.structure.is_some() && self.options.techniques.meets(Techniques::CUTS)
     }

@@ -88,8 +88,11 @@ impl BranchAndBound {
             }
         }
         let span = Span { low: 0.0, high: 0.0 };
+        let usual_stop = request.budget.map(|_| self.lp.stop.clone());
         if let Some(budget) = request.budget {
-            self.glance(span, &mut incumbent)?;
+            if incumbent.solutions.is_empty() {
+                self.glance(span, 0.0, &mut incumbent)?;
+            }
             self.set_stop(budget.clone());
         }
         let (end, bound) = match self.run(span, &mut incumbent) {
@@ -102,6 +105,12 @@ impl BranchAndBound {
             }
             Err(halt) => return Err(halt),
         };
+        // The cuts that it has found by now make a better dive.
+        if let Some(stop) = usual_stop.filter(|_| end == MipEnd::Stopped) {
+            self.set_stop(stop);
+            self.glance(span, 0.0, &mut incumbent)
+                .or_else(|halt| if halt == Halt::Stopped { Ok(()) } else { Err(halt) })?;
+        }
         Ok(MipResult { end, solutions: incumbent.solutions, bound })
     }
 }

@@ -23,7 +23,8 @@ const MOST_REWARD: f64 = 3.0;
 
 impl BranchAndBound {
     /// Rounds the root and dives from it, whatever the accounts say: for a search that may be stopped early.
-    pub fn glance(&mut self, span: Span, ceiling: &mut impl Ceiling) -> Result<(), Halt> {
+    /// Slices are of use up to `room` right of the span.
+    pub fn glance(&mut self, span: Span, room: f64, ceiling: &mut impl Ceiling) -> Result<(), Halt> {
         let high = Span { low: span.high, high: span.high };
         let Some(root) = self.solve_root(span)? else { return Ok(()) };
         if self.uses(Technique::Rounding) && ceiling.headroom(root.dual_bound, high) > 0.0 {
@@ -32,8 +33,11 @@ impl BranchAndBound {
         }
         // A dive needs presolve's propagation.
         let is_due = self.uses(Technique::Diving) && ceiling.headroom(root.dual_bound, high) > 0.0;
-        if is_due && (self.structure.is_some() || self.presolve().is_ok()) && let Some(root) = self.solve_root(span)? {
-            self.aside(root, ceiling, |tree, ceiling| tree.dive(root, ceiling))?;
+        if is_due
+            && (self.structure.is_some() || self.presolve().is_ok())
+            && let Some(root) = self.solve_root(span)?
+        {
+            self.aside(root, ceiling, |tree, ceiling| tree.dive(root, room, ceiling))?;
         }
         Ok(())
     }
@@ -50,7 +54,7 @@ impl BranchAndBound {
             self.offer(ceiling)?;
         }
         if self.uses(Technique::Diving) && (is_eager || has_none || self.accounts.diving.is_open()) {
-            let (effort, reward) = self.aside(node, ceiling, |tree, ceiling| tree.dive(node, ceiling))?;
+            let (effort, reward) = self.aside(node, ceiling, |tree, ceiling| tree.dive(node, 0.0, ceiling))?;
             self.accounts.diving.earn(reward - effort);
         }
         if self.uses(Technique::NeighbourhoodSearch) && (is_eager || self.accounts.neighbourhood.is_open()) {
@@ -110,8 +114,7 @@ impl BranchAndBound {
 
     /// The rows that a fall in an integer could break, and those that a rise could.
     pub(super) fn locks(&self, integer: usize) -> [usize; 2] {
-        let entries =
-            self.by_column.iter().flat_map(|columns| columns.line(self.integer_columns[integer]));
+        let entries = self.by_column.iter().flat_map(|columns| columns.line(self.integer_columns[integer]));
         let mut locks = [0; 2];
         for &(row, value) in entries.filter(|entry| Some(entry.0) != self.problem.parametric_row()) {
             let (lower, upper) = self.lp.bounds(self.lp.logical(row));

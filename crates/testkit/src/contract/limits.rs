@@ -69,6 +69,29 @@ pub fn a_hard_solve_stops(backend: &dyn Backend) {
     }
 }
 
+/// With a gap or a limit on the nodes, even that model ends, with a true bound. Neither outlasts its solve.
+pub fn a_rough_solve_gives_a_true_bound(backend: &dyn Backend) {
+    let hard = endless_model();
+    let mut oracle = load(backend, &hard);
+    let (mut with_gap, mut with_nodes) = (Request::default(), Request::default());
+    (with_gap.gap, with_nodes.most_nodes) = (200.0, Some(50));
+    let answer = oracle.solve(&with_gap).unwrap();
+    let miss: f64 = hard.objectives[0].terms.iter().map(|term| answer.values[term.0]).sum();
+    assert!(answer.verdict == Verdict::Optimal && (miss - 200.001..1.0).contains(&answer.bound), "{miss}: {answer:?}");
+    let answer = oracle.solve(&with_nodes).unwrap();
+    assert!(answer.verdict == Verdict::Stopped && answer.bound < 1.0, "{answer:?}");
+
+    for seed in 0..30 {
+        let model = random_model(Recipe { unbounded: 0.0, ..Recipe::MIXED }, &mut Rng::with_seed(seed));
+        let (mut oracle, least) = (load(backend, &model), optimum(&model));
+        with_gap.gap = if seed.is_multiple_of(2) { 3.0 } else { f64::INFINITY };
+        let rough = oracle.solve(&with_gap).unwrap();
+        let exact = oracle.solve(&Request::default()).unwrap();
+        assert_right(&model, &exact, least, &format!("seed {seed}"));
+        assert!(exact.verdict != Verdict::Optimal || rough.bound <= exact.bound + 1e-6, "seed {seed}: {rough:?}");
+    }
+}
+
 /// HiGHS has a scheduler for each thread, CBC a global lock, and a Gurobi model must stay on its thread.
 pub fn oracles_work_on_any_thread(backend: &dyn Backend) {
     std::thread::scope(|scope| {

@@ -27,6 +27,7 @@ macro_rules! contract_tests {
             a_size_limit_is_never_infeasibility
             a_time_limit_is_for_one_solve
             a_hard_solve_stops
+            a_rough_solve_gives_a_true_bound
             oracles_work_on_any_thread
             every_algorithm_finds_exact_fronts
             big_m_rows_give_exact_fronts

@@ -98,7 +98,11 @@ impl Approximation {
     /// The share of the facets so far that are confirmed is only a guess at the share of the work.
     pub fn progress(&self, under_test: usize) -> Progress {
         let open = self.unconfirmed.len() + under_test;
-        Progress { proven: self.confirmed as f64 / (self.confirmed + 4 * open) as f64, pieces: self.points.len(), gap: None }
+        Progress {
+            proven: self.confirmed as f64 / (self.confirmed + 4 * open) as f64,
+            pieces: self.points.len(),
+            gap: None,
+        }
     }
 
     fn schedule(&mut self, facets: impl IntoIterator<Item = PlaneId>) {

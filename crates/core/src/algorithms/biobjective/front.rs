@@ -67,7 +67,9 @@ fn walk_outcome(run: &Run<'_>, walked: &Walked, ranges: &Ranges) -> Outcome {
             let bands = bands(run, ends, ranges);
             bands.iter().for_each(|band| band.state_resolution(run));
             if bands.len() > 1 {
-                return Outcome::Bands(bands.iter().map(|band| (band.ranges, walked.findings(band.tolerances))).collect());
+                return Outcome::Bands(
+                    bands.iter().map(|band| (band.ranges, walked.findings(band.tolerances))).collect(),
+                );
             }
             walked.findings(bands[0].tolerances)
         }

@@ -19,11 +19,17 @@ use crate::result::Stats;
 use crate::settings::Algorithm;
 use common::{Findings, Incumbent, ProgressMeter};
 pub(crate) use front::{ideal_and_nadir, whole_front};
-pub(crate) use points::spread_points;
 use padme::Variant;
+pub(crate) use points::spread_points;
 
 /// Runs a method on a backend on the holes of a frame.
-fn fill(run: &Run<'_>, frame: Findings, meter: &ProgressMeter<'_>, solver: &mut Solver<'_>, stats: &mut Stats) -> Findings {
+fn fill(
+    run: &Run<'_>,
+    frame: Findings,
+    meter: &ProgressMeter<'_>,
+    solver: &mut Solver<'_>,
+    stats: &mut Stats,
+) -> Findings {
     let algorithm = run.settings.algorithm;
     let findings = Incumbent::improve(run, frame, meter, solver, |incumbent, solver, spans| match algorithm {
         Algorithm::Padme => padme::padme(incumbent, solver, spans, Variant::IdealCheck),

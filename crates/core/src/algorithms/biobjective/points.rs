@@ -36,7 +36,13 @@ struct Place<'a> {
 /// Each point is marked if it is known to be nondominated.
 type Chosen = Vec<(Arc<Point>, bool)>;
 
-pub(crate) fn spread_points(run: &Run<'_>, solver: &mut Solver<'_>, ranges: &Ranges, count: usize, front: &mut Front) -> Result<(), Abort> {
+pub(crate) fn spread_points(
+    run: &Run<'_>,
+    solver: &mut Solver<'_>,
+    ranges: &Ranges,
+    count: usize,
+    front: &mut Front,
+) -> Result<(), Abort> {
     let allowed = run.settings.gap;
     let mut gap = if allowed > 0.0 { allowed } else { (ROUGHNESS / count as f64).min(LARGEST_GAP) };
     let mut earlier = None;
@@ -65,7 +71,8 @@ pub(crate) fn spread_points(run: &Run<'_>, solver: &mut Solver<'_>, ranges: &Ran
             abort = find_ends(run, solver, ranges, &mut chosen, &mut tolerances.range).err();
             abort = abort.or_else(|| make_nondominated(run, solver, &mut chosen, &mut front.stats).err());
         }
-        let is_asked = |point: &Point| (0..2).all(|k| (ranges[k].0 - noise[k]..=ranges[k].1 + noise[k]).contains(&point.z[k]));
+        let is_asked =
+            |point: &Point| (0..2).all(|k| (ranges[k].0 - noise[k]..=ranges[k].1 + noise[k]).contains(&point.z[k]));
         chosen.retain(|(point, _)| is_asked(point) && point.violation(run.instance).is_none());
         keep_nondominated(&mut chosen, noise);
         if chosen.len() < count && abort.is_none() && findings.abort.is_some() {
@@ -112,12 +119,14 @@ fn with_solution(solver: &mut Solver<'_>, point: Arc<Point>) -> Result<Arc<Point
 fn places_on<'a>(parts: &'a [Part<'a>], count: usize) -> Vec<Place<'a>> {
     let Some((first, last)) = parts.first().zip(parts.last()) else { return Vec::new() };
     let extent = [last.z[1][0] - first.z[0][0], first.z[0][1] - last.z[1][1]].map(|size| size.max(f64::MIN_POSITIVE));
-    let length = |part: &Part<'_>| (part.z[1][0] - part.z[0][0]) / extent[0] + (part.z[0][1] - part.z[1][1]) / extent[1];
+    let length =
+        |part: &Part<'_>| (part.z[1][0] - part.z[0][0]) / extent[0] + (part.z[0][1] - part.z[1][1]) / extent[1];
     let spacing = parts.iter().map(length).sum::<f64>() / (PLACES_FOR_A_POINT * count as f64);
     let mut places: Vec<Place<'a>> = Vec::new();
     for part in parts {
         let steps = if part.is_point() { 0 } else { ((length(part) / spacing).ceil() as usize).max(2) };
-        for step in (0..=steps).filter(|&step| !((step == 0 && part.is_open(0)) || (step == steps && part.is_open(1)))) {
+        for step in (0..=steps).filter(|&step| !((step == 0 && part.is_open(0)) || (step == steps && part.is_open(1))))
+        {
             let along = step as f64 / steps.max(1) as f64;
             let between = |[from, to]: [f64; 2]| if step == steps { to } else { from + along * (to - from) };
             let z = [0, 1].map(|k| (between([part.z[0][k], part.z[1][k]]) - first.z[0][k]) / extent[k]);
@@ -160,23 +169,37 @@ fn choose(places: &[Place<'_>], count: usize) -> Vec<usize> {
 }
 
 /// Puts the ends of the front in the place of the first point and the last, unless a range cuts them off.
-fn find_ends(run: &Run<'_>, solver: &mut Solver<'_>, ranges: &Ranges, chosen: &mut Chosen, extent: &mut [f64; 2]) -> Result<(), Abort> {
+fn find_ends(
+    run: &Run<'_>,
+    solver: &mut Solver<'_>,
+    ranges: &Ranges,
+    chosen: &mut Chosen,
+    extent: &mut [f64; 2],
+) -> Result<(), Abort> {
     let is_whole = ranges.iter().all(|&range| range == (f64::NEG_INFINITY, f64::INFINITY));
     if let ([first, .., last], true) = (&mut chosen[..], is_whole) {
-        let ends = solver.recalling(|solver| Ends::default().find(run, solver, Some([first.0.clone(), last.0.clone()])))?;
+        let ends =
+            solver.recalling(|solver| Ends::default().find(run, solver, Some([first.0.clone(), last.0.clone()])))?;
         *extent = Findings::around(run.instance, run.settings.tolerance, &ends).tolerances.range;
         [*first, *last] = ends.map(|end| (end, true));
     }
     Ok(())
 }
 
-fn make_nondominated(run: &Run<'_>, solver: &mut Solver<'_>, chosen: &mut Chosen, stats: &mut Stats) -> Result<(), Abort> {
+fn make_nondominated(
+    run: &Run<'_>,
+    solver: &mut Solver<'_>,
+    chosen: &mut Chosen,
+    stats: &mut Stats,
+) -> Result<(), Abort> {
     let results: Vec<OnceLock<Result<Arc<Point>, Abort>>> = chosen.iter().map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
     solver.with_helpers(run, stats, |solver, _| {
-        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < chosen.len());
+        let indices =
+            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < chosen.len());
         for index in indices.filter(|&index| !chosen[index].1) {
-            _ = results[index].set(solver.recalling(|solver| solver.best_in_turn(&chosen[index].0, [1, 0].into_iter())));
+            _ = results[index]
+                .set(solver.recalling(|solver| solver.best_in_turn(&chosen[index].0, [1, 0].into_iter())));
         }
     });
     let mut first = None;

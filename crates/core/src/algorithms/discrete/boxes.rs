@@ -86,7 +86,14 @@ pub(super) fn search_boxes(
             terms.map(|&(j, cost)| (cost * variables[j].lower).max(cost * variables[j].upper)).sum(),
         )
     };
-    let mut result = BoxResult { outcomes: Vec::new(), region, allowed_gap, ranges: vec![0; objectives.len()], used_gap: 0.0, abort: None };
+    let mut result = BoxResult {
+        outcomes: Vec::new(),
+        region,
+        allowed_gap,
+        ranges: vec![0; objectives.len()],
+        used_gap: 0.0,
+        abort: None,
+    };
     result.resume(lattice, objectives);
     let open_boxes = OpenBoxes { result, pool: lattice.optima.clone(), busy: Vec::new(), proven: 0.0 };
     let queue = WorkQueue::new(open_boxes, lattice.run.limits);
@@ -119,7 +126,12 @@ impl BoxResult {
                 .filter(|(_, rest)| objectives.iter().zip(*rest).all(|(&objective, &word)| objective as i64 == word));
             proof.inspect(|(_, rest)| self.region.prove(&rest[objectives.len()..]));
             if let Some(point) = points.pop() {
-                self.add(lattice, lattice.outcome(point), proof.is_some_and(|(&is_proven, _)| is_proven == 1), objectives);
+                self.add(
+                    lattice,
+                    lattice.outcome(point),
+                    proof.is_some_and(|(&is_proven, _)| is_proven == 1),
+                    objectives,
+                );
             }
         }
     }
@@ -129,7 +141,9 @@ impl BoxResult {
         if self.region.contains(&at) {
             // A point outside the ranges is not given, so it stands for no other.
             let may_stand_for_others = is_proven && self.region.is_asked(&at);
-            for ((value, range), &objective) in at.iter_mut().zip(&mut self.ranges).zip(objectives).filter(|_| is_proven) {
+            for ((value, range), &objective) in
+                at.iter_mut().zip(&mut self.ranges).zip(objectives).filter(|_| is_proven)
+            {
                 *range = (*value - lattice.ideal[objective]).max(*range);
                 let reach = if may_stand_for_others { (self.allowed_gap * *range as f64) as i64 } else { 0 };
                 self.used_gap = self.used_gap.max(reach as f64 / (*range).max(1) as f64);

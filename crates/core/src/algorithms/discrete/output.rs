@@ -29,14 +29,23 @@ pub(crate) fn whole_front(
         .iter()
         .map(|&objective| 1i64.saturating_sub(lattice.bound_above(objective, -ranges[objective].0)))
         .collect();
-    let mut result = search_boxes(&lattice, solver, &objectives, (Region::between(&least, &bound), run.settings.gap), &mut front.stats);
+    let mut result = search_boxes(
+        &lattice,
+        solver,
+        &objectives,
+        (Region::between(&least, &bound), run.settings.gap),
+        &mut front.stats,
+    );
     if result.used_gap > 0.0 {
         result.abort.get_or_insert(Abort::Satisfied(StopCause::Gap));
     }
     result.outcomes.sort_by(|a, b| a.0.at.cmp(&b.0.at));
     result.outcomes.retain(|(outcome, _)| is_at_most(&least, &outcome.at));
     for (outcome, is_proven) in &result.outcomes {
-        let is_proven = result.abort.as_ref().is_none_or(|abort| *is_proven && matches!(abort, Abort::Stopped | Abort::Satisfied(_)));
+        let is_proven = result
+            .abort
+            .as_ref()
+            .is_none_or(|abort| *is_proven && matches!(abort, Abort::Stopped | Abort::Satisfied(_)));
         front.push_point(run.instance, &outcome.point, is_proven);
     }
     front.gap = match result.abort {

@@ -81,8 +81,11 @@ pub(crate) fn whole_front(
     sketch.observer = run.settings.observer.as_ref().filter(|_| is_one_slice);
     sketch.resume(run);
     let sketch = sketch.on_threads(run, solver, &mut front.stats);
-    let result =
-        if is_one_slice { only_slice(sketch, &scale, settings.gap) } else { all_slices(run, solver, &scale, sketch, ranges, front) };
+    let result = if is_one_slice {
+        only_slice(sketch, &scale, settings.gap)
+    } else {
+        all_slices(run, solver, &scale, sketch, ranges, front)
+    };
     tracing::info!(slices = result.slices.len(), "carving the faces");
     output::write(run, &scale, result, ranges, front)
 }

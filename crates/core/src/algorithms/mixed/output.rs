@@ -30,7 +30,8 @@ pub(super) fn write(
     let mut gap = result.open.iter().map(|cell| cell.gap).fold(f64::from(is_cut), f64::max);
     if let &[x, y] = ranges {
         let abort = write_front(front, in_the_plane(run, scale, result), run, &[x, y]);
-        front.gap = front.gap.map(|own| if matches!(abort, Some(Abort::Stopped | Abort::Satisfied(_))) { gap } else { own });
+        front.gap =
+            front.gap.map(|own| if matches!(abort, Some(Abort::Stopped | Abort::Satisfied(_))) { gap } else { own });
         return abort.map_or(Ok(()), Err);
     }
     let CellResult { slices, upright, open, mut abort } = result;

@@ -126,7 +126,12 @@ impl<'a> CellSearch<'a> {
         let slices = self.slices.into_inner().unwrap_or_else(PoisonError::into_inner).all;
         let (mut open, gap) = (open.cells.into_vec(), self.run.settings.gap);
         // With a gap, a closed cell is only known to be that close.
-        open.extend((gap > 0.0).then(|| Cell { polytope: Polytope::orthant(self.ranges.len()), slice: None, seen: 0, gap }));
+        open.extend((gap > 0.0).then(|| Cell {
+            polytope: Polytope::orthant(self.ranges.len()),
+            slice: None,
+            seen: 0,
+            gap,
+        }));
         let abort = abort.or((gap > 0.0).then_some(Abort::Satisfied(StopCause::Gap)));
         CellResult { slices, upright: self.upright, open, abort }
     }
@@ -162,7 +167,9 @@ impl<'a> CellSearch<'a> {
             let mut level = plane.weights.clone();
             std::mem::take(&mut level[upright]) * cap + cell.polytope.reach(&level) < plane.floor
         };
-        is_outside || cell.gap <= (2.0 * scale.noise).max(self.run.settings.gap) || (cap.is_finite() && self.supports.iter().any(is_out_of_reach))
+        is_outside
+            || cell.gap <= (2.0 * scale.noise).max(self.run.settings.gap)
+            || (cap.is_finite() && self.supports.iter().any(is_out_of_reach))
     }
 
     /// Whether a solution is in the ranges.

@@ -52,8 +52,13 @@ impl Slice {
             .enumerate()
             .map(|(k, own)| if is_fixed(k) { own } else { f64::NEG_INFINITY })
             .collect();
-        let mut benson =
-            Benson::new(scale, Self::accuracy(scale, run.settings.gap, false), run.limits, std::slice::from_ref(seed), &floors);
+        let mut benson = Benson::new(
+            scale,
+            Self::accuracy(scale, run.settings.gap, false),
+            run.limits,
+            std::slice::from_ref(seed),
+            &floors,
+        );
         benson.ranges = ranges;
         match first {
             Ok(_) => _ = benson.work(&mut sums),

@@ -34,7 +34,11 @@ impl Solver<'_> {
     }
 
     /// Makes each of these objectives least in turn, with no other getting worse. After all of them the point is nondominated.
-    pub fn best_in_turn(&mut self, point: &Arc<Point>, objectives: impl Iterator<Item = usize>) -> Result<Arc<Point>, Abort> {
+    pub fn best_in_turn(
+        &mut self,
+        point: &Arc<Point>,
+        objectives: impl Iterator<Item = usize>,
+    ) -> Result<Arc<Point>, Abort> {
         let mut best = point.clone();
         for objective in objectives {
             let mut query = Query::only(objective, point.z.len());

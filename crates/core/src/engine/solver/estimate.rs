@@ -30,7 +30,8 @@ impl Solver<'_> {
         let start = known.map(|point| instance.dense(point.nonzeros()));
         let request = Request { start: start.as_deref(), gap, ..Request::default() };
         let answer = self.milp.solve(query, request, Source::Unchecked)?;
-        let mut estimate = Estimate { verdict: answer.verdict, bound: f64::NEG_INFINITY, point: None, pool: Vec::new() };
+        let mut estimate =
+            Estimate { verdict: answer.verdict, bound: f64::NEG_INFINITY, point: None, pool: Vec::new() };
         if !matches!(answer.verdict, Verdict::Optimal | Verdict::Stopped) {
             return Ok(estimate);
         }

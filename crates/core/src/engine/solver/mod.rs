@@ -160,7 +160,11 @@ impl<'a> Solver<'a> {
             let answer = self.milp.solve(query, Request { relaxed: true, ..Request::default() }, source)?;
             match answer.verdict {
                 Verdict::Stopped => return Err(Abort::Stopped),
-                Verdict::Optimal => return Ok(Some(self.milp.objectives.iter().map(|terms| checked::sum(terms, &answer.values)).collect())),
+                Verdict::Optimal => {
+                    return Ok(Some(
+                        self.milp.objectives.iter().map(|terms| checked::sum(terms, &answer.values)).collect(),
+                    ));
+                }
                 _ => {}
             }
         }

@@ -56,7 +56,8 @@ impl Diagonals {
     /// Those of both ends of a falling segment, and of the points between them at which the lead bends.
     pub fn leads(&self, from: [f64; 2], to: [f64; 2]) -> impl Iterator<Item = Lead> {
         let [first, last] = [from, to].map(|z| self.corners.partition_point(|&own| self.place(own) <= self.place(z)));
-        let inner = self.corners[first..last.max(first)].iter().map(move |&own| self.crossing(from, to, self.place(own)));
+        let inner =
+            self.corners[first..last.max(first)].iter().map(move |&own| self.crossing(from, to, self.place(own)));
         [from].into_iter().chain(inner).chain([to]).map(|at| self.lead(at))
     }
 }

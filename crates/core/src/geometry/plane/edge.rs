@@ -31,7 +31,8 @@ impl Witness for () {
 
 impl<W: Witness> Edge<W> {
     pub fn is(&self, other: &Self) -> bool {
-        (self.left, self.right) == (other.left, other.right) && (0..2).all(|end| self.points[end].is(&other.points[end]))
+        (self.left, self.right) == (other.left, other.right)
+            && (0..2).all(|end| self.points[end].is(&other.points[end]))
     }
 
     /// The least y that the edge reaches at or left of `x`. Left of the edge, its left end's.

@@ -33,7 +33,11 @@ impl Floor {
             _ if !right.iter().all(|value| value.is_finite()) => {}
             _ => {
                 let falls = left[0] < right[0] && left[1] > right[1] && left.iter().all(|value| value.is_finite());
-                self.turned.insert(&Edge { left: turn(right), right: turn(if falls { left } else { right }), points: [(); 2] });
+                self.turned.insert(&Edge {
+                    left: turn(right),
+                    right: turn(if falls { left } else { right }),
+                    points: [(); 2],
+                });
             }
         }
     }

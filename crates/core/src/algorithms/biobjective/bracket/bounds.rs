@@ -32,9 +32,21 @@ pub(super) struct Bracket<'a> {
 impl<'a> Bracket<'a> {
     /// With what earlier runs found.
     pub fn recalled(run: &'a Run<'a>, ranges: &Ranges) -> Self {
-        let Findings { envelope, floor, holes, tolerances, .. } = Findings::around(run.instance, run.settings.tolerance, &[]);
+        let Findings { envelope, floor, holes, tolerances, .. } =
+            Findings::around(run.instance, run.settings.tolerance, &[]);
         let kernel_floor = Some(floor.clone());
-        let mut bracket = Self { run, ranges: *ranges, envelope, floor, kernel_floor, holes, tolerances, has_ends: false, is_refuted: false, gap: 1.0 };
+        let mut bracket = Self {
+            run,
+            ranges: *ranges,
+            envelope,
+            floor,
+            kernel_floor,
+            holes,
+            tolerances,
+            has_ends: false,
+            is_refuted: false,
+            gap: 1.0,
+        };
         recalled_edges(run).iter().for_each(|edge| _ = bracket.envelope.insert(edge));
         for (record, _) in run.journal.recall(Kind::Bound, run.instance) {
             record.numbers().as_chunks().0.iter().for_each(|&[a, b, c, d]| bracket.floor.raise([[a, b], [c, d]]));
@@ -64,7 +76,11 @@ impl<'a> Bracket<'a> {
         for floor in kernel_floor.into_iter().chain([&mut self.floor]) {
             bounds.iter().for_each(|&segment| floor.raise(segment));
         }
-        self.run.journal.write(Kind::Bound, bounds.as_flattened().as_flattened().iter().map(|value| value.to_bits()), []);
+        self.run.journal.write(
+            Kind::Bound,
+            bounds.as_flattened().as_flattened().iter().map(|value| value.to_bits()),
+            [],
+        );
     }
 
     /// Takes in what a turn of exact solves has found and proven.

@@ -17,7 +17,13 @@ pub(super) struct EndTree(Option<(Problem, BranchAndBound)>);
 
 impl EndTree {
     /// The probe minimises `objective` with no box. Also returns the work.
-    pub fn estimate(&mut self, run: &Run<'_>, objective: usize, probe: &Probe, limits: &Limits) -> (Result<Estimate, Abort>, Stats) {
+    pub fn estimate(
+        &mut self,
+        run: &Run<'_>,
+        objective: usize,
+        probe: &Probe,
+        limits: &Limits,
+    ) -> (Result<Estimate, Abort>, Stats) {
         let (problem, tree) = self.0.get_or_insert_with(|| {
             let mut problem = run.instance.problem(objective);
             problem.options = run.settings.kernel_options();
@@ -32,10 +38,21 @@ impl EndTree {
     }
 }
 
-fn minimize(run: &Run<'_>, problem: &Problem, tree: &mut BranchAndBound, probe: &Probe, limits: &Limits) -> Result<Estimate, Halt> {
+fn minimize(
+    run: &Run<'_>,
+    problem: &Problem,
+    tree: &mut BranchAndBound,
+    probe: &Probe,
+    limits: &Limits,
+) -> Result<Estimate, Halt> {
     tree.set_stop(run.limits.stop_check());
     let start = probe.known.as_ref().map(|point| run.instance.dense(point.nonzeros()));
-    let request = MipRequest { start: start.as_deref(), gap: probe.gap, budget: Some(&limits.stop_check()), ..MipRequest::default() };
+    let request = MipRequest {
+        start: start.as_deref(),
+        gap: probe.gap,
+        budget: Some(&limits.stop_check()),
+        ..MipRequest::default()
+    };
     let result = tree.minimize(problem, &request)?;
     let verdict = match result.end {
         MipEnd::Optimal => Verdict::Optimal,
@@ -43,6 +60,7 @@ fn minimize(run: &Run<'_>, problem: &Problem, tree: &mut BranchAndBound, probe: 
         MipEnd::Infeasible => Verdict::Infeasible,
         MipEnd::Unbounded => Verdict::UnboundedIfFeasible,
     };
-    let point: Option<Arc<Point>> = result.solutions.last().and_then(|values| Point::rounded(run.instance, values, Strictness::Sound));
+    let point: Option<Arc<Point>> =
+        result.solutions.last().and_then(|values| Point::rounded(run.instance, values, Strictness::Sound));
     Ok(Estimate { verdict, bound: result.bound - DATA * result.bound.abs(), point, pool: Vec::new() })
 }

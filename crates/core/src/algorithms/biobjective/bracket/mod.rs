@@ -97,7 +97,7 @@ impl Search<'_, '_, '_> {
             self.narrow(Goal { gap: wanted, ..goal }, &mut turns)?;
         } else if self.run.is_large() {
             self.narrow(goal, &mut turns)?;
-        } else {
+        } else if !self.run.journal.is_resumed() {
             self.narrow(Goal { rounds: FIRST_ROUNDS, ..goal }, &mut turns)?;
         }
         let mut steps = FIRST_STEPS + STEPS_FOR_A_ROW * self.run.size() as u64;
@@ -140,12 +140,20 @@ impl Search<'_, '_, '_> {
             let Some(plan) = is_due.then(|| self.narrowing.plan(&self.bracket, goal.gap)).flatten() else { break };
             let side = turns.side(-plan.score.ln());
             let result = match side {
-                Side::Kernel => self.narrow_on_kernel(&plan),
+                Side::Kernel => self.narrow_on_kernel(&plan, &turns.limits(self.run)),
                 Side::Backend => self.narrow_on_backend(&plan, turns.length()),
             };
             self.check(result)?;
             let (gap, windows) = (self.bracket.gap(), plan.windows.len());
-            tracing::info!(?side, gap, plan.threshold, plan.is_sketch, windows, self.stats.pivots, "narrowed the bounds");
+            tracing::info!(
+                ?side,
+                gap,
+                plan.threshold,
+                plan.is_sketch,
+                windows,
+                self.stats.pivots,
+                "narrowed the bounds"
+            );
             self.proof.meter.narrow(gap);
             // The backend's work is not counted in pivots.
             if goal.pivots < u64::MAX && side == Side::Backend {
@@ -176,8 +184,11 @@ impl Search<'_, '_, '_> {
         let budget = Budget { limits: &turns.limits(run), steps };
         // `sweep` has the backend find the ends, and then proves them again.
         let is_on_backend = run.settings.algorithm == Algorithm::Sweep && !run.backend.capabilities().is_kernel;
-        let (side, limits) =
-            if is_on_backend { (Side::Backend, run.limits.clone()) } else { (Side::Kernel, budget.limits.with_steps(steps)) };
+        let (side, limits) = if is_on_backend {
+            (Side::Backend, run.limits.clone())
+        } else {
+            (Side::Kernel, budget.limits.with_steps(steps))
+        };
         let result = solvers.within(side, &limits, |solver| {
             proof.find_ends(solver, &bracket.envelope)?;
             proof.fill(solver, &bracket.envelope, |findings, meter, _| {

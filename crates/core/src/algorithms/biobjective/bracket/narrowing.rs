@@ -10,6 +10,7 @@ use super::plan::{LEAST_GAP_OF_POINTS, Plan, Survey, Window};
 use super::solvers::Side;
 use crate::algorithms::biobjective::sweep::{Kernel, Sighting, Sweep, Work};
 use crate::engine::{Abort, Run};
+use crate::oracle::Limits;
 
 /// The steps of a solve at first, beside one for every 64 rows and columns.
 const FIRST_STEPS: u64 = 300;
@@ -58,6 +59,8 @@ pub(super) struct Narrowing {
     met_threshold: Option<f64>,
     stalls: i32,
     pub failures: u32,
+    /// The parts into which the backend cuts each window.
+    pub splits: u32,
 }
 
 /// How the solves of a round went.
@@ -69,7 +72,18 @@ pub(super) struct Tally {
 
 impl Narrowing {
     pub fn new(run: &Run<'_>) -> Self {
-        Self { steps: FIRST_STEPS + run.size() as u64 / 64, pace: AFTER_EASY, groups: 1, ends: Default::default(), solved_ends: [false; 2], sketched_at: None, met_threshold: None, stalls: 0, failures: 0 }
+        Self {
+            steps: FIRST_STEPS + run.size() as u64 / 64,
+            pace: AFTER_EASY,
+            groups: 1,
+            ends: Default::default(),
+            solved_ends: [false; 2],
+            sketched_at: None,
+            met_threshold: None,
+            stalls: 0,
+            failures: 0,
+            splits: 1,
+        }
     }
 
     /// No solve gets fewer steps than this from now on.
@@ -85,7 +99,8 @@ impl Narrowing {
         let has_both = self.solved_ends == [true; 2] || self.steps > SMALL_BUDGET || bracket.floor.has_segments();
         let Some(survey) = Survey::of(bracket).filter(|_| has_both) else {
             self.stalls += i32::from(self.met_threshold.take().is_some());
-            return Some(Plan::first(bracket, self.solved_ends)).filter(|plan| !plan.is_empty() && self.stalls <= MOST_STALLS);
+            return Some(Plan::first(bracket, self.solved_ends))
+                .filter(|plan| !plan.is_empty() && self.stalls <= MOST_STALLS);
         };
         if let Some(threshold) = self.met_threshold.take() {
             self.stalls = if survey.gap * MARGIN > threshold && threshold < 1.0 { self.stalls + 1 } else { 0 };
@@ -93,13 +108,16 @@ impl Narrowing {
         if self.stalls > MOST_STALLS || survey.gap == 0.0 || (bracket.gap() == 1.0 && survey.gap < LEAST_UNPROVEN_GAP) {
             return None;
         }
-        let threshold = (survey.gap * self.pace.max(MARGIN * goal / bracket.gap())).min(LARGEST_THRESHOLD.max(goal).min(survey.gap * MARGIN));
+        let threshold = (survey.gap * self.pace.max(MARGIN * goal / bracket.gap()))
+            .min(LARGEST_THRESHOLD.max(goal).min(survey.gap * MARGIN));
         // Points bring the gap down for less than windows do.
-        let threshold = if survey.gap > 2.0 * LEAST_GAP_OF_POINTS { threshold.max(LEAST_GAP_OF_POINTS) } else { threshold };
+        let threshold =
+            if survey.gap > 2.0 * LEAST_GAP_OF_POINTS { threshold.max(LEAST_GAP_OF_POINTS) } else { threshold };
         // The first stall may only be a range that has turned out smaller.
         let precision = MARGIN * threshold / STALL_DIVISOR.powi((self.stalls - 1).max(0));
         // Where finished points have left most of the gap, windows must close it.
-        let needs_windows = self.sketched_at.take().is_some_and(|gap| survey.gap > AFTER_UNFINISHED * gap && self.stalls > 0);
+        let needs_windows =
+            self.sketched_at.take().is_some_and(|gap| survey.gap > AFTER_UNFINISHED * gap && self.stalls > 0);
         let plan = survey.plan(bracket, threshold, precision, !needs_windows);
         self.sketched_at = plan.is_sketch.then_some(survey.gap);
         Some(plan)
@@ -108,7 +126,8 @@ impl Narrowing {
     fn record(&mut self, plan: &Plan, tally: Tally) {
         self.met_threshold = (!tally.is_unfinished).then_some(plan.threshold);
         if tally.is_unfinished {
-            (self.steps, self.pace) = (self.steps.saturating_mul(if self.steps < SMALL_BUDGET { 4 } else { 2 }), AFTER_UNFINISHED);
+            (self.steps, self.pace) =
+                (self.steps.saturating_mul(if self.steps < SMALL_BUDGET { 4 } else { 2 }), AFTER_UNFINISHED);
         } else if !plan.windows.is_empty() {
             self.pace = if tally.most_steps <= self.steps / EASY_ONE_IN { AFTER_EASY } else { AFTER_HARD };
         }
@@ -116,21 +135,24 @@ impl Narrowing {
 }
 
 impl Search<'_, '_, '_> {
-    pub(super) fn narrow_on_kernel(&mut self, plan: &Plan) -> Result<(), Abort> {
+    pub(super) fn narrow_on_kernel(&mut self, plan: &Plan, turn: &Limits) -> Result<(), Abort> {
         let mut tally = Tally::default();
         let (run, steps) = (self.run, self.narrowing.steps);
         let estimate = |(k, tree): (usize, &mut EndTree)| {
-            plan.ends[k].as_ref().map(|probe| (probe, tree.estimate(run, k, probe, &run.limits.with_steps(steps.saturating_mul(probe.shares)))))
+            plan.ends[k].as_ref().map(|probe| {
+                (probe, tree.estimate(run, k, probe, &turn.with_steps(steps.saturating_mul(probe.shares))))
+            })
         };
         let trees = self.narrowing.ends.par_iter_mut().enumerate();
         let estimates: Vec<_> = self.pool.install(|| trees.filter_map(estimate).collect());
         let mut result = Ok(());
         for (probe, (estimate, work)) in estimates {
             self.stats.add_run(&work);
-            result = result.and(self.take_in(probe, estimate, Side::Kernel).map(|is_done| tally.is_unfinished |= !is_done));
+            result =
+                result.and(self.take_in(probe, estimate, Side::Kernel).map(|is_done| tally.is_unfinished |= !is_done));
         }
         if result.is_ok() && !plan.windows.is_empty() {
-            self.search_windows(plan, &mut tally);
+            self.search_windows(plan, turn, &mut tally);
         }
         self.narrowing.record(plan, tally);
         self.bracket.measure();
@@ -138,17 +160,18 @@ impl Search<'_, '_, '_> {
     }
 
     /// Each group of neighbours has one kernel and one envelope, and learns nothing from the others until the round ends.
-    fn search_windows(&mut self, plan: &Plan, tally: &mut Tally) {
+    fn search_windows(&mut self, plan: &Plan, turn: &Limits, tally: &mut Tally) {
         let sweep = Sweep::new(self.run, self.bracket.tolerances);
         let worst = |group: &[Window]| group.iter().map(|window| window.gap).fold(0.0, f64::max);
-        let mut groups: Vec<&[Window]> = plan.windows.chunks(plan.windows.len().div_ceil(self.narrowing.groups)).collect();
+        let mut groups: Vec<&[Window]> =
+            plan.windows.chunks(plan.windows.len().div_ceil(self.narrowing.groups)).collect();
         groups.sort_by(|a, b| worst(b).total_cmp(&worst(a)));
-        let (run, stations, envelope, steps) = (self.run, &self.stations, &self.bracket.envelope, self.narrowing.steps);
+        let (stations, envelope, steps) = (&self.stations, &self.bracket.envelope, self.narrowing.steps);
         let search = |(order, group): (usize, &&[Window])| {
             let span = Span { low: group[0].span.low, high: group[group.len() - 1].span.high };
             let mut sighting = Sighting { envelope: envelope.clone(), bounds: Vec::new(), work: Work::default() };
             let mut kernel = stations.nearest(span.high).clone();
-            let tally = search_group(run, &sweep, (plan, group), steps, &mut kernel, &mut sighting);
+            let tally = search_group(turn, &sweep, (plan, group), steps, &mut kernel, &mut sighting);
             (order, span, kernel, sighting, tally)
         };
         let mut results: Vec<_> = self.pool.install(|| groups.iter().enumerate().par_bridge().map(search).collect());
@@ -178,7 +201,7 @@ impl Search<'_, '_, '_> {
 
 /// From right to left.
 fn search_group(
-    run: &Run<'_>,
+    turn: &Limits,
     sweep: &Sweep<'_>,
     (plan, windows): (&Plan, &[Window]),
     steps: u64,
@@ -188,7 +211,10 @@ fn search_group(
     let mut tally = Tally::default();
     for &window in windows.iter().rev() {
         let (task, span) = (plan.task(window), window.span);
-        let limits = run.limits.with_steps(steps);
+        if turn.are_reached() {
+            return Ok(Tally { is_unfinished: true, ..tally });
+        }
+        let limits = turn.with_steps(steps);
         tally.is_unfinished |= !kernel.approach(&sweep.rough(window.gain), task, &limits, sighting)?;
         tally.most_steps = tally.most_steps.max(steps - limits.steps_left());
         tracing::debug!(span.low, span.high, steps = steps - limits.steps_left(), "searched a rough window");

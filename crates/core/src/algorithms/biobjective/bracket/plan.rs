@@ -33,7 +33,8 @@ const MOST_WINDOWS: f64 = 48.0;
 
 #[derive(Default)]
 pub(super) struct Plan {
-    /// The gap that it is to reach everywhere.
+    /// The gap before it, and the one that it is to reach everywhere.
+    pub gap: f64,
     pub threshold: f64,
     /// For the least value of each objective.
     pub ends: [Option<Probe>; 2],
@@ -69,6 +70,14 @@ pub(super) struct Survey {
     ends: [Arc<Point>; 2],
     bound: LowerBound,
     diagonals: Diagonals,
+}
+
+impl Window {
+    pub fn split(self, count: u32) -> impl Iterator<Item = Self> {
+        let (Span { low, high }, count) = (self.span, if self.span.low < self.span.high { count } else { 1 });
+        let cut = move |number: u32| low + (high - low) * f64::from(number) / f64::from(count);
+        (0..count).map(move |number| Self { span: Span { low: cut(number), high: cut(number + 1) }, ..self })
+    }
 }
 
 impl Probe {
@@ -122,7 +131,8 @@ impl Survey {
         let (ends, proven) = (bracket.envelope.ends()?, bracket.proven_ranges());
         // With one point, the bounds are all that suggests a range.
         let seen = [0, 1].map(|k| bracket.tolerances.range[k].max(ends[k].z[k] - bracket.floor.least[k]));
-        let ranges = [0, 1].map(|k| if bracket.has_ends { proven[k] } else { proven[k].max(LEAST_SHARE_OF_SEEN * seen[k]) });
+        let ranges =
+            [0, 1].map(|k| if bracket.has_ends { proven[k] } else { proven[k].max(LEAST_SHARE_OF_SEEN * seen[k]) });
         let bound = bracket.lower_bound().filter(|_| ranges.iter().all(|range| range.is_finite()))?;
         let diagonals = Diagonals::of(&bracket.given(), ranges).or_else(|| Diagonals::of(&bracket.envelope, ranges))?;
         let gap = bound.leads(&diagonals).flatten().map(|lead| lead.share).fold(0.0, f64::max);
@@ -144,15 +154,27 @@ impl Survey {
                 windows.extend(self.cut(&part, length));
             }
         }
-        let within = |(span, gap): (Span, f64)| Window { span: Span { low: span.low.max(low), high: span.high.min(high) }, gap, gain };
-        let mut windows: Vec<Window> = windows.into_iter().map(within).filter(|own| own.span.low < own.span.high).collect();
+        let within = |(span, gap): (Span, f64)| Window {
+            span: Span { low: span.low.max(low), high: span.high.min(high) },
+            gap,
+            gain,
+        };
+        let mut windows: Vec<Window> =
+            windows.into_iter().map(within).filter(|own| own.span.low < own.span.high).collect();
         let mut ends = [None, None];
         if !bracket.has_ends {
             ends = [0, 1].map(|k| self.probe_of_end(bracket, k, [threshold, precision], windows.len()));
             windows.extend(self.points_for_ranges(bracket, threshold));
             windows.sort_by(|a, b| a.span.high.total_cmp(&b.span.high));
         }
-        Plan { threshold, ends, windows, is_sketch, score: (self.gap + area / 2.0).clamp(f64::MIN_POSITIVE, 2.0) }
+        Plan {
+            gap: self.gap,
+            threshold,
+            ends,
+            windows,
+            is_sketch,
+            score: (self.gap + area / 2.0).clamp(f64::MIN_POSITIVE, 2.0),
+        }
     }
 
     /// The parts of a line whose lead is over a threshold. Those that are close are one part, for each costs a tree.
@@ -160,10 +182,12 @@ impl Survey {
         let mut parts: Vec<Vec<Lead>> = Vec::new();
         for pair in line.windows(2).filter(|pair| pair[0].share.max(pair[1].share) > threshold) {
             let along = (threshold - pair[0].share) / (pair[1].share - pair[0].share);
-            let crossing = Lead { at: [0, 1].map(|k| pair[0].at[k] + along * (pair[1].at[k] - pair[0].at[k])), share: threshold };
+            let crossing =
+                Lead { at: [0, 1].map(|k| pair[0].at[k] + along * (pair[1].at[k] - pair[0].at[k])), share: threshold };
             let [from, to] = [pair[0], pair[1]].map(|end| if end.share > threshold { end } else { crossing });
             let is_close = |part: &&mut Vec<Lead>| {
-                part.last().is_some_and(|last| self.diagonals.place(from.at) - self.diagonals.place(last.at) < length / 4.0)
+                part.last()
+                    .is_some_and(|last| self.diagonals.place(from.at) - self.diagonals.place(last.at) < length / 4.0)
             };
             match parts.last_mut().filter(is_close) {
                 Some(part) => part.extend([from, to]),
@@ -191,7 +215,13 @@ impl Survey {
     }
 
     /// It aims well under the threshold, so that the next round can do without it.
-    fn probe_of_end(&self, bracket: &Bracket<'_>, k: usize, [threshold, precision]: [f64; 2], windows: usize) -> Option<Probe> {
+    fn probe_of_end(
+        &self,
+        bracket: &Bracket<'_>,
+        k: usize,
+        [threshold, precision]: [f64; 2],
+        windows: usize,
+    ) -> Option<Probe> {
         let (end, gap) = (&self.ends[k], SHARE_FOR_A_POINT * precision * self.ranges[k]);
         let own = (end.z[k] - bracket.floor.least[k]) / self.ranges[k];
         // The end with the largest gap gets as much as all the windows.
@@ -209,6 +239,10 @@ impl Survey {
             (beside_left, seen[1] * (1.0 - NEAR_THE_END)),
         ];
         let is_due = move |&k: &usize| proven[k] < ENOUGH_PROVEN * seen[k] && bracket.floor.has_segments();
-        (0..2).filter(is_due).map(move |k| Window { span: Span { low: points[k].0, high: points[k].0 }, gap, gain: [0.0, points[k].1] })
+        (0..2).filter(is_due).map(move |k| Window {
+            span: Span { low: points[k].0, high: points[k].0 },
+            gap,
+            gain: [0.0, points[k].1],
+        })
     }
 }

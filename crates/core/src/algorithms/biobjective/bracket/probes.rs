@@ -6,7 +6,7 @@ use std::time::Duration;
 use nondom_simplex::Span;
 
 use super::Search;
-use super::plan::{Plan, Probe, Window};
+use super::plan::{Plan, Probe, Survey, Window};
 use super::solvers::Side;
 use crate::algorithms::biobjective::sweep::{Sighting, Sweep, Work};
 use crate::engine::Abort;
@@ -18,12 +18,19 @@ use crate::oracle::Verdict;
 /// One solve may take a turn's time, divided by the solves that are planned, or by this if they are more.
 const MOST_SHARES: usize = 3;
 
+const MOST_SPLITS: u32 = 16;
+
 /// Beside the best, so many of the solutions of a solve are traced.
 const MOST_POOLED: usize = 2;
 
 impl Search<'_, '_, '_> {
     /// Adds what a solve found. Returns whether it finished.
-    pub(super) fn take_in(&mut self, probe: &Probe, estimate: Result<Estimate, Abort>, side: Side) -> Result<bool, Abort> {
+    pub(super) fn take_in(
+        &mut self,
+        probe: &Probe,
+        estimate: Result<Estimate, Abort>,
+        side: Side,
+    ) -> Result<bool, Abort> {
         let estimate = match estimate {
             Err(Abort::Failed(failure)) if failure.is_numerical || side == Side::Kernel => {
                 self.narrowing.failures += 1;
@@ -50,20 +57,25 @@ impl Search<'_, '_, '_> {
     /// The ends go first, and then the windows with the largest gaps, until the turn is over.
     pub(super) fn narrow_on_backend(&mut self, plan: &Plan, turn: Duration) -> Result<(), Abort> {
         let run = self.run;
-        let mut windows = plan.windows.clone();
+        let mut windows: Vec<Window> =
+            plan.windows.iter().flat_map(|window| window.split(self.narrowing.splits)).collect();
         windows.sort_by(|a, b| b.gap.total_cmp(&a.gap));
         let chords: Vec<Probe> =
             windows.iter().map(|&window| Probe::under_chord(&self.bracket, window, run.instance)).collect();
         let ends = plan.ends.iter().flatten().map(|probe| (probe, None));
-        let tasks: Vec<(&Probe, Option<Window>)> = ends.chain(chords.iter().zip(windows.into_iter().map(Some))).collect();
+        let tasks: Vec<(&Probe, Option<Window>)> =
+            ends.chain(chords.iter().zip(windows.into_iter().map(Some))).collect();
         let (time, whole) = (turn / tasks.len().clamp(1, MOST_SHARES) as u32, run.limits.within(turn));
+        let mut left = tasks.len();
         let (open, done) = (Mutex::new(tasks.into_iter()), Mutex::new(Vec::new()));
         self.solvers.within(Side::Backend, run.limits, |solver| {
             solver.with_helpers(run, self.stats, |solver, _| {
-                let next = || open.lock().unwrap_or_else(PoisonError::into_inner).next().filter(|_| !whole.are_reached());
+                let next =
+                    || open.lock().unwrap_or_else(PoisonError::into_inner).next().filter(|_| !whole.are_reached());
                 while let Some((probe, window)) = next() {
                     let limits = run.limits.within(time);
-                    let estimate = solver.within(&limits, |solver| solver.estimate(&probe.query, probe.gap, probe.known.as_ref()));
+                    let estimate =
+                        solver.within(&limits, |solver| solver.estimate(&probe.query, probe.gap, probe.known.as_ref()));
                     done.lock().unwrap_or_else(PoisonError::into_inner).push((probe, window, estimate));
                 }
             });
@@ -74,10 +86,20 @@ impl Search<'_, '_, '_> {
                 own.point.iter().map(|point| &point.assignment).chain(own.pool.iter().rev().take(MOST_POOLED))
             });
             let assignments: Vec<_> = found.cloned().collect();
-            result = result.and(self.take_in(probe, estimate, Side::Backend).map(drop));
+            result =
+                result.and(self.take_in(probe, estimate, Side::Backend).map(|is_done| left -= usize::from(is_done)));
             window.inspect(|&window| self.trace(window, &assignments));
         }
         self.bracket.measure();
+        // One line cannot follow a front that is not convex. Where short ones cannot either, only exact solves are left.
+        if left == 0
+            && Survey::of(&self.bracket).is_none_or(|survey| survey.gap > f64::midpoint(plan.gap, plan.threshold))
+        {
+            self.narrowing.failures += u32::from(self.narrowing.splits == MOST_SPLITS);
+            self.narrowing.splits = MOST_SPLITS.min(2 * self.narrowing.splits);
+        } else if left == 0 {
+            self.narrowing.splits = self.narrowing.splits.div_ceil(2);
+        }
         result
     }
 

@@ -75,7 +75,15 @@ pub(super) struct Turns {
 impl Turns {
     pub fn new(run: &Run<'_>) -> Self {
         let (has_backend, search_began) = (run.may_hand_over(), Instant::now());
-        Self { has_backend, search_began, side: Side::Kernel, began: None, length: SHORTEST_TURN, stopped: None, rates: [0.0; 2] }
+        Self {
+            has_backend,
+            search_began,
+            side: Side::Kernel,
+            began: None,
+            length: SHORTEST_TURN,
+            stopped: None,
+            rates: [0.0; 2],
+        }
     }
 
     /// For another kind of work. The kernel begins, with a short turn if it was the slower.

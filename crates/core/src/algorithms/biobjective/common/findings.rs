@@ -57,7 +57,14 @@ impl Findings {
         for point in points {
             envelope.insert(&Edge::point(point));
         }
-        Self { tolerances, envelope, holes: vec![Hole::EVERYTHING], floor: Floor::default(), claims: Vec::new(), abort: None }
+        Self {
+            tolerances,
+            envelope,
+            holes: vec![Hole::EVERYTHING],
+            floor: Floor::default(),
+            claims: Vec::new(),
+            abort: None,
+        }
     }
 
     /// With what is proven, but partial even if that is everything.

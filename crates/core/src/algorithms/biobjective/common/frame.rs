@@ -34,7 +34,11 @@ impl Ends {
         }
         for objective in self.found.len()..2 {
             if self.optima.len() == objective {
-                let start = starts.as_ref().map(|starts| &starts[objective]).or(self.found.first().map(|end| &end.0));
+                // A rough point may have used a solver's tolerances, so only its slice is taken.
+                let slice = starts.as_ref().map(|starts| &starts[objective].assignment);
+                let start =
+                    slice.map(|own| solver.minimize_slice(own, &Query::only(objective, 2))).transpose()?.flatten();
+                let start = start.as_ref().or(self.found.first().map(|end| &end.0));
                 self.optima.push(least(solver, objective, f64::INFINITY, start, &mut self.claims)?);
             }
             self.found.push(solver.end_of_front(&self.optima[objective], objective)?);

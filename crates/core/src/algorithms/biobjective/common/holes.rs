@@ -29,7 +29,13 @@ pub(crate) struct LowerBound(pub Vec<Vec<[f64; 2]>>);
 
 impl LowerBound {
     /// The floor over the holes, within the ranges, where it is clearly under the envelope. `None` if a hole has no bound.
-    pub fn new(holes: &[Hole], floor: &Floor, envelope: &Envelope, tolerances: &Tolerances, ranges: &Ranges) -> Option<Self> {
+    pub fn new(
+        holes: &[Hole],
+        floor: &Floor,
+        envelope: &Envelope,
+        tolerances: &Tolerances,
+        ranges: &Ranges,
+    ) -> Option<Self> {
         let mut lines: Vec<Vec<[f64; 2]>> = Vec::new();
         // In units of what a complete front may miss.
         let allowed = Diagonals::of(envelope, [0, 1].map(|k| tolerances.gain[k] + 2.0 * tolerances.noise[k]));
@@ -40,7 +46,8 @@ impl LowerBound {
             let last = corners.last().zip(envelope.ends()).map(|(last, [_, right])| [right.z[0].min(high), last[1]]);
             corners.extend(last.filter(|last| corners.last().is_some_and(|corner| corner[0] < last[0])));
             let corners = under(corners, ranges[1].1);
-            let segments = corners.iter().zip(corners.iter().skip(1).chain(corners.last().filter(|_| corners.len() == 1)));
+            let segments =
+                corners.iter().zip(corners.iter().skip(1).chain(corners.last().filter(|_| corners.len() == 1)));
             for (&from, &to) in segments {
                 let is_open = allowed.as_ref().is_none_or(|own| own.leads(from, to).any(|lead| lead.share > 1.0));
                 match lines.last_mut().filter(|line| line.last() == Some(&from)) {
@@ -64,4 +71,3 @@ impl LowerBound {
         self.leads(&diagonals).flatten().map(|lead| lead.share).fold(0.0, f64::max).min(1.0)
     }
 }
-

@@ -57,7 +57,13 @@ pub(crate) fn write_front(front: &mut Front, findings: Findings, run: &Run<'_>, 
 }
 
 /// Fills in the lower bound, and its gap to what is `given`.
-pub(crate) fn write_bound(front: &mut Front, bound: Option<LowerBound>, given: &Envelope, ranges: [f64; 2], run: &Run<'_>) {
+pub(crate) fn write_bound(
+    front: &mut Front,
+    bound: Option<LowerBound>,
+    given: &Envelope,
+    ranges: [f64; 2],
+    run: &Run<'_>,
+) {
     let stated = |z: &[f64; 2]| (0..2).map(|k| run.instance.objectives[k].in_model_units(z[k])).collect();
     let lines = bound.iter().flat_map(|bound| &bound.0);
     front.lower_bound = lines.map(|line| line.iter().map(stated).collect()).collect();

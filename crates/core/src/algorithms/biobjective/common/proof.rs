@@ -50,7 +50,11 @@ impl<'a> Proof<'a> {
             let [x, y] = band.ranges;
             let hole = Hole { low: ends[0].z[0].max(x.0), high: x.1, floor: ends[1].z[1].max(y.0) };
             let findings = Findings::with_tolerances(band.tolerances, &ends);
-            Part { band, meter: None, findings: Findings { holes: vec![hole], abort: Some(Abort::Stopped), ..findings } }
+            Part {
+                band,
+                meter: None,
+                findings: Findings { holes: vec![hole], abort: Some(Abort::Stopped), ..findings },
+            }
         };
         self.parts = bands(self.run, &ends, &self.ranges).into_iter().map(part).collect();
         Ok(())
@@ -85,7 +89,10 @@ impl<'a> Proof<'a> {
             let mut findings = part.take();
             findings.holes.retain(|hole| hole.low < f64::INFINITY);
             findings.abort = None;
-            add_between_ends(&mut findings, known, &ends);
+            // They are known only to the whole front's noise.
+            if share == 1.0 {
+                add_between_ends(&mut findings, known, &ends);
+            }
             part.findings = method(findings, part.meter.as_ref().unwrap_or(&self.meter), solver);
         }
     }
@@ -93,7 +100,8 @@ impl<'a> Proof<'a> {
     /// Whether another turn can add to it.
     pub fn is_open(&self) -> bool {
         let is_unfinished = |part: &&Part<'_>| part.findings.abort.is_some();
-        self.parts.is_empty() || self.parts.iter().filter(is_unfinished).map(Part::is_open).reduce(|a, b| a && b) == Some(true)
+        self.parts.is_empty()
+            || self.parts.iter().filter(is_unfinished).map(Part::is_open).reduce(|a, b| a && b) == Some(true)
     }
 
     /// As one envelope, so that each band's points count towards the others' gaps. `None` until both ends are known.
@@ -104,7 +112,8 @@ impl<'a> Proof<'a> {
             findings.envelope.edges().for_each(|edge| _ = whole.envelope.insert(edge));
             findings.floor.segments().for_each(|segment| whole.floor.raise(segment));
             whole.holes.extend(&findings.holes);
-            let abort = findings.abort.clone().map(|abort| if abort == Abort::OverBudget { Abort::Stopped } else { abort });
+            let abort =
+                findings.abort.clone().map(|abort| if abort == Abort::OverBudget { Abort::Stopped } else { abort });
             abort.into_iter().for_each(|abort| abort.record_in(&mut whole.abort));
         }
         Some(whole)

@@ -28,7 +28,10 @@ fn edges_of(points: &[Arc<Point>]) -> impl Iterator<Item = Edge> {
 
 /// All that earlier runs found.
 pub(crate) fn recalled_edges(run: &Run<'_>) -> Vec<Edge> {
-    run.journal.recall(Kind::Edges, run.instance).flat_map(|(_, points)| edges_of(&points).collect::<Vec<_>>()).collect()
+    run.journal
+        .recall(Kind::Edges, run.instance)
+        .flat_map(|(_, points)| edges_of(&points).collect::<Vec<_>>())
+        .collect()
 }
 
 /// Adds what earlier runs found, and takes what they proved out of the holes.

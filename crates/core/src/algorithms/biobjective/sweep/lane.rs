@@ -54,12 +54,18 @@ impl Lane {
 
     /// Cuts a large lane in two, after solving for the point at the cut.
     pub fn halve(mut self, turn: &Turn<'_>) -> Vec<Self> {
-        let Some(hole) = self.hole.filter(|&hole| self.abort.is_none() && !self.is_small(turn, hole)) else { return vec![self] };
+        let Some(hole) = self.hole.filter(|&hole| self.abort.is_none() && !self.is_small(turn, hole)) else {
+            return vec![self];
+        };
         let cut = turn.sweep.round_down(f64::midpoint(hole.low, hole.high)).max(hole.low);
         let span = Span { low: self.span.low, high: cut };
         let mut left = Self { span, hole: Some(Hole { high: cut, ..hole }), work: Work::default(), ..self.clone() };
         left.search(turn, 0.0, &turn.budget.limits.with_steps(turn.budget.steps));
-        let line = left.kernel.as_mut().filter(|_| left.abort.is_none()).and_then(|kernel| kernel.prepare(turn.sweep.run, cut).ok()?);
+        let line = left
+            .kernel
+            .as_mut()
+            .filter(|_| left.abort.is_none())
+            .and_then(|kernel| kernel.prepare(turn.sweep.run, cut).ok()?);
         left.tangent = line.map(|line| [hole.low, hole.high].map(|t| [t, line.at(t)]));
         left.kernel.iter_mut().for_each(Kernel::rest);
         self.span.low = cut;
@@ -82,7 +88,8 @@ impl Lane {
     fn is_small(&self, turn: &Turn<'_>, hole: Hole) -> bool {
         let Sweep { tolerances, .. } = turn.sweep;
         let width = hole.high - hole.low;
-        let sides = [width / tolerances.range[0], ((self.envelope.y_at(hole.low) - hole.floor) / tolerances.range[1]).min(1.0)];
+        let sides =
+            [width / tolerances.range[0], ((self.envelope.y_at(hole.low) - hole.floor) / tolerances.range[1]).min(1.0)];
         match self.edge_width(turn) {
             _ if width <= 4.0 * tolerances.gain[0] => true,
             Some(edge) if FEWEST_EDGES * edge < width => sides[0] + sides[1] <= LARGEST_LANE,
@@ -111,7 +118,8 @@ impl Lane {
         let sweep = &turn.sweep;
         let limits = turn.budget.limits.with_steps(steps);
         let lane = self.span.high - self.span.low;
-        let mut width = self.edge_width(turn).map_or(lane, |edge| EDGES_IN_FIRST_WINDOW * edge).max(FIRST_WINDOW * lane);
+        let mut width =
+            self.edge_width(turn).map_or(lane, |edge| EDGES_IN_FIRST_WINDOW * edge).max(FIRST_WINDOW * lane);
         while let Some(hole) = self.hole.filter(|_| self.abort.is_none()) {
             width = width.min(hole.high - hole.low);
             let load = self.search(turn, width.max(sweep.tolerances.gain[0]), &limits);
@@ -175,7 +183,9 @@ impl Lane {
 
     fn run_kernel(&mut self, turn: &Turn<'_>, span: Span, limits: &Limits) -> Result<bool, Halt> {
         let kernel = self.kernel.get_or_insert_with(|| turn.stations.nearest(span.high).clone());
-        kernel.counting(&mut self.work, |kernel, traces| kernel.search(&turn.sweep, (span, limits), &mut self.envelope, traces))
+        kernel.counting(&mut self.work, |kernel, traces| {
+            kernel.search(&turn.sweep, (span, limits), &mut self.envelope, traces)
+        })
     }
 
     /// Takes a proven window off the hole, and records the proof. Returns the width that the hole lost.

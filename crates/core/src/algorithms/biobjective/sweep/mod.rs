@@ -25,9 +25,9 @@ mod window;
 use std::sync::mpsc::{self, Sender};
 
 use nondom_simplex::Halt;
-use rayon::{ScopeFifo, ThreadPool};
 use rayon::iter::Either;
 use rayon::prelude::*;
+use rayon::{ScopeFifo, ThreadPool};
 
 use crate::algorithms::biobjective::common::{Claim, Findings, ProgressMeter};
 use crate::engine::{Abort, Run};
@@ -217,13 +217,17 @@ impl Turn<'_> {
     fn confirm_ends(&self, mut findings: Findings, audits: Vec<Audit>) -> Findings {
         if audits.contains(&Ok(true)) {
             let name = self.sweep.run.backend.name();
-            return findings.ended_by(Abort::numerical(format!("{name} called an end of the front optimal, and the sweep beat it")));
+            return findings.ended_by(Abort::numerical(format!(
+                "{name} called an end of the front optimal, and the sweep beat it"
+            )));
         }
         let mut outcomes = audits.iter();
         findings.claims.retain(|_| outcomes.next().is_some_and(Result::is_err));
         let aborts = audits.into_iter().filter_map(Result::err);
         match aborts.min_by_key(|abort| (*abort == Abort::OverBudget, *abort == Abort::Stopped)) {
-            Some(abort @ (Abort::Stopped | Abort::OverBudget)) if findings.abort.is_none() => findings.unconfirmed(abort),
+            Some(abort @ (Abort::Stopped | Abort::OverBudget)) if findings.abort.is_none() => {
+                findings.unconfirmed(abort)
+            }
             None | Some(Abort::Stopped | Abort::OverBudget) => findings,
             Some(abort) => findings.ended_by(abort),
         }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use nondom_simplex::{DualBound, Halt, Span};
 
+use super::Sweep;
 use super::kernel::{Kernel, Work};
 use super::window::Window;
-use super::Sweep;
 use crate::geometry::plane::{CeilingSegment, Envelope, Segment};
 use crate::instance::{Assignment, Tolerances};
 use crate::oracle::Limits;
@@ -46,7 +46,8 @@ impl Sweep<'_> {
         let Tolerances { noise, gain, .. } = self.tolerances;
         let up = |k: usize| {
             let error = |step: f64| if k == 0 { noise[0] / 2.0 } else { (step - gain[1]).max(step / 64.0) };
-            self.steps[k].map_or(right[k], |step| right[k].max(((right[k] - error(step)) / step).ceil() * step - noise[k]))
+            self.steps[k]
+                .map_or(right[k], |step| right[k].max(((right[k] - error(step)) / step).ceil() * step - noise[k]))
         };
         if self.steps == [None; 2] || left[1] > right[1] { segment } else { [[up(0), up(1)]; 2] }
     }
@@ -55,25 +56,41 @@ impl Sweep<'_> {
 impl Kernel {
     /// Searches until no solution with t in the span is under the ceiling, or the limits are reached. Returns which.
     /// The slices that it finds are traced over `reach`.
-    pub fn approach(&mut self, sweep: &Sweep<'_>, Task { span, reach }: Task, limits: &Limits, sighting: &mut Sighting) -> Result<bool, Halt> {
+    pub fn approach(
+        &mut self,
+        sweep: &Sweep<'_>,
+        Task { span, reach }: Task,
+        limits: &Limits,
+        sighting: &mut Sighting,
+    ) -> Result<bool, Halt> {
         let Sighting { envelope, bounds, work } = sighting;
         let high = sweep.round_down(span.high);
         let span = Span { low: span.low.min(high), high };
+        let room = if span.low == span.high { reach.high - span.high } else { 0.0 };
         let result = self.counting(work, |kernel, traces| {
             let tangent = kernel.prepare(sweep.run, span.high)?;
             bounds.extend(tangent.map(|line| [reach.low, reach.high].map(|t| [t, line.at(t)])));
             let mut window = Window::new(sweep, span, envelope, &mut kernel.slice);
             window.reach = reach;
             window.trace_neighbour()?;
-            kernel.tree.glance(span, &mut window)?;
+            if !kernel.tree.has_cuts() {
+                kernel.tree.glance(span, room, &mut window)?;
+            }
             kernel.tree.set_stop(limits.stop_check());
             let result = kernel.tree.run(span, &mut window);
-            *traces += window.traces() as u64;
             match result {
                 Ok(()) => bounds.extend(window.segments().iter().map(ends_of)),
-                Err(Halt::Stopped) => bounds.extend(under_open_nodes(window.segments(), span, kernel.tree.open_bounds())),
+                Err(Halt::Stopped) => {
+                    bounds.extend(under_open_nodes(window.segments(), span, kernel.tree.open_bounds()))
+                }
                 Err(halt) => return Err(halt),
             }
+            // The budget may have gone on cuts, which make a better dive.
+            if result.is_err() && kernel.tree.has_cuts() {
+                kernel.tree.set_stop(sweep.run.limits.stop_check());
+                kernel.tree.glance(span, room, &mut window)?;
+            }
+            *traces += window.traces() as u64;
             Ok(result.is_ok())
         });
         self.watch(sweep.run, span, envelope);
@@ -101,9 +118,14 @@ fn ends_of(segment: &CeilingSegment) -> Segment {
 }
 
 /// Every solution is above the ceiling or in an open node. The least of some lines is above its own chords.
-fn under_open_nodes(ceiling: &[CeilingSegment], span: Span, nodes: impl Iterator<Item = (DualBound, Span)>) -> Vec<Segment> {
+fn under_open_nodes(
+    ceiling: &[CeilingSegment],
+    span: Span,
+    nodes: impl Iterator<Item = (DualBound, Span)>,
+) -> Vec<Segment> {
     let cut = |part: usize| span.low + (span.high - span.low) * part as f64 / PARTS as f64;
-    let mut parts: Vec<Segment> = (0..PARTS).map(|part| [part, part + 1].map(|end| [cut(end), f64::INFINITY])).collect();
+    let mut parts: Vec<Segment> =
+        (0..PARTS).map(|part| [part, part + 1].map(|end| [cut(end), f64::INFINITY])).collect();
     let mut has_nodes = false;
     for (line, own) in nodes {
         has_nodes = true;

@@ -47,7 +47,8 @@ pub(super) struct Window<'a> {
 
 impl<'a> Window<'a> {
     pub fn new(sweep: &'a Sweep<'a>, span: Span, envelope: &'a mut Envelope, slice: &'a mut Slice) -> Self {
-        let mut window = Self { sweep, span, reach: span, envelope, slice, segments: Vec::new(), traced: Vec::new(), gains: 0 };
+        let mut window =
+            Self { sweep, span, reach: span, envelope, slice, segments: Vec::new(), traced: Vec::new(), gains: 0 };
         window.lay_ceiling();
         window
     }
