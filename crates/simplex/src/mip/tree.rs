@@ -29,6 +29,11 @@ const DEEPEST: usize = 1_000_000;
 
 /// Plain branch and bound finishes a tree of so many nodes before presolve and cuts would have begun to pay.
 const SMALL_TREE: u64 = 100;
+const MOST_TRUST: u64 = 4;
+
+/// With more than one nonzero in so many entries, nodes are cheap and cuts are weak.
+const DENSE_ONE_IN: usize = 6;
+const SMALL_TREE_IF_DENSE: u64 = 500;
 
 /// The nodes of a plunge. A jump to the best node may cost a factorisation.
 const PLUNGE: u64 = 200;
@@ -168,7 +173,7 @@ impl BranchAndBound {
     fn search(&mut self, span: Span, ceiling: &mut impl Ceiling) -> Result<(), Halt> {
         if self.structure.is_none() && self.options.techniques != Techniques::NONE {
             let Some(root) = self.solve_root(span)? else { return Ok(()) };
-            let last = self.nodes + if self.options.is_eager { 0 } else { SMALL_TREE };
+            let last = self.nodes + self.plain_nodes();
             if self.plunge(root, Rule::Proof, last, ceiling)? || self.presolve().is_err() {
                 return Ok(());
             }
@@ -185,6 +190,14 @@ impl BranchAndBound {
         }
         self.accounts.usual_tree = f64::midpoint(usual, self.accounts.search - before + 1.0);
         Ok(())
+    }
+
+    /// The nodes of plain branch and bound. What has served so far is trusted for as long again.
+    fn plain_nodes(&self) -> u64 {
+        let Problem { rows, columns, .. } = &*self.problem;
+        let is_dense = DENSE_ONE_IN * self.lp.matrix.nonzeros() > rows.len() * columns.len();
+        let small = if is_dense { SMALL_TREE_IF_DENSE } else { SMALL_TREE };
+        if self.options.is_eager { 0 } else { small + self.nodes.min(MOST_TRUST * small) }
     }
 
     /// Returns `false` if it should be begun again, because much of the tree is left after this effort.

@@ -103,8 +103,11 @@ fn a_cutoff_admits_just_the_solutions_below_it() {
     for seed in seeds(150) {
         let model = random_model(&mut Rng::with_seed(seed));
         let (Some(optimum), problem) = (exact_optimum(&model), problem(&model)) else { continue };
-        let ask =
-            |cutoff| load(&problem).minimize(&problem, &MipRequest { cutoff, takes_first: true, start: None }).unwrap();
+        let ask = |cutoff| {
+            load(&problem)
+                .minimize(&problem, &MipRequest { cutoff, takes_first: true, ..MipRequest::default() })
+                .unwrap()
+        };
         assert_eq!(ask(optimum - 1e-6).end, MipEnd::Infeasible, "seed {seed}");
         for cutoff in [optimum + 1e-6, optimum + 5.0] {
             let result = ask(cutoff);

@@ -25,7 +25,7 @@ pub(super) struct BoxResult {
     /// None dominates another. Each is marked if it is known to be nondominated.
     pub outcomes: Vec<(LatticePoint, bool)>,
     pub region: Region,
-    /// A nondominated point also takes out of the region what is within this share of the ranges of it.
+    /// A point also takes out of the region what is within this share of the ranges of it.
     allowed_gap: f64,
     /// The true ranges are at least these, in steps.
     pub ranges: Vec<i64>,
@@ -139,12 +139,11 @@ impl BoxResult {
     fn add(&mut self, lattice: &Lattice<'_>, outcome: LatticePoint, is_proven: bool, objectives: &[usize]) {
         let mut at = project(&outcome, objectives);
         if self.region.contains(&at) {
-            // A point outside the ranges is not given, so it stands for no other.
-            let may_stand_for_others = is_proven && self.region.is_asked(&at);
-            for ((value, range), &objective) in
-                at.iter_mut().zip(&mut self.ranges).zip(objectives).filter(|_| is_proven)
-            {
-                *range = (*value - lattice.ideal[objective]).max(*range);
+            let ideal: Vec<i64> = objectives.iter().map(|&objective| lattice.ideal[objective]).collect();
+            // A point stands for others only if it is given, or whatever dominates it is.
+            let may_stand_for_others = self.region.is_asked(&ideal) || (is_proven && self.region.is_asked(&at));
+            for ((value, range), &objective) in at.iter_mut().zip(&mut self.ranges).zip(objectives) {
+                *range = if is_proven { (*value - lattice.ideal[objective]).max(*range) } else { *range };
                 let reach = if may_stand_for_others { (self.allowed_gap * *range as f64) as i64 } else { 0 };
                 self.used_gap = self.used_gap.max(reach as f64 / (*range).max(1) as f64);
                 *value -= reach;

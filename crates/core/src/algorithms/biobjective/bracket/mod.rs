@@ -13,6 +13,8 @@ mod plan;
 mod probes;
 mod solvers;
 
+use std::time::Duration;
+
 use rayon::ThreadPool;
 
 use super::common::{Findings, Incumbent, Outcome, Proof};
@@ -30,6 +32,10 @@ use solvers::{Side, Solvers, Turns};
 /// Rough solves go first if a gap of at least this is asked for. Otherwise they have so many rounds, for a first picture.
 const LEAST_ROUGH_GAP: f64 = 1e-3;
 const FIRST_ROUNDS: usize = 2;
+
+/// Those rounds are left out if the ends take fewer steps than this, and the time limit is not short.
+const STEPS_OF_EASY_ENDS: u64 = 6000;
+const SHORT_TIME_LIMIT: Duration = Duration::from_secs(1);
 
 /// If the first turn of exact solves runs out of steps, the second waits for this gap.
 const GAP_BEFORE_PROOF: f64 = 0.02;
@@ -97,7 +103,7 @@ impl Search<'_, '_, '_> {
             self.narrow(Goal { gap: wanted, ..goal }, &mut turns)?;
         } else if self.run.is_large() {
             self.narrow(goal, &mut turns)?;
-        } else if !self.run.journal.is_resumed() {
+        } else if !self.run.journal.is_resumed() && !self.has_easy_ends() {
             self.narrow(Goal { rounds: FIRST_ROUNDS, ..goal }, &mut turns)?;
         }
         let mut steps = FIRST_STEPS + STEPS_FOR_A_ROW * self.run.size() as u64;
@@ -130,6 +136,17 @@ impl Search<'_, '_, '_> {
             }
         }
         Err(Abort::Satisfied(StopCause::Gap))
+    }
+
+    /// Whether exact solves find the ends at once, and there is time for a turn of them. Whatever else happens, that turn tells.
+    fn has_easy_ends(&mut self) -> bool {
+        let Self { run, solvers, bracket, proof, .. } = self;
+        let is_hurried = run.limits.remaining().is_some_and(|time| time < SHORT_TIME_LIMIT);
+        let is_for_kernel = run.may_hand_over() || run.backend.capabilities().is_kernel;
+        let limits = run.limits.with_steps(STEPS_OF_EASY_ENDS + STEPS_FOR_A_ROW * run.size() as u64);
+        is_for_kernel
+            && !is_hurried
+            && solvers.within(Side::Kernel, &limits, |solver| proof.find_ends(solver, &bracket.envelope)).is_ok()
     }
 
     /// Takes rounds of rough solves until they reach a goal, or can do no more.

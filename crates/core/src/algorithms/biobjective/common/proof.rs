@@ -27,6 +27,7 @@ struct Part<'a> {
 }
 
 /// How a search ended.
+#[allow(clippy::large_enum_variant, reason = "a run has one")]
 pub(crate) enum Outcome {
     /// Each band with its ranges, from left to right. All are finished.
     Bands(Vec<(Ranges, Findings)>),

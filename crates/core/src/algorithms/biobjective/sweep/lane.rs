@@ -81,7 +81,9 @@ impl Lane {
 
     /// The width of the edges beside the hole, which suggests how many are in it.
     fn edge_width(&self, turn: &Turn<'_>) -> Option<f64> {
-        let known = self.edges().map(|edge| edge.right[0] - edge.left[0]).filter(|&width| width > 0.0).reduce(f64::min);
+        let widths = self.edges().map(|edge| edge.right[0] - edge.left[0]).filter(|&width| width > 0.0);
+        let (count, sum) = widths.fold((0.0, 0.0), |(count, sum), width| (count + 1.0, sum + width));
+        let known = (count > 0.0).then(|| sum / count);
         known.into_iter().chain(turn.stations.nearest(self.span.high).edge_width).reduce(f64::min)
     }
 
