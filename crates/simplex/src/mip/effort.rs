@@ -28,8 +28,6 @@ impl Account {
 pub(super) struct Accounts {
     /// The effort of the nodes themselves, in all searches so far.
     pub search: f64,
-    /// The same, when the present tree began.
-    pub before_tree: f64,
     /// That of a tree lately; 0 before the first with cuts.
     pub usual_tree: f64,
     pub propagation: Account,

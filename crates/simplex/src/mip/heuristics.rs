@@ -17,9 +17,8 @@ use crate::options::Technique;
 /// The nodes of one neighbourhood search.
 const NEIGHBOURHOOD_NODES: u64 = 200;
 
-/// A search that closed the whole gap would earn so many trees. None earns more than the second number times its effort.
-const TREES_FOR_A_GAP: f64 = 2.0;
-const MOST_REWARD: f64 = 3.0;
+/// A search that lowers the ceiling earns this many times its effort.
+const REWARD: f64 = 3.0;
 
 impl BranchAndBound {
     /// Rounds the root and dives from it, whatever the accounts say: for a search that may be stopped early.
@@ -37,7 +36,7 @@ impl BranchAndBound {
             && (self.structure.is_some() || self.presolve().is_ok())
             && let Some(root) = self.solve_root(span)?
         {
-            self.aside(root, ceiling, |tree, ceiling| tree.dive(root, room, ceiling))?;
+            self.aside(ceiling, |tree, ceiling| tree.dive(root, room, ceiling))?;
         }
         Ok(())
     }
@@ -54,13 +53,13 @@ impl BranchAndBound {
             self.offer(ceiling)?;
         }
         if self.uses(Technique::Diving) && (is_eager || has_none || self.accounts.diving.is_open()) {
-            let (effort, reward) = self.aside(node, ceiling, |tree, ceiling| tree.dive(node, 0.0, ceiling))?;
+            let (effort, reward) = self.aside(ceiling, |tree, ceiling| tree.dive(node, 0.0, ceiling))?;
             self.accounts.diving.earn(reward - effort);
         }
         if self.uses(Technique::NeighbourhoodSearch) && (is_eager || self.accounts.neighbourhood.is_open()) {
             let agreed = ceiling.neighbour(node.span).map(|known| self.agreement_with(known)).unwrap_or_default();
             if !agreed.is_empty() {
-                let (_, reward) = self.aside(node, ceiling, |tree, ceiling| {
+                let (_, reward) = self.aside(ceiling, |tree, ceiling| {
                     if agreed.iter().all(|&(integer, value)| tree.narrow_integer(integer, value, value)) {
                         tree.plunge(node, Rule::Neighbourhood, tree.nodes + NEIGHBOURHOOD_NODES, ceiling)?;
                     }
@@ -83,25 +82,20 @@ impl BranchAndBound {
         if 4 * agreed.len() >= free.count() { agreed } else { Vec::new() }
     }
 
-    /// Runs a search under a node, and puts the node back. Returns its effort, and what it has earned.
+    /// Runs a search under the loaded node, and puts that back. Returns its effort, and what it has earned.
     fn aside<C: Ceiling>(
         &mut self,
-        node: Node,
         ceiling: &mut C,
         search: impl FnOnce(&mut Self, &mut C) -> Result<(), Halt>,
     ) -> Result<(f64, f64), Halt> {
         self.list_columns();
-        let (state, pivots) = (self.lp.state.clone(), self.lp.pivots());
-        let headroom = ceiling.headroom(node.dual_bound, node.span);
+        let (state, improvements, pivots) = (self.lp.state.clone(), self.improvements, self.lp.pivots());
         search(self, ceiling)?;
         self.open.clear_stack();
         self.lp.state = state;
         self.load_domain();
         let effort = (self.lp.pivots() - pivots) as f64 * self.lp.pivot_effort();
-        let left = ceiling.headroom(node.dual_bound, node.span).max(0.0);
-        let closed = if left < headroom { 1.0 - left / headroom } else { 0.0 };
-        let tree = self.accounts.usual_tree.max(self.accounts.search - self.accounts.before_tree);
-        Ok((effort, (TREES_FOR_A_GAP * closed * tree).min(MOST_REWARD * effort)))
+        Ok((effort, if self.improvements > improvements { REWARD * effort } else { 0.0 }))
     }
 
     fn list_columns(&mut self) {

@@ -179,7 +179,6 @@ impl BranchAndBound {
             }
         }
         let (usual, before) = (self.accounts.usual_tree, self.accounts.search);
-        self.accounts.before_tree = before;
         let mut effort = (RESTART_BEYOND_USUAL * usual).max(PIVOTS_BEFORE_RESTART * self.lp.pivot_effort());
         for patience in u32::from(usual == 0.0).. {
             let may_restart = patience < MOST_PATIENCE && self.structure.is_some();

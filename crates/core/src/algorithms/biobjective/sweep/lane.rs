@@ -79,12 +79,10 @@ impl Lane {
         vec![left, self]
     }
 
-    /// The width of the edges beside the hole, which suggests how many are in it.
+    /// The width of the shortest edges beside the hole, which suggests how many are in it.
     fn edge_width(&self, turn: &Turn<'_>) -> Option<f64> {
         let widths = self.edges().map(|edge| edge.right[0] - edge.left[0]).filter(|&width| width > 0.0);
-        let (count, sum) = widths.fold((0.0, 0.0), |(count, sum), width| (count + 1.0, sum + width));
-        let known = (count > 0.0).then(|| sum / count);
-        known.into_iter().chain(turn.stations.nearest(self.span.high).edge_width).reduce(f64::min)
+        widths.chain(turn.stations.nearest(self.span.high).edge_width).reduce(f64::min)
     }
 
     fn is_small(&self, turn: &Turn<'_>, hole: Hole) -> bool {
