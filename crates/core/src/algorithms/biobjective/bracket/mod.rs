@@ -120,6 +120,10 @@ impl Search<'_, '_, '_> {
                 return Ok(());
             }
             self.bracket.learn(&self.proof, self.solvers.take_points());
+            // With no budget, only the backend itself can have stopped.
+            if self.has_ends_on_backend() && self.proof.lacks_frames() {
+                return Err(result.err().unwrap_or(Abort::Stopped));
+            }
             self.check(result)?;
             tracing::info!(?side, steps, self.stats.pivots, gap = self.bracket.gap(), "exact solves had a turn");
             self.proof.meter.narrow(self.bracket.gap());
@@ -138,11 +142,16 @@ impl Search<'_, '_, '_> {
         Err(Abort::Satisfied(StopCause::Gap))
     }
 
+    /// `sweep` has the backend find the ends, and then proves them again.
+    fn has_ends_on_backend(&self) -> bool {
+        !self.run.may_hand_over() && !self.run.backend.capabilities().is_kernel
+    }
+
     /// Whether exact solves find the ends at once, and there is time for a turn of them. Whatever else happens, that turn tells.
     fn has_easy_ends(&mut self) -> bool {
+        let is_for_kernel = !self.has_ends_on_backend();
         let Self { run, solvers, bracket, proof, .. } = self;
         let is_hurried = run.limits.remaining().is_some_and(|time| time < SHORT_TIME_LIMIT);
-        let is_for_kernel = run.may_hand_over() || run.backend.capabilities().is_kernel;
         let limits = run.limits.with_steps(STEPS_OF_EASY_ENDS + STEPS_FOR_A_ROW * run.size() as u64);
         is_for_kernel
             && !is_hurried
@@ -197,10 +206,9 @@ impl Search<'_, '_, '_> {
 
     /// A turn of exact solves on the kernel.
     fn sweep(&mut self, steps: u64, turns: &Turns) -> Result<(), Abort> {
+        let is_on_backend = self.has_ends_on_backend();
         let Self { run, solvers, pool, stations, bracket, proof, stats, .. } = self;
         let budget = Budget { limits: &turns.limits(run), steps };
-        // `sweep` has the backend find the ends, and then proves them again.
-        let is_on_backend = run.settings.algorithm == Algorithm::Sweep && !run.backend.capabilities().is_kernel;
         let (side, limits) = if is_on_backend {
             (Side::Backend, run.limits.clone())
         } else {

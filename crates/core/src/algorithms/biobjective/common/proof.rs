@@ -98,6 +98,11 @@ impl<'a> Proof<'a> {
         }
     }
 
+    /// Whether it lacks an end of the front or of a band.
+    pub fn lacks_frames(&self) -> bool {
+        self.parts.is_empty() || self.parts.iter().any(|part| part.meter.is_none())
+    }
+
     /// Whether another turn can add to it.
     pub fn is_open(&self) -> bool {
         let is_unfinished = |part: &&Part<'_>| part.findings.abort.is_some();
