@@ -44,7 +44,7 @@ def bounds(pairs: list[list[float | None]]) -> tuple[Any, Any]:
 
 
 def minimise(solver: Any, costs: Any, objective: int, cap: float = np.inf) -> tuple[float, Any]:
-    """The bound on one objective under a cap on the second, and the objectives of the best solution, if there is one."""
+    """The bound on one objective under a cap on the second, and the objectives of the best solution, if any."""
     solver.changeColsCost(costs.shape[1], np.arange(costs.shape[1]), costs[objective])
     solver.changeRowBounds(0, -np.inf, cap)
     solver.run()

@@ -1,7 +1,7 @@
 """Holds `nondom optimize --order priorities` against Gurobi, on seeded models that Gurobi writes.
 
-The argument is the program. Each level's optimum is unique, though the solutions may not be. So the last level's sum must be
-the same, and with no tolerances every level's.
+The argument is the program. Each level's optimum is unique, though the solutions may not be. So the last level's
+sum must be the same, and with no tolerances every level's.
 """
 
 import json
