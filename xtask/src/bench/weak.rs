@@ -129,8 +129,10 @@ pub fn first_ends(args: &Args, data: &Path) -> Result<Verdicts> {
     Ok(verdicts)
 }
 
+/// A method on the backend begins with that program.
 fn first_milp(nondom: &Nondom, path: &Path) -> Result<f64> {
-    let mut command = nondom.command(&format!("solve --threads 1 --time-limit {LONGEST} -vvv"));
+    let mut command =
+        nondom.command(&format!("solve --algorithm segment-test --threads 1 --time-limit {LONGEST} -vvv"));
     let mut child = command.arg(path).stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
     let log = BufReader::new(child.stderr.take().context("it has no log")?);
     let first =
