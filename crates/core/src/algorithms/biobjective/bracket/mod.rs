@@ -47,6 +47,9 @@ const STEPS_FOR_A_ROW: u64 = 2;
 const GROWTH: u64 = 2;
 const STEPS_ONE_IN: u64 = 4;
 
+/// Nothing exact can be done without the ends, so each of their programs may take the steps of so many solves.
+const SHARES_OF_AN_END: u64 = 2;
+
 /// Between two later turns, rough solves get this share of the last one's pivots, and need only divide the gap by it.
 const ROUGH_ONE_IN: u64 = 4;
 
@@ -209,13 +212,18 @@ impl Search<'_, '_, '_> {
         let is_on_backend = self.has_ends_on_backend();
         let Self { run, solvers, pool, stations, bracket, proof, stats, .. } = self;
         let budget = Budget { limits: &turns.limits(run), steps };
-        let (side, limits) = if is_on_backend {
-            (Side::Backend, run.limits.clone())
-        } else {
-            (Side::Kernel, budget.limits.with_steps(steps))
-        };
-        let result = solvers.within(side, &limits, |solver| {
-            proof.find_ends(solver, &bracket.envelope)?;
+        let side = if is_on_backend { Side::Backend } else { Side::Kernel };
+        let for_ends = steps.saturating_mul(SHARES_OF_AN_END);
+        let limits = || if is_on_backend { run.limits.clone() } else { budget.limits.with_steps(for_ends) };
+        let result = solvers.within(side, &limits(), |solver| {
+            // A program that found its budget partly spent gets a whole one.
+            loop {
+                let solved = proof.ends.steps();
+                match solver.within(&limits(), |solver| proof.find_ends(solver, &bracket.envelope)) {
+                    Err(Abort::Stopped) if !is_on_backend && proof.ends.steps() > solved => {}
+                    result => break result?,
+                }
+            }
             proof.fill(solver, &bracket.envelope, |findings, meter, _| {
                 pool.install(|| sweep(run, findings, meter, (stations, &budget), stats))
             });
