@@ -25,8 +25,8 @@ const CAUTION: [(&str, [&str; 2]); 4] = [
     ("Barrier_QCPConvergeTol", ["1e-9", "1e-7"]),
 ];
 
-/// The greatest values that CPLEX takes.
-const LARGEST_GAP: f64 = 1e75;
+/// About the greatest values that CPLEX takes.
+const LARGEST_GAP: f64 = 1e19;
 const MOST_NODES: u64 = 9_223_372_036_800_000_000;
 
 pub(crate) struct Loaded {
