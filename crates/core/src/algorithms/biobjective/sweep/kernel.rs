@@ -6,6 +6,7 @@ use super::Sweep;
 use super::window::Window;
 use crate::engine::Run;
 use crate::geometry::plane::Envelope;
+use crate::numerics::DATA;
 use crate::oracle::Limits;
 use crate::result::Stats;
 
@@ -100,11 +101,21 @@ impl Kernel {
         // A solution that needs the feasibility tolerance may pass a bound that the rows as stated imply.
         if cfg!(debug_assertions) && !run.instance.has_tolerated() {
             let points = envelope.cells_between(span.low, span.high).flat_map(|(cell, _)| &cell.edge.points);
-            self.tree.watch(points.take(WITNESSES).map(|point| run.instance.dense(point.nonzeros())).collect());
+            let solutions = points.take(WITNESSES).map(|point| run.instance.dense(point.nonzeros()));
+            self.tree.watch(solutions.filter(|values| meets_every_row(run, values)).collect());
         }
     }
 
     fn pivots(&self) -> u64 {
         self.tree.pivots() + self.slice.pivots()
     }
+}
+
+/// By the terms as they stand. The usual check allows for the error of a value, which a coefficient of 1e19 magnifies.
+fn meets_every_row(run: &Run<'_>, values: &[f64]) -> bool {
+    run.instance.program.constraints.iter().all(|row| {
+        let terms = row.terms.iter().map(|&(column, value)| value * values[column]);
+        let slack = DATA * terms.clone().map(f64::abs).sum::<f64>();
+        (row.lower - slack..=row.upper + slack).contains(&terms.sum())
+    })
 }
