@@ -43,6 +43,13 @@ pub(crate) const DATA: f64 = 1e-9;
 /// to see what dominates the points on its boundary.
 pub(crate) const RANGE_MARGIN: f64 = 1e-4;
 
+/// A bound that misses a solution by this share of the range is clear of it for any solver.
+/// The digits keep such a bound off round numbers.
+pub(crate) const CLEARANCE: f64 = 1.37e-5;
+
+/// While no range has been seen, this share of an objective's size stands for it.
+pub(crate) const UNSEEN_RANGE: f64 = 1e-2;
+
 /// Prefers 4 to 3.9999999999999996: a short decimal, where one lies within the last digits.
 pub(crate) fn tidy(value: f64) -> f64 {
     const SHIFT: f64 = 1e8;

@@ -28,7 +28,7 @@ mod walk;
 pub use halt::{Halt, StopCheck};
 pub use integer_row::IntegerRow;
 pub use lp::{Basis, DualBound, Lp, Outcome};
-pub use mip::{BranchAndBound, Ceiling, MipEnd, MipRequest, MipResult, Span};
+pub use mip::{Aim, BranchAndBound, Ceiling, MipEnd, MipRequest, MipResult, Span};
 pub use options::{BasisForm, Options, Technique, Techniques};
 pub use parametric::Slice;
 pub use problem::{Problem, allowed_miss};

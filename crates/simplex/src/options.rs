@@ -87,11 +87,13 @@ pub enum Technique {
     Diving,
     /// Searches the assignments that agree with both the relaxation and a known solution.
     NeighbourhoodSearch,
+    /// Improves the solutions of rough solves, a few nearby columns at a time.
+    LocalSearch,
 }
 
 impl Technique {
     /// Every one, with its name.
-    pub const NAMED: [(Self, &str); 14] = [
+    pub const NAMED: [(Self, &str); 15] = [
         (Self::MirCuts, "mir-cuts"),
         (Self::FlowCovers, "flow-covers"),
         (Self::PathCuts, "path-cuts"),
@@ -106,6 +108,7 @@ impl Technique {
         (Self::Rounding, "rounding"),
         (Self::Diving, "diving"),
         (Self::NeighbourhoodSearch, "neighbourhood-search"),
+        (Self::LocalSearch, "local-search"),
     ];
 }
 
@@ -120,15 +123,14 @@ impl Techniques {
     pub const NONE: Self = Self(0);
     /// Every kind of cut.
     pub const CUTS: Self = Self((1 << Technique::Probing as u16) - 1);
+    const HEURISTICS: Self = Self(Self::ALL.0 & !((1 << Technique::Rounding as u16) - 1));
 
     /// One technique by its name, or `cuts`, `heuristics` or `all`.
     pub fn named(name: &str) -> Option<Self> {
         match name {
             "all" => Some(Self::ALL),
             "cuts" => Some(Self::CUTS),
-            "heuristics" => {
-                Some(Self::from(Technique::Rounding).with(Technique::Diving).with(Technique::NeighbourhoodSearch))
-            }
+            "heuristics" => Some(Self::HEURISTICS),
             _ => Technique::NAMED.iter().find(|named| named.1 == name).map(|named| named.0.into()),
         }
     }

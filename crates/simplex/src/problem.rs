@@ -1,5 +1,6 @@
 //! The input of every solver in this crate.
 
+use crate::matrix::compressed::Compressed;
 use crate::options::Options;
 use crate::step::common_step;
 
@@ -78,6 +79,12 @@ impl Problem {
     pub fn admits(&self, assignment: &[f64]) -> bool {
         let mut integers = self.columns.iter().filter(|column| column.integer).zip(assignment);
         integers.all(|(column, value)| (column.lower..=column.upper).contains(value))
+    }
+
+    pub(crate) fn by_column(&self) -> Compressed {
+        let rows = self.rows.iter().enumerate();
+        let entries = rows.flat_map(|(i, row)| row.terms.iter().map(move |&(column, value)| (column, i, value)));
+        Compressed::new(self.columns.len(), entries)
     }
 
     /// The row that has the parameter.

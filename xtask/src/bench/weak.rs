@@ -43,7 +43,8 @@ const WEIGHED: [&str; 5] =
 const LONGEST_WEIGHING: f64 = 10.0;
 
 const TECHNIQUES: &str = "all cuts mir-cuts flow-covers path-cuts knapsack-covers clique-cuts implied-bounds gomory-cuts \
-                          probing propagation reliability-branching best-bound heuristics rounding diving neighbourhood-search";
+                          probing propagation reliability-branching best-bound heuristics rounding diving \
+                          neighbourhood-search local-search";
 
 fn path_of(data: &Path, name: &str) -> PathBuf {
     data.join(format!("{name}.lp.gz"))

@@ -16,18 +16,12 @@ use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run};
 use crate::geometry::region::Region;
 use crate::instance::{Point, ScaledObjective};
-use crate::numerics::{DATA, REFUTATION};
+use crate::numerics::{CLEARANCE, DATA, REFUTATION, UNSEEN_RANGE};
 use crate::result::{Front, StopCause};
 use crate::settings::Progress;
 
 /// For each objective, so many boxes are solved before the deepest solution so far is taken.
 const BOXES_FOR_A_POINT: usize = 4;
-
-/// A new point beats the known ones by this share of the range, in an objective that has no step.
-const CLEARANCE: f64 = 1.37e-5;
-
-/// While no range has been seen, this share of an objective's size stands for it.
-const UNSEEN_RANGE: f64 = 1e-2;
 
 struct Spread<'a> {
     run: &'a Run<'a>,

@@ -3,12 +3,8 @@
 use std::sync::Arc;
 
 use super::{Instance, Point, ScaledObjective};
-use crate::numerics::{DATA, OPTIMALITY, RANGE_PER_VALUE, REFUTATION, ROUNDING, SAME, SUM_ERROR};
+use crate::numerics::{CLEARANCE, DATA, OPTIMALITY, RANGE_PER_VALUE, REFUTATION, ROUNDING, SAME, SUM_ERROR};
 use crate::oracle::Backend;
-
-/// A bound that misses a solution by this share of the range is clear of it for any solver.
-/// The digits keep such a bound off round numbers.
-const CLEARANCE: f64 = 1.37e-5;
 
 /// How large one objective is over a front, or over a part of one.
 #[derive(Clone, Copy, Debug)]

@@ -129,13 +129,17 @@ impl KernelOracle {
     }
 }
 
-fn answer_of(MipResult { end, mut solutions, bound }: MipResult) -> Answer {
-    let mut answer = Answer::new(match end {
+pub(crate) fn verdict_of(end: MipEnd) -> Verdict {
+    match end {
         MipEnd::Optimal => Verdict::Optimal,
         MipEnd::Infeasible => Verdict::Infeasible,
         MipEnd::Unbounded => Verdict::UnboundedIfFeasible,
         MipEnd::Feasible | MipEnd::Stopped => Verdict::Stopped,
-    });
+    }
+}
+
+fn answer_of(MipResult { end, mut solutions, bound }: MipResult) -> Answer {
+    let mut answer = Answer::new(verdict_of(end));
     answer.values = solutions.pop().unwrap_or_default();
     answer.bound = bound;
     answer.pool = solutions;

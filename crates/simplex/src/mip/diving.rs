@@ -5,6 +5,7 @@ use super::nodes::Node;
 use super::{BranchAndBound, Ceiling, Span};
 use crate::halt::Halt;
 use crate::lp::{DualBound, State};
+use crate::options::Technique;
 
 /// A step rounds this share of the fractional integers. One that fails is tried again with that share of its own.
 const ONE_IN: usize = 4;
@@ -99,25 +100,16 @@ impl BranchAndBound {
         sides
     }
 
-    /// Narrows an integer, and what the rows then imply. If they leave no solution, it changes nothing and returns `false`.
+    /// Narrows an integer, and what the rows then imply. If they leave no solution, it returns `false`.
     fn take_side(&mut self, side: Branch) -> bool {
-        let Some(domain) = &mut self.domain else { return self.apply(side) };
+        let propagates = self.uses(Technique::Propagation);
+        let Some(domain) = self.domain.as_mut().filter(|_| propagates) else { return self.apply(side) };
         let (mark, (lower, upper)) = (domain.mark(), side.bounds());
         let narrowed = domain.narrow(self.integer_columns[side.integer], lower, upper);
         if narrowed.and_then(|()| domain.propagate(f64::INFINITY)).is_err() {
             domain.undo_to(mark);
             return false;
         }
-        for column in
-            domain.changes_since(mark).iter().map(|change| change.column).filter(|&column| domain.is_integer(column))
-        {
-            let variable = self.lp.variable(column);
-            let (lower, upper) = self.lp.bounds(variable);
-            let (lower, upper) = (lower.max(domain.lower[column]), upper.min(domain.upper[column]));
-            if lower <= upper {
-                self.lp.narrow_bounds(variable, lower, upper);
-            }
-        }
-        true
+        self.copy_bounds_since(mark).is_some()
     }
 }

@@ -1,6 +1,6 @@
 //! A mixed-integer program with one objective: branch and bound under a level ceiling, just below the incumbent.
 
-use super::{BranchAndBound, Ceiling, Span};
+use super::{Aim, BranchAndBound, Ceiling, Span};
 use crate::halt::{Halt, StopCheck};
 use crate::lp::{DualBound, Outcome};
 use crate::parametric::Slice;
@@ -93,6 +93,7 @@ impl BranchAndBound {
             if incumbent.solutions.is_empty() {
                 self.glance(span, 0.0, &mut incumbent)?;
             }
+            self.polish(&mut incumbent)?;
             self.set_stop(budget.clone());
         }
         let (end, bound) = match self.run(span, &mut incumbent) {
@@ -109,9 +110,23 @@ impl BranchAndBound {
         if let Some(stop) = usual_stop.filter(|_| end == MipEnd::Stopped) {
             self.set_stop(stop);
             self.glance(span, 0.0, &mut incumbent)
+                .and_then(|()| self.polish(&mut incumbent))
                 .or_else(|halt| if halt == Halt::Stopped { Ok(()) } else { Err(halt) })?;
         }
         Ok(MipResult { end, solutions: incumbent.solutions, bound })
+    }
+
+    /// Local search from the incumbent, for as long as it gains a share of the gap.
+    fn polish(&mut self, incumbent: &mut Incumbent) -> Result<(), Halt> {
+        let steps = self.lp.pivots();
+        let mut aim = Aim { price: 0.0, caps: [f64::INFINITY; 2], gain: incumbent.gap, steps };
+        while let Some(solution) = incumbent.solutions.last().filter(|_| aim.gain.is_finite()) {
+            match self.improve_locally(solution, &mut aim)? {
+                Some(assignment) if incumbent.offer(&assignment)? => {}
+                _ => break,
+            }
+        }
+        Ok(())
     }
 }
 

@@ -26,12 +26,15 @@ impl BranchAndBound {
     pub fn glance(&mut self, span: Span, room: f64, ceiling: &mut impl Ceiling) -> Result<(), Halt> {
         let high = Span { low: span.high, high: span.high };
         let Some(root) = self.solve_root(span)? else { return Ok(()) };
-        if self.uses(Technique::Rounding) && ceiling.headroom(root.dual_bound, high) > 0.0 {
+        // In a large model a slice costs as much as a dive, which finds a better one.
+        let is_cheap = !self.lp.is_large() || ceiling.highest(span) == f64::INFINITY;
+        if self.uses(Technique::Rounding) && is_cheap && ceiling.headroom(root.dual_bound, high) > 0.0 {
             self.round_by_locks();
             self.offer(ceiling)?;
         }
-        // A dive needs presolve's propagation.
-        let is_due = self.uses(Technique::Diving) && ceiling.headroom(root.dual_bound, high) > 0.0;
+        // A dive needs presolve's propagation. In a dense model, the tree's own plunges do as well for less.
+        let least_headroom = if self.is_dense && !self.options.is_eager { f64::MAX } else { 0.0 };
+        let is_due = self.uses(Technique::Diving) && ceiling.headroom(root.dual_bound, high) > least_headroom;
         if is_due
             && (self.structure.is_some() || self.presolve().is_ok())
             && let Some(root) = self.solve_root(span)?
@@ -88,7 +91,7 @@ impl BranchAndBound {
         ceiling: &mut C,
         search: impl FnOnce(&mut Self, &mut C) -> Result<(), Halt>,
     ) -> Result<(f64, f64), Halt> {
-        self.list_columns();
+        self.columns();
         let (state, improvements, pivots) = (self.lp.state.clone(), self.improvements, self.lp.pivots());
         search(self, ceiling)?;
         self.open.clear_stack();
@@ -98,12 +101,9 @@ impl BranchAndBound {
         Ok((effort, if self.improvements > improvements { REWARD * effort } else { 0.0 }))
     }
 
-    fn list_columns(&mut self) {
-        self.by_column.get_or_insert_with(|| {
-            let rows = self.problem.rows.iter().enumerate();
-            let entries = rows.flat_map(|(i, row)| row.terms.iter().map(move |&(column, value)| (column, i, value)));
-            Arc::new(Compressed::new(self.problem.columns.len(), entries))
-        });
+    /// The matrix by column.
+    pub(super) fn columns(&mut self) -> Arc<Compressed> {
+        self.by_column.get_or_insert_with(|| Arc::new(self.problem.by_column())).clone()
     }
 
     /// The rows that a fall in an integer could break, and those that a rise could.
@@ -120,7 +120,7 @@ impl BranchAndBound {
 
     /// Rounds into `assignment`, each integer the way that fewer rows mind. Returns whether any was fractional.
     fn round_by_locks(&mut self) -> bool {
-        self.list_columns();
+        self.columns();
         self.round_integers();
         let splits: Vec<Branch> = fractional(&self.lp, &self.integers).collect();
         for split in &splits {

@@ -8,6 +8,7 @@ mod domain;
 mod driver;
 mod effort;
 mod heuristics;
+mod local_search;
 mod nodes;
 mod presolve;
 mod propagation;
@@ -20,6 +21,7 @@ mod witness;
 use crate::halt::Halt;
 use crate::lp::DualBound;
 pub use driver::{MipEnd, MipRequest, MipResult};
+pub use local_search::Aim;
 pub use tree::BranchAndBound;
 
 /// The values of the parameter from `low` to `high`, both included.

@@ -62,21 +62,28 @@ impl BranchAndBound {
         self.witnesses.check_domain(&inside, domain, result.is_ok());
         self.accounts.propagation.spend(TERM * (domain.work - work) as f64);
 
-        let mut saved_pivots = if result.is_ok() { 0.0 } else { PIVOTS_FOR_A_CUT_OFF };
-        let changes = if result.is_ok() { domain.changes_since(mark) } else { &[] };
-        for column in changes.iter().map(|change| change.column).filter(|&column| domain.is_integer(column)) {
+        let saved_pivots = if result.is_ok() { self.copy_bounds_since(mark) } else { None };
+        result = result.and(saved_pivots.map(drop).ok_or(Empty));
+        self.accounts.propagation.earn(saved_pivots.unwrap_or(PIVOTS_FOR_A_CUT_OFF) * self.lp.pivot_effort());
+        result
+    }
+
+    /// Gives the program the integers' bounds that the domain has narrowed. Returns the pivots that this spares, or `None`
+    /// if it leaves an integer no value.
+    pub(super) fn copy_bounds_since(&mut self, mark: usize) -> Option<f64> {
+        let (domain, mut saved_pivots) = (self.domain.as_ref()?, 0.0);
+        let changes = domain.changes_since(mark).iter();
+        for column in changes.map(|change| change.column).filter(|&column| domain.is_integer(column)) {
             let variable = self.lp.variable(column);
             let (lower, upper) = self.lp.bounds(variable);
             let (lower, upper) = (lower.max(domain.lower[column]), upper.min(domain.upper[column]));
             if lower > upper {
-                result = Err(Empty);
-                break;
+                return None;
             }
             let is_cut_off = !(lower..=upper).contains(&self.lp.raw_value(variable));
             saved_pivots += if is_cut_off { PIVOTS_FOR_A_CUT_OFF } else { PIVOTS_FOR_A_BOUND };
             self.lp.narrow_bounds(variable, lower, upper);
         }
-        self.accounts.propagation.earn(saved_pivots * self.lp.pivot_effort());
-        result
+        Some(saved_pivots)
     }
 }

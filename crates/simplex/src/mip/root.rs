@@ -14,6 +14,9 @@ const LEAST_PROBING: f64 = 2e6;
 /// At a node, a continuous bound changes only by this share of its range.
 const LEAST_GAIN: f64 = 0.1;
 
+/// In a dense model the tree finds solutions for little, so the heuristics begin with a debt of so many pivots.
+const DEBT_IF_DENSE: f64 = 2000.0;
+
 impl BranchAndBound {
     /// Frees what only a running search needs.
     pub fn release_memory(&mut self) {
@@ -125,6 +128,10 @@ impl BranchAndBound {
         self.lp.state.copy_from(&self.root);
         self.load_changes();
         self.structure = Some(Arc::new(structure));
+        if self.is_dense {
+            self.accounts.diving.spend(DEBT_IF_DENSE * self.lp.pivot_effort());
+            self.accounts.neighbourhood.spend(DEBT_IF_DENSE * self.lp.pivot_effort());
+        }
         Ok(())
     }
 

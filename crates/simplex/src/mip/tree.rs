@@ -63,6 +63,7 @@ pub struct BranchAndBound {
     pub(super) blank: Option<Arc<Lp>>,
     /// Stands for the root until the next solve.
     pub(super) start: Option<Arc<Basis>>,
+    pub(super) is_dense: bool,
     /// The integer columns, and the variable of each.
     pub(super) integer_columns: Arc<[usize]>,
     pub(super) integers: Arc<[usize]>,
@@ -87,6 +88,9 @@ pub struct BranchAndBound {
     /// The offers that have lowered the ceiling.
     pub(super) improvements: u64,
     pub(super) dives: u64,
+    /// Whether any search has been stopped, and the steps of the local searches that gained too little.
+    pub(super) was_stopped: bool,
+    pub(super) wasted_steps: u64,
     pub(super) nodes: u64,
     last_node: u64,
 }
@@ -98,7 +102,9 @@ impl BranchAndBound {
         let lp = Lp::new(&problem, stop);
         let integer_columns: Arc<[usize]> = problem.integer_columns().into();
         let integers: Arc<[usize]> = integer_columns.iter().map(|&column| lp.variable(column)).collect();
+        let nonzeros: usize = problem.rows.iter().map(|row| row.terms.len()).sum();
         Self {
+            is_dense: DENSE_ONE_IN * nonzeros > problem.rows.len() * problem.columns.len(),
             root: lp.state.clone(),
             blank: lp.is_large().then(|| Arc::new(lp.clone())),
             start: None,
@@ -109,6 +115,8 @@ impl BranchAndBound {
             integer_columns,
             integers,
             dives: 0,
+            was_stopped: false,
+            wasted_steps: 0,
             by_column: None,
             structure: None,
             domain: None,
@@ -161,7 +169,10 @@ impl BranchAndBound {
         loop {
             match self.search(span, ceiling) {
                 Err(Halt::Numerical(_)) if !self.pool.loaded.is_empty() => self.drop_cuts(),
-                result => return result,
+                result => {
+                    self.was_stopped |= result == Err(Halt::Stopped);
+                    return result;
+                }
             }
         }
     }
@@ -193,9 +204,7 @@ impl BranchAndBound {
 
     /// The nodes of plain branch and bound. What has served so far is trusted for as long again.
     fn plain_nodes(&self) -> u64 {
-        let Problem { rows, columns, .. } = &*self.problem;
-        let is_dense = DENSE_ONE_IN * self.lp.matrix.nonzeros() > rows.len() * columns.len();
-        let small = if is_dense { SMALL_TREE_IF_DENSE } else { SMALL_TREE };
+        let small = if self.is_dense { SMALL_TREE_IF_DENSE } else { SMALL_TREE };
         if self.options.is_eager { 0 } else { small + self.nodes.min(MOST_TRUST * small) }
     }
 

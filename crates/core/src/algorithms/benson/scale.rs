@@ -5,14 +5,13 @@ use std::sync::Arc;
 use super::WeightedSums;
 use crate::engine::{Abort, Run};
 use crate::instance::Point;
-use crate::numerics::{FLAT, OPTIMALITY, RANGE_PER_VALUE, REFUTATION, ROUNDING, dot};
+use crate::numerics::{FLAT, OPTIMALITY, RANGE_PER_VALUE, REFUTATION, ROUNDING, UNSEEN_RANGE, dot};
 
 /// The share of the weights that the other objectives get, when one is minimised for its corner of the front.
 const CORNER_SKEW: f64 = 1e-3;
 
-/// A range counts as at least this share of the size of the objective's terms; and as this one where none was seen.
+/// A range counts as at least this share of the size of the objective's terms.
 const LEAST_RANGE: f64 = 1e-5;
-const UNSEEN_RANGE: f64 = 1e-2;
 
 pub(crate) struct Scale {
     pub ideal: Vec<f64>,

@@ -51,15 +51,13 @@ impl Structure {
             // Only the tolerances leave a solution, so no continuous bound is implied.
             exact.undo_to(0);
         }
-        let entries = problem.rows.iter().enumerate();
-        let entries = entries.flat_map(|(i, row)| row.terms.iter().map(move |&(column, value)| (column, i, value)));
         let is_whole = |&(column, value): &(usize, f64)| problem.columns[column].integer && value.fract() == 0.0;
         let mut structure = Self {
             problem: Arc::new(problem.clone()),
             is_changed: false,
             lower: Vec::new(),
             upper: Vec::new(),
-            by_column: Compressed::new(problem.columns.len(), entries),
+            by_column: problem.by_column(),
             variable_bounds: VariableBounds::new(problem.columns.len()),
             cliques: Cliques::of_rows(problem, &tolerant),
             is_whole: Vec::new(),

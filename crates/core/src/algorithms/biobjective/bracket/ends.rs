@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use nondom_simplex::{BranchAndBound, Halt, MipEnd, MipRequest, Problem};
+use nondom_simplex::{BranchAndBound, Halt, MipRequest, Problem};
 
 use super::plan::Probe;
 use crate::engine::solver::Estimate;
 use crate::engine::{Abort, Run};
 use crate::instance::{Point, Strictness};
 use crate::numerics::DATA;
-use crate::oracle::{Limits, Verdict};
+use crate::oracle::Limits;
+use crate::oracle::kernel::verdict_of;
 use crate::result::Stats;
 
 #[derive(Default)]
@@ -54,13 +55,12 @@ fn minimize(
         ..MipRequest::default()
     };
     let result = tree.minimize(problem, &request)?;
-    let verdict = match result.end {
-        MipEnd::Optimal => Verdict::Optimal,
-        MipEnd::Feasible | MipEnd::Stopped => Verdict::Stopped,
-        MipEnd::Infeasible => Verdict::Infeasible,
-        MipEnd::Unbounded => Verdict::UnboundedIfFeasible,
-    };
     let point: Option<Arc<Point>> =
         result.solutions.last().and_then(|values| Point::rounded(run.instance, values, Strictness::Sound));
-    Ok(Estimate { verdict, bound: result.bound - DATA * result.bound.abs(), point, pool: Vec::new() })
+    Ok(Estimate {
+        verdict: verdict_of(result.end),
+        bound: result.bound - DATA * result.bound.abs(),
+        point,
+        pool: Vec::new(),
+    })
 }

@@ -37,8 +37,13 @@ const FIRST_ROUNDS: usize = 2;
 const STEPS_OF_EASY_ENDS: u64 = 6000;
 const SHORT_TIME_LIMIT: Duration = Duration::from_secs(1);
 
-/// If the first turn of exact solves runs out of steps, the second waits for this gap.
+/// If the first turn of exact solves runs out of steps, the second waits for this gap. With no time limit the proof
+/// will come, and the last rounds can cost as much as it does, so it waits only for the second number.
 const GAP_BEFORE_PROOF: f64 = 0.02;
+const GAP_BEFORE_CERTAIN_PROOF: f64 = 0.1;
+
+/// Until then, a turn of them takes at most this share of the time that is left.
+const TIME_ONE_IN: u32 = 3;
 
 /// The steps of an exact solve in the first turn, beside so many for each row and column. Each later turn has the third
 /// number times as many, and at least this share of the pivots so far.
@@ -47,8 +52,15 @@ const STEPS_FOR_A_ROW: u64 = 2;
 const GROWTH: u64 = 2;
 const STEPS_ONE_IN: u64 = 4;
 
-/// Nothing exact can be done without the ends, so each of their programs may take the steps of so many solves.
+/// Nothing exact can be done without the ends, and a tree that is stopped is lost. So in the first turn each of their
+/// programs may take about this long, or that share of the time limit, and later the steps of so many solves.
+const TIME_OF_AN_END: Duration = Duration::from_millis(1500);
+const LIMIT_ONE_IN: u32 = 4;
 const SHARES_OF_AN_END: u64 = 2;
+
+/// About what a step takes, and what each row and column adds to that.
+const TIME_OF_A_STEP: Duration = Duration::from_micros(2);
+const TIME_FOR_A_ROW: Duration = Duration::from_nanos(15);
 
 /// Between two later turns, rough solves get this share of the last one's pivots, and need only divide the gap by it.
 const ROUGH_ONE_IN: u64 = 4;
@@ -100,7 +112,9 @@ impl Search<'_, '_, '_> {
     /// Returns once the proof is finished, or has failed.
     fn take_turns(&mut self) -> Result<(), Abort> {
         let wanted = self.run.settings.gap;
-        let mut goal = Goal { gap: wanted.max(GAP_BEFORE_PROOF), rounds: usize::MAX, pivots: u64::MAX };
+        let is_limited = self.run.limits.remaining().is_some() || self.run.is_large();
+        let enough = if is_limited { GAP_BEFORE_PROOF } else { GAP_BEFORE_CERTAIN_PROOF };
+        let mut goal = Goal { gap: wanted.max(enough), rounds: usize::MAX, pivots: u64::MAX };
         let mut turns = Turns::new(self.run);
         if wanted >= LEAST_ROUGH_GAP {
             self.narrow(Goal { gap: wanted, ..goal }, &mut turns)?;
@@ -110,6 +124,7 @@ impl Search<'_, '_, '_> {
             self.narrow(Goal { rounds: FIRST_ROUNDS, ..goal }, &mut turns)?;
         }
         let mut steps = FIRST_STEPS + STEPS_FOR_A_ROW * self.run.size() as u64;
+        let mut for_ends = self.first_steps_of_an_end();
         let mut proving = turns.clone().begun_again();
         for turn in 0.. {
             // With nothing left between the bounds, the exact front is near.
@@ -118,7 +133,8 @@ impl Search<'_, '_, '_> {
             }
             let pivots = self.stats.pivots;
             let side = proving.side(self.progress());
-            let result = if side == Side::Kernel { self.sweep(steps, &proving) } else { self.test(&proving) };
+            let result =
+                if side == Side::Kernel { self.sweep([for_ends, steps], &proving) } else { self.test(&proving) };
             if result.is_ok() && !self.proof.is_open() {
                 return Ok(());
             }
@@ -131,7 +147,7 @@ impl Search<'_, '_, '_> {
             tracing::info!(?side, steps, self.stats.pivots, gap = self.bracket.gap(), "exact solves had a turn");
             self.proof.meter.narrow(self.bracket.gap());
             if side == Side::Kernel {
-                if self.bracket.gap() <= GAP_BEFORE_PROOF {
+                if self.bracket.gap() <= enough {
                     goal.gap = wanted.max(self.bracket.gap() / ROUGH_ONE_IN as f64);
                     goal.pivots = self.stats.pivots + (self.stats.pivots - pivots).max(steps) / ROUGH_ONE_IN;
                 }
@@ -140,9 +156,18 @@ impl Search<'_, '_, '_> {
                 self.narrow(goal, &mut turns)?;
                 proving.go_on();
                 steps = steps.saturating_mul(GROWTH).max(self.stats.pivots / STEPS_ONE_IN);
+                for_ends = for_ends.max(steps).saturating_mul(SHARES_OF_AN_END);
             }
         }
         Err(Abort::Satisfied(StopCause::Gap))
+    }
+
+    /// By the model and the settings, and not by the clock.
+    fn first_steps_of_an_end(&self) -> u64 {
+        let time =
+            self.run.settings.time_limit.map_or(TIME_OF_AN_END, |limit| TIME_OF_AN_END.min(limit / LIMIT_ONE_IN));
+        let step = TIME_OF_A_STEP + TIME_FOR_A_ROW.mul_f64(self.run.size() as f64);
+        (time.div_duration_f64(step) as u64).max(STEPS_OF_EASY_ENDS)
     }
 
     /// `sweep` has the backend find the ends, and then proves them again.
@@ -169,6 +194,8 @@ impl Search<'_, '_, '_> {
             let Some(plan) = is_due.then(|| self.narrowing.plan(&self.bracket, goal.gap)).flatten() else { break };
             let side = turns.side(-plan.score.ln());
             let result = match side {
+                // Half a round of a large model would show no gain, and its steps are limited anyway.
+                Side::Kernel if self.run.is_large() => self.narrow_on_kernel(&plan, self.run.limits),
                 Side::Kernel => self.narrow_on_kernel(&plan, &turns.limits(self.run)),
                 Side::Backend => self.narrow_on_backend(&plan, turns.length()),
             };
@@ -202,18 +229,21 @@ impl Search<'_, '_, '_> {
         }
     }
 
-    /// Each program for an end counts as a tenth of the front.
+    /// Each program for an end counts as a tenth of the front, and so does a gap that falls by a factor of e.
     fn progress(&self) -> f64 {
-        self.proof.meter.proven() + 0.1 * self.proof.ends.steps() as f64
+        self.proof.meter.proven()
+            + 0.1 * (self.proof.ends.steps() as f64 - self.bracket.gap().max(LEAST_ROUGH_GAP).ln())
     }
 
     /// A turn of exact solves on the kernel.
-    fn sweep(&mut self, steps: u64, turns: &Turns) -> Result<(), Abort> {
+    fn sweep(&mut self, [for_ends, steps]: [u64; 2], turns: &Turns) -> Result<(), Abort> {
         let is_on_backend = self.has_ends_on_backend();
         let Self { run, solvers, pool, stations, bracket, proof, stats, .. } = self;
-        let budget = Budget { limits: &turns.limits(run), steps };
+        // A proof that does not end in time must leave enough of it for a small gap.
+        let time = run.limits.remaining().filter(|_| bracket.gap() > GAP_BEFORE_PROOF && self.narrowing.is_able());
+        let whole = turns.limits(run);
+        let budget = Budget { limits: &time.map_or(whole.clone(), |time| whole.within(time / TIME_ONE_IN)), steps };
         let side = if is_on_backend { Side::Backend } else { Side::Kernel };
-        let for_ends = steps.saturating_mul(SHARES_OF_AN_END);
         let limits = || if is_on_backend { run.limits.clone() } else { budget.limits.with_steps(for_ends) };
         let result = solvers.within(side, &limits(), |solver| {
             // A program that found its budget partly spent gets a whole one.

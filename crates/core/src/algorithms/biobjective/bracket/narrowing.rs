@@ -91,6 +91,16 @@ impl Narrowing {
         self.steps = self.steps.max(steps);
     }
 
+    /// Whether rough solves can still do anything.
+    pub fn is_able(&self) -> bool {
+        self.failures < MOST_FAILURES && self.stalls <= MOST_STALLS
+    }
+
+    /// Leaves the rest to exact solves.
+    pub fn give_up(&mut self) {
+        self.failures = self.failures.max(MOST_FAILURES);
+    }
+
     /// The next round towards a gap of `goal`, if one can do anything.
     pub fn plan(&mut self, bracket: &Bracket<'_>, goal: f64) -> Option<Plan> {
         if self.failures >= MOST_FAILURES || bracket.is_refuted {
@@ -210,7 +220,7 @@ fn search_group(
 ) -> Result<Tally, Halt> {
     let mut tally = Tally::default();
     for &window in windows.iter().rev() {
-        let (task, span) = (plan.task(window), window.span);
+        let (task, span) = (plan.task(window, sweep.run.is_large()), window.span);
         if turn.are_reached() {
             return Ok(Tally { is_unfinished: true, ..tally });
         }

@@ -10,6 +10,7 @@ use crate::algorithms::biobjective::sweep::Task;
 use crate::engine::solver::Query;
 use crate::geometry::plane::{Diagonals, Lead, Segment};
 use crate::instance::{Instance, Point};
+use crate::numerics::CLEARANCE;
 
 /// The work is planned with ranges of at least this share of those seen, whatever is proven.
 const LEAST_SHARE_OF_SEEN: f64 = 0.5;
@@ -17,9 +18,6 @@ const LEAST_SHARE_OF_SEEN: f64 = 0.5;
 /// Where less than this share of a range is proven, a point near that end is solved for, at this share of the range.
 const ENOUGH_PROVEN: f64 = 0.7;
 const NEAR_THE_END: f64 = 0.85;
-
-/// The point beside the left end is this share of the range clear of it.
-const CLEARANCE: f64 = 1.37e-5;
 
 /// Down to this gap, a round solves for points, which find slices and tangents for less than windows do. Their own gap
 /// is this share of the round's, and the steps between them make up the rest.
@@ -30,6 +28,13 @@ const SHARE_FOR_A_POINT: f64 = 0.4;
 const GAPS_IN_A_WINDOW: f64 = 2.0;
 const FEWEST_WINDOWS: f64 = 3.0;
 const MOST_WINDOWS: f64 = 48.0;
+
+/// A point's slices are traced over a window's width on either side of its own. In a large model traces take most of the
+/// time, so it is only this share.
+const BESIDE_IF_LARGE: f64 = 0.25;
+
+/// What lies left of the envelope's reach is bounded by a window there, as wide as this share of the gain.
+const SLIVER: f64 = 0.05;
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -110,9 +115,9 @@ impl Plan {
     }
 
     /// What the kernel does for a window.
-    pub fn task(&self, Window { span, gain, .. }: Window) -> Task {
+    pub fn task(&self, Window { span, gain, .. }: Window, is_large: bool) -> Task {
         let (width, middle) = (span.high - span.low, f64::midpoint(span.low, span.high));
-        let beside = if self.is_sketch { width } else { 0.0 };
+        let beside = if self.is_sketch { width * if is_large { BESIDE_IF_LARGE } else { 1.0 } } else { 0.0 };
         let reach = Span { low: span.low - beside, high: span.high + beside + gain[0] };
         Task { span: if self.is_sketch { Span { low: middle, high: middle } } else { span }, reach }
     }
@@ -144,7 +149,8 @@ impl Survey {
         let is_sketch = may_sketch && threshold >= LEAST_GAP_OF_POINTS;
         let gain = self.ranges.map(|range| precision * range * if is_sketch { SHARE_FOR_A_POINT } else { 1.0 });
         let length = 2.0 / (1.0 / (GAPS_IN_A_WINDOW * threshold)).clamp(FEWEST_WINDOWS, MOST_WINDOWS);
-        let (low, high) = (self.ends[0].z[0] - gain[0] / 2.0, self.ends[1].z[0]);
+        // Further left, a window would have to prove that there is no solution, which the end's own solve does better.
+        let (low, high) = (self.ends[0].z[0] - (1.0 - SLIVER) * gain[0], self.ends[1].z[0]);
         let (mut windows, mut area) = (Vec::new(), 0.0);
         for line in self.bound.leads(&self.diagonals) {
             let line: Vec<Lead> = line.collect();
@@ -155,12 +161,13 @@ impl Survey {
             }
         }
         let within = |(span, gap): (Span, f64)| Window {
-            span: Span { low: span.low.max(low), high: span.high.min(high) },
+            span: Span { low: span.low.max(low), high: span.high.max(low + SLIVER * gain[0]).min(high) },
             gap,
             gain,
         };
         let mut windows: Vec<Window> =
             windows.into_iter().map(within).filter(|own| own.span.low < own.span.high).collect();
+        windows.dedup_by(|a, b| a.span == b.span);
         let mut ends = [None, None];
         if !bracket.has_ends {
             ends = [0, 1].map(|k| self.probe_of_end(bracket, k, [threshold, precision], windows.len()));

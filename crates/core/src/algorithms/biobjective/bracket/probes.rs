@@ -48,7 +48,7 @@ impl Search<'_, '_, '_> {
         match estimate.verdict {
             Verdict::Optimal | Verdict::Stopped => {}
             // Exact solves have the checks to tell what is the matter.
-            _ if probe.known.is_none() => self.narrowing.failures = u32::MAX / 2,
+            _ if probe.known.is_none() => self.narrowing.give_up(),
             _ => self.narrowing.failures += u32::from(side == Side::Kernel),
         }
         Ok(estimate.verdict == Verdict::Optimal)

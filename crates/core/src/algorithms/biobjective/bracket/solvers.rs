@@ -96,7 +96,8 @@ impl Turns {
     pub fn side(&mut self, progress: f64) -> Side {
         let (began, before) = *self.began.get_or_insert((Instant::now(), progress));
         if self.has_backend && began.elapsed() >= self.length {
-            self.rates[self.side as usize] = (progress - before) / began.elapsed().as_secs_f64();
+            // A gap can seem to rise when the ranges turn out smaller.
+            self.rates[self.side as usize] = (progress - before).max(0.0) / began.elapsed().as_secs_f64();
             self.side = if self.side == Side::Kernel { Side::Backend } else { Side::Kernel };
             self.length = self.length_for(self.side);
             self.began = Some((Instant::now(), progress));
@@ -108,12 +109,13 @@ impl Turns {
     fn length_for(&self, side: Side) -> Duration {
         let [kernel, backend] = self.rates;
         let longest = self.search_began.elapsed().max(SHORTEST_TURN);
-        // Where the kernel gains nothing, the backend has nothing to beat.
-        let is_slower = match side {
-            Side::Kernel => kernel < backend,
-            Side::Backend => backend <= kernel && kernel > 0.0,
-        };
-        if is_slower { longest / HANDICAP } else { longest }
+        match side {
+            Side::Kernel if kernel < backend => longest / HANDICAP,
+            Side::Backend if backend <= kernel && kernel > 0.0 => longest / HANDICAP,
+            // Where neither has gained anything, the kernel keeps more of its work from turn to turn.
+            Side::Backend if backend <= kernel => longest / 2,
+            _ => longest,
+        }
     }
 
     pub fn stop(&mut self) {

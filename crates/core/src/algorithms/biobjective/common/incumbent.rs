@@ -85,7 +85,14 @@ impl<'a> Incumbent<'a> {
         let sides = skipped.flat_map(|triangle| triangle.0.windows(2));
         let mut holes: Vec<Hole> =
             sides.map(|side| Hole { low: side[0][0], high: side[1][0], floor: side[1][1] }).collect();
-        holes.extend(spans.iter().map(|&(low, high)| Hole { low, high, floor: floor(high) }));
+        // Holes that a method has joined are cut again, so that each keeps its floor.
+        for &(mut low, high) in spans {
+            let mut cuts: Vec<f64> = self.holes.iter().map(|hole| hole.high).filter(|&x| low < x && x < high).collect();
+            cuts.sort_by(f64::total_cmp);
+            for high in cuts.into_iter().chain([high]) {
+                holes.push(Hole { low: std::mem::replace(&mut low, high), high, floor: floor(high) });
+            }
+        }
         holes.sort_by(|a, b| a.low.total_cmp(&b.low));
         holes
     }

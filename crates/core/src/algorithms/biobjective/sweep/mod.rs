@@ -59,7 +59,7 @@ type Audit = Result<bool, Abort>;
 /// How finely windows are searched.
 #[derive(Clone, Copy)]
 pub(super) struct Sweep<'a> {
-    run: &'a Run<'a>,
+    pub run: &'a Run<'a>,
     tolerances: Tolerances,
     /// That of each objective, if it has one that the tolerances resolve.
     steps: [Option<f64>; 2],

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nondom_simplex::{DualBound, Halt, Span};
+use nondom_simplex::{Ceiling, DualBound, Halt, Span};
 
 use super::Sweep;
 use super::kernel::{Kernel, Work};
@@ -72,9 +72,12 @@ impl Kernel {
             bounds.extend(tangent.map(|line| [reach.low, reach.high].map(|t| [t, line.at(t)])));
             let mut window = Window::new(sweep, span, envelope, &mut kernel.slice);
             window.reach = reach;
+            window.price = tangent.map(|line| (line.at(0.0) - line.at(1.0)).max(0.0));
             window.trace_neighbour()?;
-            if !kernel.tree.has_cuts() {
-                kernel.tree.glance(span, room, &mut window)?;
+            let steps = limits.steps_left() / 2;
+            if tangent.is_none_or(|line| window.headroom(line, span) > 0.0) {
+                let dives = !kernel.tree.has_cuts();
+                window.look_for_solutions(&mut kernel.tree, dives.then_some(room), steps)?;
             }
             kernel.tree.set_stop(limits.stop_check());
             let result = kernel.tree.run(span, &mut window);
@@ -86,9 +89,10 @@ impl Kernel {
                 Err(halt) => return Err(halt),
             }
             // The budget may have gone on cuts, which make a better dive.
-            if result.is_err() && kernel.tree.has_cuts() {
+            if result.is_err() {
                 kernel.tree.set_stop(sweep.run.limits.stop_check());
-                kernel.tree.glance(span, room, &mut window)?;
+                let dives = kernel.tree.has_cuts();
+                window.look_for_solutions(&mut kernel.tree, dives.then_some(room), steps)?;
             }
             *traces += window.traces() as u64;
             Ok(result.is_ok())

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nondom_simplex::{Ceiling, DualBound, Halt, Slice, Span};
+use nondom_simplex::{Aim, BranchAndBound, Ceiling, DualBound, Halt, Slice, Span};
 
 use super::Sweep;
 use crate::geometry::plane::{CeilingSegment, Edge, Envelope, lay_ceiling};
@@ -13,6 +13,9 @@ const MOST_GAINS: usize = 24;
 
 /// As a share of the range. A narrower window is searched to its end, however many slices it finds.
 const NARROWEST_CROWDED: f64 = 1e-5;
+
+/// It seldom needs them: a pass that gains nothing ends early.
+const SHARES_OF_LOCAL_SEARCH: u64 = 4;
 
 /// The ends of a segment's part within a span, each with the height of the segment above a dual bound.
 #[inline]
@@ -43,12 +46,25 @@ pub(super) struct Window<'a> {
     traced: Vec<Arc<Assignment>>,
     /// The traces that have lowered the ceiling.
     gains: usize,
+    /// In a rough search, what a unit of x is worth in y; and by that, the best vertex of the traces since it was taken.
+    pub price: Option<f64>,
+    best_vertex: Option<Arc<Point>>,
 }
 
 impl<'a> Window<'a> {
     pub fn new(sweep: &'a Sweep<'a>, span: Span, envelope: &'a mut Envelope, slice: &'a mut Slice) -> Self {
-        let mut window =
-            Self { sweep, span, reach: span, envelope, slice, segments: Vec::new(), traced: Vec::new(), gains: 0 };
+        let mut window = Self {
+            sweep,
+            span,
+            reach: span,
+            envelope,
+            slice,
+            segments: Vec::new(),
+            traced: Vec::new(),
+            gains: 0,
+            price: None,
+            best_vertex: None,
+        };
         window.lay_ceiling();
         window
     }
@@ -98,6 +114,12 @@ impl<'a> Window<'a> {
                 values.iter().copied(),
                 previous.as_deref().or(neighbour.as_deref()),
             );
+            if let Some(price) = self.price {
+                let worth = |point: &Point| point.z[1] + price * point.z[0];
+                if self.best_vertex.as_ref().is_none_or(|best| worth(&point) < worth(best)) {
+                    self.best_vertex = Some(point.clone());
+                }
+            }
             if let Some(previous) = previous.replace(point.clone()) {
                 changed |= self.envelope.insert(&Edge::between(&point, &previous));
                 edges += 1;
@@ -112,6 +134,29 @@ impl<'a> Window<'a> {
             self.lay_ceiling();
         }
         result.map(|()| changed)
+    }
+
+    /// A dive if it has `room` for one, and then a local search, which may take some times the steps of that or `steps`.
+    pub fn look_for_solutions(&mut self, tree: &mut BranchAndBound, room: Option<f64>, steps: u64) -> Result<(), Halt> {
+        let pivots = tree.pivots();
+        room.map_or(Ok(()), |room| tree.glance(self.span, room, self))?;
+        self.polish(tree, steps.max(tree.pivots() - pivots).saturating_mul(SHARES_OF_LOCAL_SEARCH))
+    }
+
+    /// Local search from the best vertex of the last traces, or else from the envelope, for as long as it gains.
+    fn polish(&mut self, tree: &mut BranchAndBound, steps: u64) -> Result<(), Halt> {
+        let (Some(price), instance) = (self.price, self.sweep.run.instance) else { return Ok(()) };
+        let known = || Some(self.envelope.cell_at(self.span.high)?.edge.solution_at(self.span.high, instance));
+        let mut start = self.best_vertex.take().or_else(known);
+        let [across, down] = self.sweep.tolerances.gain;
+        let caps = [self.reach.high, self.envelope.y_at(self.reach.low)];
+        let mut aim = Aim { price, caps, gain: down + price * across, steps };
+        while let Some(point) = start {
+            let Some(assignment) = tree.improve_locally(&instance.dense(point.nonzeros()), &mut aim)? else { break };
+            self.offer(&assignment)?;
+            start = self.best_vertex.take();
+        }
+        Ok(())
     }
 
     fn lay_ceiling(&mut self) {
