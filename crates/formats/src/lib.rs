@@ -22,4 +22,4 @@ pub use error::{ReadError, WriteError};
 pub use format::{Format, ModelFile, read_model, write_model};
 pub use limits::{LARGEST_MODEL, LARGEST_RESULT};
 pub use portable::portable;
-pub use result::{read_json, write_choice, write_csv, write_json, write_pamilo, write_sol};
+pub use result::{read_json, stop_word, write_choice, write_csv, write_json, write_pamilo, write_sol};

@@ -8,6 +8,8 @@ use serde_json::{Value, json};
 use super::{FORMAT, VERSION};
 use crate::number::Exact;
 
+const FAILURE: &str = "failure";
+
 /// Writes the whole result. [`read_json`](crate::read_json) gives it back exactly.
 pub fn write_json(front: &Front, out: &mut dyn Write) -> io::Result<()> {
     // A reader of version 1 would take any other cause for a failure.
@@ -100,14 +102,9 @@ fn summary(front: &Front) -> Vec<(&'static str, Value)> {
         fields.push(("shard", shard));
     }
     fields.extend(front.gap.map(|gap| ("gap", json!(gap))));
-    match &front.stop_cause {
-        Some(StopCause::TimeLimit) => fields.push(("stopped_by", json!("time_limit"))),
-        Some(StopCause::Interrupted) => fields.push(("stopped_by", json!("interrupt"))),
-        Some(StopCause::Gap) => fields.push(("stopped_by", json!("gap"))),
-        Some(StopCause::Points) => fields.push(("stopped_by", json!("points"))),
-        Some(StopCause::Inexact) => fields.push(("stopped_by", json!("inexact_algorithm"))),
-        Some(other) => fields.extend([("stopped_by", json!("failure")), ("failure", json!(other.to_string()))]),
-        None => {}
+    if let Some(cause) = &front.stop_cause {
+        fields.push(("stopped_by", json!(stop_word(cause))));
+        fields.extend((stop_word(cause) == FAILURE).then(|| ("failure", json!(cause.to_string()))));
     }
     let unbounded = front.unbounded_objective.and_then(|index| front.objectives.get(index));
     fields.extend(unbounded.map(|axis| ("unbounded_objective", json!(axis.name))));
@@ -160,4 +157,16 @@ fn push_piece(line: &mut String, piece: &Piece, with_proof: bool) {
     };
     let proven = if with_proof { format!(", \"proven\": {}", piece.proven) } else { String::new() };
     line.extend(["{\"vertices\": [", &vertices.collect::<Vec<String>>().join(", "), "]", &minus, &proven, "}"]);
+}
+
+/// The value of `stopped_by` in a JSON result.
+pub fn stop_word(cause: &StopCause) -> &'static str {
+    match cause {
+        StopCause::TimeLimit => "time_limit",
+        StopCause::Interrupted => "interrupt",
+        StopCause::Gap => "gap",
+        StopCause::Points => "points",
+        StopCause::Inexact => "inexact_algorithm",
+        _ => FAILURE,
+    }
 }

@@ -9,7 +9,7 @@ mod pamilo;
 pub use choice::{write_choice, write_sol};
 pub use csv::write_csv;
 pub use json_reader::read_json;
-pub use json_writer::write_json;
+pub use json_writer::{stop_word, write_json};
 pub use pamilo::write_pamilo;
 
 const FORMAT: &str = "nondom-front";
