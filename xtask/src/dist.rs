@@ -26,7 +26,7 @@ pub fn run(also_install: bool) -> Result<()> {
         let script = shell::read(nondom.command("completions").arg(shell))?;
         put(&folder.join("completions").join(file), |path| fs::write(path, script))?;
     }
-    fs::write(folder.join("THIRD-PARTY-LICENSES.txt"), notices()?)?;
+    fs::write(folder.join("THIRD-PARTY-LICENSES.txt"), notices("-p cli --features highs")?)?;
     put(&archive, |path| fs::write(path, ""))?;
     shell::run(Command::new("tar").arg("-czf").arg(&archive).arg("-C").arg(nondom.scratch("")).arg(&name))?;
 
@@ -59,8 +59,8 @@ fn try_out(program: &Path, folder: &Path, backend: &str) -> Result<()> {
 }
 
 /// The licence files of all that is linked in.
-fn notices() -> Result<String> {
-    let tree = shell::read(&mut cargo("tree --locked -p cli --features highs -e normal,no-proc-macro --prefix none"))?;
+pub fn notices(package: &str) -> Result<String> {
+    let tree = shell::read(&mut cargo(&format!("tree --locked {package} -e normal,no-proc-macro --prefix none")))?;
     let linked: BTreeSet<Vec<&str>> = tree.lines().map(|line| line.split(' ').take(2).collect()).collect();
     let mut text = String::new();
     for package in setup::packages()?.iter().filter(|package| !package["source"].is_null()) {

@@ -13,6 +13,7 @@ mod reference;
 mod setup;
 mod shell;
 mod test;
+mod wheel;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -47,6 +48,14 @@ enum Task {
         #[arg(long)]
         install: bool,
     },
+    /// Build the Python wheel with HiGHS compiled in, and try it in a new environment
+    Wheel {
+        /// Also try `pip install git+file://` on the last commit, with and without HiGHS. It takes a quarter of an hour
+        #[arg(long)]
+        install: bool,
+    },
+    /// Build the Python package for testing, and run pytest; part of `test`
+    Pytest,
     /// Build and run a program outside the checkout that depends only on the crate nondom
     Outside,
     /// Check that Gurobi, CPLEX and HiGHS read what `convert` writes as the same model
@@ -70,6 +79,8 @@ fn main() -> ExitCode {
         Task::Conformance { dir } => conformance::run(&dir),
         Task::Bench(args) => bench::run(&args),
         Task::Dist { install } => dist::run(install),
+        Task::Wheel { install } => wheel::run(install),
+        Task::Pytest => wheel::test(),
         Task::Outside => outside::run(),
         Task::Readers => readers::run(),
         Task::Fuzz { seconds, seeds } => fuzz::run(seconds, &seeds),

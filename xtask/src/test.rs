@@ -26,8 +26,8 @@ const SLOW: &[&str] = &[
 /// The checks for the edit loop. They need nothing but Rust.
 pub fn quick() -> Result<()> {
     check_format()?;
-    // The fuzz target has no tests, and libFuzzer needs a C++ compiler.
-    let mut tests = cargo("test --locked --no-fail-fast --workspace --exclude nondom-fuzz --");
+    // The fuzz target has no tests, and libFuzzer needs a C++ compiler. pytest tests the Python package.
+    let mut tests = cargo("test --locked --no-fail-fast --workspace --exclude nondom-fuzz --exclude nondom-python --");
     for name in SLOW {
         tests.args(["--skip", name]);
     }
@@ -55,6 +55,7 @@ pub fn full() -> Result<()> {
     )?;
     crate::readers::compare_priorities()?;
     crate::outside::run()?;
+    crate::wheel::test()?;
     // The only ignored tests are the contract of the gurobi backend.
     if shell::succeeds(cargo(TEST).args(["--", "--ignored", "it_has_a_version"])) {
         shell::run(cargo(TEST).args(["--", "--ignored"]))
@@ -77,7 +78,7 @@ fn check_format() -> Result<()> {
 }
 
 fn check_python() -> Result<()> {
-    let python = python::with_packages(&["ruff==0.14.*", "mypy==1.*", python::GUROBIPY, python::HIGHSPY])?;
+    let python = python::with_packages(&[python::FOR_THE_PACKAGE, &["ruff==0.14.*"]].concat())?;
     ["ruff check", "ruff format --check", "mypy"]
         .iter()
         .try_for_each(|words| shell::run(Command::new(&python).current_dir(root()).arg("-m").args(words.split(' '))))

@@ -5,6 +5,7 @@ mod arrays;
 mod discrete;
 mod extreme;
 mod first_release;
+mod intake;
 mod large;
 mod linear;
 mod methods;
@@ -40,6 +41,8 @@ enum Part {
     Facility,
     /// Reading and solving a sparse model with 50,000 rows and columns
     Large,
+    /// Taking in a linopy model from Python, beside linopy's own writer
+    Linopy,
     /// Energy systems with no integers, beside a loop of ten points on HiGHS
     Energy,
     /// The same for a year of hours, with a plan picked from its result. It takes about a quarter of an hour
@@ -107,6 +110,7 @@ pub fn run(args: &Args) -> Result<()> {
             Part::C640 => sweep::largest()?,
             Part::Auto => methods::auto(args)?,
             Part::Facility => methods::facility(args, &data)?,
+            Part::Linopy => intake::linopy(args)?,
             Part::Large => large::run(args)?,
             Part::Sweep
             | Part::Threads

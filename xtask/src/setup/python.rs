@@ -10,6 +10,25 @@ use crate::shell;
 pub const CPLEX: &str = "cplex==22.2.0.1";
 pub const GUROBIPY: &str = "gurobipy==13.*";
 pub const HIGHSPY: &str = "highspy==1.*";
+pub const MATURIN: &str = "maturin==1.*";
+
+/// The libraries that the Python package is tested against, and the tools for that.
+pub const FOR_THE_PACKAGE: &[&str] = &[
+    GUROBIPY,
+    HIGHSPY,
+    "dask[distributed]==2026.*",
+    "ipykernel",
+    "linopy==0.10.*",
+    "matplotlib==3.*",
+    "mypy==1.*",
+    "nbclient",
+    "oemof.solph==0.6.*",
+    "pulp==3.3.*",
+    "pyomo==6.*",
+    "pypsa==1.4.*",
+    "pytest",
+    "scipy==1.*",
+];
 
 /// Installs what is missing, and returns the environment's interpreter.
 pub fn with_packages(requirements: &[&str]) -> Result<PathBuf> {

@@ -1,0 +1,38 @@
+"""The whole Pareto front of a mixed-integer program, from the model that you already have.
+
+    front = nondom.solve(model, objectives={"cost": model.cost, "co2": model.co2}, gap=0.01)
+    choice = front.pick(where={"cost": (None, 5400)}, best="co2")
+    choice.load()
+
+The model is a path, a `Model` of arrays, or a model of Pyomo, PuLP, linopy, PyPSA, gurobipy or highspy.
+"""
+
+from nondom._api import Verification, backends, extreme, load, merge, nadir, optimize, solve, verify
+from nondom._choice import Choice
+from nondom._core import VERSION as __version__
+from nondom._front import Front
+from nondom._model import Model
+from nondom.errors import BackendError, FileError, InfeasibleError, InputError, NondomError, OptionError, UnboundedError
+
+__all__ = [
+    "BackendError",
+    "Choice",
+    "FileError",
+    "Front",
+    "InfeasibleError",
+    "InputError",
+    "Model",
+    "NondomError",
+    "OptionError",
+    "UnboundedError",
+    "Verification",
+    "__version__",
+    "backends",
+    "extreme",
+    "load",
+    "merge",
+    "nadir",
+    "optimize",
+    "solve",
+    "verify",
+]

@@ -1,0 +1,146 @@
+"""A linear model as NumPy arrays: the form into which every library's model is read."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from nondom import _core
+from nondom.errors import InputError
+
+Numbers = NDArray[np.float64]
+Terms = Iterable[tuple[int, float]]
+
+
+@dataclass
+class Objective:
+    name: str
+    #: One for each variable.
+    costs: Numbers
+    constant: float = 0.0
+    is_maximised: bool = False
+
+
+@dataclass
+class Variables:
+    names: Sequence[str]
+    lower: ArrayLike
+    upper: ArrayLike
+    is_integer: ArrayLike
+
+
+@dataclass
+class Rows:
+    """The matrix is in compressed sparse row form."""
+
+    names: Sequence[str]
+    lower: ArrayLike
+    upper: ArrayLike
+    starts: ArrayLike
+    columns: ArrayLike
+    values: ArrayLike
+
+    @classmethod
+    def with_senses(cls, names: Sequence[str], matrix: Any, senses: ArrayLike, sides: ArrayLike) -> "Rows":
+        """From a SciPy matrix, and `<`, `=` or `>` for each row."""
+        if not len(names):
+            return RowList().rows()
+        matrix, senses = matrix.tocsr(), np.asarray(senses)
+        lower, upper = np.where(senses == "<", -math.inf, sides), np.where(senses == ">", math.inf, sides)
+        return cls(names, lower, upper, matrix.indptr, matrix.indices, matrix.data)
+
+    @classmethod
+    def from_entries(
+        cls, names: Sequence[str], lower: ArrayLike, upper: ArrayLike, entries: Sequence[ArrayLike]
+    ) -> "Rows":
+        """From the row, the column and the value of each entry, in any order."""
+        rows, columns, values = map(np.asarray, entries)
+        order = np.argsort(rows, kind="stable")
+        starts = np.searchsorted(rows[order], np.arange(len(names) + 1))
+        return cls(names, lower, upper, starts, columns[order], values[order])
+
+
+@dataclass
+class RowList:
+    """Gathers rows one by one."""
+
+    names: list[str] = field(default_factory=list)
+    lower: list[float] = field(default_factory=list)
+    upper: list[float] = field(default_factory=list)
+    starts: list[int] = field(default_factory=lambda: [0])
+    terms: list[tuple[int, float]] = field(default_factory=list)
+
+    def add(self, name: str, lower: float, terms: Terms, upper: float) -> None:
+        self.names.append(name)
+        self.lower.append(lower)
+        self.upper.append(upper)
+        self.terms.extend(terms)
+        self.starts.append(len(self.terms))
+
+    def rows(self) -> Rows:
+        columns, values = [term[0] for term in self.terms], [term[1] for term in self.terms]
+        return Rows(self.names, self.lower, self.upper, self.starts, columns, values)
+
+
+@dataclass
+class Arrays:
+    name: str
+    variables: Variables
+    rows: Rows
+    objectives: list[Objective]
+
+    def program(self) -> _core.Program:
+        variables, rows = self.variables, self.rows
+        is_integer = np.ascontiguousarray(variables.is_integer, dtype=np.bool_)
+        starts, columns = (np.ascontiguousarray(own, dtype=np.int64) for own in (rows.starts, rows.columns))
+        return _core.Program.from_arrays(
+            self.name,
+            (distinct(variables.names), numbers(variables.lower), numbers(variables.upper), is_integer),
+            (rows.names, numbers(rows.lower), numbers(rows.upper)),
+            (starts, columns, numbers(rows.values)),
+            [(own.name, own.is_maximised, numbers(own.costs), own.constant) for own in self.objectives],
+        )
+
+
+def numbers(values: ArrayLike) -> Numbers:
+    return np.ascontiguousarray(values, dtype=np.float64)
+
+
+def dense(count: int, columns: ArrayLike, values: ArrayLike) -> Numbers:
+    """A coefficient for each of `count` variables. Repeated ones add up."""
+    return numbers(np.bincount(np.asarray(columns, dtype=np.int64), weights=numbers(values), minlength=count))
+
+
+def dense_terms(count: int, terms: Terms) -> Numbers:
+    pairs = list(terms)
+    return dense(count, [pair[0] for pair in pairs], [pair[1] for pair in pairs])
+
+
+def cost_vector(name: str, costs: Any, count: int) -> Numbers:
+    try:
+        vector = np.asarray(costs.toarray() if hasattr(costs, "toarray") else costs, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the objective `{name}` is a {type(costs).__name__}, not a vector of numbers") from error
+    if vector.size != count or max(vector.shape, default=1) != count:
+        raise InputError(f"the objective `{name}` has the shape {vector.shape}, and the model has {count} variables")
+    return vector.ravel()
+
+
+def distinct(names: Sequence[str]) -> Sequence[str]:
+    """Some libraries let variables share a name. Each repeat gets its column's number, as in `x#7`."""
+    taken = set(names)
+    if len(taken) == len(names):
+        return names
+    seen: set[str] = set()
+    result = []
+    for column, name in enumerate(names):
+        if name in seen:
+            while name in taken:
+                name = f"{name}#{column}"
+            taken.add(name)
+        seen.add(name)
+        result.append(name)
+    return result

@@ -1,0 +1,144 @@
+"""gurobipy. Reading a model needs no licence for its size, but loading a plan does."""
+
+import math
+import numbers
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import gurobipy as gp
+import numpy as np
+from gurobipy import GRB
+
+from nondom._arrays import Arrays, Numbers, Objective, RowList, Rows, Variables, dense_terms
+from nondom._sources.common import Reading, changed, foreign, no_objective, nonlinear, unsupported
+from nondom.errors import BackendError
+
+
+def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
+    model.update()
+    variables = model.getVars()
+    names, kinds, lower, upper = (model.getAttr(own, variables) for own in ("VarName", "VType", "LB", "UB"))
+    _check_kinds(model, names, kinds)
+    is_binary = np.array(kinds, dtype=str) == GRB.BINARY
+    columns = Variables(
+        names,
+        np.where(is_binary, np.maximum(lower, 0), lower),
+        np.where(is_binary, np.minimum(upper, 1), upper),
+        [kind != GRB.CONTINUOUS for kind in kinds],
+    )
+    if objectives is None:
+        own = _own_objectives(model, variables)
+    else:
+        own = [_objective(model, variables, name, given) for name, given in objectives.items()]
+
+    def write(values: Numbers, is_proven: bool) -> None:
+        model.update()
+        if model.NumVars != len(variables):
+            raise changed()
+        try:
+            _solve_to(model, variables, values)
+        except gp.GurobiError as error:
+            raise BackendError(f"Gurobi cannot take the plan, which stays in choice.values: {error}") from error
+
+    return Arrays(model.ModelName, columns, _rows(model), own), write
+
+
+def _check_kinds(model: Any, names: list[str], kinds: list[str]) -> None:
+    for constraint in model.getQConstrs():
+        _check_linear(f"the constraint `{constraint.QCName}`", model.getQCRow(constraint))
+    for constraint in model.getGenConstrs():
+        raise unsupported("a general constraint", constraint.GenConstrName)
+    if model.NumSOS:
+        raise unsupported("a special ordered set", "SOS 0")
+    for name, kind in zip(names, kinds, strict=True):
+        if kind in (GRB.SEMICONT, GRB.SEMIINT):
+            raise unsupported("a semi-continuous variable", name)
+    if model.NumPWLObjVars:
+        name = next(variable.VarName for variable in model.getVars() if model.getPWLObj(variable))
+        raise unsupported("a variable with a piecewise-linear cost", name)
+
+
+def _check_linear(owner: str, expression: Any) -> None:
+    if expression.size():
+        raise nonlinear(owner, f"{expression.getVar1(0).VarName}*{expression.getVar2(0).VarName}")
+
+
+def _terms(expression: Any) -> list[tuple[int, float]]:
+    return [(expression.getVar(term).index, expression.getCoeff(term)) for term in range(expression.size())]
+
+
+def _rows(model: Any) -> Rows:
+    constraints = model.getConstrs()
+    names, senses, sides = (model.getAttr(own, constraints) for own in ("ConstrName", "Sense", "RHS"))
+    stated = [(model.getRow(own), *rest) for own, *rest in zip(constraints, names, senses, sides, strict=True)]
+    # What is left of these has no products.
+    stated += [(model.getQCRow(own).getLinExpr(), own.QCName, own.QCSense, own.QCRHS) for own in model.getQConstrs()]
+    rows = RowList()
+    for expression, name, sense, side in stated:
+        rows.add(name, -math.inf if sense == "<" else side, _terms(expression), math.inf if sense == ">" else side)
+    return rows.rows()
+
+
+def _own_objectives(model: Any, variables: list[Any]) -> list[Objective]:
+    """As in a file, a negative weight turns an objective's direction."""
+    if not model.IsMultiObj:
+        return [_objective(model, variables, "objective", model)]
+    objectives = []
+    for number in range(model.NumObj):
+        with _parameters(model, ObjNumber=number):
+            name, weight = model.ObjNName or f"z{number + 1}", model.ObjNWeight
+        objectives.append(_objective(model, variables, name, model.getObjective(number)))
+        objectives[-1].is_maximised = (model.ModelSense == GRB.MAXIMIZE) != (weight < 0)
+    return objectives
+
+
+def _objective(model: Any, variables: list[Any], name: str, given: Any) -> Objective:
+    owner, expression = f"the objective `{name}`", model.getObjective() if given is model else given
+    if isinstance(expression, gp.MVar | gp.MLinExpr | gp.MQuadExpr) and expression.size == 1:
+        expression = expression.item()
+    if isinstance(expression, gp.QuadExpr):
+        _check_linear(owner, expression)
+        expression = expression.getLinExpr()
+    if not isinstance(expression, gp.LinExpr | gp.Var | numbers.Real):
+        raise no_objective(name, given, "gurobipy")
+    linear: Any = gp.LinExpr() + expression
+    for term in range(linear.size()):
+        variable = linear.getVar(term)
+        if not (0 <= variable.index < len(variables) and variables[variable.index].sameAs(variable)):
+            raise foreign(owner, variable.VarName if variable.index >= 0 else "?")
+    is_maximised = given is model and model.ModelSense == GRB.MAXIMIZE
+    return Objective(name, dense_terms(len(variables), _terms(linear)), linear.getConstant(), is_maximised)
+
+
+def _solve_to(model: Any, variables: list[Any], values: Numbers) -> None:
+    """Only a solve can set `X`. A MIP stops at its start; an LP is pinned by rows, whose removal stays pending."""
+    model.reset()
+    if model.IsMIP:
+        model.setAttr("Start", variables, values.tolist())
+        with _parameters(model, SolutionLimit=1):
+            model.optimize()
+        if model.SolCount and np.allclose(model.getAttr("X", variables), values, rtol=1e-9, atol=1e-9):
+            return
+    pins = [model.addLConstr(own, GRB.EQUAL, value) for own, value in zip(variables, values.tolist(), strict=True)]
+    try:
+        with _parameters(model):
+            model.optimize()
+        if not model.SolCount:
+            raise BackendError(f"Gurobi does not accept the plan, which stays in choice.values: status {model.Status}")
+    finally:
+        model.remove(pins)
+
+
+@contextmanager
+def _parameters(model: Any, **values: int) -> Iterator[None]:
+    """Gurobi logs each change, so its output is off meanwhile."""
+    values = {"OutputFlag": 0, **values}
+    before = {name: getattr(model.Params, name) for name in values}
+    try:
+        for name, value in values.items():
+            model.setParam(name, value)
+        yield
+    finally:
+        for name in reversed(before):
+            model.setParam(name, before[name])

@@ -1,0 +1,129 @@
+"""Pyomo, through its standard representation. An oemof.solph model is one too."""
+
+import math
+import numbers
+from collections.abc import Mapping
+from typing import Any
+
+import pyomo.environ as pyo
+from pyomo.core.base.component import ActiveComponent
+from pyomo.core.expr.numvalue import NumericValue
+from pyomo.repn import generate_standard_repn
+
+from nondom._arrays import Arrays, Numbers, Objective, RowList, Variables, dense_terms
+from nondom._sources.common import Reading, foreign, no_objective, nonlinear, unsupported
+from nondom.errors import InputError
+
+#: Any other active component, such as a disjunction, would change the model unseen.
+_UNDERSTOOD = (pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix)
+
+
+class _Columns:
+    """The variables, in the order in which they are met."""
+
+    def __init__(self, model: Any) -> None:
+        self.root = model.model()
+        self.variables: list[Any] = []
+        self.numbers: dict[int, int] = {}
+
+    def number(self, variable: Any, owner: str) -> int:
+        if id(variable) not in self.numbers:
+            if variable.parent_component() is None or variable.model() is not self.root:
+                raise foreign(owner, variable.name)
+            self.numbers[id(variable)] = len(self.variables)
+            self.variables.append(variable)
+        return self.numbers[id(variable)]
+
+    def linear(self, expression: Any, owner: str) -> tuple[list[tuple[int, float]], float]:
+        """Its terms and its constant. A fixed variable counts as its value, so it may multiply another."""
+        try:
+            form = generate_standard_repn(expression, compute_values=True, quadratic=True)
+        except (ArithmeticError, TypeError, ValueError) as error:
+            raise InputError(f"{owner} cannot be evaluated: {error}") from error
+        for pair in form.quadratic_vars:
+            raise nonlinear(owner, "*".join(variable.name for variable in pair))
+        if form.nonlinear_expr is not None:
+            raise nonlinear(owner, str(form.nonlinear_expr))
+        columns = [self.number(variable, owner) for variable in form.linear_vars]
+        return list(zip(columns, form.linear_coefs, strict=True)), float(form.constant)
+
+
+def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
+    if not model.is_constructed():
+        raise InputError("the Pyomo model is abstract; give the result of create_instance()")
+    _check_components(model)
+    columns, rows = _Columns(model), RowList()
+    for variable in model.component_data_objects(pyo.Var, active=True):
+        if variable.fixed and variable.value is not None:
+            columns.number(variable, "the model")
+    for constraint in model.component_data_objects(pyo.Constraint, active=True):
+        name = constraint.name
+        terms, constant = columns.linear(constraint.body, f"the constraint `{name}`")
+        lower, upper = _sides(constraint)
+        rows.add(name, lower - constant, terms, upper - constant)
+    sums = []
+    for name, given in (_own_objectives(model) if objectives is None else objectives).items():
+        expression, is_maximised = _expression(model, name, given)
+        sums.append((name, *columns.linear(expression, f"the objective `{name}`"), is_maximised))
+    variables = columns.variables
+    own = [
+        Objective(name, dense_terms(len(variables), terms), constant, is_maximised)
+        for name, terms, constant, is_maximised in sums
+    ]
+
+    def write(values: Numbers, is_proven: bool) -> None:
+        for variable, value in zip(variables, values.tolist(), strict=True):
+            if not variable.fixed:
+                variable.set_value(value, skip_validation=True)
+        # oemof.solph reads its results only from a model that has a solver's report.
+        if any(kind.__module__.startswith("oemof.solph") for kind in type(model).__mro__):
+            report = {"termination_condition": "optimal" if is_proven else "feasible"}
+            model.solver_results = model.es.results = report
+
+    return Arrays(str(model.name), _variables(variables), rows.rows(), own), write
+
+
+def _check_components(model: Any) -> None:
+    for kind in model.collect_ctypes(active=True):
+        if issubclass(kind, ActiveComponent) and kind not in _UNDERSTOOD and kind.__name__ != "Port":
+            for component in model.component_data_objects(kind, active=True):
+                raise unsupported(f"an active {kind.__name__}", component.name)
+
+
+def _own_objectives(model: Any) -> dict[str, Any]:
+    """Pyomo's solvers want all but one deactivated, so those count too unless several are active."""
+    blocks = model.block_data_objects(active=True)
+    stated = [own for block in blocks for own in block.component_data_objects(pyo.Objective, descend_into=False)]
+    active = [own for own in stated if own.active]
+    return {own.name: own for own in (active if len(active) > 1 else stated)}
+
+
+def _expression(model: Any, name: str, given: Any) -> tuple[Any, bool]:
+    if given is model:
+        given = next(model.component_data_objects(pyo.Objective, active=True), None)
+    if getattr(given, "ctype", None) is pyo.Objective and not given.is_indexed():
+        return given.expr, given.sense == pyo.maximize
+    if not isinstance(given, NumericValue | numbers.Real):
+        raise no_objective(name, given, "Pyomo")
+    return given, False
+
+
+def _sides(item: Any) -> tuple[float, float]:
+    try:
+        lower, upper = item.lb, item.ub
+    except ValueError as error:
+        raise InputError(f"the bounds of `{item.name}` cannot be evaluated: {error}") from error
+    return -math.inf if lower is None else lower, math.inf if upper is None else upper
+
+
+def _variables(variables: list[Any]) -> Variables:
+    for variable in variables:
+        if not (variable.fixed or variable.is_integer() or variable.is_continuous()):
+            raise unsupported(f"a variable over the set {variable.domain}", variable.name)
+    bounds = [(pyo.value(own),) * 2 if own.fixed else _sides(own) for own in variables]
+    return Variables(
+        [own.name for own in variables],
+        [own[0] for own in bounds],
+        [own[1] for own in bounds],
+        [own.is_integer() and not own.fixed for own in variables],
+    )

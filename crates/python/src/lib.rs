@@ -1,0 +1,41 @@
+//! `nondom._core`: the crate `nondom`, as the Python package needs it. `_core.pyi` has the types.
+//!
+//! Long calls release the GIL, and no solver thread ever takes it: Python polls for the progress and the log.
+
+mod backends;
+mod errors;
+mod front;
+mod log;
+mod program;
+mod run;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _core {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::backends::usable_backends;
+    #[pymodule_export]
+    use crate::front::{Front, check_front_path, merge};
+    #[pymodule_export]
+    use crate::log::{set_log_level, take_log};
+    #[pymodule_export]
+    use crate::program::Program;
+    #[pymodule_export]
+    use crate::run::Run;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const HAS_HIGHS: bool = cfg!(feature = "with-highs");
+
+    /// Runs the command line, and returns its exit code.
+    #[pyfunction]
+    fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| nondom_cli::run(arguments))
+    }
+}

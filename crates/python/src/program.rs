@@ -1,0 +1,127 @@
+//! A model, from arrays or from the text of a file.
+
+use nondom::{Constraint, Format, Model, ModelReader, Objective, Sense, Variable};
+use numpy::PyReadonlyArray1;
+use pyo3::prelude::*;
+
+use crate::errors::{InputError, raised};
+
+type Numbers<'py> = PyReadonlyArray1<'py, f64>;
+type Indices<'py> = PyReadonlyArray1<'py, i64>;
+
+/// A name, whether it is maximised, a coefficient for each variable, and a constant.
+type DenseObjective<'py> = (String, bool, Numbers<'py>, f64);
+
+/// A model in the solver's own form.
+#[pyclass(frozen, module = "nondom._core")]
+pub struct Program(pub Model);
+
+#[pymethods]
+impl Program {
+    /// The variables are names, bounds and integrality. The rows are names and bounds, with a matrix in CSR form.
+    #[staticmethod]
+    fn from_arrays(
+        name: String,
+        variables: (Vec<String>, Numbers<'_>, Numbers<'_>, PyReadonlyArray1<'_, bool>),
+        rows: (Vec<String>, Numbers<'_>, Numbers<'_>),
+        matrix: (Indices<'_>, Indices<'_>, Numbers<'_>),
+        objectives: Vec<DenseObjective<'_>>,
+    ) -> PyResult<Self> {
+        let mut model = Model::default();
+        model.name = name;
+        let (names, lower, upper, integer) = variables;
+        let (lower, upper, integer) = (lower.as_slice()?, upper.as_slice()?, integer.as_slice()?);
+        same_lengths("variables", &[names.len(), lower.len(), upper.len(), integer.len()])?;
+        for (column, name) in names.into_iter().enumerate() {
+            let new = if integer[column] { Variable::integer } else { Variable::continuous };
+            model.variables.push(new(name, lower[column], upper[column]));
+        }
+
+        let (names, lower, upper) = rows;
+        let (lower, upper) = (lower.as_slice()?, upper.as_slice()?);
+        let (starts, columns, values) = (matrix.0.as_slice()?, matrix.1.as_slice()?, matrix.2.as_slice()?);
+        same_lengths("rows", &[names.len(), lower.len(), upper.len(), starts.len().saturating_sub(1)])?;
+        for (row, name) in names.into_iter().enumerate() {
+            let span = starts[row] as usize..starts[row + 1] as usize;
+            let Some((columns, values)) = columns.get(span.clone()).zip(values.get(span)) else {
+                return Err(InputError::new_err(format!("the row `{name}` lies outside the matrix")));
+            };
+            let terms = columns.iter().map(|&column| column as usize).zip(values.iter().copied());
+            model.constraints.push(Constraint::new(name, lower[row], terms.collect(), upper[row]));
+        }
+
+        for (name, is_maximised, costs, constant) in objectives {
+            let terms = costs.as_slice()?.iter().copied().enumerate().filter(|term| term.1 != 0.0);
+            let mut objective = Objective::new(name, sense_of(is_maximised), terms.collect());
+            objective.constant = constant;
+            model.objectives.push(objective);
+        }
+        model.validate().map_err(raised)?;
+        Ok(Self(model))
+    }
+
+    /// Each of the `objectives` is a new name, and that of an objective, a row or a variable. `None` keeps the file's own.
+    #[staticmethod]
+    fn from_text(
+        py: Python<'_>,
+        text: &[u8],
+        name: &str,
+        format: Option<&str>,
+        objectives: Option<Vec<(String, String)>>,
+        maximised: Vec<(String, bool)>,
+    ) -> PyResult<Self> {
+        let format = format.map(str::parse::<Format>).transpose();
+        let format = format.map_err(|error| InputError::new_err(error.to_string()))?;
+        let mut model = py.detach(|| read(text, name, format, objectives.as_deref())).map_err(raised)?;
+        for (name, is_maximised) in maximised {
+            let objective = model.objectives.iter_mut().find(|objective| objective.name == name);
+            let unknown = || InputError::new_err(format!("sense names `{name}`, which is no objective"));
+            objective.ok_or_else(unknown)?.sense = sense_of(is_maximised);
+        }
+        Ok(Self(model))
+    }
+
+    #[getter]
+    fn fingerprint(&self) -> String {
+        self.0.fingerprint()
+    }
+
+    #[getter]
+    fn objectives(&self) -> Vec<&str> {
+        self.0.objectives.iter().map(|objective| objective.name.as_str()).collect()
+    }
+
+    #[getter]
+    fn variables(&self) -> Vec<&str> {
+        self.0.variables.iter().map(|variable| variable.name.as_str()).collect()
+    }
+}
+
+fn read(text: &[u8], name: &str, format: Option<Format>, wanted: Option<&[(String, String)]>) -> nondom::Result<Model> {
+    let mut reader = format.map_or_else(ModelReader::new, |format| ModelReader::new().format(format));
+    let Some(wanted) = wanted else { return Ok(reader.read_from(text, name)?.model) };
+    let stated = nondom::formats::read_model(text, name, format)?.model.objectives;
+    for (_, source) in wanted.iter().filter(|(_, source)| stated.iter().all(|own| own.name != *source)) {
+        reader = reader.objective(source, Sense::Min);
+    }
+    let mut model = reader.read_from(text, name)?.model;
+    let known = [std::mem::take(&mut model.objectives), stated].concat();
+    for (name, source) in wanted {
+        let own = known.iter().find(|own| own.name == *source);
+        let mut objective = own.ok_or_else(|| nondom::ModelError::UnknownName(source.clone()))?.clone();
+        objective.name.clone_from(name);
+        model.objectives.push(objective);
+    }
+    Ok(model)
+}
+
+fn sense_of(is_maximised: bool) -> Sense {
+    if is_maximised { Sense::Max } else { Sense::Min }
+}
+
+fn same_lengths(what: &str, lengths: &[usize]) -> PyResult<()> {
+    if lengths.iter().all(|&length| length == lengths[0]) {
+        return Ok(());
+    }
+    Err(InputError::new_err(format!("the arrays of the {what} differ in length: {lengths:?}")))
+}

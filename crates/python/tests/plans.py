@@ -1,0 +1,229 @@
+"""One random model, stated in each library and as an LP file. Each library also evaluates a loaded plan itself."""
+
+import math
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+import nondom
+
+ROOT = Path(__file__).parents[3]
+HEATING = ROOT / "instances" / "heating.lp"
+SLACK = 1e-6
+
+
+@dataclass
+class Plan:
+    """`cost` is minimised and `profit` maximised. Rows of every kind; one variable is fixed, and one is free."""
+
+    names: list
+    lower: np.ndarray
+    upper: np.ndarray
+    integer: np.ndarray
+    matrix: np.ndarray
+    below: np.ndarray
+    above: np.ndarray
+    costs: np.ndarray
+    constants: np.ndarray
+
+    def rows(self):
+        return zip(self.matrix.tolist(), self.below.tolist(), self.above.tolist(), strict=True)
+
+    def columns(self):
+        return zip(self.names, self.lower.tolist(), self.upper.tolist(), self.integer.tolist(), strict=True)
+
+    def sums(self, variables):
+        pairs = zip(self.costs.tolist(), self.constants.tolist(), strict=True)
+        return [dot(costs, variables) + constant for costs, constant in pairs]
+
+
+def dot(values, variables):
+    return sum(value * variable for value, variable in zip(values, variables, strict=True) if value)
+
+
+def random_plan(seed):
+    random = np.random.default_rng(seed)
+    names = ["build", "hire", "shifts", "coal", "gas", "store", "given", "balance"]
+    lower = np.array([0, 0, -2, 0, 0, -3, 2.5, -math.inf])
+    upper = np.array([1, 1, 3, 9, 7, 4, 2.5, math.inf])
+    inside = np.array([1, 0, 1, 2, 3, 0, 2.5, 1])
+    matrix = random.integers(-4, 7, (5, 8)).astype(float)
+    matrix[:, 7] = [0, 0, 0, 0, 1]
+    middle = matrix @ inside
+    below = middle - [math.inf, math.inf, 5, 6, 0]
+    above = middle + [7, 9, math.inf, 8, 0]
+    costs = random.integers(1, 20, (2, 8)).astype(float)
+    costs[:, 7] = [0.25, 0.5]
+    return Plan(names, lower, upper, np.arange(8) < 3, matrix, below, above, costs, np.array([100.0, -7.5]))
+
+
+def write_lp(plan, path):
+    def text(values):
+        return " ".join(f"{value:+} {name}" for value, name in zip(values, plan.names, strict=True))
+
+    lines = ["Minimize multi-objectives"]
+    for name, costs, constant in zip(["cost", "profit"], plan.costs, plan.constants, strict=True):
+        lines += [f" {name}:", f"  {text(costs)} {constant:+}"]
+    lines.append("Subject To")
+    for row, (values, below, above) in enumerate(plan.rows()):
+        lines += [f" l{row}: {text(values)} >= {below}"] * math.isfinite(below)
+        lines += [f" u{row}: {text(values)} <= {above}"] * math.isfinite(above)
+    lines += ["Bounds", *(f" {lower} <= {name} <= {upper}" for name, lower, upper, _ in plan.columns())]
+    lines += ["Generals", *(f" {name}" for name, *_, integer in plan.columns() if integer), "End"]
+    path.write_text("\n".join(lines) + "\n")
+    return path
+
+
+def command(*words, code=0):
+    done = subprocess.run([Path(sys.executable).with_name("nondom"), *map(str, words)], capture_output=True, text=True)
+    assert done.returncode == code, done.stderr
+    return done.stdout
+
+
+def commands_front(model, folder, *flags):
+    command("solve", model, "--backend", "builtin", "-o", folder / "front.json", *flags)
+    return nondom.load(folder / "front.json")
+
+
+def assert_same_front(own, other):
+    assert (own.status, own.sense) == (other.status, other.sense)
+    assert [len(piece) for piece in own.pieces] == [len(piece) for piece in other.pieces]
+    np.testing.assert_allclose(own.vertices, other.vertices, rtol=1e-7, atol=1e-7)
+
+
+def finite(value):
+    return value if math.isfinite(value) else None
+
+
+def in_pyomo(plan):
+    """Each of these returns the arguments of `solve`, and a function that gives the objectives of a feasible plan."""
+    import pyomo.environ as pyo
+
+    model = pyo.ConcreteModel()
+    for name, lower, upper, integer in plan.columns():
+        bounds = (None, None) if lower == upper else (finite(lower), finite(upper))
+        model.add_component(name, pyo.Var(bounds=bounds, domain=pyo.Integers if integer else pyo.Reals))
+    model.given.fix(2.5)
+    variables = [model.component(name) for name in plan.names]
+    model.rows = pyo.ConstraintList()
+    for values, below, above in plan.rows():
+        model.rows.add((finite(below + 3), dot(values, variables) + 3, finite(above + 3)))
+    model.off = pyo.Constraint(expr=model.coal <= -1)
+    model.off.deactivate()
+    cost, profit = plan.sums(variables)
+    model.cost, model.profit = pyo.Expression(expr=cost), pyo.Objective(expr=profit, sense=pyo.maximize)
+
+    def evaluate():
+        assert all(row.slack() >= -SLACK for row in model.rows.values())
+        assert not any(own.stale for own in variables if not own.fixed)
+        return [pyo.value(model.cost), pyo.value(model.profit)]
+
+    return {"model": model, "objectives": {"cost": model.cost, "profit": model.profit}}, evaluate
+
+
+def in_pulp(plan):
+    import pulp
+
+    problem = pulp.LpProblem("plan", pulp.LpMaximize)
+    variables = [
+        problem.add_variable(name, finite(lower), finite(upper), pulp.LpInteger if integer else pulp.LpContinuous)
+        for name, lower, upper, integer in plan.columns()
+    ]
+    for values, below, above in plan.rows():
+        total = dot(values, variables)
+        if below == above:
+            problem += total == below
+            continue
+        if math.isfinite(below):
+            problem += total >= below
+        if math.isfinite(above):
+            problem += total <= above
+    cost, profit = plan.sums(variables)
+    problem += profit
+
+    def evaluate():
+        assert problem.valid(SLACK) and pulp.LpStatus[problem.status] == "Optimal"
+        return [pulp.value(cost), pulp.value(problem.objective)]
+
+    return {"model": problem, "objectives": {"cost": cost, "profit": problem.objective}}, evaluate
+
+
+def in_linopy(plan):
+    import linopy
+
+    model = linopy.Model()
+    variables = [
+        model.add_variables(lower, upper, name=name, integer=integer) for name, lower, upper, integer in plan.columns()
+    ]
+    for values, below, above in plan.rows():
+        sides = [("=", below)] if below == above else [(">=", below), ("<=", above)]
+        for sign, side in sides:
+            if math.isfinite(side):
+                model.add_constraints(dot(values, variables), sign, side)
+    cost, profit = plan.sums(variables)
+
+    def evaluate():
+        assert model.status == "ok"
+        for _, row in model.constraints.items():
+            excess = float(row.lhs.solution - row.rhs)
+            assert {"<=": excess, ">=": -excess, "=": abs(excess)}[row.sign.item()] <= SLACK
+        return [float(cost.solution), float(profit.solution)]
+
+    return {"model": model, "objectives": {"cost": cost, "profit": profit}, "sense": {"profit": "max"}}, evaluate
+
+
+def in_gurobipy(plan):
+    import gurobipy as gp
+
+    model = gp.Model()
+    variables = [
+        model.addVar(lower, upper, vtype="I" if integer else "C", name=name)
+        for name, lower, upper, integer in plan.columns()
+    ]
+    for values, below, above in plan.rows():
+        if below == above:
+            model.addConstr(dot(values, variables) == below)
+        elif math.isfinite(above - below):
+            model.addRange(dot(values, variables), below, above)
+        else:
+            model.addConstr(
+                dot(values, variables) >= below if math.isfinite(below) else dot(values, variables) <= above
+            )
+    cost, profit = plan.sums(variables)
+    model.setObjective(profit, gp.GRB.MAXIMIZE)
+
+    def evaluate():
+        assert max(model.ConstrVio, model.BoundVio) <= SLACK
+        assert [own.UB for own in variables] == plan.upper.tolist()
+        return [cost.getValue(), model.ObjVal]
+
+    return {"model": model, "objectives": {"cost": cost, "profit": model}}, evaluate
+
+
+def in_highspy(plan):
+    import highspy
+
+    highs = highspy.Highs()
+    highs.silent()
+    kinds = [highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger]
+    variables = [
+        highs.addVariable(lower, upper, type=kinds[integer], name=name)
+        for name, lower, upper, integer in plan.columns()
+    ]
+    for values, below, above in plan.rows():
+        highs.addConstr(below <= dot(values, variables) <= above)
+    cost, profit = plan.sums(variables)
+    highs.setObjective(profit, highspy.ObjSense.kMaximize)
+
+    def evaluate():
+        activities = np.array(highs.getSolution().row_value)
+        assert np.all((plan.below - SLACK <= activities) & (activities <= plan.above + SLACK))
+        return [highs.val(cost), highs.val(profit)]
+
+    return {"model": highs, "objectives": {"cost": cost, "profit": highs}}, evaluate
+
+
+LIBRARIES = [in_pyomo, in_pulp, in_linopy, in_gurobipy, in_highspy]

@@ -1,0 +1,58 @@
+"""The examples and the docs' code, and the energy models against their libraries' own solves."""
+
+import re
+import runpy
+
+import pytest
+from oemof import solph
+
+from plans import ROOT
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def run(name):
+    return runpy.run_path(str(ROOT / "examples" / f"{name}.py"), run_name="__main__")
+
+
+def test_pypsa_reads_the_plan_as_a_solved_network_and_finds_no_cheaper_one():
+    example = run("pypsa_cost_and_co2")
+    network, choice = example["network"], example["choice"]
+    supply = network.generators_t.p.sum(axis="columns") + network.storage_units_t.p.sum(axis="columns")
+    assert supply.tolist() == pytest.approx(network.loads_t.p.sum(axis="columns").tolist())
+    assert network.statistics.capex().sum() + network.statistics.opex().sum() == pytest.approx(
+        choice.objectives["cost"]
+    )
+    capped = example["build_network"]()
+    capped.add(
+        "GlobalConstraint", "cap", carrier_attribute="co2_emissions", sense="<=", constant=choice.objectives["co2"]
+    )
+    capped.optimize(solver_name="highs", include_objective_constant=False)
+    assert capped.objective == pytest.approx(choice.objectives["cost"], rel=1e-6)
+
+
+def test_oemof_reads_the_plan_as_a_solved_model_and_finds_no_cheaper_one():
+    example = run("oemof_heat")
+    choice, flows = example["choice"], example["flows"]
+    assert flows.sum().sum() > 0 and example["model"].objective() == pytest.approx(choice.objectives["cost"])
+    capped = example["build_model"]()
+    solph.constraints.emission_limit(capped, example["emitting_flows"](capped), limit=choice.objectives["co2"] + 1e-7)
+    capped.solve(solver="highs", cmdline_options={"mip_rel_gap": 0})
+    assert capped.objective() == pytest.approx(choice.objectives["cost"], rel=1e-6)
+
+
+def test_pulp_reports_the_plan(capsys):
+    example = run("pulp_depots")
+    assert example["problem"].valid(1e-6) and example["front"].status == "complete"
+    assert example["cost"].value() == pytest.approx(example["choice"].objectives["cost"])
+    assert "Open" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_first_program_of_a_page_runs(page):
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)[1], names)
+    assert names["m"].turbines.value == 1 and names["m"].coal.value == pytest.approx(5)

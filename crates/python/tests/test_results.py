@@ -1,0 +1,194 @@
+"""Files, options, and what a front gives."""
+
+import copy
+import html
+import json
+import logging
+import pickle
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import nondom
+from plans import HEATING, ROOT, assert_same_front, command, commands_front
+
+
+def test_a_pick_is_the_commands(heating, tmp_path):
+    heating.save(tmp_path / "front.json")
+    words = command("pick", tmp_path / "front.json", "--where", "cost<=5400", "--best", "co2", "-o", tmp_path / "x.sol")
+    choice = heating.pick(where={"cost": (None, 5400)}, best="co2")
+    lines = [line.split() for line in (tmp_path / "x.sol").read_text().splitlines() if not line.startswith("#")]
+    assert {name: float(value) for name, value in lines if float(value)} == {
+        name: value for name, value in choice.values.items() if value
+    }
+    assert f"Piece {choice.piece}" in words
+    assert repr(choice) == f"<nondom.Choice: cost=5400, co2=10180; piece {choice.piece}>"
+    assert pickle.loads(pickle.dumps(choice)).values == choice.values
+    with pytest.raises(nondom.InfeasibleError, match="min cost from"):
+        heating.pick({"cost": (None, 0)})
+
+
+def test_the_table_is_the_csv_file(heating, tmp_path):
+    heating.save(tmp_path / "front.csv")
+    table, file = heating.to_pandas(), pd.read_csv(tmp_path / "front.csv")
+    assert list(table) == ["piece", "cost", "co2", "open", "proven"]
+    assert table.open.any() and table.proven.all()
+    for column in ["piece", "cost", "co2", "open"]:
+        np.testing.assert_allclose(table[column].astype(float), file[column].astype(float))
+
+
+def test_a_front_survives_a_file_a_pickle_and_a_copy(heating, tmp_path):
+    heating.save(tmp_path / "front.json")
+    for again in [nondom.load(tmp_path / "front.json"), pickle.loads(pickle.dumps(heating)), copy.deepcopy(heating)]:
+        assert again.vertices.tolist() == heating.vertices.tolist()
+        assert (again.gap, again.stopped_by, again.pick().values) == (0, None, heating.pick().values)
+    assert re.fullmatch(r"<nondom.Front: complete front, \d+ pieces; min cost from .*; min co2 from .*>", repr(heating))
+
+
+def test_every_result_of_the_first_release_opens():
+    stored = [path for path in (ROOT / "compat").rglob("*.json") if '"nondom-front"' in path.read_text()]
+    assert len(stored) > 10
+    for path in stored:
+        front, text = nondom.load(path), json.loads(path.read_text())
+        assert (front.status, len(front.pieces)) == (text["status"], len(text["pieces"]))
+        assert front.status in repr(front)
+
+
+def test_a_solution_that_was_not_kept_is_computed_again(heating):
+    front = nondom.solve(HEATING, solutions="none", backend="builtin")
+    assert front.pick().values == pytest.approx(heating.pick().values)
+    with pytest.raises(ValueError, match="attach"):
+        pickle.loads(pickle.dumps(front)).pick()
+
+
+def test_the_objectives_of_a_file_can_be_renamed_added_and_turned(tmp_path):
+    front = nondom.solve(HEATING, {"euros": "cost", "pumps": "heat_pumps"}, sense={"pumps": "max"}, backend="builtin")
+    assert front.sense == {"euros": "min", "pumps": "max"}
+    assert front.vertices[:, 1].tolist() == [0, 1, 2]
+    three = nondom.solve(HEATING, ["cost", "co2", "gas_winter"], backend="builtin")
+    assert_same_front(three, commands_front(HEATING, tmp_path, "--objective", "gas_winter"))
+    assert three.plot().name == "3d"
+
+
+@pytest.mark.parametrize(
+    "options, flags",
+    [
+        ({"points": 4}, "--points 4"),
+        ({"range": {"cost": (5300, None)}}, "--range cost=5300:"),
+        ({"shard": (2, 3)}, "--shard 2/3"),
+        ({"algorithm": "segment-test", "no_presolve": True}, "--algorithm segment-test --no-presolve"),
+    ],
+)
+def test_keywords_are_the_commands_flags(options, flags, heating, tmp_path):
+    front = nondom.solve(HEATING, backend="builtin", output=tmp_path / "own.json", **options)
+    assert_same_front(front, commands_front(HEATING, tmp_path, *flags.split()))
+    assert_same_front(front, nondom.load(tmp_path / "own.json"))
+    assert front.stats["algorithm"] != heating.stats["algorithm"] or len(front.vertices) != len(heating.vertices)
+
+
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        ({"timelimit": 1}, "did you mean `time_limit`"),
+        ({"time_limit": -1}, "time_limit=-1"),
+        ({"threads": "two"}, "threads='two'"),
+        ({"threads": 0}, "at least 1"),
+        ({"points": -3}, "points=-3"),
+        ({"gap": 7}, "from 0 to 1"),
+        ({"gap": "small"}, "gap='small'"),
+        ({"backend": "glpk"}, "no backend `glpk`"),
+        ({"algorithm": "magic"}, "magic"),
+        ({"range": {"price": (0, 1)}}, "price"),
+        ({"range": (0, 1)}, "range="),
+        ({"sense": {"c02": "max"}}, "did you mean `co2`"),
+        ({"sense": {"co2": "up"}}, '"min" or "max"'),
+        ({"objectives": ["cost", "heat_pump"]}, "did you mean `heat_pumps`"),
+        ({"objectives": "cost"}, "objectives must map"),
+        ({"format": "xls"}, "xls"),
+        ({"output": "front.xls"}, "must end in"),
+        ({"model": "plan.mof.json", "output": "./plan.mof.json"}, "would replace the model"),
+        ({"shards": 3}, "needs an executor"),
+        ({"executor": 4}, "not a Dask Client"),
+        ({"model": "no-such-file.lp"}, "cannot read no-such-file.lp"),
+        ({"model": ROOT / "LICENSE-MIT"}, "LICENSE-MIT"),
+        ({"model": [1, 2]}, "a list is no model"),
+    ],
+)
+def test_bad_input_is_a_value_error_that_names_the_cause(options, message):
+    with pytest.raises(ValueError, match=message):
+        nondom.solve(**{"model": HEATING, "backend": "builtin", **options})
+
+
+def test_every_backend_of_the_wheel_gives_the_same_front(heating):
+    assert list(nondom.backends()) == ["gurobipy", "highs", "builtin"]
+    for backend, name in [("highs", "highs"), ("gurobi", "gurobipy"), (None, "gurobipy")]:
+        front = nondom.solve(HEATING, backend=backend, algorithm="segment-test")
+        assert front.stats["backend"] == name and front.stats["milp_solves"] > 4
+        assert_same_front(front, heating)
+    assert "on gurobipy" in command("solve", HEATING)
+    with pytest.raises(nondom.BackendError, match="only builtin, highs and gurobipy"):
+        nondom.solve(HEATING, backend="cplex")
+
+
+def test_verify_passes_a_right_front_and_finds_a_missing_piece(heating, tmp_path):
+    right = nondom.verify(HEATING, heating, checks="all", backend="highs")
+    assert right and right.is_exhaustive and right.backend == "highs"
+    heating.save(tmp_path / "front.json")
+    text = json.loads((tmp_path / "front.json").read_text())
+    del text["pieces"][len(text["pieces"]) // 2]
+    (tmp_path / "front.json").write_text(json.dumps(text))
+    wrong = nondom.verify(HEATING, tmp_path / "front.json", checks="all", backend="highs")
+    assert not wrong and wrong.faults
+
+
+def test_shards_merge(heating):
+    shards = [nondom.solve(HEATING, shard=f"{index}/3", backend="builtin") for index in (3, 1, 2)]
+    assert_same_front(nondom.merge(shards), heating)
+    with pytest.raises(ValueError, match="2"):
+        nondom.merge(shards[:2])
+
+
+def test_the_plot_has_every_vertex_and_the_lower_bound(heating, hard_model):
+    axes = heating.plot(color="red", label="now")
+    drawn = np.concatenate([line.get_xydata() for line in axes.lines])
+    assert {tuple(row) for row in drawn if not np.isnan(row[0])} == set(map(tuple, heating.vertices))
+    assert (axes.get_xlabel(), axes.get_legend_handles_labels()[1]) == ("cost (min)", ["now"])
+    rough = nondom.solve(hard_model, gap="50%", backend="builtin")
+    assert (rough.status, rough.stopped_by) == ("partial", "gap") and 0 < rough.gap <= 0.5
+    assert rough.plot().lines[-1].get_linestyle() == "--"
+    many = nondom.solve(nondom.Model(np.eye(4), integrality=1, constraints=(np.ones(4), 1, 1)), backend="builtin")
+    assert np.nansum(many.plot().lines[0].get_ydata()) == 4
+
+
+def test_a_notebook_gets_the_page(heating, tmp_path):
+    heating.save(tmp_path / "front.html")
+    page = re.search(r'srcdoc="([^"]*)"', heating._repr_html_())[1]
+    assert html.unescape(page) == (tmp_path / "front.html").read_text()
+
+
+def test_the_log_goes_to_logging_at_its_level(caplog, capfd):
+    with caplog.at_level(logging.WARNING, "nondom"):
+        nondom.solve(HEATING, backend="builtin")
+    assert not caplog.records
+    with caplog.at_level(logging.INFO, "nondom"):
+        nondom.solve(HEATING, backend="builtin")
+    assert ("nondom", logging.INFO, "found both ends of the front") in caplog.record_tuples
+    assert capfd.readouterr() == ("", "")
+
+
+def test_numpy_is_all_that_it_imports():
+    script = f"import nondom, sys; nondom.solve({str(HEATING)!r}, backend='builtin').pick(); print(*sys.modules)"
+    modules = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert "numpy" in modules
+    assert not modules & {"pandas", "scipy", "matplotlib", "pyomo", "pulp", "linopy", "dask", "typing_extensions"}
+
+
+def test_the_stub_fits_the_compiled_module(tmp_path):
+    (tmp_path / "mypy.ini").write_text("[mypy]\nfollow_imports = skip\nignore_errors = True\n")
+    words = [sys.executable, "-m", "mypy.stubtest", "--mypy-config-file", "mypy.ini", "nondom._core"]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout

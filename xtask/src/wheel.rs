@@ -1,0 +1,125 @@
+//! The Python package: its wheel, its tests, and installs of it outside the checkout.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::reference::files;
+use crate::setup::{self, Backend, python};
+use crate::shell::{self, root};
+
+/// What a Linux system has with no package added, as the manylinux standard lists it.
+const SYSTEM_LIBRARIES: [&str; 8] =
+    ["libc.", "libm.", "libdl.", "libpthread.", "libgcc_s.", "libstdc++.", "ld-linux", "linux-vdso"];
+
+const PROGRAM: &str = "import nondom
+front = nondom.solve('heating.lp')
+print(*nondom.backends(), front.status, front.pick({'cost': (None, 5400)}, best='co2').objectives['co2'])";
+
+/// Builds the wheel with a Cargo profile, installs it beside the libraries that it reads, and returns that interpreter.
+pub fn install(profile: &str) -> Result<PathBuf> {
+    let (wheel, python) = (build(profile)?, python::with_packages(python::FOR_THE_PACKAGE)?);
+    shell::run(pip(&python).args(["--quiet", "--force-reinstall", "--no-deps"]).arg(wheel))?;
+    Ok(python)
+}
+
+pub fn test() -> Result<()> {
+    shell::run(Command::new(install("dev")?).current_dir(root()).args(["-m", "pytest", "--quiet"]))
+}
+
+/// `cargo xtask wheel`.
+pub fn run(also_from_source: bool) -> Result<()> {
+    let wheel = build("release")?;
+    let outside = Outside::new()?;
+    // With no PATH, there is no compiler.
+    shell::run(pip(&outside.python()).env("PATH", "").args(["--quiet", "--only-binary", ":all:"]).arg(&wheel))?;
+    outside.try_out("highs builtin")?;
+    outside.check_libraries()?;
+    if also_from_source {
+        from_source(true)?;
+        from_source(false)?;
+    }
+    println!("Wrote {}", wheel.display());
+    Ok(())
+}
+
+fn build(profile: &str) -> Result<PathBuf> {
+    setup::run(&[Backend::Highs])?;
+    let maturin = python::with_packages(&[python::MATURIN])?.with_file_name("maturin");
+    let notices = crate::dist::notices("-p nondom-python --features with-highs")?;
+    fs::write(root().join("crates/python/nondom/THIRD-PARTY-LICENSES.txt"), notices)?;
+    let folder = shell::target().join("wheels").join(profile);
+    if folder.exists() {
+        fs::remove_dir_all(&folder)?;
+    }
+    let mut command = Command::new(maturin);
+    command.current_dir(root()).env("MATURIN_NO_MISSING_BUILD_BACKEND_WARNING", "1");
+    shell::run(command.args(["build", "--features", "with-highs", "--profile", profile, "--out"]).arg(&folder))?;
+    files(&folder, "nondom", ".whl")?.pop().context("maturin wrote no wheel")
+}
+
+fn pip(python: &Path) -> Command {
+    let mut command = Command::new(python);
+    command.args(["-m", "pip", "install", "--disable-pip-version-check"]);
+    command
+}
+
+/// The last commit, with HiGHS built from its source, or with no CMake to build it.
+fn from_source(has_cmake: bool) -> Result<()> {
+    let outside = Outside::new()?;
+    let mut install = pip(&outside.python());
+    install.args(["--verbose", "--no-cache-dir"]).arg(format!("git+file://{}", root().display()));
+    install.env_remove("PKG_CONFIG_PATH").envs((!has_cmake).then_some(("CMAKE", "no-such-cmake")));
+    eprintln!("Installing the last commit from its source, {} CMake.", if has_cmake { "with" } else { "without" });
+    let output = install.output()?;
+    let log = String::from_utf8_lossy(&output.stderr) + String::from_utf8_lossy(&output.stdout);
+    ensure!(output.status.success() && log.contains("a build from source needs Rust"), "{log}");
+    let warnings = outside.try_out(if has_cmake { "highs builtin" } else { "builtin" })?;
+    let is_said = [log.contains("without HiGHS: CMake was not found"), warnings.contains("built without HiGHS")];
+    ensure!(is_said == [!has_cmake; 2], "it is wrong about HiGHS:\n{log}\n{warnings}");
+    Ok(())
+}
+
+/// A new virtual environment, in a folder that also has a model.
+struct Outside(tempfile::TempDir);
+
+impl Outside {
+    fn new() -> Result<Self> {
+        let folder = tempfile::tempdir()?;
+        shell::run(Command::new("python3").args(["-m", "venv"]).arg(folder.path()))?;
+        fs::copy(root().join("instances/heating.lp"), folder.path().join("heating.lp"))?;
+        Ok(Self(folder))
+    }
+
+    fn python(&self) -> PathBuf {
+        self.0.path().join("bin/python")
+    }
+
+    /// With no variable set.
+    fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(self.0.path().join("bin").join(program));
+        command.env_clear().current_dir(&self.0);
+        command
+    }
+
+    /// Solves with the module and with the command. Returns the module's warnings.
+    fn try_out(&self, backends: &str) -> Result<String> {
+        let output = self.command("python").args(["-c", PROGRAM]).output()?;
+        let [printed, warnings] = [output.stdout, output.stderr].map(|own| String::from_utf8_lossy(&own).into_owned());
+        ensure!(printed == format!("{backends} complete 10180.0\n"), "the module printed {printed}{warnings}");
+        let summary = shell::read(self.command("nondom").args(["solve", "heating.lp"]))?;
+        ensure!(summary.starts_with("Complete front"), "{summary}");
+        println!("The module and the command solve a model in a new environment, which has: {backends}.");
+        Ok(warnings)
+    }
+
+    fn check_libraries(&self) -> Result<()> {
+        let module = shell::read(self.command("python").args(["-c", "import nondom; print(nondom._core.__file__)"]))?;
+        for line in shell::read(Command::new("ldd").arg(module.trim()))?.lines() {
+            ensure!(SYSTEM_LIBRARIES.iter().any(|name| line.contains(name)), "the wheel needs {}", line.trim());
+        }
+        Ok(())
+    }
+}
