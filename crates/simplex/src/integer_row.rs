@@ -6,6 +6,9 @@ use crate::step::common_step;
 /// A bound that is this close to 0, in steps, is what rounding left of 0.
 const RESIDUE: f64 = 1e-13;
 
+/// A lower side, terms and an upper side.
+pub type RowInSteps = (i128, Vec<(usize, i64)>, i128);
+
 /// A row over integers. With decimal coefficients it is counted in whole steps, so that no sum is rounded.
 #[derive(Clone, Debug)]
 pub struct IntegerRow(Form);
@@ -48,6 +51,14 @@ impl IntegerRow {
         };
         let terms = terms.iter().map(|&(index, value)| (index, (value / step).round() as i64)).collect();
         Self(Form::Whole { lower: steps_within(-lower).saturating_neg(), terms, upper: steps_within(upper) })
+    }
+
+    /// Its lower side, its terms and its upper side in whole steps, if it has a step.
+    pub fn into_steps(self) -> Option<RowInSteps> {
+        match self.0 {
+            Form::Whole { lower, terms, upper } => Some((lower, terms, upper)),
+            Form::Rounded { .. } => None,
+        }
     }
 
     /// Whether whole values, which the terms index, meet it.

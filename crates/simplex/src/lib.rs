@@ -26,7 +26,7 @@ mod vector;
 mod walk;
 
 pub use halt::{Halt, StopCheck};
-pub use integer_row::IntegerRow;
+pub use integer_row::{IntegerRow, RowInSteps};
 pub use lp::{Basis, DualBound, Lp, Outcome};
 pub use mip::{Aim, BranchAndBound, Ceiling, MipEnd, MipRequest, MipResult, Span};
 pub use options::{BasisForm, Options, Technique, Techniques};

@@ -81,6 +81,8 @@ pub enum Technique {
     ReliabilityBranching,
     /// Goes on from the best bound now and then. Without it, the search is depth first.
     BestBound,
+    /// Gives a node of a pure integer program a smaller program of its own, once most columns are fixed.
+    Cores,
     /// Rounds the relaxation in the directions that no row minds.
     Rounding,
     /// Dives for a solution.
@@ -93,7 +95,7 @@ pub enum Technique {
 
 impl Technique {
     /// Every one, with its name.
-    pub const NAMED: [(Self, &str); 15] = [
+    pub const NAMED: [(Self, &str); 16] = [
         (Self::MirCuts, "mir-cuts"),
         (Self::FlowCovers, "flow-covers"),
         (Self::PathCuts, "path-cuts"),
@@ -105,6 +107,7 @@ impl Technique {
         (Self::Propagation, "propagation"),
         (Self::ReliabilityBranching, "reliability-branching"),
         (Self::BestBound, "best-bound"),
+        (Self::Cores, "cores"),
         (Self::Rounding, "rounding"),
         (Self::Diving, "diving"),
         (Self::NeighbourhoodSearch, "neighbourhood-search"),
@@ -114,7 +117,7 @@ impl Technique {
 
 /// A set of techniques.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Techniques(u16);
+pub struct Techniques(u32);
 
 impl Techniques {
     /// Every technique.
@@ -122,8 +125,8 @@ impl Techniques {
     /// Plain branch and bound.
     pub const NONE: Self = Self(0);
     /// Every kind of cut.
-    pub const CUTS: Self = Self((1 << Technique::Probing as u16) - 1);
-    const HEURISTICS: Self = Self(Self::ALL.0 & !((1 << Technique::Rounding as u16) - 1));
+    pub const CUTS: Self = Self((1 << Technique::Probing as u32) - 1);
+    const HEURISTICS: Self = Self(Self::ALL.0 & !((1 << Technique::Rounding as u32) - 1));
 
     /// One technique by its name, or `cuts`, `heuristics` or `all`.
     pub fn named(name: &str) -> Option<Self> {
@@ -160,6 +163,6 @@ impl Techniques {
 
 impl From<Technique> for Techniques {
     fn from(technique: Technique) -> Self {
-        Self(1 << technique as u16)
+        Self(1 << technique as u32)
     }
 }

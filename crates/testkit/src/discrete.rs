@@ -40,6 +40,44 @@ pub fn model(random: &mut Rng, objectives: usize) -> Model {
     model
 }
 
+/// The same objectives over more variables, with sparse rows of every kind that a random assignment meets. So rows open and close
+/// at different places, and the front is seldom empty.
+pub fn wide_model(random: &mut Rng, objectives: usize) -> Model {
+    let mut model = model(random, objectives);
+    model.constraints.truncate(random.usize(..=1));
+    let assignments = |model: &Model| model.variables.iter().map(|own| own.upper - own.lower + 1.0).product::<f64>();
+    while assignments(&model) < 600.0 {
+        let lower = f64::from(random.i32(-3..=1));
+        let width = if random.u8(..4) == 0 { f64::from(random.i32(2..=6)) } else { 1.0 };
+        let column = model.add_variable(Variable::integer(format!("v{}", model.variables.len()), lower, lower + width));
+        for objective in model.objectives.iter_mut().filter(|objective| !objective.terms.is_empty()) {
+            objective.terms.push((column, f64::from(random.i32(-9..=9)) / 4.0));
+        }
+    }
+    let planted: Vec<i64> = model.variables.iter().map(|own| random.i64(own.lower as i64..=own.upper as i64)).collect();
+    for i in 0..random.usize(2..=6) {
+        let (largest, divisor) = [(1, 1), (1, 1), (5, 1), (300, 100), (90_000, 10)][random.usize(..5)];
+        let mut columns: Vec<usize> = (0..planted.len()).collect();
+        random.shuffle(&mut columns);
+        columns.truncate(random.usize(2..=5));
+        let coefficients: Vec<(usize, i64)> = columns
+            .into_iter()
+            .map(|j| (j, random.i64(1..=largest) * if random.u8(..4) == 0 { -1 } else { 1 }))
+            .collect();
+        let sum: i64 = coefficients.iter().map(|&(j, value)| value * planted[j]).sum();
+        let [below, above] = [-1, 1].map(|sign| (sum + sign * random.i64(0..=largest)) as f64 / divisor as f64);
+        let (lower, upper) = match random.u8(..6) {
+            0 => (sum as f64 / divisor as f64, sum as f64 / divisor as f64),
+            1 => (below, above),
+            2 | 3 => (below, f64::INFINITY),
+            _ => (f64::NEG_INFINITY, above),
+        };
+        let terms = coefficients.into_iter().map(|(j, value)| (j, value as f64 / divisor as f64)).collect();
+        model.constraints.push(Constraint::new(format!("s{i}"), lower, terms, upper));
+    }
+    model
+}
+
 /// The nondominated points, in hundredths of the model's units, sorted.
 pub fn front(model: &Model) -> Vec<Vec<i64>> {
     let mut solutions = vec![Vec::new()];

@@ -20,6 +20,11 @@ impl DualBound {
     pub fn at(self, parameter: f64) -> f64 {
         self.value + self.slope * (parameter - self.parameter)
     }
+
+    #[inline]
+    pub(crate) fn raised(self, amount: f64) -> Self {
+        Self { value: self.value + amount, ..self }
+    }
 }
 
 /// Where the basis stops being feasible as the parameter moves.

@@ -31,6 +31,12 @@ const SPARSE_ONE_IN: usize = 50;
 
 /// Every equality is in the inverse. With this many, long solves are faster on sparse factors.
 const MOST_DENSE_EQUALITIES: usize = 256;
+/// So is that of a search with this many columns, and this many for each row, if at most one entry in so many is nonzero:
+/// there a pivot's cost is its row of the tableau.
+const FEWEST_IF_WIDE: usize = 1000;
+const WIDE_RATIO: usize = 8;
+const WIDE_ONE_IN: usize = 8;
+
 /// A search copies its basis at each node, and its cuts enlarge the inverse.
 const LARGEST_SEARCHED_CORE: usize = 128;
 
@@ -76,8 +82,11 @@ impl Matrix {
         let mut counts = vec![0; columns];
         problem.rows.iter().flat_map(|row| &row.terms).for_each(|&(column, _)| counts[column] += 1);
         let is_thin = counts.iter().sum::<usize>() * SPARSE_ONE_IN <= rows * columns;
+        let is_wide = columns > FEWEST_IF_WIDE.max(WIDE_RATIO * rows)
+            && counts.iter().sum::<usize>() * WIDE_ONE_IN <= rows * columns;
         let is_sparse = match problem.options.basis_form {
             BasisForm::Auto if is_thin && has_large_core(problem) => true,
+            BasisForm::Auto if is_wide && problem.columns.iter().any(|column| column.integer) => true,
             BasisForm::Auto => rows.min(columns) > if is_thin { LEAST_SPARSE_CORE } else { LARGEST_DENSE_CORE },
             BasisForm::DenseInverse => false,
             BasisForm::SparseFactors => true,

@@ -1,6 +1,9 @@
 //! Chooses the variable to branch on, by pseudo-costs.
 
+use std::sync::Arc;
+
 use crate::lp::Lp;
+use crate::problem::Problem;
 
 /// A value this close to a whole number is worth trying as one. The slice decides whether it is.
 const NEARLY_WHOLE: f64 = 1e-9;
@@ -10,6 +13,9 @@ const LEAST_TELLING_DISTANCE: f64 = 1e-3;
 
 /// A side with so many samples needs no strong branching.
 const RELIABLE: f64 = 2.0;
+
+/// A column with so many times the mean number of entries, such as a site that serves many customers, is tried early.
+const LONG_COLUMN: f32 = 3.0;
 
 /// One side of a split: `integer <= floor`, or `integer > floor`.
 #[derive(Clone, Copy)]
@@ -56,11 +62,30 @@ impl Mean {
 pub(super) struct PseudoCosts {
     each: Vec<[Mean; 2]>,
     overall: [Mean; 2],
+    /// What an integer with no samples is taken to be worth, as a multiple of the mean: the more rows, the more.
+    priors: Arc<[f32]>,
 }
 
 impl PseudoCosts {
-    pub fn new(integers: usize) -> Self {
-        Self { each: vec![Default::default(); integers], overall: Default::default() }
+    pub fn new(problem: &Problem) -> Self {
+        let mut lengths = vec![1.0; problem.columns.len()];
+        problem.rows.iter().flat_map(|row| &row.terms).for_each(|term| lengths[term.0] += 1.0);
+        let lengths: Vec<f32> = problem.integer_columns().into_iter().map(|column| lengths[column]).collect();
+        let mean = lengths.iter().sum::<f32>() / lengths.len() as f32;
+        let priors =
+            lengths.iter().map(|length| if length / mean > LONG_COLUMN { length / mean } else { 1.0 }).collect();
+        Self { each: vec![Default::default(); lengths.len()], overall: Default::default(), priors }
+    }
+
+    /// For some of the integers.
+    pub fn part(&self, integers: &[usize]) -> Self {
+        let priors = integers.iter().map(|&integer| self.priors[integer]).collect();
+        Self { each: integers.iter().map(|&integer| self.each[integer]).collect(), overall: self.overall, priors }
+    }
+
+    pub fn learn_from(&mut self, part: &Self, integers: &[usize]) {
+        integers.iter().zip(&part.each).for_each(|(&integer, &own)| self.each[integer] = own);
+        self.overall = part.overall;
     }
 
     pub fn record(&mut self, branch: Branch, gain: f64) {
@@ -84,7 +109,8 @@ impl PseudoCosts {
 
     fn expected_gain(&self, branch: Branch) -> f64 {
         let own = self.each[branch.integer][usize::from(branch.up)];
-        branch.distance() * if own.weight > 0.0 { own.value } else { self.typical_rate(branch) }
+        let guess = || f64::from(self.priors[branch.integer]) * self.typical_rate(branch);
+        branch.distance() * if own.weight > 0.0 { own.value } else { guess() }
     }
 
     /// The more promising side of a split, and the split's score.

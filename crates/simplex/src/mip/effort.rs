@@ -35,6 +35,7 @@ pub(super) struct Accounts {
     pub separation: Account,
     pub diving: Account,
     pub neighbourhood: Account,
+    pub cores: Account,
 }
 
 impl Accounts {
@@ -46,5 +47,6 @@ impl Accounts {
         self.separation.earn(0.04 * effort);
         self.diving.earn(0.02 * effort);
         self.neighbourhood.earn(0.05 * effort);
+        self.cores.earn(0.05 * effort);
     }
 }

@@ -1,6 +1,7 @@
 //! Mixed-integer programs: branch and cut under a ceiling, and the driver for a single objective.
 
 mod branching;
+mod cores;
 mod cut_rounds;
 mod cuts;
 mod diving;

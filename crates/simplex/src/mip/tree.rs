@@ -64,6 +64,8 @@ pub struct BranchAndBound {
     /// Stands for the root until the next solve.
     pub(super) start: Option<Arc<Basis>>,
     pub(super) is_dense: bool,
+    /// Whether every column that can move is an integer.
+    pub(super) is_pure: bool,
     /// The integer columns, and the variable of each.
     pub(super) integer_columns: Arc<[usize]>,
     pub(super) integers: Arc<[usize]>,
@@ -81,6 +83,8 @@ pub struct BranchAndBound {
     pub(super) open: OpenNodes,
     /// The node in hand, or one above it.
     pub(super) current: Option<Node>,
+    /// What was open in the core of that node, when its search was stopped.
+    pub(super) open_in_core: Vec<(DualBound, Span)>,
     /// A node's state, while something is tried from it.
     pub(super) kept: State,
     pub(super) assignment: Vec<f64>,
@@ -88,11 +92,13 @@ pub struct BranchAndBound {
     /// The offers that have lowered the ceiling.
     pub(super) improvements: u64,
     pub(super) dives: u64,
+    pub(super) cores: u64,
+    pub(super) searches: u64,
     /// Whether any search has been stopped, and the steps of the local searches that gained too little.
     pub(super) was_stopped: bool,
     pub(super) wasted_steps: u64,
     pub(super) nodes: u64,
-    last_node: u64,
+    pub(super) last_node: u64,
 }
 
 impl BranchAndBound {
@@ -105,16 +111,19 @@ impl BranchAndBound {
         let nonzeros: usize = problem.rows.iter().map(|row| row.terms.len()).sum();
         Self {
             is_dense: DENSE_ONE_IN * nonzeros > problem.rows.len() * problem.columns.len(),
+            is_pure: problem.columns.iter().all(|own| own.integer || (own.lower, own.upper) == (0.0, 0.0)),
             root: lp.state.clone(),
             blank: lp.is_large().then(|| Arc::new(lp.clone())),
             start: None,
             lp,
             costs: problem.columns.iter().map(|column| column.cost).collect(),
             moved_rows: Vec::new(),
-            pseudo_costs: PseudoCosts::new(integers.len()),
+            pseudo_costs: PseudoCosts::new(&problem),
             integer_columns,
             integers,
             dives: 0,
+            cores: 0,
+            searches: 0,
             was_stopped: false,
             wasted_steps: 0,
             by_column: None,
@@ -128,6 +137,7 @@ impl BranchAndBound {
             witnesses: Witnesses::default(),
             open: OpenNodes::default(),
             current: None,
+            open_in_core: Vec::new(),
             kept: State::default(),
             assignment: Vec::new(),
             random: fastrand::Rng::with_seed(0),
@@ -160,12 +170,19 @@ impl BranchAndBound {
     /// After a search has been stopped: every solution that it has not dealt with is above one of these bounds, within
     /// its span. There is none if it was stopped before it had solved the root.
     pub fn open_bounds(&self) -> impl Iterator<Item = (DualBound, Span)> {
-        self.open.nodes().chain(&self.current).map(|node| (node.dual_bound, node.span))
+        let nodes = self.open.nodes().chain(self.current.iter().filter(|_| self.open_in_core.is_empty()));
+        nodes.map(|node| (node.dual_bound, node.span)).chain(self.open_in_core.iter().copied())
+    }
+
+    /// The cores that have been searched so far.
+    pub fn cores(&self) -> u64 {
+        self.cores
     }
 
     /// Offers assignments until no solution with a parameter in `span` is under the ceiling.
     /// The relaxation must be bounded.
     pub fn run(&mut self, span: Span, ceiling: &mut impl Ceiling) -> Result<(), Halt> {
+        self.searches += 1;
         loop {
             match self.search(span, ceiling) {
                 Err(Halt::Numerical(_)) if !self.pool.loaded.is_empty() => self.drop_cuts(),
@@ -182,6 +199,9 @@ impl BranchAndBound {
     }
 
     fn search(&mut self, span: Span, ceiling: &mut impl Ceiling) -> Result<(), Halt> {
+        if self.may_have_cores() && self.search_root_core(span, ceiling)? {
+            return Ok(());
+        }
         if self.structure.is_none() && self.options.techniques != Techniques::NONE {
             let Some(root) = self.solve_root(span)? else { return Ok(()) };
             let last = self.nodes + self.plain_nodes();
@@ -229,6 +249,7 @@ impl BranchAndBound {
     fn forget_tree(&mut self) {
         self.open.clear();
         self.current = None;
+        self.open_in_core.clear();
         self.domain.iter_mut().for_each(|domain| domain.undo_to(0));
     }
 
@@ -312,7 +333,12 @@ impl BranchAndBound {
                 return Err(Halt::TooLarge("branching does not end; give the integer variables finite bounds"));
             }
             self.nodes += 1;
-            let branch = self.visit(&mut node, rule, ceiling)?;
+            let mut branch = self.visit(&mut node, rule, ceiling)?;
+            if branch.is_some() && rule == Rule::Proof && self.is_ripe_for_a_core() {
+                self.hold(node, rule);
+                self.search_core(&node, ceiling)?;
+                branch = None;
+            }
             is_diving = branch.is_some() && self.structure.is_some();
             if let Some(branch) = branch {
                 self.open.push(node.child(branch.sibling()), self.mark(), &self.lp, &self.integers)?;

@@ -49,7 +49,7 @@ impl BranchAndBound {
     ) -> Result<Option<Branch>, Halt> {
         let mut pivots = PIVOTS_FOR_A_NODE;
         let branch = self.find_branch(node, rule, ceiling, &mut pivots)?;
-        if branch.is_some() && self.options.reduced_cost_fixing {
+        if branch.is_some() {
             self.fix_by_reduced_cost(ceiling.headroom(node.dual_bound, node.span));
         }
         let effort = pivots as f64 * self.lp.pivot_effort();
@@ -179,7 +179,10 @@ impl BranchAndBound {
     }
 
     /// Keeps each nonbasic integer within the steps that its reduced cost allows under the ceiling.
-    fn fix_by_reduced_cost(&mut self, headroom: f64) {
+    pub(super) fn fix_by_reduced_cost(&mut self, headroom: f64) {
+        if !self.options.reduced_cost_fixing {
+            return;
+        }
         let headroom = headroom.max(0.0);
         for integer in 0..self.integers.len() {
             let variable = self.integers[integer];

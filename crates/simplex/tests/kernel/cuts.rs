@@ -83,6 +83,30 @@ fn every_technique_fires_and_keeps_every_solution() {
 }
 
 #[test]
+fn cores_are_searched_and_keep_the_optimum() {
+    let mut cores = 0;
+    for seed in seeds(300) {
+        let model = nondom_testkit::discrete::wide_model(&mut Rng::with_seed(seed), 1);
+        let least = nondom_testkit::discrete::front(&model).pop();
+        let objective = &model.objectives[0];
+        let mut problem = Problem::default();
+        for (column, variable) in model.variables.iter().enumerate() {
+            let cost = objective.terms.iter().filter(|term| term.0 == column).map(|term| term.1).sum::<f64>();
+            problem.add_column(variable.lower, variable.upper, objective.sense.sign() * cost, true);
+        }
+        model.constraints.iter().for_each(|row| problem.add_row(row.lower, &row.terms, row.upper));
+        problem.options = Options { techniques: Technique::Cores.into(), is_eager: true, ..Options::default() };
+        let (tree, found) = search(&problem, &[]);
+        let value = |least: f64| {
+            vec![nondom_testkit::discrete::hundredths(objective.sense.sign() * least + objective.constant)]
+        };
+        assert_eq!(found.map(value), least, "seed {seed}");
+        cores += tree.cores();
+    }
+    assert!(cores > 100 || seeds(2).count() == 1, "{cores}");
+}
+
+#[test]
 #[should_panic(expected = "removed")]
 fn the_check_objects_to_a_point_that_a_cut_removes() {
     // The relaxed optimum, which is no solution.

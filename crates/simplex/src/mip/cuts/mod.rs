@@ -131,7 +131,9 @@ impl Separator<'_> {
             if aggregates.contains(&true) {
                 self.aggregate_from(row);
             }
-            if self.uses(Technique::PathCuts) && relaxed.rows[row].lower == relaxed.rows[row].upper {
+            let is_balance = relaxed.rows[row].lower == relaxed.rows[row].upper
+                && relaxed.rows[row].terms.len() <= aggregation::MOST_TERMS;
+            if self.uses(Technique::PathCuts) && is_balance {
                 self.follow_paths_from(row);
             }
         }
