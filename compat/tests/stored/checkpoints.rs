@@ -38,6 +38,8 @@ fn the_more_was_saved_the_less_is_left_to_do() {
             let mut settings = one_thread();
             settings.algorithm = algorithm;
             settings.checkpoint = checkpoint;
+            // A decision diagram would answer with no work of this kind.
+            settings.diagram_memory = 0;
             let front = question(&model_of(expected), &Builtin, &settings).unwrap();
             assert_same(&front, &result(expected), name);
             front.stats.pivots + front.stats.milp_solves

@@ -22,6 +22,9 @@ pub struct EffortArgs {
     /// Turn off techniques of branch and cut, such as cuts, heuristics or probing. The front does not depend on them
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     without: Vec<String>,
+    /// The memory that a decision diagram may take. With 0, auto tries none
+    #[arg(long, value_name = "MB", default_value_t = Settings::DEFAULT_DIAGRAM_MEMORY, allow_negative_numbers = true)]
+    diagram_memory: u64,
     /// For tests: use those techniques on the smallest tree too
     #[arg(long, hide = true)]
     eager: bool,
@@ -56,6 +59,7 @@ impl EffortArgs {
         settings.time_limit = self.time_limit;
         settings.presolve = !self.no_presolve;
         settings.without.clone_from(&self.without);
+        settings.diagram_memory = self.diagram_memory;
         settings.is_eager = self.eager;
         settings.solver_options.clone_from(&self.solver_options);
         settings

@@ -22,6 +22,7 @@ class EffortOptions(TypedDict, total=False):
     time_limit: float | None
     no_presolve: bool
     without: str | Sequence[str] | None
+    diagram_memory: int | None
     solver_options: Mapping[str, object] | None
     format: str | None
     progress: bool | None

@@ -97,6 +97,7 @@ impl Run {
             "epsilon" => settings.epsilon = Some(value.extract()?),
             "eta" => settings.eta = value.extract()?,
             "feasibility_tolerance" => settings.feasibility_tolerance = value.extract()?,
+            "diagram_memory" => settings.diagram_memory = value.extract()?,
             "gap" => settings.gap = value.extract()?,
             "no_presolve" => settings.presolve = !value.is_truthy()?,
             "points" => settings.points = Some(value.extract()?),

@@ -24,3 +24,10 @@ pub fn as_text(model: &nondom_core::Model) -> String {
     nondom_formats::write_model(model, nondom_formats::Format::Lp, &mut text).unwrap();
     String::from_utf8(text).unwrap()
 }
+
+/// The default settings, but with no decision diagram: that would take every small integer model from the method or the backend under test.
+pub fn without_diagram() -> nondom_core::Settings {
+    let mut settings = nondom_core::Settings::default();
+    settings.diagram_memory = 0;
+    settings
+}

@@ -56,7 +56,8 @@ fn until_stopped(folder: &Folder, stops: impl Fn() -> bool) {
     panic!("no signal stopped a run");
 }
 
-const SAVING: &str = "solve model.lp --backend builtin --checkpoint run --checkpoint-interval 0 -o front.json";
+const SAVING: &str =
+    "solve --diagram-memory 0 model.lp --backend builtin --checkpoint run --checkpoint-interval 0 -o front.json";
 
 #[test]
 fn a_run_that_is_killed_again_and_again_ends_with_the_same_front() {

@@ -14,6 +14,7 @@ use std::sync::Arc;
 
 use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run};
+use crate::geometry::dominance::{from_ordinals, ordinals};
 use crate::geometry::region::Region;
 use crate::instance::{Point, ScaledObjective};
 use crate::numerics::{CLEARANCE, DATA, REFUTATION, UNSEEN_RANGE};
@@ -38,19 +39,6 @@ struct Spread<'a> {
     solved: HashMap<Box<[i64]>, Option<Arc<Point>>>,
 }
 
-/// Whole numbers in the order of the values, for the region. It is its own inverse.
-fn reordered(bits: i64) -> i64 {
-    if bits < 0 { bits ^ i64::MAX } else { bits }
-}
-
-fn as_whole(z: &[f64]) -> Vec<i64> {
-    z.iter().map(|value| reordered((value + 0.0).to_bits() as i64)).collect()
-}
-
-fn as_values(bound: &[i64]) -> Vec<f64> {
-    bound.iter().map(|&number| f64::from_bits(reordered(number) as u64)).collect()
-}
-
 /// Gives at most `count` points, or returns `Ok` if they seem to be the whole front. The ranges have no low ends.
 pub(crate) fn spread_points(
     run: &Run<'_>,
@@ -65,7 +53,7 @@ pub(crate) fn spread_points(
         ideal: Vec::new(),
         seen: Vec::new(),
         given: Vec::new(),
-        region: Region::below(&as_whole(&vec![f64::INFINITY; ranges.len()])),
+        region: Region::below(&ordinals(vec![f64::INFINITY; ranges.len()])),
         proofs: Vec::new(),
         solved: HashMap::new(),
     };
@@ -114,7 +102,7 @@ impl Spread<'_> {
     fn give(&mut self, point: Arc<Point>) {
         let margins = self.margins();
         let covers = |own: &Arc<Point>| (0..margins.len()).all(|k| own.z[k] <= point.z[k] + margins[k] / 2.0);
-        if !self.given.iter().any(covers) && self.region.insert(&as_whole(&point.z)) {
+        if !self.given.iter().any(covers) && self.region.insert(&ordinals(point.z.iter().copied())) {
             self.seen.push(point.clone());
             self.given.push(point);
         }
@@ -128,17 +116,17 @@ impl Spread<'_> {
     fn farthest(&mut self, solver: &mut Solver<'_>) -> Result<Option<Arc<Point>>, Abort> {
         let ranges = self.working_ranges();
         for solves in 0.. {
-            let open = self.region.bounds.iter().filter(|bound| !matches!(self.solved.get(*bound), Some(None)));
+            let open = self.region.bounds().filter(|bound| !matches!(self.solved.get(*bound), Some(None)));
             let has_solution = open.clone().any(|bound| self.solved.contains_key(bound));
             let is_enough = has_solution && solves >= BOXES_FOR_A_POINT * ranges.len();
             let candidates = open.filter(|bound| !is_enough || self.solved.contains_key(*bound));
-            let depths = candidates.map(|bound| (self.depth(&as_values(bound), &ranges), bound));
+            let depths = candidates.map(|bound| (self.depth(&from_ordinals(bound), &ranges), bound));
             let Some((_, bound)) = depths.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             if let Some(point) = self.solved.get(bound) {
                 return Ok(point.clone());
             }
-            let bound = bound.clone();
-            let point = self.solve_box(solver, &as_values(&bound), &ranges)?;
+            let bound: Box<[i64]> = bound.into();
+            let point = self.solve_box(solver, &from_ordinals(&bound), &ranges)?;
             self.solved.insert(bound, point);
         }
         Ok(None)
@@ -224,6 +212,6 @@ impl Spread<'_> {
             return 1.0;
         }
         let ranges = self.ranges();
-        self.region.bounds.iter().map(|bound| self.depth(&as_values(bound), &ranges)).fold(0.0, f64::max).min(1.0)
+        self.region.bounds().map(|bound| self.depth(&from_ordinals(bound), &ranges)).fold(0.0, f64::max).min(1.0)
     }
 }

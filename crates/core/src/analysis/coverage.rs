@@ -1,7 +1,6 @@
 //! Whether a front covers the points that another run found, to the resolution at which that run searched.
 
-use std::collections::HashSet;
-
+use crate::geometry::dominance::{DominanceIndex, ordinals};
 use crate::result::{Front, Piece};
 use crate::settings::Resolution;
 
@@ -45,15 +44,10 @@ impl Judge<'_> {
     }
 
     fn among_points(&self, front: &Front, pieces: &[&Piece]) -> Option<Vec<f64>> {
-        let bits = |z: &[f64]| z.iter().map(|value| value.to_bits()).collect::<Vec<u64>>();
-        let known: Vec<Vec<f64>> = front.pieces.iter().map(|piece| self.signed(&piece.vertices[0].z)).collect();
-        let exact: HashSet<Vec<u64>> = known.iter().map(|z| bits(z)).collect();
-        let mut others =
-            pieces.iter().map(|piece| self.signed(&piece.vertices[0].z)).filter(|z| !exact.contains(&bits(z)));
-        others.find(|z| {
-            let slack = self.slack(z);
-            !known.iter().any(|own| (0..z.len()).all(|k| own[k] <= z[k] + slack[k]))
-        })
+        let mut known = DominanceIndex::new(self.signs.len());
+        front.pieces.iter().for_each(|piece| known.insert(&ordinals(self.signed(&piece.vertices[0].z)), ()));
+        let is_covered = |z: &[f64]| known.has_at_most(&ordinals(z.iter().zip(self.slack(z)).map(|(a, b)| a + b)));
+        pieces.iter().map(|piece| self.signed(&piece.vertices[0].z)).find(|z| !is_covered(z))
     }
 
     /// Both fronts are piecewise linear, so one lies furthest beyond the other at a corner of either.

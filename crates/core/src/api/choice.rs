@@ -35,7 +35,9 @@ pub(super) fn choose_algorithm(
                 "shards need two objectives, or discrete ones, and `{name}` has continuous variables"
             )));
         } else if settings.algorithm == Algorithm::Polytope {
-            return Err(SolveError::Unsupported("with more than two objectives, shards need auto or boxes".into()));
+            return Err(SolveError::Unsupported(
+                "with more than two objectives, shards need auto, boxes or diagram".into(),
+            ));
         }
     }
     let asked = settings.algorithm;

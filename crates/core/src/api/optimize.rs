@@ -5,7 +5,7 @@ use super::drive::{drive, with_all_solutions};
 use super::prepared::{Prepared, answer};
 use super::solve::whole_front;
 use super::{recompute, solve};
-use crate::algorithms::discrete::best_point;
+use crate::algorithms::discrete::{best_point, diagram};
 use crate::analysis::{Choice, Preference, check_weights};
 use crate::engine::solver::Solver;
 use crate::error::SolveError;
@@ -51,12 +51,18 @@ fn best(
     }
     if algorithm.only_optimizes() && settings.ranges.is_empty() {
         let posed = with_sum(&presolved.model, weights);
+        let everything = vec![(f64::NEG_INFINITY, f64::INFINITY); needed];
         let mut front = drive(prepared, &posed, backend, settings, algorithm, |run, front| {
             optimum = Optimum::new(weights.into());
             Solver::during(run, front, |solver, front| {
-                best_point(run, solver, (&posed, algorithm), &mut optimum, front)
+                diagram::race(run, solver, &everything, front, |run, solver, front| {
+                    best_point(run, solver, (&posed, algorithm), &mut optimum, front)
+                })
             })
         })?;
+        if diagram::has_made(&front) {
+            return best_of(front, Optimum::new(weights.into()), |_, choice| Ok(choice));
+        }
         if front.unbounded_objective != Some(needed) {
             front.content = Content::Optimum(optimum);
             return Ok(front);

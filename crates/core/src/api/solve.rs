@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::choice::Question;
 use super::drive::drive;
 use super::prepared::{Prepared, answer};
+use crate::algorithms::discrete::diagram;
 use crate::algorithms::{biobjective, discrete, mixed, shards, spread};
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Run};
@@ -40,7 +41,7 @@ pub fn solve(model: &Model, backend: &dyn Backend, settings: &Settings) -> Resul
 }
 
 fn is_enough(picture: &Front, settings: &Settings) -> bool {
-    picture.stop_cause == Some(StopCause::Gap) && picture.gap <= Some(settings.gap)
+    diagram::has_made(picture) || (picture.stop_cause == Some(StopCause::Gap) && picture.gap <= Some(settings.gap))
 }
 
 /// With a fine step, `boxes` takes the sweep's place, and it lists a front from one end. So that a run which is stopped
@@ -54,8 +55,19 @@ fn rough_picture(prepared: &Prepared<'_>, backend: &dyn Backend, settings: &Sett
     }
     let sweep = Prepared { algorithm: Algorithm::Sweep, doubt: Cell::new(None), ..*prepared };
     let gap = if settings.gap > 0.0 { settings.gap } else { GAP_OF_A_PICTURE };
-    let rough = Settings { algorithm: Algorithm::Auto, gap, checkpoint: None, observer: None, ..settings.clone() };
+    let diagram_memory = if settings.algorithm == Algorithm::Auto { settings.diagram_memory } else { 0 };
+    let rough = Settings {
+        algorithm: Algorithm::Auto,
+        gap,
+        diagram_memory,
+        checkpoint: None,
+        observer: None,
+        ..settings.clone()
+    };
     let mut picture = whole_front(&sweep, backend, &rough).ok().filter(|_| sweep.doubt.get().is_none())?;
+    if diagram::has_made(&picture) {
+        return Some(picture);
+    }
     // The sweep's linear programs cannot tell such steps apart.
     picture.pieces.iter_mut().for_each(|piece| piece.proven = false);
     picture.gap = Some(picture.gap.unwrap_or(0.0).max(REFUTATION).max(settings.tolerance));
@@ -76,10 +88,14 @@ pub(super) fn whole_front(
             solver.recalling(|solver| {
                 shards::narrow(run, solver, &prepared.presolved.constants, algorithm, &mut ranges, front)
             })?;
-            let exact = |run: &Run<'_>, solver: &mut Solver<'_>, front: &mut Front| match algorithm {
+            let usual = |run: &Run<'_>, solver: &mut Solver<'_>, front: &mut Front| match algorithm {
                 Algorithm::Boxes => discrete::whole_front(run, solver, &ranges, front),
+                Algorithm::Diagram => diagram::whole_front(run, solver, &ranges, front),
                 Algorithm::Polytope => mixed::whole_front(run, solver, &ranges, front),
                 _ => biobjective::whole_front(run, solver, &[ranges[0], ranges[1]], front),
+            };
+            let exact = |run: &Run<'_>, solver: &mut Solver<'_>, front: &mut Front| {
+                diagram::race(run, solver, &ranges, front, usual)
             };
             match run.settings.points {
                 None => exact(run, solver, front),

@@ -1,6 +1,7 @@
 //! Sets in objective space, with every objective minimised. Nothing here calls a solver.
 
 pub(crate) mod convex;
+pub(crate) mod dominance;
 pub(crate) mod hull;
 pub(crate) mod plane;
 pub(crate) mod region;

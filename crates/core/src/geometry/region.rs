@@ -6,23 +6,22 @@
 //! Reference: K. Klamroth, R. Lacour and D. Vanderpooten, "On the representation of the search region in multi-objective
 //! optimization", European Journal of Operational Research 245(3), 767–778, 2015.
 
-/// Whether `a` is at most `b` everywhere.
-#[inline]
-pub(crate) fn is_at_most(a: &[i64], b: &[i64]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a <= b)
-}
+use std::collections::BTreeSet;
 
-/// Whether `a` is below `b` everywhere.
-#[inline]
-pub(crate) fn is_below(a: &[i64], b: &[i64]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a < b)
-}
+use super::dominance::{DominanceIndex, is_at_most, is_below, just_above, ordinals};
+
+/// What a box is worth, by its bound.
+pub(crate) type Priority = Box<dyn Fn(&[i64]) -> f64 + Send + Sync>;
 
 pub(crate) struct Region {
     /// None is inside another, or inside a proof.
-    pub bounds: Vec<Box<[i64]>>,
-    /// The corners, one after another.
-    proofs: Vec<i64>,
+    bounds: DominanceIndex<()>,
+    /// The same, each after the ordinal of its priority.
+    by_priority: BTreeSet<(i64, Box<[i64]>)>,
+    priority: Priority,
+    proofs: DominanceIndex<()>,
+    /// The same corners, one after another as they came.
+    proofs_in_order: Vec<i64>,
     /// Only points at or above this are asked for.
     least: Box<[i64]>,
 }
@@ -34,49 +33,91 @@ impl Region {
 
     /// It keeps the boxes that reach `least`: they hold each point at or above that, and whatever dominates one.
     pub fn between(least: &[i64], bound: &[i64]) -> Self {
-        let bounds = is_below(least, bound).then(|| bound.into()).into_iter().collect();
-        Self { bounds, proofs: Vec::new(), least: least.into() }
+        let mut region = Self {
+            bounds: DominanceIndex::new(bound.len()),
+            by_priority: BTreeSet::new(),
+            priority: Box::new(|_| 0.0),
+            proofs: DominanceIndex::new(bound.len()),
+            proofs_in_order: Vec::new(),
+            least: least.into(),
+        };
+        if is_below(least, bound) {
+            region.add(bound.into());
+        }
+        region
+    }
+
+    pub fn order_by(&mut self, priority: Priority) {
+        self.priority = priority;
+        let bounds = std::mem::take(&mut self.by_priority).into_iter();
+        self.by_priority = bounds.map(|(_, bound)| self.ranked(bound)).collect();
+    }
+
+    /// The highest priority first.
+    pub fn bounds(&self) -> impl ExactSizeIterator<Item = &[i64]> + Clone {
+        self.by_priority.iter().rev().map(|(_, bound)| &bound[..])
     }
 
     pub fn contains(&self, point: &[i64]) -> bool {
-        self.bounds.iter().any(|bound| is_below(point, bound))
+        self.bounds.has_above(point)
     }
 
     pub fn is_asked(&self, point: &[i64]) -> bool {
         is_at_most(&self.least, point)
     }
 
-    pub fn proofs(&self) -> impl DoubleEndedIterator<Item = &[i64]> {
-        self.proofs.chunks_exact(self.least.len())
+    pub fn proofs(&self) -> impl ExactSizeIterator<Item = &[i64]> {
+        self.proofs_in_order.chunks_exact(self.least.len())
+    }
+
+    /// Whether a proof says that there is no such point.
+    pub fn denies(&self, point: &[i64]) -> bool {
+        self.proofs.has_above(point)
     }
 
     /// Takes out what a point dominates. Returns whether it was in the region.
     pub fn insert(&mut self, point: &[i64]) -> bool {
-        let split: Vec<Box<[i64]>> = self.bounds.extract_if(.., |bound| is_below(point, bound)).collect();
-        for (objective, &value) in
-            point.iter().enumerate().filter(|&(objective, &value)| value >= self.least[objective])
-        {
+        let split = self.bounds.remove_at_least(&just_above(point));
+        for (objective, &value) in point.iter().enumerate() {
+            if value < self.least[objective] {
+                continue;
+            }
             let mut children = split.clone();
             children.iter_mut().for_each(|child| child[objective] = value);
-            // Descending, so that a child comes after any that holds it. An older box can hold one only if it ties here.
+            // Descending, so that a child comes after any that holds it.
             children.sort_unstable_by(|a, b| b.cmp(a));
-            let mut rivals: Vec<usize> =
-                (0..self.bounds.len()).filter(|&index| self.bounds[index][objective] == value).collect();
             for child in children {
-                let is_held = rivals.iter().any(|&index| is_at_most(&child, &self.bounds[index]));
-                if !is_held && !self.proofs().rev().any(|corner| is_at_most(&child, corner)) {
-                    rivals.push(self.bounds.len());
-                    self.bounds.push(child);
+                if !self.bounds.has_at_least(&child) && !self.proofs.has_at_least(&child) {
+                    self.add(child);
                 }
             }
         }
-        !split.is_empty()
+        let was_inside = !split.is_empty();
+        self.forget(split);
+        was_inside
     }
 
     /// Records that no solution is below a corner.
     pub fn prove(&mut self, corner: &[i64]) {
-        self.bounds.retain(|bound| !is_at_most(bound, corner));
-        self.proofs.extend_from_slice(corner);
+        let closed = self.bounds.remove_at_most(corner);
+        self.forget(closed);
+        self.proofs.insert(corner, ());
+        self.proofs_in_order.extend_from_slice(corner);
+    }
+
+    fn add(&mut self, bound: Box<[i64]>) {
+        self.bounds.insert(&bound, ());
+        self.by_priority.insert(self.ranked(bound));
+    }
+
+    fn forget(&mut self, bounds: Vec<Box<[i64]>>) {
+        for bound in bounds {
+            self.by_priority.remove(&self.ranked(bound));
+        }
+    }
+
+    fn ranked(&self, bound: Box<[i64]>) -> (i64, Box<[i64]>) {
+        (ordinals([(self.priority)(&bound)])[0], bound)
     }
 }
 
@@ -94,8 +135,8 @@ mod tests {
                 let point = [(); 4].map(|()| random.i64(0..6));
                 assert_eq!(region.insert(&point), !known.iter().any(|other: &[i64; 4]| is_at_most(other, &point)));
                 known.push(point);
-                let holders = |bound: &[i64]| region.bounds.iter().filter(|other| is_at_most(bound, other)).count();
-                assert!(region.bounds.iter().all(|bound| holders(bound) == 1));
+                let holders = |bound: &[i64]| region.bounds().filter(|other| is_at_most(bound, other)).count();
+                assert!(region.bounds().all(|bound| holders(bound) == 1));
             }
         }
     }

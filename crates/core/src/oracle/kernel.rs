@@ -103,16 +103,20 @@ impl KernelOracle {
         search.limit_nodes(request.most_nodes.unwrap_or(u64::MAX).min(self.most_nodes));
         let cutoff = request.cutoff.unwrap_or(f64::INFINITY);
         let asked = MipRequest { cutoff, start: request.start, gap: request.gap, ..MipRequest::default() };
-        let result = search.minimize(&problem, &asked)?;
+        let (nodes, pivots) = (search.nodes(), search.pivots());
+        let mut answer = answer_of(search.minimize(&problem, &asked)?);
+        answer.nodes = search.nodes() - nodes;
+        answer.pivots = search.pivots().saturating_sub(pivots);
         self.search = Some((search, is_discrete));
-        Ok(answer_of(result))
+        Ok(answer)
     }
 
     fn solve_relaxation(&mut self, stop: StopCheck, cautious: bool) -> Result<Answer, Halt> {
         let warm = self.relaxation.take().filter(|_| !cautious);
         let mut lp = warm.unwrap_or_else(|| Lp::new(&self.problem(), stop.clone()));
         lp.set_stop(stop);
-        let answer = match lp.solve()? {
+        let pivots = lp.pivots();
+        let mut answer = match lp.solve()? {
             Outcome::Optimal => {
                 let mut answer = Answer::optimal(
                     (0..self.program.columns.len()).map(|column| lp.value(column)).collect(),
@@ -124,6 +128,7 @@ impl KernelOracle {
             Outcome::Infeasible => Answer::new(Verdict::Infeasible),
             Outcome::Unbounded => Answer::new(Verdict::UnboundedIfFeasible),
         };
+        answer.pivots = lp.pivots() - pivots;
         self.relaxation = Some(lp);
         Ok(answer)
     }

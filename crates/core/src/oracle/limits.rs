@@ -1,5 +1,7 @@
 //! When a run must stop.
 
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -31,6 +33,28 @@ impl From<Arc<AtomicBool>> for Interrupt {
     }
 }
 
+/// Another method for the same question, which works in step with the one that holds these limits.
+pub(crate) trait Rival: Debug + Send + Sync + RefUnwindSafe {
+    /// It may do its share of as much work now.
+    fn keep_up(&self, effort: Effort);
+
+    fn has_won(&self) -> bool;
+}
+
+/// Work that has been done.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort {
+    /// By the kernel.
+    Steps(u64),
+    /// A program was posed to the kernel, and its answer checked.
+    Program,
+    /// By another backend.
+    Seconds(f64),
+}
+
+/// A rival hears of the kernel's steps so many at a time.
+const STEPS_AT_ONCE: u64 = 64;
+
 /// A deadline and an interrupt. The default never stops.
 #[derive(Clone, Debug, Default)]
 pub struct Limits {
@@ -40,6 +64,7 @@ pub struct Limits {
     steps_left: Option<Arc<AtomicI64>>,
     /// The mixed-integer programs that may yet begin.
     pub(crate) programs_left: Option<Arc<AtomicU64>>,
+    rival: Option<Arc<dyn Rival>>,
 }
 
 impl Limits {
@@ -58,6 +83,17 @@ impl Limits {
         Self { steps_left: Some(Arc::new(AtomicI64::new(steps.try_into().unwrap_or(i64::MAX)))), ..self.clone() }
     }
 
+    /// The same, but reached once a rival has the answer.
+    pub(crate) fn with_rival(&self, rival: Arc<dyn Rival>) -> Self {
+        Self { rival: Some(rival), ..self.clone() }
+    }
+
+    pub(crate) fn tell_rival(&self, effort: Effort) {
+        if let Some(rival) = &self.rival {
+            rival.keep_up(effort);
+        }
+    }
+
     /// What is left of those steps.
     pub(crate) fn steps_left(&self) -> u64 {
         self.steps_left.as_ref().map_or(u64::MAX, |left| left.load(Ordering::Relaxed).max(0).unsigned_abs())
@@ -70,7 +106,10 @@ impl Limits {
 
     /// Whether the work must stop. It is cheap enough to ask at every pivot.
     pub fn are_reached(&self) -> bool {
-        self.interrupt.is_raised() || self.steps_left() == 0 || self.remaining() == Some(Duration::ZERO)
+        self.interrupt.is_raised()
+            || self.steps_left() == 0
+            || self.remaining() == Some(Duration::ZERO)
+            || self.rival.as_ref().is_some_and(|rival| rival.has_won())
     }
 
     /// Whether they are reached, or no more programs may begin.
@@ -88,7 +127,11 @@ impl Limits {
 
     pub(crate) fn stop_check(&self) -> StopCheck {
         let limits = self.clone();
+        let steps = AtomicU64::new(1);
         Arc::new(move || {
+            if limits.rival.is_some() && steps.fetch_add(1, Ordering::Relaxed).is_multiple_of(STEPS_AT_ONCE) {
+                limits.tell_rival(Effort::Steps(STEPS_AT_ONCE));
+            }
             limits.steps_left.iter().for_each(|left| _ = left.fetch_sub(1, Ordering::Relaxed));
             limits.are_reached()
         })

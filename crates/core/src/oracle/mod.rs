@@ -170,6 +170,10 @@ pub struct Answer {
     pub pool: Vec<Vec<f64>>,
     /// The solver's own time, where that is much less than the call's.
     pub seconds: Option<f64>,
+    /// The nodes of its search, if it tells.
+    pub nodes: u64,
+    /// Its simplex pivots, if it tells.
+    pub pivots: u64,
 }
 
 impl Answer {
@@ -182,6 +186,8 @@ impl Answer {
             duals: Vec::new(),
             pool: Vec::new(),
             seconds: None,
+            nodes: 0,
+            pivots: 0,
         }
     }
 

@@ -16,9 +16,9 @@ pub struct Stats {
     pub segment_tests: u64,
     /// Linear programs with several objectives: the fronts of slices, or of parts of them, on the backend.
     pub slice_fronts: u64,
-    /// Branch-and-bound nodes of the sweep.
+    /// Branch-and-bound nodes of the sweep; or for another method, those that the backend tells of.
     pub nodes: u64,
-    /// Simplex pivots of the sweep.
+    /// Simplex pivots, likewise.
     pub pivots: u64,
     /// Answers of the backend that proved wrong, and were replaced.
     pub corrections: u64,

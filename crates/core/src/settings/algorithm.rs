@@ -38,6 +38,8 @@ pub enum Algorithm {
     Polytope,
     /// For [`extreme`](crate::extreme): the dual variant of Benson's algorithm.
     DualBenson,
+    /// Labels passed through a decision diagram, with no solver; any number of objectives, bounded integers alone.
+    Diagram,
 }
 
 impl Algorithm {
@@ -57,6 +59,7 @@ impl Algorithm {
         Self::Jorge,
         Self::Polytope,
         Self::DualBenson,
+        Self::Diagram,
     ];
 
     /// Its name on the command line and in results.
@@ -76,6 +79,7 @@ impl Algorithm {
             Self::Jorge => "jorge",
             Self::Polytope => "polytope",
             Self::DualBenson => "dual-benson",
+            Self::Diagram => "diagram",
         }
     }
 
@@ -86,7 +90,7 @@ impl Algorithm {
 
     /// Whether it finds fronts whose objectives have continuous variables.
     pub fn takes_continuous(self) -> bool {
-        !matches!(self, Self::Boxes | Self::DualBenson) && !self.only_optimizes()
+        !matches!(self, Self::Boxes | Self::Diagram | Self::DualBenson) && !self.only_optimizes()
     }
 
     /// Whether it gives a complete front, if no limit or failure stops it.

@@ -91,6 +91,8 @@ pub struct Settings {
     /// The names of techniques of branch and cut that the kernel is not to use, such as `cuts` or `probing`.
     /// The front does not depend on them. Default: none.
     pub without: Vec<String>,
+    /// The megabytes that a [decision diagram](Algorithm::Diagram) may take. With 0, `auto` tries none. Default: 2000.
+    pub diagram_memory: u64,
     /// For tests: the kernel uses its techniques on the smallest tree too.
     #[doc(hidden)]
     pub is_eager: bool,
@@ -119,6 +121,9 @@ impl Settings {
 
     /// The default of [`Settings::feasibility_tolerance`].
     pub const DEFAULT_FEASIBILITY_TOLERANCE: f64 = crate::numerics::DEFAULT_FEASIBILITY_TOLERANCE;
+
+    /// The default of [`Settings::diagram_memory`].
+    pub const DEFAULT_DIAGRAM_MEMORY: u64 = 2000;
 
     pub(crate) fn thread_count(&self) -> usize {
         self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
@@ -195,6 +200,7 @@ impl Default for Settings {
             solutions: None,
             presolve: true,
             without: Vec::new(),
+            diagram_memory: Self::DEFAULT_DIAGRAM_MEMORY,
             is_eager: false,
             spot_check: None,
         }

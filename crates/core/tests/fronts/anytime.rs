@@ -2,9 +2,7 @@
 
 use fastrand::Rng;
 use nondom_builtin::Builtin;
-use nondom_core::{
-    Algorithm, Checkpoint, Front, Model, ObjectiveRange, Settings, Status, StopCause, merge, solve, verify,
-};
+use nondom_core::{Algorithm, Checkpoint, Front, Model, ObjectiveRange, Status, StopCause, merge, solve, verify};
 use nondom_families::{knapsack, lot_sizing};
 use nondom_testkit::brute_force::{Truth, truth};
 use nondom_testkit::checks::fault;
@@ -194,7 +192,7 @@ pub fn discrete_gap(model: &Model, given: &[Vec<i64>], exact: &[Vec<i64>]) -> f6
 #[test]
 fn the_backend_narrows_what_the_kernel_cannot() {
     let exact = Shape::of(&solve_with(&generated(20, 1), |_| ()));
-    let (model, mut settings) = (with_trap(generated(20, 1)), Settings::default());
+    let (model, mut settings) = (with_trap(generated(20, 1)), nondom_testkit::without_diagram());
     settings.gap = 0.01;
     let front = solve(&model, &QUICK, &settings).unwrap();
     assert!(front.gap.unwrap_or(0.0) <= 0.01 && front.stats.milp_solves > 3, "{:?}", front.stop_cause);
@@ -223,8 +221,9 @@ fn shards_with_a_gap_merge_to_that_gap_and_verify_finds_a_false_one() {
         assert!(front.stop_cause == Some(StopCause::Gap) && front.gap <= Some(0.05), "{:?}", front.gap);
         assert_eq!(false_claim(&model, &front, &exact, &exact), None);
 
-        let faults =
-            |front: &Front| verify(&model, front, &Builtin, &Settings::default(), 30).unwrap().faults().count();
+        let faults = |front: &Front| {
+            verify(&model, front, &Builtin, &nondom_testkit::without_diagram(), 30).unwrap().faults().count()
+        };
         let (mut boastful, mut raised) = (front.clone(), front.clone());
         boastful.gap = Some(1e-6);
         raised.lower_bound.truncate(1);

@@ -2,7 +2,7 @@
 
 use nondom_builtin::Builtin;
 use nondom_core::oracle::{Answer, Backend, Bounds, Capabilities, Oracle, OracleError, Request};
-use nondom_core::{Algorithm, Constraint, Model, Settings, Status, Variable, solve};
+use nondom_core::{Algorithm, Constraint, Model, Status, Variable, solve};
 use nondom_families::facility_location;
 use nondom_testkit::checks::fault;
 use nondom_testkit::shape::Shape;
@@ -90,7 +90,7 @@ pub fn with_trap(mut model: Model) -> Model {
 fn a_model_that_the_sweep_cannot_finish_goes_to_the_backend() {
     let expected = Shape::of(&solve_with(&generated(20, 1), |_| ()));
     for threads in [1, 3] {
-        let (model, mut settings) = (with_trap(generated(20, 1)), Settings::default());
+        let (model, mut settings) = (with_trap(generated(20, 1)), nondom_testkit::without_diagram());
         settings.threads = Some(threads);
         let front = solve(&model, &QUICK, &settings).unwrap();
         assert_eq!(
@@ -106,7 +106,7 @@ fn a_sparse_model_stays_with_the_sweep_and_has_the_segment_tests_front() {
     let model = facility_location(14, 30, 1);
     assert!(is_sparse(&model));
     // The backend is not the kernel, so `auto` could hand over to it; but it is slow.
-    let auto = solve(&model, &Presolving(60.0), &Settings::default()).unwrap();
+    let auto = solve(&model, &Presolving(60.0), &nondom_testkit::without_diagram()).unwrap();
     let stats = &auto.stats;
     assert_eq!((stats.algorithm.as_str(), stats.segment_tests, fault(&model, &auto)), ("sweep", 0, None));
     assert!(stats.milp_solves < 10 && stats.nodes > 0);

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use nondom_builtin::Builtin;
-use nondom_core::{Algorithm, Front, Model, Settings, SolveError, Status, solve};
+use nondom_core::{Algorithm, Front, Model, SolveError, Status, solve};
 use nondom_families::{fixed_charge_network, lot_sizing};
 use nondom_testkit::checks::fault;
 use nondom_testkit::shape::Shape;
@@ -54,7 +54,7 @@ fn cuts_outlive_the_boxes_of_a_discrete_front() {
 
 #[test]
 fn an_unknown_technique_is_refused_with_the_names() {
-    let mut settings = Settings::default();
+    let mut settings = nondom_testkit::without_diagram();
     settings.without = vec!["cut".into()];
     let Err(SolveError::Settings(message)) = solve(&lot_sizing(2, 2, 1), &Builtin, &settings) else { panic!() };
     assert!(message.contains("`cut`") && message.contains("gomory-cuts"), "{message}");

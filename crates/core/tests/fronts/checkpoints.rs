@@ -21,7 +21,7 @@ type Question = fn(&Model, &dyn Backend, &Settings) -> Result<Front, SolveError>
 /// The result, and what a kill would have left at each report of progress, and at the end.
 pub fn recorded(question: Question, model: &Model, algorithm: Algorithm, from: Option<&[u8]>) -> (Front, Vec<Vec<u8>>) {
     let checkpoint = from.map_or_else(Checkpoint::default, |bytes| Checkpoint::from_bytes(bytes).unwrap());
-    let (saved, mut settings) = (Arc::new(Mutex::new(Vec::new())), Settings::default());
+    let (saved, mut settings) = (Arc::new(Mutex::new(Vec::new())), nondom_testkit::without_diagram());
     (settings.algorithm, settings.threads, settings.checkpoint) = (algorithm, Some(2), Some(checkpoint.clone()));
     let (watched, kept) = (checkpoint.clone(), saved.clone());
     settings.observer = Some(Arc::new(move |_| kept.lock().unwrap().push(watched.to_bytes())));
@@ -114,7 +114,7 @@ fn an_inexact_method_leaves_no_proof() {
 
 #[test]
 fn a_foreign_or_damaged_checkpoint_is_refused() {
-    let (model, mut settings) = (generated(10, 1), Settings::default());
+    let (model, mut settings) = (generated(10, 1), nondom_testkit::without_diagram());
     let bytes = recorded(solve, &model, Algorithm::Auto, None).1.pop().unwrap();
     settings.checkpoint = Checkpoint::from_bytes(&bytes).ok();
     let cause = |model: &Model, settings: &Settings| solve(model, &Builtin, settings).unwrap_err().to_string();
@@ -163,7 +163,8 @@ fn version_1_opens_whole() {
     for (text, bytes) in samples {
         let [fresh, resumed] = [None, Some(bytes)].map(|from| recorded(solve, &lp(text), Algorithm::Auto, from).0);
         assert_same(&resumed, &fresh, text);
-        assert_eq!((resumed.status, resumed.stats.nodes, resumed.stats.segment_tests), (Status::Complete, 0, 0));
+        assert_eq!((resumed.status, resumed.stats.segment_tests), (Status::Complete, 0));
+        assert!(resumed.stats.algorithm != "sweep" || resumed.stats.nodes == 0);
         assert!(2 * resumed.stats.milp_solves < fresh.stats.milp_solves);
     }
 }

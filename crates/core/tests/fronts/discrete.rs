@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 use nondom_builtin::{Builtin, BuiltinFirst};
-use nondom_core::{Algorithm, ObjectiveRange, Settings, Status, solve};
+use nondom_core::{Algorithm, ObjectiveRange, Status, solve};
 use nondom_families::{assignment, knapsack};
 use nondom_testkit::checks::fault;
 use nondom_testkit::discrete::{self, sorted_points};
@@ -33,6 +33,39 @@ fn two_to_six_objectives_on_any_number_of_threads() {
         (long, infeasible) = (long + usize::from(truth.len() > 20), infeasible + usize::from(truth.is_empty()));
     }
     assert!(seeds(1000).count() == 1 || (long > 100 && infeasible > 5), "{long} {infeasible}");
+}
+
+#[test]
+fn seven_to_twelve_objectives() {
+    for seed in seeds(120) {
+        let mut model = discrete::model(&mut Rng::with_seed(seed), 7 + seed as usize % 6);
+        model.variables.iter_mut().skip(4).for_each(|variable| variable.upper = variable.lower);
+        model.variables.iter_mut().for_each(|variable| variable.upper = variable.upper.min(variable.lower + 1.0));
+        let front = solve_with(&model, |settings| settings.algorithm = Algorithm::Boxes);
+        assert_eq!(sorted_points(&front), discrete::front(&model), "seed {seed}\n{}", as_text(&model));
+    }
+}
+
+#[test]
+fn boxes_counts_its_nodes_and_pivots() {
+    let stats = solve_with(&knapsack(20, 3, 1), |settings| settings.algorithm = Algorithm::Boxes).stats;
+    assert!(stats.nodes > stats.milp_solves && stats.pivots > stats.milp_solves, "{stats:?}");
+}
+
+#[test]
+fn cores_lose_no_point() {
+    for seed in seeds(600) {
+        let objectives = 2 + seed as usize % 2;
+        let model = discrete::wide_model(&mut Rng::with_seed(seed), objectives);
+        let front = solve_with(&model, |settings| settings.is_eager = true);
+        let found = (fault(&model, &front), sorted_points(&front));
+        assert_eq!(found, (None, discrete::front(&model)), "seed {seed}\n{}", as_text(&model));
+    }
+    // This is large enough to have cores unasked.
+    let model = assignment(32, 2, 1);
+    let [with, without] = [vec![], vec!["cores".into()]].map(|names| solve_with(&model, |own| own.without = names));
+    assert_eq!((with.status, sorted_points(&with)), (Status::Complete, sorted_points(&without)));
+    assert_ne!(with.stats.pivots, without.stats.pivots);
 }
 
 #[test]
@@ -117,9 +150,9 @@ fn only_a_program_beyond_the_node_budget_goes_to_the_heavier_backend() {
     let easy = knapsack(8, 2, 1);
     let mut hard = crate::auto::with_trap(easy.clone());
     hard.objectives[1].terms.last_mut().unwrap().1 = 1000.0;
-    let expected = drawn(&solve(&easy, &Builtin, &Settings::default()).unwrap());
+    let expected = drawn(&solve(&easy, &Builtin, &nondom_testkit::without_diagram()).unwrap());
     for (model, name) in [(easy, "builtin"), (hard, "presolving")] {
-        let mut settings = Settings::default();
+        let mut settings = nondom_testkit::without_diagram();
         settings.algorithm = Algorithm::Boxes;
         let front = solve(&model, &BuiltinFirst::new(Arc::new(crate::auto::QUICK)), &settings).unwrap();
         assert_eq!((drawn(&front), front.stats.backend.as_str()), (expected.clone(), name));

@@ -85,6 +85,14 @@ fn coplanar_and_tied_points_are_no_vertices_in_linear_and_mixed_models() {
 }
 
 #[test]
+fn degenerate_hulls_in_seven_to_fourteen_dimensions() {
+    for seed in seeds(16) {
+        let all = grid_points(&mut Rng::with_seed(seed), 7 + seed as usize % 8, 10);
+        check(union_of_hulls(&[&all]), &all, 1.0, seed);
+    }
+}
+
+#[test]
 fn ten_objectives_agree_with_the_whole_front() {
     let model = knapsack(8, 10, 1);
     let all = points(&solve(&model, &Builtin, &Settings::default()).unwrap(), &[1.0; 10]);

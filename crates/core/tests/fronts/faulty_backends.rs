@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use fastrand::Rng;
 use nondom_builtin::Builtin;
 use nondom_core::oracle::{Answer, Backend, Bounds, Capabilities, Oracle, OracleError, Request, Verdict};
-use nondom_core::{Algorithm, Constraint, Front, Model, Settings, Status, solve};
+use nondom_core::{Algorithm, Constraint, Front, Model, Status, solve};
 use nondom_testkit::brute_force::{Truth, truth};
 use nondom_testkit::checks::{disagreement, fault};
 use nondom_testkit::random::{Recipe, add_big_m_rows};
@@ -139,7 +139,8 @@ fn run(model: &Model, algorithm: Algorithm, fault: Fault, when: std::ops::Range<
             && model.constraints[*row].terms.iter().any(|term| term.1.abs() == 1e6)
     };
     let slipping_rows = (0..model.constraints.len()).filter(slips).collect();
-    let (backend, mut settings) = (Faulty { fault, when, solves: Arc::default(), slipping_rows }, Settings::default());
+    let (backend, mut settings) =
+        (Faulty { fault, when, solves: Arc::default(), slipping_rows }, nondom_testkit::without_diagram());
     (settings.algorithm, settings.threads) = (algorithm, Some(1));
     // The rows that slip are known by their places.
     settings.presolve = backend.slipping_rows.is_empty();
@@ -245,8 +246,10 @@ fn slips_in_big_m_rows_are_branched_around() {
 fn no_lasting_fault_gives_a_wrong_discrete_front_or_best_point_or_nadir() {
     let model = nondom_families::knapsack(9, 3, 1);
     let ask = |question: usize, fault: Fault, when: std::ops::Range<usize>| {
-        let (backend, mut settings) =
-            (Faulty { fault, when, solves: Arc::default(), slipping_rows: Vec::new() }, Settings::default());
+        let (backend, mut settings) = (
+            Faulty { fault, when, solves: Arc::default(), slipping_rows: Vec::new() },
+            nondom_testkit::without_diagram(),
+        );
         settings.threads = Some(1);
         settings.algorithm =
             [Algorithm::Boxes, Algorithm::Boxes, Algorithm::Dsa, Algorithm::DsaM, Algorithm::Jorge][question];
@@ -280,7 +283,7 @@ fn the_proofs_of_a_run_that_failed_are_not_resumed() {
     let (model, mut failures) = (crate::generated(16, 1), 0);
     let exact = crate::solve_with(&model, |_| ());
     for first in (10..200).step_by(10) {
-        let mut settings = Settings::default();
+        let mut settings = nondom_testkit::without_diagram();
         (settings.algorithm, settings.threads) = (Algorithm::SegmentTest, Some(1));
         settings.checkpoint = Some(nondom_core::Checkpoint::default());
         let backend =

@@ -5,6 +5,7 @@ mod auto;
 mod branch_and_cut;
 mod brute_force;
 mod checkpoints;
+mod diagram;
 mod discrete;
 mod distance;
 mod examples;
@@ -48,7 +49,7 @@ const ALGORITHMS: [Algorithm; 7] = [
 ];
 
 fn solve_with(model: &Model, change: impl FnOnce(&mut Settings)) -> Front {
-    let mut settings = Settings::default();
+    let mut settings = nondom_testkit::without_diagram();
     settings.threads = Some(1);
     change(&mut settings);
     solve(model, &Builtin, &settings).unwrap()

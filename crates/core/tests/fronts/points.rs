@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use nondom_builtin::Builtin;
-use nondom_core::{Locator, ObjectiveRange, Place, Settings, SolveError, Status, StopCause, solve};
+use nondom_core::{Locator, ObjectiveRange, Place, SolveError, Status, StopCause, solve};
 use nondom_families::knapsack;
 use nondom_testkit::checks::fault;
 use nondom_testkit::shape::Shape;
@@ -75,7 +75,7 @@ fn points_keep_to_a_range_or_say_why_they_cannot() {
     for model in [generated(40, 1), knapsack(25, 3, 1)] {
         let whole = solve_with(&model, |_| ());
         let (axis, middle) = (&whole.objectives[0], whole.pieces[whole.pieces.len() / 2].vertices[0].z[0]);
-        let mut settings = Settings::default();
+        let mut settings = nondom_testkit::without_diagram();
         settings.points = Some(5);
         for (lower, upper) in [(f64::NEG_INFINITY, middle), (middle, f64::INFINITY)] {
             settings.ranges = vec![ObjectiveRange::new(&axis.name, lower, upper)];

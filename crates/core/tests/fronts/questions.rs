@@ -18,7 +18,7 @@ use crate::{as_text, lp};
 const METHODS: [Algorithm; 4] = [Algorithm::Dsa, Algorithm::DsaM, Algorithm::Jorge, Algorithm::Boxes];
 
 fn best(model: &Model, weights: &[f64], change: impl FnOnce(&mut Settings)) -> (Front, Optimum) {
-    let mut settings = Settings::default();
+    let mut settings = nondom_testkit::without_diagram();
     settings.threads = Some(1);
     change(&mut settings);
     let front = optimize(model, &Builtin, &settings, weights).unwrap();
@@ -101,14 +101,15 @@ fn an_open_end_is_not_attained_unless_its_segment_is_level() {
     assert_eq!(answer([2.0, 1.0]), ("(7,3)".into(), 17.0, false));
     assert_eq!(answer([1.0, 1.0]), ("[4.5,5.5]".into(), 10.0, true));
     assert_eq!(answer([1.0, 0.0]), ("[7,0]".into(), 7.0, true));
-    assert_eq!(drawn(&nadir(&model, &Builtin, &Settings::default()).unwrap()), "[0,0] [7,8]");
+    assert_eq!(drawn(&nadir(&model, &Builtin, &nondom_testkit::without_diagram()).unwrap()), "[0,0] [7,8]");
 }
 
 #[test]
 fn the_ideal_and_nadir_points_are_exact_and_each_value_has_its_solution() {
     for seed in seeds(500) {
         let model = discrete::model(&mut Rng::with_seed(seed), 2 + seed as usize % 5);
-        let (truth, front) = (discrete::front(&model), nadir(&model, &Builtin, &Settings::default()).unwrap());
+        let (truth, front) =
+            (discrete::front(&model), nadir(&model, &Builtin, &nondom_testkit::without_diagram()).unwrap());
         let extreme = |best: Sense| -> Option<Vec<i64>> {
             let of = |k: usize| truth.iter().map(move |point| point[k]);
             model
@@ -153,7 +154,7 @@ fn the_nadir_of_a_linear_program_is_exact_even_at_a_steep_end() {
         } else {
             Recipe { integers: 0, ..Recipe::MIXED }.model(random)
         };
-        let (front, context) = (nadir(&model, &Builtin, &Settings::default()).unwrap(), as_text(&model));
+        let (front, context) = (nadir(&model, &Builtin, &nondom_testkit::without_diagram()).unwrap(), as_text(&model));
         let exact = match truth(&model) {
             Truth::Front(exact) => exact,
             Truth::Infeasible => {
@@ -183,5 +184,5 @@ fn the_nadir_of_a_linear_program_is_exact_even_at_a_steep_end() {
 fn the_nadir_takes_fewer_programs_than_the_front_has_points() {
     let model = knapsack(40, 3, 1);
     let points = crate::solve_with(&model, |_| ()).pieces.len();
-    assert!((nadir(&model, &Builtin, &Settings::default()).unwrap().stats.milp_solves as usize) < points);
+    assert!((nadir(&model, &Builtin, &nondom_testkit::without_diagram()).unwrap().stats.milp_solves as usize) < points);
 }

@@ -103,7 +103,7 @@ fn stopped_shards_merge_to_a_sound_partial_front() {
                 interrupt_after(settings, reports);
             }))
             .unwrap();
-            let verification = verify(&model, &front, &Builtin, &Settings::default(), u64::MAX).unwrap();
+            let verification = verify(&model, &front, &Builtin, &nondom_testkit::without_diagram(), u64::MAX).unwrap();
             assert_eq!(
                 (front.status, fault(&model, &front), verification.faults().next()),
                 (Status::Partial, None, None)
@@ -132,7 +132,7 @@ fn missing_repeated_and_foreign_shards_are_named() {
 
 #[test]
 fn what_cannot_be_cut_says_so() {
-    let mut settings = Settings::default();
+    let mut settings = nondom_testkit::without_diagram();
     settings.shard = "1/2".parse().ok();
     assert!(
         nondom_core::solve(&generated_in_space(10, 1), &Builtin, &settings)

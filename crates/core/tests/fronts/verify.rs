@@ -13,7 +13,7 @@ use nondom_testkit::{discrete, seeds};
 use crate::{as_text, generated, generated_in_space, interrupt_after, lp, solve_with};
 
 fn one_thread() -> Settings {
-    let mut settings = Settings::default();
+    let mut settings = nondom_testkit::without_diagram();
     settings.threads = Some(1);
     settings
 }

@@ -1,7 +1,7 @@
 //! Whole fronts through the backend, against brute force.
 
 use fastrand::Rng;
-use nondom_core::{Algorithm, Backend, Model, Settings, optimize, solve};
+use nondom_core::{Algorithm, Backend, Model, optimize, solve};
 
 use crate::brute_force::{Truth, truth};
 use crate::checks::disagreement;
@@ -16,7 +16,7 @@ fn check(backend: &dyn Backend, seeds: impl Iterator<Item = u64>, case: impl Fn(
             .iter()
             .filter(|&&algorithm| algorithm != Algorithm::Auto && algorithm.is_exact() && algorithm.takes_continuous())
         {
-            let mut settings = Settings::default();
+            let mut settings = crate::without_diagram();
             (settings.algorithm, settings.threads) = (algorithm, Some(1 + seed as usize % 2));
             let front = solve(&model, backend, &settings).unwrap();
             faults.extend(
@@ -65,7 +65,7 @@ pub fn discrete_fronts_and_their_best_points_are_exact(backend: &dyn Backend) {
     for seed in seeds(24) {
         let random = &mut Rng::with_seed(seed);
         let model = discrete::model(random, 3 + seed as usize % 3);
-        let (truth, mut settings) = (discrete::front(&model), Settings::default());
+        let (truth, mut settings) = (discrete::front(&model), crate::without_diagram());
         assert_eq!(discrete::sorted_points(&solve(&model, backend, &settings).unwrap()), truth, "seed {seed}");
         let weights: Vec<f64> = model.objectives.iter().map(|_| f64::from(random.i32(-9..=9))).collect();
         let sum =

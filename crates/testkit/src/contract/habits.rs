@@ -105,7 +105,7 @@ pub fn practitioners_habits_give_right_answers(backend: &dyn Backend) {
     for (habit, seed) in Habit::ALL.into_iter().flat_map(|habit| seeds(4).map(move |seed| (habit, seed))) {
         let random = &mut Rng::with_seed(seed + 1000 * habit as u64);
         let case = habit.case(random);
-        let mut settings = Settings::default();
+        let mut settings = crate::without_diagram();
         settings.threads = Some(1);
         let mut by_tests = settings.clone();
         by_tests.algorithm = Algorithm::SegmentTest;

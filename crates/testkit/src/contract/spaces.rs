@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use nondom_core::oracle::Quadratics;
-use nondom_core::{Backend, Front, Model, Settings, SolveError, Status, extreme, solve};
+use nondom_core::{Backend, Front, Model, SolveError, Status, extreme, solve};
 
 use crate::hull::{hull_fault, vertices};
 use crate::random::{Recipe, grid_points, union_of_hulls};
@@ -23,7 +23,7 @@ pub fn extreme_points_are_exact(backend: &dyn Backend) {
         let front = extreme(
             &union_of_hulls(&all.chunks([3, 12][seed as usize % 2]).collect::<Vec<_>>()),
             backend,
-            &Settings::default(),
+            &crate::without_diagram(),
         )
         .unwrap();
         assert_eq!(
@@ -40,7 +40,7 @@ pub fn mixed_fronts_of_three_objectives_are_exact(backend: &dyn Backend) {
         let random = &mut Rng::with_seed(seed);
         let model =
             Recipe { integers: 3, rows: 3, largest: [2, 9][seed as usize % 2], ..Recipe::MIXED }.model_with(random, 3);
-        let front = solve(&model, backend, &Settings::default()).unwrap();
+        let front = solve(&model, backend, &crate::without_diagram()).unwrap();
         let expected = Space::of(&model).map(|space| space.disagreement(&model, &front, random));
         let found = if front.status == Status::Complete { Ok(None) } else { Err(front.status) };
         assert_eq!(found, expected, "seed {seed}: {:?}\n{}", front.stop_cause, as_text(&model));
@@ -50,7 +50,7 @@ pub fn mixed_fronts_of_three_objectives_are_exact(backend: &dyn Backend) {
 /// `None` if the backend rightly refuses the model.
 fn quadratic(backend: &dyn Backend, text: &str, needs: Quadratics, epsilon: Option<f64>) -> Option<Front> {
     let model: Model = nondom_formats::read_model(text.as_bytes(), "quadratic.lp", None).unwrap().model;
-    let mut settings = Settings::default();
+    let mut settings = crate::without_diagram();
     settings.epsilon = epsilon;
     let result = extreme(&model, backend, &settings);
     if backend.capabilities().quadratics < needs {

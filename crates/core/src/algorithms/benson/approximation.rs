@@ -87,8 +87,7 @@ impl Approximation {
     pub fn insert(&mut self, z: &[f64], point: Arc<Point>, under: PlaneId, limits: &Limits) -> Result<(), Abort> {
         let facets = self.hull.insert(z, under, &|| limits.are_reached()).ok_or(Abort::Stopped)?;
         self.points.push(point);
-        // Rounding can leave a part of the old facet standing.
-        self.schedule(facets.into_iter().chain([under]));
+        self.schedule(facets);
         if self.hull.bytes() > LARGEST_HULL_BYTES {
             return Err(Abort::failed("the hull's facets outgrew 4 GB; --epsilon asks for fewer"));
         }

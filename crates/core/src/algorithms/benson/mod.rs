@@ -124,9 +124,11 @@ impl<'a> Benson<'a> {
 
     /// In more dimensions, what is under a facet can lie beyond all its vertices.
     fn is_outside_ranges(&self, inner: &Approximation, id: PlaneId) -> bool {
-        let mut ends = inner.hull.points_on(id).map(|index| &inner.points[index].z);
-        let (Some(a), Some(b), 2) = (ends.next(), ends.next(), self.ranges.len()) else { return false };
-        self.ranges.iter().enumerate().any(|(k, range)| a[k].max(b[k]) < range.0 || a[k].min(b[k]) > range.1)
+        let points = inner.hull.points_on(id).map(|index| &inner.points[index].z);
+        let is_outside = |(k, range): (usize, &(f64, f64))| {
+            points.clone().all(|z| z[k] < range.0) || points.clone().all(|z| z[k] > range.1)
+        };
+        self.ranges.len() == 2 && points.clone().nth(1).is_some() && self.ranges.iter().enumerate().any(is_outside)
     }
 
     fn test_facet(&self, sums: &mut impl WeightedSums, task: &Task) -> Result<(), Abort> {

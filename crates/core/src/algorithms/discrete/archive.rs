@@ -1,12 +1,13 @@
 //! The boxes that have been solved for one objective, and what they say about the boxes inside them.
 
 use super::lattice::LatticePoint;
-use crate::geometry::region::{is_at_most, is_below};
+use crate::geometry::dominance::{DominanceIndex, is_below};
 
-#[derive(Default)]
 pub(super) struct Archive {
-    empty: Vec<Box<[i64]>>,
-    solved: Vec<(Box<[i64]>, LatticePoint)>,
+    empty: DominanceIndex<()>,
+    /// Each with the index of its optimum.
+    solved: DominanceIndex<usize>,
+    optima: Vec<LatticePoint>,
 }
 
 pub(super) enum Known<'a> {
@@ -16,21 +17,26 @@ pub(super) enum Known<'a> {
 }
 
 impl Archive {
+    pub fn new(objectives: usize) -> Self {
+        Self { empty: DominanceIndex::new(objectives), solved: DominanceIndex::new(objectives), optima: Vec::new() }
+    }
+
     pub fn add(&mut self, bounds: &[i64], optimum: Option<LatticePoint>) {
-        match optimum {
-            Some(outcome) => self.solved.push((bounds.into(), outcome)),
-            None => self.empty.push(bounds.into()),
-        }
+        let Some(outcome) = optimum else { return self.empty.insert(bounds, ()) };
+        self.solved.insert(bounds, self.optima.len());
+        self.optima.push(outcome);
     }
 
     pub fn is_empty(&self, bounds: &[i64]) -> bool {
-        self.empty.iter().rev().any(|empty| is_at_most(bounds, empty))
+        self.empty.has_at_least(bounds)
     }
 
     /// The other constraints may have tightened since. `is_allowed` says whether a solution still meets them.
     pub fn look_up(&self, bounds: &[i64], objective: usize, is_allowed: impl Fn(&LatticePoint) -> bool) -> Known<'_> {
         let mut least = f64::NEG_INFINITY;
-        for (_, outcome) in self.solved.iter().rev().filter(|(solved, _)| is_at_most(bounds, solved)) {
+        let mut around = self.solved.at_least(bounds);
+        around.sort_unstable();
+        for outcome in around.into_iter().rev().map(|&index| &self.optima[index]) {
             if is_below(&outcome.at, bounds) && is_allowed(outcome) {
                 return Known::Optimum(outcome);
             }
@@ -41,6 +47,6 @@ impl Archive {
 
     /// Every solution that it holds.
     pub fn outcomes(&self) -> impl Iterator<Item = &LatticePoint> {
-        self.solved.iter().map(|(_, outcome)| outcome)
+        self.optima.iter()
     }
 }

@@ -16,14 +16,15 @@ use super::FREE;
 use super::lattice::{Lattice, LatticePoint};
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Agenda, Next, WorkQueue};
-use crate::geometry::region::{Region, is_below};
+use crate::geometry::dominance::DominanceIndex;
+use crate::geometry::region::{Priority, Region};
 use crate::result::Stats;
 use crate::settings::{Kind, Progress};
 
 /// How a search ended. Its region has only the objectives searched, in their order.
 pub(super) struct BoxResult {
     /// None dominates another. Each is marked if it is known to be nondominated.
-    pub outcomes: Vec<(LatticePoint, bool)>,
+    pub outcomes: DominanceIndex<(LatticePoint, bool)>,
     pub region: Region,
     /// A point also takes out of the region what is within this share of the ranges of it.
     allowed_gap: f64,
@@ -37,7 +38,7 @@ pub(super) struct BoxResult {
 struct OpenBoxes {
     result: BoxResult,
     /// Other solutions in the region, as starts.
-    pool: Vec<LatticePoint>,
+    pool: DominanceIndex<LatticePoint>,
     /// The bounds of the programs that are being solved.
     busy: Vec<Box<[i64]>>,
     proven: f64,
@@ -45,7 +46,7 @@ struct OpenBoxes {
 
 impl Agenda for OpenBoxes {
     fn has_tasks(&self) -> bool {
-        !self.result.region.bounds.is_empty()
+        self.result.region.bounds().len() > 0
     }
 }
 
@@ -86,8 +87,10 @@ pub(super) fn search_boxes(
             terms.map(|&(j, cost)| (cost * variables[j].lower).max(cost * variables[j].upper)).sum(),
         )
     };
+    let tops: Vec<i64> = (0..lattice.count()).map(top).collect();
+    region.order_by(width(objectives.iter().map(|&objective| (lattice.ideal[objective], tops[objective])).collect()));
     let mut result = BoxResult {
-        outcomes: Vec::new(),
+        outcomes: DominanceIndex::new(objectives.len()),
         region,
         allowed_gap,
         ranges: vec![0; objectives.len()],
@@ -95,13 +98,15 @@ pub(super) fn search_boxes(
         abort: None,
     };
     result.resume(lattice, objectives);
-    let open_boxes = OpenBoxes { result, pool: lattice.optima.clone(), busy: Vec::new(), proven: 0.0 };
+    let mut pool = DominanceIndex::new(objectives.len());
+    lattice.optima.iter().for_each(|outcome| pool.insert(&project(outcome, objectives), outcome.clone()));
+    let open_boxes = OpenBoxes { result, pool, busy: Vec::new(), proven: 0.0 };
     let queue = WorkQueue::new(open_boxes, lattice.run.limits);
-    let search = BoxSearch { lattice, objectives, tops: (0..lattice.count()).map(top).collect(), queue };
+    let search = BoxSearch { lattice, objectives, tops, queue };
     solver.with_helpers(lattice.run, stats, |solver, is_helper| search.work(solver, is_helper));
     let (OpenBoxes { mut result, pool, .. }, abort) = search.queue.finish();
     if abort.is_some() {
-        for outcome in pool {
+        for outcome in pool.into_items() {
             result.add(lattice, outcome, false, objectives);
         }
     }
@@ -113,8 +118,11 @@ fn project(outcome: &LatticePoint, objectives: &[usize]) -> Vec<i64> {
     objectives.iter().map(|&objective| outcome.at[objective]).collect()
 }
 
-fn covers(outcome: &LatticePoint, other: &LatticePoint, objectives: &[usize]) -> bool {
-    objectives.iter().all(|&objective| outcome.at[objective] <= other.at[objective])
+/// The volume of a box, apart from its first side. Each objective has its least value, and a bound above all.
+fn width(spans: Vec<(i64, i64)>) -> Priority {
+    Box::new(move |bound| {
+        spans.iter().zip(bound).skip(1).map(|(&(least, top), &own)| own.min(top) as f64 - least as f64).product()
+    })
 }
 
 impl BoxResult {
@@ -149,8 +157,9 @@ impl BoxResult {
                 *value -= reach;
             }
             self.region.insert(&at);
-            self.outcomes.retain(|(other, _)| !covers(&outcome, other, objectives));
-            self.outcomes.push((outcome, is_proven));
+            let own = project(&outcome, objectives);
+            self.outcomes.remove_at_least(&own);
+            self.outcomes.insert(&own, (outcome, is_proven));
         }
     }
 }
@@ -171,29 +180,20 @@ impl BoxSearch<'_> {
         let is_inside = |bound: &[i64], busy: &[i64]| {
             self.objectives.iter().zip(bound).skip(1).all(|(&objective, &own)| own <= busy[objective])
         };
-        let boxes = open_boxes.result.region.bounds.iter();
-        let free = boxes.filter(|bound| !open_boxes.busy.iter().any(|busy| is_inside(bound, busy)));
-        let widest = free.map(|bound| (self.width(bound), bound)).max_by(|a, b| a.0.total_cmp(&b.0));
-        let Some((_, bound)) = widest else { return Next::Wait };
+        let is_free = |bound: &&[i64]| !open_boxes.busy.iter().any(|busy| is_inside(bound, busy));
+        let Some(bound) = open_boxes.result.region.bounds().find(is_free) else { return Next::Wait };
 
         let mut bounds: Box<[i64]> = vec![FREE; self.lattice.count()].into();
         for (&objective, &own) in self.objectives.iter().zip(bound).skip(1) {
             bounds[objective] = own;
         }
-        let known = open_boxes.result.outcomes.iter().map(|(outcome, _)| outcome).chain(&open_boxes.pool);
-        let start =
-            known.filter(|outcome| is_below(&outcome.at, &bounds)).min_by_key(|outcome| outcome.at[self.objectives[0]]);
+        let greatest: Vec<i64> = self.objectives.iter().map(|&objective| bounds[objective] - 1).collect();
+        let on_front = open_boxes.result.outcomes.at_most(&greatest).into_iter().map(|(outcome, _)| outcome);
+        let known = on_front.chain(open_boxes.pool.at_most(&greatest));
+        let start = known.min_by_key(|outcome| outcome.at[self.objectives[0]]);
         let start = start.map(|outcome| (outcome.clone(), outcome.at[self.objectives[0]] < bound[0]));
         open_boxes.busy.push(bounds.clone());
         Next::Task(Task { bounds, start })
-    }
-
-    /// The volume of a box, apart from its first side.
-    fn width(&self, bound: &[i64]) -> f64 {
-        let sides = self.objectives.iter().zip(bound).skip(1);
-        sides
-            .map(|(&objective, &own)| own.min(self.tops[objective]) as f64 - self.lattice.ideal[objective] as f64)
-            .product()
     }
 
     fn explore(
@@ -237,13 +237,12 @@ impl BoxSearch<'_> {
         corner[0] = best.as_ref().map_or(FREE, |outcome| outcome.at[first]);
         let mut open_boxes = self.queue.lock();
         let OpenBoxes { result, pool, busy, .. } = &mut *open_boxes;
-        if best.iter().chain(&met).any(|outcome| result.region.proofs().any(is_over(project(outcome, self.objectives))))
-        {
+        if best.iter().chain(&met).any(|outcome| result.region.denies(&project(outcome, self.objectives))) {
             return Err(solver.changed_its_mind());
         }
         result.region.prove(&corner);
         busy.iter().position(|own| **own == *bounds).map(|index| busy.swap_remove(index));
-        pool.append(&mut met);
+        met.into_iter().for_each(|outcome| pool.insert(&project(&outcome, self.objectives), outcome));
         let is_proven = best
             .iter()
             .all(|outcome| others.iter().all(|&objective| lattice.resolves(outcome, &query.weights, objective)));
@@ -252,7 +251,7 @@ impl BoxSearch<'_> {
         let point = best.iter().map(|outcome| &outcome.point);
         lattice.run.journal.write(Kind::Corner, [u64::from(is_proven)].into_iter().chain(words), point);
         if let Some(outcome) = best {
-            pool.retain(|other| !covers(&outcome, other, self.objectives));
+            pool.remove_at_least(&project(&outcome, self.objectives));
             result.add(lattice, outcome, is_proven, self.objectives);
         }
         self.report(&mut open_boxes);
@@ -262,13 +261,9 @@ impl BoxSearch<'_> {
     /// The share of the boxes so far that are done is only a guess at the share of the work.
     fn report(&self, open_boxes: &mut OpenBoxes) {
         let Some(observer) = &self.lattice.run.settings.observer else { return };
-        let done = open_boxes.result.region.proofs().count() - self.objectives.len();
-        let open = open_boxes.result.region.bounds.len();
+        let done = open_boxes.result.region.proofs().len() - self.objectives.len();
+        let open = open_boxes.result.region.bounds().len();
         open_boxes.proven = open_boxes.proven.max(done as f64 / (done + 8 * open) as f64);
         observer(Progress { proven: open_boxes.proven, pieces: open_boxes.result.outcomes.len(), gap: None });
     }
-}
-
-fn is_over(point: Vec<i64>) -> impl Fn(&[i64]) -> bool {
-    move |corner| is_below(&point, corner)
 }

@@ -15,7 +15,7 @@ use super::lattice::LatticePoint;
 use super::optimum::OptimumBounds;
 use crate::engine::Abort;
 use crate::engine::solver::Solver;
-use crate::geometry::region::is_below;
+use crate::geometry::dominance::is_below;
 
 pub(super) fn dsa(optimum_bounds: &mut OptimumBounds<'_>, solver: &mut Solver<'_>) -> Result<(), Abort> {
     let weights = optimum_bounds.check_weights();
@@ -68,7 +68,7 @@ struct PointGenerator {
 impl PointGenerator {
     fn new(optimum_bounds: &OptimumBounds<'_>, objective: usize) -> Self {
         let bounded = (0..optimum_bounds.loss).filter(|&other| other != objective).collect();
-        Self { objective, bounded, known: Vec::new(), archive: Archive::default() }
+        Self { objective, bounded, known: Vec::new(), archive: Archive::new(optimum_bounds.loss) }
     }
 
     /// The best solution in any box, among those whose sum is worth finding.

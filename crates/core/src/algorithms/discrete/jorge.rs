@@ -17,7 +17,7 @@ use super::lattice::{Lattice, LatticePoint};
 use super::optimum::OptimumBounds;
 use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run};
-use crate::geometry::region::is_at_most;
+use crate::geometry::dominance::is_at_most;
 use crate::instance::{Instance, Point, Strictness};
 use crate::model::{Constraint, Model, Variable};
 use crate::numerics::OPTIMALITY;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::FREE;
 use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run};
-use crate::geometry::region::is_below;
+use crate::geometry::dominance::{is_below, just_above};
 use crate::instance::Point;
 use crate::numerics::{DATA, RANGE_PER_VALUE, ROUNDING, WEIGHTED_DIGITS};
 
@@ -26,8 +26,8 @@ pub(super) struct Lattice<'a> {
 }
 
 impl<'a> Lattice<'a> {
-    /// Finds the ideal point of the first `count` objectives.
-    pub fn new(run: &'a Run<'a>, solver: &mut Solver<'_>, count: usize) -> Result<Self, Abort> {
+    /// The steps of the first `count` objectives, with no ideal point.
+    pub fn of_steps(run: &'a Run<'a>, count: usize) -> Self {
         let steps = run.instance.objectives[..count].iter().map(|objective| {
             let (smallest, largest) = objective.coefficient_range();
             // Coefficients with no short common measure give values that only the tolerance tells apart.
@@ -35,9 +35,15 @@ impl<'a> Lattice<'a> {
             let grain = (run.settings.tolerance.max(DATA) * unit).max(16.0 * ROUNDING * largest);
             objective.step.map_or((grain, 0.5), |step| (step, 0.0))
         });
-        let mut lattice = Self { run, steps: steps.collect(), optima: Vec::new(), ideal: Box::default() };
+        let lattice = Self { run, steps: steps.collect(), optima: Vec::new(), ideal: Box::default() };
         let slack: Vec<f64> = lattice.steps.iter().map(|(step, play)| (0.5 + 3.0 * play) * step).collect();
         run.state_resolution(&vec![(f64::NEG_INFINITY, f64::INFINITY); count], &slack);
+        lattice
+    }
+
+    /// The same, and finds their ideal point.
+    pub fn new(run: &'a Run<'a>, solver: &mut Solver<'_>, count: usize) -> Result<Self, Abort> {
+        let mut lattice = Self::of_steps(run, count);
         (0..count).try_for_each(|objective| solver.check_bounded(run, objective))?;
         for objective in 0..count {
             let known = lattice.optima.iter().min_by_key(|outcome| outcome.at[objective]).map(|outcome| &outcome.point);
@@ -76,6 +82,13 @@ impl<'a> Lattice<'a> {
         let steps = value / self.step(objective);
         let rounding = (ROUNDING * steps.abs().max(1.0)).min(0.25);
         ((steps + self.steps[objective].1 + rounding).floor() as i64).saturating_add(1)
+    }
+
+    /// The least point within some ranges, and the bound above them.
+    pub fn box_of(&self, ranges: &[(f64, f64)]) -> [Vec<i64>; 2] {
+        let ranges = ranges.iter().enumerate();
+        let least = ranges.clone().map(|(k, range)| 1i64.saturating_sub(self.bound_above(k, -range.0)));
+        [least.collect(), ranges.map(|(k, range)| self.bound_above(k, range.1)).collect()]
     }
 
     /// The box below these bounds, with every weight 0.
@@ -127,7 +140,7 @@ impl<'a> Lattice<'a> {
         outcome: &LatticePoint,
         weights: &[f64],
     ) -> Result<LatticePoint, Abort> {
-        let bounds: Vec<i64> = outcome.at.iter().map(|value| value.saturating_add(1)).collect();
+        let bounds = just_above(&outcome.at);
         let mut query = self.below(&bounds);
         query.weights[..weights.len()].copy_from_slice(weights);
         self.minimize(solver, &query, &bounds, Some(outcome))?.ok_or_else(|| solver.changed_its_mind())

@@ -3,6 +3,7 @@
 mod archive;
 mod boxes;
 mod decomposition;
+pub(crate) mod diagram;
 mod dsa;
 mod jorge;
 mod lattice;

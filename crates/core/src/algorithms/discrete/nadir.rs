@@ -36,12 +36,13 @@ pub(crate) fn ideal_and_nadir(run: &Run<'_>, solver: &mut Solver<'_>, front: &mu
     let mut worst = vec![lattice.dominating(solver, &lattice.optima[0], &vec![1.0; count])?; count];
     let mut find_worst = |objective: usize| {
         let others: Vec<usize> = (0..count).filter(|&other| other != objective).collect();
-        let mut result =
+        let result =
             search_boxes(&lattice, solver, &others, (Region::below(&vec![FREE; count - 1]), 0.0), &mut front.stats);
         result.abort.map_or(Ok(()), Err)?;
         // A point's own value bounds what is left of it once that is minimised.
-        result.outcomes.sort_by_key(|(outcome, _)| Reverse(outcome.at[objective]));
-        for (outcome, _) in &result.outcomes {
+        let mut outcomes: Vec<LatticePoint> = result.outcomes.into_items().map(|(outcome, _)| outcome).collect();
+        outcomes.sort_by_key(|outcome| Reverse(outcome.at[objective]));
+        for outcome in &outcomes {
             if outcome.at[objective] > worst[objective].at[objective] {
                 let best = solver.recalling(|solver| lattice.improve(solver, outcome, objective))?;
                 (0..count).for_each(|k| {

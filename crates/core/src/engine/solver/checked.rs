@@ -10,6 +10,7 @@ use super::oracles::Oracles;
 use crate::engine::{Abort, Run, Trust};
 use crate::model::{Constraint, Model, Variable};
 use crate::numerics::{DATA, OPTIMALITY, ROUNDING};
+use crate::oracle::limits::Effort;
 use crate::oracle::{Answer, Bounds, Capabilities, Limits, OracleError, Request, Verdict};
 
 const NONE: f64 = f64::INFINITY;
@@ -18,12 +19,16 @@ const NONE: f64 = f64::INFINITY;
 pub(super) struct Tally {
     pub solves: u64,
     pub seconds: f64,
+    pub nodes: u64,
+    pub pivots: u64,
 }
 
 impl std::ops::AddAssign for Tally {
     fn add_assign(&mut self, other: Self) {
         self.solves = self.solves + other.solves;
         self.seconds = self.seconds + other.seconds;
+        self.nodes = self.nodes + other.nodes;
+        self.pivots = self.pivots + other.pivots;
     }
 }
 
@@ -147,7 +152,10 @@ impl<'a> CheckedOracle<'a> {
         let started = Instant::now();
         let mut answer = self.oracles.backend.solve(request)?;
         let seconds = answer.seconds.unwrap_or_else(|| started.elapsed().as_secs_f64());
-        *if request.relaxed { &mut self.lps } else { &mut self.milps } += Tally { solves: 1, seconds };
+        let tally = Tally { solves: 1, seconds, nodes: answer.nodes, pivots: answer.pivots };
+        *if request.relaxed { &mut self.lps } else { &mut self.milps } += tally;
+        // The kernel's steps are counted as it takes them.
+        self.limits.tell_rival(if self.capabilities.is_kernel { Effort::Program } else { Effort::Seconds(seconds) });
 
         let is_usable =
             |values: &Vec<f64>| values.len() == posed.columns && values.iter().all(|value| value.is_finite());

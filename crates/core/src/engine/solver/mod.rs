@@ -27,6 +27,7 @@ use crate::model::Variable;
 use crate::numerics::ROUNDING;
 use crate::oracle::{Answer, Bounds, Limits, OracleError, Request, Verdict};
 use crate::result::{Front, Stats};
+use crate::settings::Algorithm;
 use checked::{CheckedOracle, Source, Tally};
 pub(crate) use estimate::Estimate;
 pub(crate) use query::Query;
@@ -54,6 +55,11 @@ impl Work {
         stats.milp_seconds += self.milps.seconds;
         stats.lp_solves += self.lps.solves;
         stats.lp_seconds += self.lps.seconds;
+        // The sweep counts its own trees alone, and its budgets go by that count.
+        if !stats.algorithm.starts_with(Algorithm::Sweep.name()) {
+            stats.nodes += self.milps.nodes;
+            stats.pivots += self.milps.pivots + self.lps.pivots;
+        }
         stats.segment_tests += self.segment_tests;
         stats.slice_fronts += self.slice_fronts;
     }

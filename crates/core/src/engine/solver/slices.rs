@@ -74,7 +74,7 @@ impl<'a> SlicePrograms<'a> {
             let started = Instant::now();
             let result =
                 self.kernel.get_or_insert_with(|| KernelSums::new(&self.run)).minimize(assignment, weights, known);
-            lp.lps += Tally { solves: 1, seconds: started.elapsed().as_secs_f64() };
+            lp.lps += Tally { solves: 1, seconds: started.elapsed().as_secs_f64(), ..Tally::default() };
             match result {
                 Ok(Some(point)) => return Ok(Some(point)),
                 Err(Halt::Stopped) => return Err(Abort::Stopped),

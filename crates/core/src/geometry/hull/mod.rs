@@ -1,23 +1,24 @@
 //! The *upper image* of some points: their convex hull, with all that it dominates. It grows a point at a time.
 //!
-//! The boundary is a triangulation whose corners are points and the directions of the axes. Coplanar simplices share one
-//! plane. A new plane is a mix of the two that met at its ridge, so no flat simplex can make it go wild; and whatever the
-//! tests of a point against the planes say, the simplices stay a closed surface. So rounding can cost a needless point
-//! or plane, but cannot leave a hole.
+//! Its *generators* are the points and the directions of the axes. It keeps each true facet with the generators on it and its
+//! neighbours, so its size does not grow with degeneracy. A new plane is a mix of the two that met at its ridge, so no flat
+//! ridge can make it go wild, and no system of equations is solved.
+//!
+//! Reference: K. Fukuda and A. Prodon, "Double description method revisited", Combinatorics and Computer Science, LNCS 1120,
+//! 91–111, 1996.
 
 mod faces;
+mod incidences;
+mod insertion;
 mod shape;
-
-use std::collections::HashMap;
+#[cfg(test)]
+mod tests;
 
 use crate::numerics::dot;
 pub(crate) use shape::Shape;
 
 /// The plane through the directions alone, which every point is above.
 const AT_INFINITY: usize = 0;
-
-/// An insertion asks whether it must stop after every so many ridges.
-const STEPS_BETWEEN_CHECKS: usize = 1024;
 
 /// The points `z` with `weights · z >= level`. No weight is negative, and they add up to 1.
 #[derive(Clone, Debug)]
@@ -60,9 +61,19 @@ pub(crate) struct PlaneId {
 struct Slot {
     plane: Plane,
     birth: usize,
-    simplices: usize,
-    /// One of them, unless that has gone.
-    seed: usize,
+    is_live: bool,
+    /// Rising: an axis, or `dimension` more than the index of a point.
+    generators: Vec<u32>,
+    /// The slots of the facets that may share a ridge with it.
+    neighbours: Vec<u32>,
+    /// The last walk over the facets that came here.
+    last_look: u64,
+}
+
+impl Slot {
+    fn new(plane: Plane, birth: usize, generators: Vec<u32>, neighbours: Vec<u32>) -> Self {
+        Self { plane, birth, is_live: true, generators, neighbours, last_look: 0 }
+    }
 }
 
 pub(crate) struct Hull {
@@ -72,17 +83,16 @@ pub(crate) struct Hull {
     /// See [`Hull::follow_values`].
     at_hand: Option<(Vec<f64>, f64)>,
     points: Vec<Box<[f64]>>,
-    /// `dimension` for each simplex: an axis, or `dimension` more than the index of a point.
-    corners: Vec<u32>,
-    /// For each corner, the corner that faces it across the opposite ridge, as an index into `corners`.
-    across: Vec<u32>,
-    /// The slot of each simplex's plane; `None` once it is cut away.
-    plane_of: Vec<Option<u32>>,
     slots: Vec<Slot>,
-    free_simplices: Vec<usize>,
     free_slots: Vec<usize>,
-    /// Whether an insertion was given up. The planes and the shape are as before it, but no point can be added.
-    is_frozen: bool,
+    /// The walks over the facets so far.
+    looks: u64,
+    /// The generators and neighbours of all facets.
+    entries: usize,
+    /// While the facets have no lists of neighbours: for how many cut facets in a row lists would have been cheaper.
+    scans_without_lists: Option<usize>,
+    /// Room for a number for each generator.
+    bits: Vec<Option<u32>>,
 }
 
 impl Hull {
@@ -92,29 +102,20 @@ impl Hull {
         let unit = |axis: usize| (0..dimension).map(|k| f64::from(k == axis)).collect();
         let sides = (0..dimension).map(|k| Plane { weights: unit(k), level: point[k], floor: floors[k] });
         let planes = [Plane { weights: unit(dimension), level: -1.0, floor: 0.0 }].into_iter().chain(sides);
-        let slots = planes.enumerate().map(|(seed, plane)| Slot { plane, birth: 1, simplices: 1, seed }).collect();
-        // Simplex 0 has every axis, and simplex k + 1 has the point in place of axis k.
-        let corner = |simplex: usize, at: usize| match simplex {
-            0 => (at, (at + 1) * dimension + at),
-            _ if simplex == at + 1 => (dimension, at),
-            _ => (at, (at + 1) * dimension + simplex - 1),
-        };
-        let all = (0..=dimension).flat_map(|simplex| (0..dimension).map(move |at| corner(simplex, at)));
-        let (corners, across) = all.map(|(corner, across)| (corner as u32, across as u32)).unzip();
-        let plane_of = (0..=dimension as u32).map(Some).collect();
-        let (free_simplices, free_slots) = Default::default();
+        // A simplex. The plane at infinity lacks only the point, and each side only its axis.
+        let all_but = |missing: usize| (0..=dimension as u32).filter(|&own| own as usize != missing).collect();
+        let slot = |(slot, plane)| Slot::new(plane, 1, all_but((slot + dimension) % (dimension + 1)), all_but(slot));
         Self {
             dimension,
             noise,
             at_hand: None,
             points: vec![point.into()],
-            corners,
-            across,
-            plane_of,
-            slots,
-            free_simplices,
-            free_slots,
-            is_frozen: false,
+            slots: planes.enumerate().map(slot).collect(),
+            free_slots: Vec::new(),
+            looks: 0,
+            scans_without_lists: None,
+            bits: Vec::new(),
+            entries: 2 * dimension * (dimension + 1),
         }
     }
 
@@ -154,19 +155,19 @@ impl Hull {
     }
 
     pub fn planes(&self) -> impl Iterator<Item = (PlaneId, &Plane)> {
-        let live = self.slots.iter().enumerate().skip(AT_INFINITY + 1).filter(|(_, own)| own.simplices > 0);
+        let live = self.slots.iter().enumerate().skip(AT_INFINITY + 1).filter(|(_, own)| own.is_live);
         live.map(|(slot, own)| (PlaneId { birth: own.birth, slot }, &own.plane))
     }
 
     /// `None` if it has been cut away.
     pub fn plane(&self, id: PlaneId) -> Option<&Plane> {
         let slot = &self.slots[id.slot];
-        (slot.birth == id.birth && slot.simplices > 0).then_some(&slot.plane)
+        (slot.birth == id.birth && slot.is_live).then_some(&slot.plane)
     }
 
     pub fn plane_mut(&mut self, id: PlaneId) -> Option<&mut Plane> {
         let slot = &mut self.slots[id.slot];
-        (slot.birth == id.birth && slot.simplices > 0).then_some(&mut slot.plane)
+        (slot.birth == id.birth && slot.is_live).then_some(&mut slot.plane)
     }
 
     /// The plane that a point is furthest under, and how far.
@@ -174,163 +175,14 @@ impl Hull {
         self.planes().map(|(id, plane)| (-plane.slack(z), id)).max_by(|a, b| a.0.total_cmp(&b.0))
     }
 
-    /// The indices of some points on a plane. There is at least one.
-    pub fn points_on(&self, id: PlaneId) -> impl Iterator<Item = usize> {
-        self.points_of(self.seed(id))
+    /// The indices of the points on a plane, the newest first. There is at least one.
+    pub fn points_on(&self, id: PlaneId) -> impl Iterator<Item = usize> + Clone {
+        let generators = self.slots[id.slot].generators.iter().rev();
+        generators.map_while(|&generator| (generator as usize).checked_sub(self.dimension))
     }
 
     /// The bytes that it takes, roughly.
     pub fn bytes(&self) -> usize {
-        8 * (self.corners.len() + self.plane_of.len()) + self.slots.len() * (size_of::<Slot>() + 8 * self.dimension)
-    }
-
-    fn points_of(&self, simplex: usize) -> impl Iterator<Item = usize> + Clone {
-        self.corners[self.span(simplex)].iter().filter_map(|&corner| (corner as usize).checked_sub(self.dimension))
-    }
-
-    fn span(&self, simplex: usize) -> std::ops::Range<usize> {
-        simplex * self.dimension..(simplex + 1) * self.dimension
-    }
-
-    fn seed(&self, id: PlaneId) -> usize {
-        let seed = self.slots[id.slot].seed;
-        let own = Some(id.slot as u32);
-        if self.plane_of[seed] == own {
-            seed
-        } else {
-            self.plane_of.iter().position(|&slot| slot == own).unwrap_or(seed)
-        }
-    }
-
-    /// Adds a point that is under a plane by more than the noise. Returns the planes that are new.
-    ///
-    /// In many dimensions that can take seconds. If `must_stop` ends it, it gives `None`, and the hull takes no more points.
-    pub fn insert(&mut self, point: &[f64], under: PlaneId, must_stop: &dyn Fn() -> bool) -> Option<Vec<PlaneId>> {
-        if self.is_frozen {
-            return None;
-        }
-        let stops_at = |step: usize| step % STEPS_BETWEEN_CHECKS == STEPS_BETWEEN_CHECKS - 1 && must_stop();
-        self.points.push(point.into());
-        let [cut, horizon] = self.cut_away(point, self.seed(under));
-        let mut made = Vec::new();
-        let mut mixes = HashMap::new();
-        for (step, &(ridge, cut_slot)) in horizon.iter().enumerate() {
-            if stops_at(step) {
-                return self.give_up(&cut, &horizon[..step]);
-            }
-            let outer = self.across[ridge] as usize;
-            let kept = self.plane_of[outer / self.dimension].unwrap_or_default() as usize;
-            let above = self.slots[kept].plane.slack(point);
-            let slot = match above <= self.noise_on(kept) {
-                true => kept,
-                false => *mixes.entry((kept, cut_slot)).or_insert_with(|| {
-                    let [kept, cut] = [kept, cut_slot].map(|slot| &self.slots[slot].plane);
-                    let id = self.add_plane(Plane::between(kept, above, cut, -cut.slack(point)));
-                    made.push(id);
-                    id.slot
-                }),
-            };
-            let apex = self.add_simplex(ridge, slot);
-            self.across[apex] = outer as u32;
-            self.across[outer] = apex as u32;
-            self.across[ridge] = apex as u32;
-        }
-        for (step, &(ridge, _)) in horizon.iter().enumerate() {
-            if stops_at(step) {
-                return self.give_up(&cut, &horizon);
-            }
-            self.link_around(ridge);
-        }
-        for (simplex, slot) in cut {
-            self.free_simplices.push(simplex);
-            self.slots[slot].simplices -= 1;
-            self.free_slots.extend((self.slots[slot].simplices == 0).then_some(slot));
-        }
-        Some(made)
-    }
-
-    /// Puts back the simplices that were cut away, and takes off the new ones on these ridges.
-    fn give_up(&mut self, cut: &[(usize, usize)], ridges: &[(usize, usize)]) -> Option<Vec<PlaneId>> {
-        for &(ridge, _) in ridges {
-            if let Some(slot) = self.plane_of[self.across[ridge] as usize / self.dimension].take() {
-                self.slots[slot as usize].simplices -= 1;
-            }
-        }
-        for &(simplex, slot) in cut {
-            self.plane_of[simplex] = Some(slot as u32);
-        }
-        self.points.pop();
-        self.is_frozen = true;
-        None
-    }
-
-    /// Takes off the simplices that a point is under and that connect to the seed. Returns them, and their corners
-    /// that face a simplex which stays, each with the slot of its plane.
-    fn cut_away(&mut self, point: &[f64], seed: usize) -> [Vec<(usize, usize)>; 2] {
-        let mut cut = vec![(seed, self.plane_of[seed].take().unwrap_or_default() as usize)];
-        let mut horizon = Vec::new();
-        let mut next = 0;
-        while let Some(&(simplex, own)) = cut.get(next) {
-            next += 1;
-            for corner in self.span(simplex) {
-                let neighbour = self.across[corner] as usize / self.dimension;
-                match self.plane_of[neighbour].map(|slot| slot as usize) {
-                    Some(slot) if self.slots[slot].plane.slack(point) < -self.noise_on(slot) => {
-                        self.plane_of[neighbour] = None;
-                        cut.push((neighbour, slot));
-                    }
-                    Some(_) => horizon.push((corner, own)),
-                    None => {}
-                }
-            }
-        }
-        [cut, horizon]
-    }
-
-    fn add_plane(&mut self, plane: Plane) -> PlaneId {
-        let slot = self.free_slots.pop().unwrap_or(self.slots.len());
-        let birth = self.points.len();
-        let own = Slot { plane, birth, simplices: 0, seed: 0 };
-        match self.slots.get_mut(slot) {
-            Some(old) => *old = own,
-            None => self.slots.push(own),
-        }
-        PlaneId { birth, slot }
-    }
-
-    /// A copy of a corner's simplex, with the newest point in that corner's place. Returns the place.
-    fn add_simplex(&mut self, corner: usize, slot: usize) -> usize {
-        let simplex = self.free_simplices.pop().unwrap_or_else(|| {
-            self.plane_of.push(None);
-            self.corners.resize(self.plane_of.len() * self.dimension, 0);
-            self.across.resize(self.corners.len(), 0);
-            self.plane_of.len() - 1
-        });
-        let old = self.span(corner / self.dimension);
-        let apex = simplex * self.dimension + corner % self.dimension;
-        self.corners.copy_within(old, simplex * self.dimension);
-        self.corners[apex] = (self.dimension + self.points.len() - 1) as u32;
-        self.plane_of[simplex] = Some(slot as u32);
-        self.slots[slot].simplices += 1;
-        self.slots[slot].seed = simplex;
-        apex
-    }
-
-    /// Joins the new simplex on a ridge to the other new ones, by turning through those that were cut away.
-    fn link_around(&mut self, ridge: usize) {
-        let dimension = self.dimension;
-        let beside = |place: usize, corner: usize| place - place % dimension + corner % dimension;
-        for first in self.span(ridge / dimension).filter(|&corner| corner != ridge) {
-            let mut leaving = first;
-            let mut other = ridge;
-            while self.plane_of[self.across[leaving] as usize / dimension].is_none() {
-                let entered = self.across[leaving] as usize;
-                let same = self.span(entered / dimension).find(|&corner| self.corners[corner] == self.corners[other]);
-                leaving = same.unwrap_or(entered);
-                other = entered;
-            }
-            let own = beside(self.across[ridge] as usize, first);
-            self.across[own] = beside(self.across[leaving] as usize, other) as u32;
-        }
+        6 * self.entries + self.slots.len() * (size_of::<Slot>() + 8 * self.dimension)
     }
 }

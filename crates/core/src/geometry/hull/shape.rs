@@ -1,6 +1,6 @@
-//! A hull without its triangulation: the true vertices, and the facets through them.
+//! A finished hull: the true vertices, and the facets through them.
 
-use super::{AT_INFINITY, Hull, Plane};
+use super::{Hull, Plane};
 use crate::numerics::dot;
 
 pub(crate) struct Shape {
@@ -27,14 +27,13 @@ impl Hull {
     /// Leaves out the points that are inside a face. Such a point ties with a neighbour at its own mean weights.
     pub fn shape(&self) -> Shape {
         let mut facets = Vec::new();
-        let mut facet_of = vec![0; self.slots.len()];
+        let mut on_facet: Vec<Vec<usize>> = Vec::new();
         for (id, plane) in self.planes() {
-            facet_of[id.slot] = facets.len();
             facets.push(Facet { plane: plane.clone(), vertices: Vec::new() });
+            on_facet.push(self.points_on(id).collect());
         }
         let blank = |point| Corner { point, weights: vec![0.0; self.dimension], facets: Vec::new() };
         let mut corners: Vec<Corner> = (0..self.points.len()).map(blank).collect();
-        let on_facet = self.points_on_facets(&facet_of, facets.len());
         for (facet, points) in on_facet.iter().enumerate() {
             for &point in points {
                 corners[point].facets.push(facet);
@@ -61,29 +60,6 @@ impl Hull {
             corner.facets.iter().for_each(|&facet| facets[facet].vertices.push(index));
         }
         Shape { vertices: corners, facets }
-    }
-
-    /// The points of each facet. `facet_of` has the facet of each slot.
-    fn points_on_facets(&self, facet_of: &[usize], count: usize) -> Vec<Vec<usize>> {
-        let mut on_facet = vec![Vec::new(); count];
-        // In many dimensions, millions of simplices repeat a few points. A bit for each of the first spares the lists.
-        let mut seen = vec![0u128; count];
-        for (simplex, slot) in self.plane_of.iter().enumerate() {
-            let Some(slot) = slot.map(|slot| slot as usize).filter(|&slot| slot != AT_INFINITY) else { continue };
-            let facet = facet_of[slot];
-            for point in self.points_of(simplex) {
-                let bit = 1u128.checked_shl(point as u32).unwrap_or(0);
-                if seen[facet] & bit == 0 {
-                    seen[facet] |= bit;
-                    on_facet[facet].push(point);
-                }
-            }
-        }
-        for points in &mut on_facet {
-            points.sort_unstable();
-            points.dedup();
-        }
-        on_facet
     }
 
     fn is_apart(&self, a: usize, b: usize) -> bool {

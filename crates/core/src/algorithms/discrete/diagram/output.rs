@@ -1,0 +1,85 @@
+//! A diagram's solutions, checked against the model, as the points of a result.
+
+use super::super::lattice::{Lattice, LatticePoint};
+use super::filter::nondominated;
+use super::search::Search;
+use super::workers::Workers;
+use crate::engine::solver::{Query, Solver};
+use crate::engine::{Abort, Run};
+use crate::geometry::dominance::{is_at_most, is_below};
+use crate::instance::{Assignment, Point};
+use crate::oracle::Limits;
+use crate::oracle::limits::Grace;
+use crate::result::{Front, Solution};
+use crate::settings::{Algorithm, Kind};
+
+pub(super) fn write_whole(
+    run: &Run<'_>,
+    solver: &mut Solver<'_>,
+    search: &dyn Search,
+    ranges: &[(f64, f64)],
+    front: &mut Front,
+) -> Result<(), Abort> {
+    front.stats.algorithm = Algorithm::Diagram.name().into();
+    tracing::info!(work = search.work(), "the decision diagram is finished");
+    let points = points_of(run, search.solutions(), ranges)?;
+    for point in &points {
+        run.journal.write(Kind::Corner, [], [&point.point]);
+        front.push_point(run.instance, &point.point, true);
+    }
+    // The caps may have cut off every solution.
+    let any = Query::new(&vec![0.0; run.instance.objectives.len()]);
+    let is_capped = ranges.iter().any(|range| range.1.is_finite());
+    if search.progress().1 == 0 && (!is_capped || solver.minimize(&any, None)?.is_none()) {
+        return Err(Abort::Infeasible);
+    }
+    Ok(())
+}
+
+/// Adds the points so far to those of another method that was stopped. Its gap still holds.
+pub(super) fn write_partial(
+    run: &Run<'_>,
+    search: &dyn Search,
+    ranges: &[(f64, f64)],
+    front: &mut Front,
+) -> Result<(), Abort> {
+    let dense = |solution: &Solution| run.instance.dense(solution.nonzeros());
+    let pieces = std::mem::take(&mut front.pieces);
+    let solutions = std::mem::take(&mut front.solutions);
+    let proven: std::collections::HashSet<Vec<u64>> = (pieces.iter().filter(|piece| piece.proven))
+        .map(|piece| piece.vertices[0].z.iter().map(|value| value.to_bits()).collect())
+        .collect();
+    let grace = Grace::new(run.limits);
+    let all = solutions.iter().map(dense).chain(search.solutions().take_while(|_| !grace.is_over()));
+    for LatticePoint { point, .. } in points_of(run, all, ranges)? {
+        let bits: Vec<u64> = run.instance.values_of(&point).iter().map(|value| value.to_bits()).collect();
+        front.push_point(run.instance, &point, proven.contains(&bits));
+    }
+    Ok(())
+}
+
+/// In order, and within the ranges. Values that only rounding tells apart count as equal here, so a few more are dominated.
+fn points_of(
+    run: &Run<'_>,
+    solutions: impl Iterator<Item = Vec<f64>>,
+    ranges: &[(f64, f64)],
+) -> Result<Vec<LatticePoint>, Abort> {
+    let (instance, lattice) = (run.instance, Lattice::of_steps(run, ranges.len()));
+    let mut points = Vec::new();
+    for values in solutions {
+        let continuous = instance.continuous.iter().map(|&column| (column, values[column]));
+        let point = Point::new(instance, &Assignment::rounded(instance, &values), continuous, None);
+        if let Some(name) = point.violation(instance) {
+            return Err(Abort::violating(name));
+        }
+        points.push(lattice.outcome(point));
+    }
+    let steps: Vec<i64> = points.iter().flat_map(|point| point.at.iter().copied()).collect();
+    let unlimited = Workers::new(&Run { limits: &Limits::default(), ..*run });
+    let mut verdicts = nondominated(&steps, ranges.len(), &unlimited).unwrap_or_default().into_iter();
+    let [least, bound] = lattice.box_of(ranges);
+    points
+        .retain(|point| verdicts.next() != Some(false) && is_at_most(&least, &point.at) && is_below(&point.at, &bound));
+    points.sort_by(|a, b| a.at.cmp(&b.at));
+    Ok(points)
+}
