@@ -77,11 +77,16 @@ pub fn savings(data: &Path) -> Result<Verdicts> {
     let c320: Vec<PathBuf> =
         Published::all(data).filter(|own| own.size == 320).map(|own| own.file("dat.txt")).collect();
     println!("| Models | Exact, s | Pieces | `--gap 0.01`, s | Pieces | Saving |\n|---|--:|--:|--:|--:|--:|");
-    for (name, paths) in [("C320", c320), ("knapsack-p3-n100-1", vec![data.join("integer/knapsack-p3-n100-1.lp")])] {
+    let knapsack = vec![data.join("integer/knapsack-p3-n100-1.lp")];
+    for (name, paths, method) in [
+        ("C320", &c320, "auto"),
+        ("knapsack-p3-n100-1", &knapsack, "auto"),
+        ("The same by `boxes`", &knapsack, "boxes"),
+    ] {
         let mut sums = [(0.0, 0); 2];
-        for path in &paths {
+        for path in paths {
             for (flags, sum) in ["--solutions none", "--solutions none --gap 0.01"].into_iter().zip(&mut sums) {
-                let (seconds, front) = solve(&nondom, path, flags, 600.0)?;
+                let (seconds, front) = solve(&nondom, path, &format!("{flags} --algorithm {method}"), 600.0)?;
                 *sum = (sum.0 + seconds, sum.1 + front.pieces.len());
             }
         }

@@ -15,12 +15,12 @@ const MOST_PROGRAMS_PER_POINT: f64 = 2.5;
 
 pub fn against_solvers(args: &Args, data: &Path) -> Result<Verdicts> {
     let (nondom, folder) = (Nondom::build_all_backends()?, data.join("integer"));
-    println!("| Model | Default, s | CPLEX | gurobipy | HiGHS | Lead |\n|---|--:|--:|--:|--:|--:|");
+    println!("| Model | builtin, s | CPLEX | gurobipy | HiGHS | Lead |\n|---|--:|--:|--:|--:|--:|");
     let mut verdicts = Vec::new();
     for model in
         [files(&folder, "knapsack-p3-n50-", ".lp")?, files(&folder, "assignment-p3-n20-", ".lp")?].concat().chunks(1)
     {
-        let own = full_time(&nondom, model, "", args.runs)?;
+        let own = full_time(&nondom, model, "--diagram-memory 0", args.runs)?;
         let rival =
             |backend| time(&nondom, model, &format!("--algorithm boxes --backend {backend}"), 1.2 * LEAST_LEAD * own);
         let rivals = ["cplex", "gurobipy", "highs"].into_iter().map(rival).collect::<Result<Vec<_>>>()?;
@@ -40,7 +40,7 @@ pub fn long_fronts(data: &Path) -> Result<Verdicts> {
     let (nondom, mut verdicts) = (Nondom::build()?, Vec::new());
     println!("| Model | Points | MILPs for each | Seconds |\n|---|--:|--:|--:|");
     for model in files(&data.join("integer"), "", ".lp")?.into_iter().filter(|model| is_long(model)) {
-        let (name, front) = (name_of(&model), nondom.solve(&model, "")?.1);
+        let (name, front) = (name_of(&model), nondom.solve(&model, "--diagram-memory 0")?.1);
         let each = front.stats.milp_solves as f64 / front.pieces.len() as f64;
         println!("| {name} | {} | {each:.2} | {:.1} |", front.pieces.len(), front.stats.seconds);
         let is_exact = check_listed(&front, rows(&model.with_extension("front.csv"))?).is_ok();

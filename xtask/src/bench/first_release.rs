@@ -13,6 +13,8 @@ use crate::shell::root;
 /// The models that the first release was fastest on may take this many times as long.
 const MOST_FOR_THE_PAPERS_SETS: f64 = 1.1;
 
+const THREE_OBJECTIVES: [&str; 3] = ["knapsack-p3-n50", "knapsack-p3-n100-2", "assignment-p3-n20"];
+
 pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
     let (programs, mut verdicts) = ([Nondom::build()?, Nondom::first_release()?], Vec::new());
     println!("| Models | Seconds | First release, s | Ratio |\n|---|--:|--:|--:|");
@@ -25,6 +27,11 @@ pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
             args.runs,
         )?;
         verdicts.push((ratio <= MOST_FOR_THE_PAPERS_SETS, format!("C{size} loses no more than a tenth")));
+    }
+    for start in THREE_OBJECTIVES {
+        let (folder, runs) = (data.join("integer"), if start.ends_with("n100-2") { 1 } else { args.runs });
+        let ratio = compare(&programs, start, &files(&folder, start, ".lp")?, runs)?;
+        verdicts.push((ratio <= 1.0, format!("{start} is no slower")));
     }
     for model in
         files(&root().join("instances/line-balancing"), "", ".lp")?.chunks(1).filter(|model| args.wants(&model[0]))

@@ -8,6 +8,7 @@ mod first_release;
 mod intake;
 mod large;
 mod linear;
+mod many;
 mod methods;
 mod papers;
 mod polytope;
@@ -61,12 +62,18 @@ enum Part {
     Anytime,
     /// What a gap of 1% saves
     Gap,
-    /// C160, C320 and line balancing, beside the first release, which it builds from the history
+    /// C160, C320, three discrete objectives and line balancing, beside the first release, which it builds from the history
     FirstRelease,
     /// Three discrete objectives: the default beside the same method on other solvers
     Discrete,
     /// The longest integer fronts, checked against their listings
     Long,
+    /// Five to ten discrete objectives, beside the first release
+    Many,
+    /// Extreme points with ten to 22 objectives, and ex10, beside the first release
+    Hulls,
+    /// Large combinatorial models with two objectives, beside a loop over all their points on HiGHS
+    Combinatorial,
     /// The three methods of `optimize`, and the effect of its gap
     Optimize,
     /// Extreme points of linear programs, beside bensolve
@@ -85,7 +92,7 @@ pub struct Args {
     /// Each short time is the median of this many runs
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     runs: u8,
-    /// For weak, anytime and first-release: only the models whose names begin with one of these
+    /// For weak, anytime, first-release, hulls and combinatorial: only the models whose names begin with one of these
     #[arg(long, value_delimiter = ',')]
     models: Vec<String>,
 }
@@ -117,6 +124,9 @@ pub fn run(args: &Args) -> Result<()> {
             | Part::Papers
             | Part::Discrete
             | Part::Long
+            | Part::Many
+            | Part::Hulls
+            | Part::Combinatorial
             | Part::Extreme
             | Part::Energy
             | Part::Year
@@ -148,6 +158,9 @@ pub fn run(args: &Args) -> Result<()> {
             Part::Papers => papers::run(args, &data)?,
             Part::Discrete => discrete::against_solvers(args, &data)?,
             Part::Long => discrete::long_fronts(&data)?,
+            Part::Many => many::discrete(args, &data)?,
+            Part::Hulls => many::hulls(args, &data)?,
+            Part::Combinatorial => many::combinatorial(args, &data)?,
             Part::Polytope => polytope::run(&data)?,
             Part::Extreme => extreme::run(args, &data)?,
             Part::Optimize => discrete::optimize()?,

@@ -33,8 +33,19 @@ impl Rival {
 
     /// The gap is what the loop's own bounds prove of its points.
     pub fn seconds_and_gap(&self, task: &str) -> Result<(f64, f64)> {
+        self.run(task, &[])
+    }
+
+    /// The mean seconds for the least first objective under each of these caps on the second, with no gap; and the share of
+    /// those solves that ran out of time.
+    pub fn seconds_for_a_point(&self, caps: &[f64]) -> Result<(f64, f64)> {
+        self.run("caps", caps)
+    }
+
+    fn run(&self, task: &str, caps: &[f64]) -> Result<(f64, f64)> {
         let mut command = Command::new(&self.python);
         command.args(["-c", include_str!("ten_points.py")]).arg(&self.arrays).arg(task);
+        command.args(caps.iter().map(f64::to_string));
         Ok(serde_json::from_str(&shell::read(&mut command)?)?)
     }
 }

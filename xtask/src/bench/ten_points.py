@@ -1,6 +1,7 @@
 """Prints HiGHS's seconds for the first solve of an epsilon-constraint loop, or for all ten points, and their gap.
 
 The arguments are a model, as `arrays.rs` writes it, and `first` or `loop`. Only the solves count.
+With `caps` and some caps instead, it prints the mean seconds for an exact point, and the share that ran out of time.
 """
 
 import json
@@ -62,13 +63,26 @@ def gap(points: list[Any], corners: list[tuple[float, float]]) -> float:
     return float(min(1.0, max(min(max((point - corner) / ranges) for point in points) for corner in corners)))
 
 
-def measure(model: dict[str, Any], is_loop: bool) -> tuple[float, float]:
-    solver = load(model)
+def costs_of(model: dict[str, Any]) -> Any:
     costs = np.zeros((2, len(model["column_bounds"])))
     for own, terms in zip(costs, model["objectives"], strict=False):
         for column, value in terms:
             own[column] = value
+    return costs
 
+
+def sample(model: dict[str, Any], caps: list[float]) -> tuple[float, float]:
+    solver, costs = load(model), costs_of(model)
+    solver.setOptionValue("mip_rel_gap", 0.0)
+    started, unfinished = time.perf_counter(), 0
+    for cap in caps:
+        minimise(solver, costs, 0, cap)
+        unfinished += solver.getModelStatus() != highspy.HighsModelStatus.kOptimal
+    return (time.perf_counter() - started) / len(caps), unfinished / len(caps)
+
+
+def measure(model: dict[str, Any], is_loop: bool) -> tuple[float, float]:
+    solver, costs = load(model), costs_of(model)
     started = time.perf_counter()
     least, lowest = minimise(solver, costs, 1) if is_loop else (0.0, None)
     bound, leftmost = minimise(solver, costs, 0)
@@ -85,4 +99,5 @@ def measure(model: dict[str, Any], is_loop: bool) -> tuple[float, float]:
     return time.perf_counter() - started, gap(points, [*corners, (bound, least)])
 
 
-print(json.dumps(measure(json.loads(Path(sys.argv[1]).read_text()), sys.argv[2] == "loop")))
+given, task = json.loads(Path(sys.argv[1]).read_text()), sys.argv[2]
+print(json.dumps(sample(given, list(map(float, sys.argv[3:]))) if task == "caps" else measure(given, task == "loop")))

@@ -1,5 +1,6 @@
 //! `cargo xtask conformance`: the release build against other people's instances and results.
 
+pub mod many;
 mod spaces;
 
 use std::path::Path;
@@ -73,7 +74,10 @@ pub fn run(data: &Path) -> Result<()> {
         if is_long(&path) {
             println!("skipped  {}: `cargo xtask bench --only long` checks it", name_of(&path));
         } else {
-            tally.record(&name_of(&path), listed(&nondom, &path, "", rows(&path.with_extension("front.csv"))?));
+            for flags in ["", "--diagram-memory 0"] {
+                let checked = listed(&nondom, &path, flags, rows(&path.with_extension("front.csv"))?);
+                tally.record(format!("{} {flags}", name_of(&path)).trim_end(), checked);
+            }
         }
     }
     let dialects = data.join("dialects");
@@ -90,6 +94,7 @@ pub fn run(data: &Path) -> Result<()> {
         spaces::ends_with(&nondom, "solve", &dialects.join("biobjective.mof.json"), 4, "unbounded"),
     );
     spaces::run(&nondom, data, &mut tally)?;
+    many::run(&nondom, data, &mut tally);
     for instance in Published::all(data).filter(|instance| instance.size == 20) {
         tally.record(
             &format!("C20 instance {}, polytope", instance.number),
