@@ -1,3 +1,5 @@
+import signal
+
 import matplotlib
 import pytest
 
@@ -5,6 +7,9 @@ import nondom
 from plans import HEATING, command
 
 matplotlib.use("agg")
+
+# A job in the background of a shell starts with Ctrl-C ignored, and Python leaves it so.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
