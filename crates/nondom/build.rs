@@ -6,7 +6,7 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     for key in ["CPLEX_RPATH", "GUROBI_RPATH"] {
         if let Ok(folder) = std::env::var(format!("DEP_NONDOM_{key}")) {
-            // For this crate's tests and examples.
+            // For this crate's program, tests and examples.
             println!("cargo::rustc-link-arg=-Wl,-rpath,{folder}");
             // A dependent's build script finds it under the same name as this one did.
             println!("cargo::metadata={key}={folder}");

@@ -47,7 +47,7 @@ pub fn full() -> Result<()> {
     shell::run(&mut cargo(TEST))?;
     crate::readers::run()?;
     // The program says other things when a backend is left out of the build.
-    shell::run(&mut cargo("test --locked --no-fail-fast --package cli"))?;
+    shell::run(&mut cargo("test --locked --no-fail-fast --package nondom --test command"))?;
     shell::run(
         Command::new(setup::browser()?)
             .arg(root().join("crates/report/tests/page.py"))

@@ -1,8 +1,8 @@
-//! The program `nondom`.
+//! The program `nondom` again, for `cargo run -p cli`.
 #![forbid(unsafe_code)]
 
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    nondom_cli::run(std::env::args_os()).into()
+    nondom::command::run(std::env::args_os()).into()
 }

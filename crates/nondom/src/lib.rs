@@ -39,6 +39,8 @@
 //! [`status`](Front::status) says whether it is complete, partial, infeasible or unbounded.
 //! Warnings, such as that one backend gave way to the next, are [`tracing`] events.
 //!
+//! The default feature `command` builds the program `nondom`. The library needs none of it.
+//!
 //! # Backends
 //!
 //! The builtin backend needs nothing. The features `highs`, `cbc`, `cplex`, `gurobi` and `gurobipy` each add a
@@ -59,6 +61,9 @@
 mod backends;
 mod builder;
 mod checkpoint;
+#[cfg(feature = "command")]
+#[doc(hidden)]
+pub mod command;
 mod error;
 mod files;
 mod ranges;

@@ -36,6 +36,6 @@ mod _core {
     /// Runs the command line, and returns its exit code.
     #[pyfunction]
     fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| nondom_cli::run(arguments))
+        py.detach(|| nondom::command::run(arguments))
     }
 }

@@ -1,0 +1,88 @@
+//! The exit codes other than 0, each with its message.
+
+use crate::{Error, Front, Sense, SolveError, Status, StopCause, WriteError};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Failed = 1,
+    BadInput = 2,
+    Infeasible = 3,
+    Unbounded = 4,
+    Stopped = 5,
+}
+
+#[derive(Debug)]
+pub struct Failure {
+    pub code: Code,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn failed(message: impl ToString) -> Self {
+        Self { code: Code::Failed, message: message.to_string() }
+    }
+
+    pub fn bad_input(message: impl ToString) -> Self {
+        Self { code: Code::BadInput, message: message.to_string() }
+    }
+
+    /// Why a result is not a complete front, if it is not.
+    pub fn of(front: &Front) -> Option<Self> {
+        let unbounded = front.unbounded_objective.and_then(|index| front.objectives.get(index));
+        let (code, message) = match (front.status, &front.stop_cause, unbounded) {
+            (Status::Complete, ..) | (Status::Partial, Some(StopCause::Gap | StopCause::Points), _) => return None,
+            (Status::Infeasible, ..) => {
+                (Code::Infeasible, "the model is infeasible: no solution meets every row and bound".into())
+            }
+            (_, _, Some(axis)) => {
+                let verb = if axis.sense == Sense::Min { "fall" } else { "rise" };
+                (Code::Unbounded, format!("the objective `{}` is unbounded: it can {verb} without limit", axis.name))
+            }
+            (_, Some(cause @ (StopCause::TimeLimit | StopCause::Interrupted | StopCause::Inexact)), _) => {
+                (Code::Stopped, format!("{cause}, so the front is partial"))
+            }
+            (_, cause, _) => (Code::Failed, cause.as_ref().map_or("the run failed".into(), ToString::to_string)),
+        };
+        Some(Self { code, message })
+    }
+
+    /// Logs the message, and returns the code.
+    pub fn report(self) -> u8 {
+        if self.code == Code::Stopped {
+            tracing::warn!("{}", self.message);
+        } else {
+            tracing::error!("{}", self.message);
+        }
+        self.code as u8
+    }
+}
+
+/// The library knows no flags, so the messages that name one are made here.
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Solve(error) => error.into(),
+            Error::Write { .. } | Error::Format(WriteError::Io(_)) | Error::BackendUnusable { .. } => {
+                Self::failed(error)
+            }
+            Error::UnknownExtension { .. } => Self::bad_input(format!("-o {error}")),
+            Error::NotAResult(_) => Self::bad_input(format!("{error}; this needs the file that -o NAME.json writes")),
+            Error::SenseCount { given, needed } => {
+                Self::bad_input(format!("--sense needs one direction for each objective: {needed}, not {given}"))
+            }
+            _ => Self::bad_input(error),
+        }
+    }
+}
+
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::Backend(_) => Self::failed(error),
+            SolveError::TooFewObjectives(_) => Self::bad_input(format!(
+                "{error}; make a row or a variable an objective with --objective NAME[:min|:max]"
+            )),
+            _ => Self::bad_input(error),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Where output goes: standard output, without minding a reader that has left, or the file that a flag names.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::formats::write_model;
+use crate::{Error, Format, Model};
+
+use crate::command::exit::Failure;
+
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::failed(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The output, if any, that would replace this input.
+pub fn clash<'a>(outputs: &'a [PathBuf], input: &Path) -> Option<&'a PathBuf> {
+    let resolved = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
+    outputs.iter().find(|output| input.is_file() && resolved(output) == resolved(input))
+}
+
+/// Makes a write beyond `ulimit -f` an error like any other. By default it kills the process.
+pub fn survive_size_limits() {
+    drop(signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default()));
+}
+
+/// Where a command writes a model.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct ModelOutput {
+    /// The file to write; its name gives the format. Default: standard output, as lp
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The format to write, whatever the file's name
+    #[arg(long, value_name = "NAME", value_parser = crate::command::input::format_parser())]
+    to: Option<Format>,
+}
+
+impl ModelOutput {
+    /// The file, unless it is the standard output, and the format. `path` outranks the flag.
+    pub fn destination<'a>(&'a self, path: Option<&'a Path>) -> Result<(Option<&'a Path>, Format), Failure> {
+        let path = path.or(self.output.as_deref()).filter(|&path| path != Path::new("-"));
+        let format = self.to.or(path.map_or(Some(Format::Lp), Format::from_path)).ok_or_else(|| {
+            Failure::bad_input("the output's name gives no format: end it in .lp, .mps or dat.txt, or add --to NAME")
+        })?;
+        Ok((path, format))
+    }
+
+    pub fn write(&self, model: &Model, path: Option<&Path>) -> Result<(), Failure> {
+        let (path, format) = self.destination(path)?;
+        if let Some(path) = path {
+            crate::save_model_as(model, path, format)?;
+            return Ok(());
+        }
+        let mut text = Vec::new();
+        for note in write_model(model, format, &mut text).map_err(Error::Format)? {
+            tracing::warn!("{note}");
+        }
+        print(text)
+    }
+}

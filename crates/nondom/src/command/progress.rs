@@ -1,0 +1,29 @@
+//! The progress bar, on standard error when that is a terminal.
+
+use std::io::IsTerminal;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::{Observer, Progress};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+const STEPS: u64 = 1000;
+
+/// The bar clears itself when the observer is dropped.
+pub fn observer(quiet: bool, label: String) -> Option<Observer> {
+    // Log lines would tear the bar.
+    if quiet || tracing::enabled!(tracing::Level::INFO) || !std::io::stderr().is_terminal() {
+        return None;
+    }
+    let style = ProgressStyle::with_template("{prefix}{elapsed:>4} [{bar:32}] {percent:>3}% proven, {msg}").ok()?;
+    let bar = ProgressBar::new(STEPS).with_style(style.progress_chars("=> ")).with_finish(ProgressFinish::AndClear);
+    bar.set_prefix(label);
+    bar.set_message("searching for the first piece");
+    bar.enable_steady_tick(Duration::from_millis(100));
+    Some(Arc::new(move |progress: Progress| {
+        bar.set_position((progress.proven * STEPS as f64) as u64);
+        let gap =
+            progress.gap.map_or(String::new(), |gap| format!(", gap {}", crate::command::summary::percentage(gap)));
+        bar.set_message(crate::command::text::counted(progress.pieces, "piece") + &gap);
+    }))
+}

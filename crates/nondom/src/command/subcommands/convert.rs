@@ -1,0 +1,28 @@
+//! `nondom convert`.
+
+use std::path::PathBuf;
+
+use crate::command::exit::Failure;
+use crate::command::input::ModelArgs;
+use crate::command::output::ModelOutput;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArgs,
+    /// The same as -o FILE
+    #[arg(conflicts_with = "output", help_heading = "Arguments")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    output: ModelOutput,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let model = args.model.load()?.model;
+    let (_, format) = args.output.destination(args.file.as_deref())?;
+    let (model, notes) = crate::formats::portable(&model, format);
+    for note in notes {
+        tracing::warn!("{note}");
+    }
+    args.output.write(&model, args.file.as_deref())
+}

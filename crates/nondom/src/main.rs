@@ -1,0 +1,8 @@
+//! The program `nondom`.
+#![forbid(unsafe_code)]
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    nondom::command::run(std::env::args_os()).into()
+}
