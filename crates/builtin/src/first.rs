@@ -18,12 +18,13 @@ const LEAST_NODES: u64 = 50_000;
 pub struct BuiltinFirst {
     heavier: Arc<dyn Backend>,
     was_needed: Arc<AtomicBool>,
+    has_checked_options: AtomicBool,
 }
 
 impl BuiltinFirst {
     /// With this backend in reserve.
     pub fn new(heavier: Arc<dyn Backend>) -> Self {
-        Self { heavier, was_needed: Arc::default() }
+        Self { heavier, was_needed: Arc::default(), has_checked_options: false.into() }
     }
 
     fn in_use(&self) -> &dyn Backend {
@@ -40,6 +41,10 @@ impl Backend for BuiltinFirst {
         self.in_use().version()
     }
 
+    fn is_cutoff(&self, option: &str) -> bool {
+        self.heavier.is_cutoff(option)
+    }
+
     /// Threads that need a backend which cannot run twice at once take turns inside it.
     fn capabilities(&self) -> Capabilities {
         let mut capabilities = Capabilities::CONCURRENT;
@@ -51,12 +56,14 @@ impl Backend for BuiltinFirst {
     }
 
     fn load(&self, program: &Model, options: &[(String, String)]) -> Result<Box<dyn Oracle>, OracleError> {
-        if !options.is_empty() {
+        // Once is enough to refuse a wrong option, and another thread may have to wait for a licence.
+        if !options.is_empty() && !self.has_checked_options.load(Ordering::Relaxed) {
             self.heavier.load(program, options)?;
+            self.has_checked_options.store(true, Ordering::Relaxed);
         }
         let mut light = KernelOracle::new(program);
         light.most_nodes = LEAST_NODES;
-        let reserve = Self { heavier: self.heavier.clone(), was_needed: self.was_needed.clone() };
+        let reserve = Self { was_needed: self.was_needed.clone(), ..Self::new(self.heavier.clone()) };
         Ok(Box::new(Both { light, reserve, options: options.into() }))
     }
 }
@@ -72,6 +79,7 @@ impl Both {
     fn solve_heavily(&self, request: &Request<'_>) -> Result<Answer, OracleError> {
         static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
         let _turn = (!self.reserve.heavier.capabilities().concurrent).then(|| TURN.lock());
+        let _reservation = self.reserve.heavier.reserve(&request.limits)?;
         let mut program = Model::default();
         program.variables = self.light.program.columns.clone();
         program.constraints = self.light.program.rows.clone();
@@ -132,6 +140,7 @@ impl Oracle for Both {
                 self.light.most_nodes = u64::MAX;
                 self.light.solve(request)
             }
+            Err(OracleError::Stopped) => first,
             Err(error) => Err(error),
         }
     }

@@ -40,7 +40,9 @@ pub(crate) fn solve(program: &Mirror, options: &Options, request: &Request<'_>) 
     let mut parameters: Vec<(&str, String)> = own.map(|(name, value)| (name, value.into())).collect();
     parameters.push(("allowableGap", format!("{:e}", request.gap.min(LARGEST_GAP))));
     parameters.extend(request.most_nodes.map(|nodes| ("maxNodes", nodes.min(MOST_NODES).to_string())));
-    parameters.extend(options.0.iter().cloned());
+    // The safest settings must not give way to the options that led to a wrong answer.
+    let is_harmless = |name: &str| matches!(name, "logLevel" | "maxNodes");
+    parameters.extend(options.0.iter().filter(|option| !request.cautious || is_harmless(option.0)).cloned());
     parameters.extend(request.cautious.then(|| ("scaling", "off".into())));
     // A start makes CBC trust values that it has not checked; a cutoff saves as much.
     parameters.extend(request.cutoff.map(|cutoff| ("cutoff", format!("{cutoff:e}"))));

@@ -32,6 +32,24 @@ impl Backend for Cplex {
         Environment::open().map(drop)
     }
 
+    /// By the ends of its present and its older names.
+    fn is_cutoff(&self, option: &str) -> bool {
+        const ENDS: [&str; 11] = [
+            "cutoff",
+            "cutup",
+            "cutlo",
+            "objdifference",
+            "objdif",
+            "upperobj",
+            "lowerobj",
+            "objulim",
+            "objllim",
+            "upperobjstop",
+            "lowerobjstop",
+        ];
+        ENDS.iter().any(|end| option.to_ascii_lowercase().ends_with(end))
+    }
+
     fn capabilities(&self) -> Capabilities {
         Capabilities::CONCURRENT.with(Quadratics::ConvexRows)
     }

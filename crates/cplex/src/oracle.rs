@@ -86,17 +86,18 @@ impl Loaded {
 
     fn prepare(&mut self, request: &Request<'_>) -> Result<(), OracleError> {
         let environment = &self.problem.environment;
-        if std::mem::replace(&mut self.is_cautious, request.cautious) != request.cautious {
-            CAUTION
-                .iter()
-                .try_for_each(|(name, values)| environment.set(name, values[usize::from(request.cautious)]))?;
-            self.options.iter().try_for_each(|(name, value)| environment.set(name, value))?;
-        }
-        if std::mem::replace(&mut self.budget, (request.gap, request.most_nodes)) != self.budget {
+        let has_new_caution = std::mem::replace(&mut self.is_cautious, request.cautious) != request.cautious;
+        let has_new_budget = std::mem::replace(&mut self.budget, (request.gap, request.most_nodes)) != self.budget;
+        if has_new_caution || has_new_budget {
+            let nodes = request.most_nodes.unwrap_or(MOST_NODES).min(MOST_NODES);
             environment.set("MIP_Tolerances_AbsMIPGap", &format!("{:e}", request.gap.min(LARGEST_GAP)))?;
-            environment
-                .set("MIP_Limits_Nodes", &request.most_nodes.unwrap_or(MOST_NODES).min(MOST_NODES).to_string())?;
+            environment.set("MIP_Limits_Nodes", &nodes.to_string())?;
+            CAUTION.iter().try_for_each(|(name, [usual, _])| environment.set(name, usual))?;
             self.options.iter().try_for_each(|(name, value)| environment.set(name, value))?;
+            // The safest settings must not give way to the options that led to a wrong answer.
+            if request.cautious {
+                CAUTION.iter().try_for_each(|(name, [_, cautious])| environment.set(name, cautious))?;
+            }
         }
         let is_mip = self.is_global || (!request.relaxed && self.integers.contains(&true));
         if std::mem::replace(&mut self.is_mip, is_mip) != is_mip {

@@ -6,7 +6,9 @@ use nondom_core::{Constraint, Model, Product};
 use crate::rows::{INFINITE, Rows};
 use crate::transport::{Attribute, Change, Sum, Transport};
 
-const EXACT: [(&str, &str); 6] = [
+/// A `gurobi.env` file may have set any of these.
+const EXACT: [(&str, &str); 7] = [
+    ("Cutoff", "1e100"),
     ("Threads", "1"),
     ("MIPGap", "0"),
     ("MIPGapAbs", "0"),
@@ -25,6 +27,19 @@ const QUADRATIC_GAP: f64 = 1e-8;
 
 /// A start with this value gives none.
 const UNDEFINED: f64 = 1e101;
+
+/// The environment is silent, and then writes no log file either.
+const IF_LOGGED: [(&str, &str); 2] = [("LogToConsole", "0"), ("OutputFlag", "1")];
+
+/// Gurobi passes over case and underscores.
+fn is_named(parameter: &str, name: &str) -> bool {
+    parameter.replace('_', "").eq_ignore_ascii_case(name)
+}
+
+/// As [`Backend::is_cutoff`](nondom_core::Backend::is_cutoff).
+pub fn is_cutoff(option: &str) -> bool {
+    ["Cutoff", "BestObjStop", "BestBdStop"].iter().any(|name| is_named(option, name))
+}
 
 /// Loads a program through a transport, as [`Backend::load`](nondom_core::Backend::load) does.
 pub fn load(
@@ -46,7 +61,11 @@ pub fn load(
         costs: vec![0.0; columns],
         is_quadratic: false,
     };
+    if options.iter().any(|(name, _)| is_named(name, "LogFile")) {
+        loaded.set_parameters(IF_LOGGED);
+    }
     loaded.set_parameters(EXACT);
+    options.iter().for_each(|(name, value)| loaded.set_parameter(name, value));
     let bounds = program.variables.iter().enumerate().map(|(index, variable)| Bounds {
         index,
         lower: variable.lower,
@@ -77,11 +96,25 @@ struct Loaded<T> {
 }
 
 impl<T> Loaded<T> {
-    /// The user's options have the last word.
+    fn set_parameter(&mut self, name: &str, value: &str) {
+        self.changes.push(Change::SetParameter { name: name.into(), value: value.into() });
+    }
+
+    /// Each gets the user's value instead, if there is one.
     fn set_parameters<'a>(&mut self, parameters: impl IntoIterator<Item = (&'a str, &'a str)>) {
-        let all =
-            parameters.into_iter().map(|(name, value)| (name.into(), value.into())).chain(self.options.iter().cloned());
-        self.changes.extend(all.map(|(name, value)| Change::SetParameter { name, value }));
+        for (name, usual) in parameters {
+            let own = self.options.iter().rfind(|option| is_named(&option.0, name)).map(|option| option.1.clone());
+            self.set_parameter(name, own.as_deref().unwrap_or(usual));
+        }
+    }
+
+    /// The safest settings do not give way to the options that led to a wrong answer.
+    fn set_caution(&mut self, is_cautious: bool) {
+        if is_cautious {
+            CAUTION.iter().for_each(|(name, [_, cautious])| self.set_parameter(name, cautious));
+        } else {
+            self.set_parameters(CAUTION.map(|(name, [usual, _])| (name, usual)));
+        }
     }
 
     fn set_all_columns(&mut self, attribute: Attribute, values: Vec<f64>) {
@@ -156,7 +189,7 @@ impl<T: Transport> Oracle for Loaded<T> {
 
     fn solve(&mut self, request: &Request<'_>) -> Result<Answer, OracleError> {
         if std::mem::replace(&mut self.is_cautious, request.cautious) != request.cautious {
-            self.set_parameters(CAUTION.map(|(name, values)| (name, values[usize::from(request.cautious)])));
+            self.set_caution(request.cautious);
         }
         if std::mem::replace(&mut self.budget, (request.gap, request.most_nodes)) != self.budget {
             let gap = format!("{:e}", request.gap.clamp(if self.is_quadratic { QUADRATIC_GAP } else { 0.0 }, INFINITE));
@@ -193,7 +226,11 @@ fn verdict_of(status: i32) -> Result<Verdict, OracleError> {
         // The limits on iterations, nodes, time and solutions; an interrupt; the limits on the objective and on work.
         7..=11 | 15 | 16 => Ok(Verdict::Stopped),
         12 | 13 => Ok(Verdict::Unsure),
+        6 => Err(OracleError::Failed("Gurobi stopped at a cutoff, which proves nothing".into())),
         17 => Err(OracleError::Failed("Gurobi reached its memory limit".into())),
+        18 | 19 => {
+            Err(OracleError::Failed(format!("Gurobi's answer is only local (status {status}), and proves nothing")))
+        }
         _ => Err(OracleError::Failed(format!("Gurobi ended with status {status}, which proves nothing"))),
     }
 }

@@ -102,10 +102,14 @@ pub fn error_of(code: i32, message: &str, remedy: &str) -> OracleError {
     const UNKNOWN_PARAMETER: i32 = 10007;
     const NO_LICENSE: i32 = 10009;
     const SIZE_LIMIT_EXCEEDED: i32 = 10010;
+    const NETWORK: i32 = 10022;
+    const JOB_REJECTED: i32 = 10023;
     let message = message.trim().trim_end_matches('.');
     match code {
         UNKNOWN_PARAMETER => OracleError::BadOption(message.into()),
-        NO_LICENSE => OracleError::Unavailable(format!("Gurobi has no usable licence ({message}); {remedy}")),
+        NO_LICENSE | NETWORK | JOB_REJECTED => {
+            OracleError::Unavailable(format!("Gurobi has no usable licence ({message}); {remedy}"))
+        }
         SIZE_LIMIT_EXCEEDED => OracleError::SizeLimit(
             "the model is over the size limit of Gurobi's free licence, 2,000 variables and 2,000 rows \
              (200 variables with quadratic terms); use a full licence or another backend"

@@ -1,170 +1,250 @@
-//! Carries changes to a `grb` model. It mirrors `worker.py` of the gurobipy backend, call for call.
+//! Carries changes to a model of the C library. It mirrors `worker.py` of the gurobipy backend.
 
-use std::ffi::c_char;
+use std::ffi::{CStr, CString, c_char, c_int};
+use std::ptr::{null, null_mut};
+use std::sync::Arc;
 
-use grb::callback::Where;
-use grb::constr::IneqExpr;
-use grb::expr::{LinExpr, QuadExpr};
-use grb::parameter::Parameter;
-use grb::{Constr, ConstrSense, Env, Model, ModelSense, Status, Var, VarType, attr, param};
 use nondom_core::oracle::{Limits, OracleError};
-use nondom_gurobi_common::{Attribute, Change, MOST_POOLED, Report, Sum, Transport, error_of};
+use nondom_gurobi_common::{Attribute, Change, Lease, MOST_POOLED, Report, Sum, Transport};
 
-const REMEDY: &str = "set GRB_LICENSE_FILE to a full licence, or build with `--features gurobipy`, \
-                      the only interface that the licence from pip covers";
+use crate::environment::Environment;
+use crate::library::{Library, Raw};
 
-fn error(error: grb::Error) -> OracleError {
-    match error {
-        grb::Error::FromAPI(message, code) => error_of(code, &message, REMEDY),
-        other => OracleError::Failed(format!("Gurobi: {other}")),
+const OPTIMAL: c_int = 2;
+
+type Outcome<T = ()> = Result<T, OracleError>;
+
+/// One model. It has a copy of its environment's parameters.
+pub(crate) struct Handle {
+    library: &'static Library,
+    raw: Raw,
+    columns: usize,
+    rows: usize,
+    _lease: Arc<Lease<Environment>>,
+}
+
+/// Calls an entry point that takes the model first, and checks its code.
+macro_rules! call {
+    ($handle:expr, $entry:ident($($argument:expr),*)) => {
+        // SAFETY: the model is live, each array outlives the call and has the length that is passed with it, and Gurobi
+        // checks the indices.
+        unsafe {
+            let code = ($handle.library.$entry)($handle.raw, $($argument),*);
+            $handle.library.check(($handle.library.environment_of)($handle.raw), code)
+        }
+    };
+}
+
+fn indices(list: impl IntoIterator<Item = usize>) -> Vec<c_int> {
+    list.into_iter().map(|index| index as c_int).collect()
+}
+
+/// A sum as the arrays that Gurobi takes.
+struct Arrays {
+    columns: Vec<c_int>,
+    values: Vec<f64>,
+    firsts: Vec<c_int>,
+    seconds: Vec<c_int>,
+    factors: Vec<f64>,
+}
+
+impl From<Sum> for Arrays {
+    fn from(Sum { terms, products }: Sum) -> Self {
+        let (columns, values) = terms.iter().map(|&(column, value)| (column as c_int, value)).unzip();
+        let (firsts, seconds, factors) =
+            products.iter().map(|&(a, b, value)| (a as c_int, b as c_int, value)).collect();
+        Self { columns, values, firsts, seconds, factors }
     }
 }
 
-pub(crate) struct Library {
-    model: Model,
-    columns: Vec<Var>,
-    rows: Vec<Constr>,
-}
-
-impl Library {
-    /// `Model::new` would write gurobi.log, and panic without a licence.
-    pub fn open() -> Result<Self, OracleError> {
-        let open = || {
-            let mut environment = Env::empty()?;
-            environment.set(param::OutputFlag, 0)?;
-            Model::with_env("nondom", environment.start()?)
-        };
-        Ok(Self { model: open().map_err(error)?, columns: Vec::new(), rows: Vec::new() })
+impl Handle {
+    pub fn new(lease: Arc<Lease<Environment>>) -> Outcome<Self> {
+        let (library, environment, mut raw) = (lease.library, lease.raw, null_mut());
+        // SAFETY: the environment is live, and with no columns every array may be null.
+        unsafe {
+            let name = c"nondom".as_ptr();
+            let code = (library.new_model)(environment, &raw mut raw, name, 0, null(), null(), null(), null(), null());
+            library.check(environment, code)?;
+        }
+        Ok(Self { library, raw, columns: 0, rows: 0, _lease: lease })
     }
 
-    fn change(&mut self, change: Change) -> grb::Result<()> {
+    /// Gurobi keeps changes pending, and the indices of rows shift only when it takes them in.
+    fn update(&self) -> Outcome {
+        call!(self, update())
+    }
+
+    fn change(&mut self, change: Change) -> Outcome {
         match change {
             Change::AddColumns { count } => {
                 for _ in 0..count {
-                    self.columns.push(self.model.add_var("", VarType::Continuous, 0.0, 0.0, 0.0, [])?);
+                    call!(self, add_column(0, null(), null(), 0.0, 0.0, 0.0, b'C' as c_char, null()))?;
                 }
-                self.model.update()
+                self.columns += count;
+                self.update()
             }
             Change::SetColumns { attribute, columns, values } => {
-                let attribute = match attribute {
-                    Attribute::LB => attr::LB,
-                    Attribute::UB => attr::UB,
-                    Attribute::Obj => attr::Obj,
-                    Attribute::Start => attr::Start,
+                let name = match attribute {
+                    Attribute::LB => c"LB",
+                    Attribute::UB => c"UB",
+                    Attribute::Obj => c"Obj",
+                    Attribute::Start => c"Start",
                 };
-                let columns = columns.unwrap_or_else(|| (0..self.columns.len()).collect());
-                self.model
-                    .set_obj_attr_batch(attribute, columns.into_iter().map(|column| self.columns[column]).zip(values))
+                self.set_numbers(name, &columns.map_or_else(|| indices(0..self.columns), indices), &values)
             }
-            Change::SetTypes { columns, kind } => self.model.set_obj_attr_batch(
-                attr::VType,
-                columns.into_iter().map(|column| (self.columns[column], kind as c_char)),
-            ),
+            Change::SetTypes { columns, kind } => {
+                self.set_letters(c"VType", &indices(columns), std::iter::repeat(kind))
+            }
             Change::AddRow { columns, values } => {
-                let mut sum = LinExpr::new();
-                for (column, value) in columns.into_iter().zip(values) {
-                    sum.add_term(value, self.columns[column]);
-                }
-                self.rows.push(
-                    self.model
-                        .add_constr("", IneqExpr { lhs: sum.into(), sense: ConstrSense::Less, rhs: 0.0.into() })?,
-                );
-                Ok(())
+                let (count, columns) = (columns.len().min(values.len()) as c_int, indices(columns));
+                self.rows += 1;
+                call!(self, add_row(count, columns.as_ptr(), values.as_ptr(), b'<' as c_char, 0.0, null()))
             }
             Change::SetRows { rows, senses, sides } => {
-                self.model.update()?;
-                let rows = rows.into_iter().map(|row| self.rows[row]);
-                self.model.set_obj_attr_batch(
-                    attr::Sense,
-                    rows.clone().zip(senses.into_iter().map(|sense| sense as c_char)),
-                )?;
-                self.model.set_obj_attr_batch(attr::RHS, rows.zip(sides))
+                let rows = indices(rows);
+                self.update()?;
+                self.set_letters(c"Sense", &rows, senses.into_iter())?;
+                self.set_numbers(c"RHS", &rows, &sides)
             }
-            Change::SetObjective(sum) => self.model.set_objective(self.expression(sum), ModelSense::Minimize),
-            Change::AddQuadraticRow { sum, sense, side } => {
-                let sense = match sense {
-                    '<' => ConstrSense::Less,
-                    '>' => ConstrSense::Greater,
-                    _ => ConstrSense::Equal,
-                };
-                self.model
-                    .add_qconstr("", IneqExpr { lhs: self.expression(sum).into(), sense, rhs: side.into() })
-                    .map(drop)
-            }
+            Change::SetObjective(sum) => self.set_objective(&sum.into()),
+            Change::AddQuadraticRow { sum, sense, side } => self.add_quadratic_row(&sum.into(), sense, side),
+            Change::RemoveRows { rows } if rows.is_empty() => Ok(()),
             Change::RemoveRows { rows } => {
-                self.model.update()?;
-                rows.into_iter().rev().try_for_each(|row| self.model.remove(self.rows.remove(row)))?;
-                self.model.update()
+                let rows = indices(rows);
+                self.update()?;
+                call!(self, remove_rows(rows.len() as c_int, rows.as_ptr()))?;
+                self.rows -= rows.len();
+                self.update()
             }
-            Change::SetParameter { name, value } => self.set_parameter(&name, value),
-            Change::Reset => self.model.update().and_then(|()| self.model.reset(0)),
+            Change::SetParameter { name, value } => self.set_parameter(&name, &value),
+            Change::Reset => self.update().and_then(|()| call!(self, reset(0))),
         }
     }
 
-    fn expression(&self, Sum { terms, products }: Sum) -> QuadExpr {
-        let mut sum = QuadExpr::new();
-        terms.into_iter().for_each(|(column, value)| _ = sum.add_term(value, self.columns[column]));
-        products.into_iter().for_each(|(a, b, value)| _ = sum.add_qterm(value, self.columns[a], self.columns[b]));
-        sum
+    fn set_numbers(&self, name: &CStr, places: &[c_int], values: &[f64]) -> Outcome {
+        match places.len().min(values.len()) {
+            0 => Ok(()),
+            count => call!(self, set_numbers(name.as_ptr(), count as c_int, places.as_ptr(), values.as_ptr())),
+        }
+    }
+
+    fn set_letters(&self, name: &CStr, places: &[c_int], letters: impl Iterator<Item = char>) -> Outcome {
+        let letters: Vec<c_char> = letters.take(places.len()).map(|letter| letter as c_char).collect();
+        match letters.len() {
+            0 => Ok(()),
+            count => call!(self, set_letters(name.as_ptr(), count as c_int, places.as_ptr(), letters.as_ptr())),
+        }
+    }
+
+    /// The sum has a term for every column.
+    fn set_objective(&self, Arrays { columns, values, firsts, seconds, factors }: &Arrays) -> Outcome {
+        self.update()?;
+        call!(self, remove_products())?;
+        self.update()?;
+        self.set_numbers(c"Obj", columns, values)?;
+        match factors.len() {
+            0 => Ok(()),
+            count => call!(self, add_products(count as c_int, firsts.as_ptr(), seconds.as_ptr(), factors.as_ptr())),
+        }
+    }
+
+    fn add_quadratic_row(&self, sum: &Arrays, sense: char, side: f64) -> Outcome {
+        let (terms, columns, values) = (sum.values.len() as c_int, sum.columns.as_ptr(), sum.values.as_ptr());
+        let (products, factors) = (sum.factors.len() as c_int, sum.factors.as_ptr());
+        let (firsts, seconds, sense) = (sum.firsts.as_ptr(), sum.seconds.as_ptr(), sense as c_char);
+        call!(self, add_quadratic_row(terms, columns, values, products, firsts, seconds, factors, sense, side, null()))
     }
 
     /// Gurobi refuses a value of the wrong type, so each type that the text can be is tried.
-    fn set_parameter(&mut self, name: &str, value: String) -> grb::Result<()> {
-        const UNKNOWN_PARAMETER: i32 = 10007;
-        let refusal =
-            grb::Error::FromAPI(format!("Gurobi has no parameter `{name}` that takes `{value}`"), UNKNOWN_PARAMETER);
-        let (model, parameter) = (&mut self.model, Parameter::new(name)?);
-        let is_set = value.parse::<i32>().is_ok_and(|value| model.set_param(&parameter, value).is_ok())
-            || value.parse::<f64>().is_ok_and(|value| model.set_param(&parameter, value).is_ok())
-            || model.set_param(&parameter, value).is_ok();
-        if is_set { Ok(()) } else { Err(refusal) }
+    fn set_parameter(&self, name: &str, value: &str) -> Outcome {
+        let refusal = || OracleError::BadOption(format!("Gurobi has no parameter `{name}` that takes `{value}`"));
+        let (Ok(name), Ok(text)) = (CString::new(name), CString::new(value)) else { return Err(refusal()) };
+        let (library, name) = (self.library, name.as_ptr());
+        // SAFETY: the model's environment lives as long as the model, and both strings outlive the calls.
+        let is_set = unsafe {
+            let own = (library.environment_of)(self.raw);
+            value.parse().is_ok_and(|value| (library.set_integer_parameter)(own, name, value) == 0)
+                || value.parse().is_ok_and(|value| (library.set_number_parameter)(own, name, value) == 0)
+                || (library.set_text_parameter)(own, name, text.as_ptr()) == 0
+        };
+        if is_set { Ok(()) } else { Err(refusal()) }
     }
 
-    fn solve(&mut self, limits: &Limits) -> grb::Result<Report> {
-        self.model.optimize_with_callback(&mut |place: Where<'_>| {
-            if limits.are_reached() {
-                terminate(&place);
+    fn integer(&self, name: &CStr) -> Outcome<c_int> {
+        let mut value = 0;
+        call!(self, get_integer(name.as_ptr(), &raw mut value)).map(|()| value)
+    }
+
+    fn number(&self, name: &CStr) -> Outcome<f64> {
+        let mut value = 0.0;
+        call!(self, get_number(name.as_ptr(), &raw mut value)).map(|()| value)
+    }
+
+    fn numbers(&self, name: &CStr, count: usize) -> Outcome<Vec<f64>> {
+        let mut values = vec![0.0; count];
+        if count > 0 {
+            call!(self, get_numbers(name.as_ptr(), 0, count as c_int, values.as_mut_ptr()))?;
+        }
+        Ok(values)
+    }
+
+    fn report(&self) -> Outcome<Report> {
+        let status = self.integer(c"Status")?;
+        let mut report = Report { status, seconds: self.number(c"Runtime")?, ..Report::default() };
+        if self.integer(c"IsMIP")? != 0 {
+            let pooled = if self.library.version[0] >= 13 { c"PoolNX" } else { c"Xn" };
+            for number in 0..self.integer(c"SolCount")?.min(MOST_POOLED as c_int) {
+                self.set_parameter("SolutionNumber", &number.to_string())?;
+                report.solutions.push(self.numbers(pooled, self.columns)?);
             }
-            Ok(())
-        })?;
-        let (status, is_mip) = (self.model.status()?, self.model.get_attr(attr::IsMIP)? == 1);
-        let mut report =
-            Report { status: status as i32, seconds: self.model.get_attr(attr::Runtime)?, ..Report::default() };
-        if is_mip {
-            for number in 0..self.model.get_attr(attr::SolCount)?.min(MOST_POOLED as i32) {
-                self.model.set_param(param::SolutionNumber, number)?;
-                report.solutions.push(self.model.get_obj_attr_batch(attr::Xn, self.columns.iter().copied())?);
-            }
-            report.bound = self.model.get_attr(attr::ObjBound).ok();
-        } else if status == Status::Optimal {
-            report.solutions.push(self.model.get_obj_attr_batch(attr::X, self.columns.iter().copied())?);
-            report.bound = Some(self.model.get_attr(attr::ObjVal)?);
-            if self.model.get_attr(attr::IsQP)? + self.model.get_attr(attr::IsQCP)? == 0 {
-                report.duals = self.model.get_obj_attr_batch(attr::Pi, self.rows.iter().copied())?;
+            report.bound = self.number(c"ObjBound").ok().filter(|bound| bound.abs() < 1e100);
+        } else if status == OPTIMAL {
+            report.solutions.push(self.numbers(c"X", self.columns)?);
+            report.bound = Some(self.number(c"ObjVal")?);
+            if self.integer(c"IsQP")? + self.integer(c"IsQCP")? == 0 {
+                report.duals = self.numbers(c"Pi", self.rows)?;
             }
         }
         Ok(report)
     }
 }
 
-fn terminate(place: &Where<'_>) {
-    match place {
-        Where::Polling(context) => context.terminate(),
-        Where::PreSolve(context) => context.terminate(),
-        Where::Simplex(context) => context.terminate(),
-        Where::MIP(context) => context.terminate(),
-        Where::Barrier(context) => context.terminate(),
-        _ => {}
+/// What the callback of one solve needs.
+struct Watch<'a> {
+    library: &'static Library,
+    limits: &'a Limits,
+}
+
+unsafe extern "system" fn stop_at_limits(model: Raw, _: Raw, _: c_int, watch: Raw) -> c_int {
+    // SAFETY: `optimize` passes a watch that outlives the solve, and Gurobi the model that it is solving.
+    unsafe {
+        let watch = &*watch.cast::<Watch<'_>>();
+        if watch.limits.are_reached() {
+            (watch.library.terminate)(model);
+        }
+    }
+    0
+}
+
+impl Transport for Handle {
+    fn apply(&mut self, changes: Vec<Change>) -> Outcome {
+        changes.into_iter().try_for_each(|change| self.change(change))?;
+        self.update()
+    }
+
+    fn optimize(&mut self, changes: Vec<Change>, limits: &Limits) -> Outcome<Report> {
+        self.apply(changes)?;
+        let mut watch = Watch { library: self.library, limits };
+        call!(self, set_callback(Some(stop_at_limits), (&raw mut watch).cast()))?;
+        let solved = call!(self, optimize());
+        call!(self, set_callback(None, null_mut()))?;
+        solved.and_then(|()| self.report())
     }
 }
 
-impl Transport for Library {
-    fn apply(&mut self, changes: Vec<Change>) -> Result<(), OracleError> {
-        changes.into_iter().try_for_each(|change| self.change(change)).and_then(|()| self.model.update()).map_err(error)
-    }
-
-    fn optimize(&mut self, changes: Vec<Change>, limits: &Limits) -> Result<Report, OracleError> {
-        self.apply(changes)?;
-        self.solve(limits).map_err(error)
+impl Drop for Handle {
+    fn drop(&mut self) {
+        // SAFETY: the model is live, and its environment is too until the lease is dropped after this.
+        unsafe { (self.library.free_model)(self.raw) };
     }
 }

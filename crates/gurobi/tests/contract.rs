@@ -1,4 +1,4 @@
-//! The contract of every backend.
+//! The contract of every backend, on the real library. `crates/gurobi-stand-in` runs it everywhere.
 #![cfg(feature = "link")]
 
-nondom_testkit::contract_tests!(backend: nondom_gurobi::Gurobi, #[ignore = "skipped: it needs a full Gurobi licence, and `cargo xtask test` runs it where there is one"]);
+nondom_testkit::contract_tests!(backend: nondom_gurobi::Session::default(), #[ignore = "skipped: it needs a full Gurobi licence, and `cargo xtask test` runs it where there is one"]);

@@ -3,24 +3,33 @@
 
 mod process;
 mod transport;
+mod worker;
 
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use nondom_core::Model;
-use nondom_core::oracle::{Backend, Capabilities, Oracle, OracleError, Quadratics};
+use nondom_core::oracle::{Backend, Capabilities, Limits, Oracle, OracleError, Quadratics, Reservation};
+use nondom_gurobi_common::Seats;
 
-use transport::Workers;
+use transport::Handle;
+use worker::Worker;
 
 /// The `gurobipy` backend. Its options are Gurobi's parameters, such as `MIPFocus=2`.
 ///
-/// Each oracle has a Python worker, which then waits for the next. Workers end when the backend is dropped.
-pub struct Gurobipy(Workers);
+/// Each thread has one Python worker at most, which then waits for the next. Workers end when the backend is dropped.
+pub struct Gurobipy {
+    workers: Arc<Seats<Worker>>,
+    version: Arc<OnceLock<String>>,
+}
 
 impl Gurobipy {
     /// With this interpreter. A worker that gives no sign of life for the time of `patience` has hung.
     pub fn new(python: impl Into<PathBuf>, patience: Duration) -> Self {
-        Self(Workers::new(python.into(), patience))
+        let (python, version) = (python.into(), Arc::new(OnceLock::new()));
+        let heard = version.clone();
+        Self { workers: Seats::new(move |limits| Worker::start(&python, patience, limits, &heard)), version }
     }
 }
 
@@ -39,11 +48,22 @@ impl Backend for Gurobipy {
     }
 
     fn version(&self) -> Option<String> {
-        self.0.version()
+        if self.version.get().is_none() {
+            drop(self.probe());
+        }
+        self.version.get().cloned()
     }
 
     fn probe(&self) -> Result<(), OracleError> {
-        self.0.lend().map(drop)
+        self.reserve(&Limits::default()).map(drop)
+    }
+
+    fn reserve(&self, limits: &Limits) -> Result<Reservation, OracleError> {
+        self.workers.take(limits).map(Reservation::holding)
+    }
+
+    fn is_cutoff(&self, option: &str) -> bool {
+        nondom_gurobi_common::is_cutoff(option)
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -51,6 +71,6 @@ impl Backend for Gurobipy {
     }
 
     fn load(&self, program: &Model, options: &[(String, String)]) -> Result<Box<dyn Oracle>, OracleError> {
-        nondom_gurobi_common::load(self.0.lend()?, program, options)
+        nondom_gurobi_common::load(Handle::new(self.workers.take(&Limits::default())?), program, options)
     }
 }

@@ -24,7 +24,11 @@ pub(crate) enum Silence {
 
 pub(crate) struct Process {
     child: Child,
-    requests: Sender<String>,
+    /// `None` once its input is closed.
+    requests: Option<Sender<String>>,
+    /// The requests so far, and the replies. Its greeting is a reply to none.
+    sent: u64,
+    answered: u64,
     replies: Receiver<String>,
     last_words: Receiver<String>,
 }
@@ -44,7 +48,7 @@ impl Process {
         let mut child = command.spawn()?;
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
         let ((requests, to_write), (read, replies), (logged, last_words)) = (channel::<String>(), channel(), channel());
-        let process = Self { child, requests, replies, last_words };
+        let process = Self { child, requests: Some(requests), sent: 0, answered: 0, replies, last_words };
         let (Some(mut input), Some(output), Some(log)) = pipes else { return Err(io::ErrorKind::BrokenPipe.into()) };
         Builder::new().spawn(move || to_write.iter().try_for_each(|line| input.write_all(line.as_bytes())))?;
         Builder::new().spawn(move || lines(output).try_for_each(|line| read.send(line)))?;
@@ -57,17 +61,30 @@ impl Process {
     }
 
     /// A worker that has gone shows in the next [`Process::receive`].
-    pub fn send(&self, line: String) {
-        drop(self.requests.send(line + "\n"));
+    pub fn send(&mut self, line: String) {
+        self.sent += 1;
+        self.write(line);
     }
 
-    /// The next reply. Once the limits are reached it asks the worker to stop, and waits only a little longer.
+    fn write(&self, line: String) {
+        if let Some(requests) = &self.requests {
+            drop(requests.send(line + "\n"));
+        }
+    }
+
+    /// The reply to the last request. Once the limits are reached it asks the worker to stop, and waits only a little
+    /// longer. A reply that comes after that is passed over.
     pub fn receive(&mut self, patience: Duration, limits: &Limits) -> Result<String, Silence> {
         let (mut last_heard, mut asked_to_stop) = (Instant::now(), None);
         loop {
             match self.replies.recv_timeout(POLL) {
-                Ok(line) if line.is_empty() => last_heard = Instant::now(),
-                Ok(line) => return Ok(line),
+                Ok(line) => {
+                    last_heard = Instant::now();
+                    self.answered += u64::from(!line.is_empty());
+                    if self.answered > self.sent {
+                        return Ok(line);
+                    }
+                }
                 Err(RecvTimeoutError::Timeout) if last_heard.elapsed() > patience => return Err(Silence::Hung),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Err(Silence::Died(self.cause_of_death())),
@@ -76,7 +93,9 @@ impl Process {
                 if asked_to_stop.get_or_insert_with(Instant::now).elapsed() > GRACE {
                     return Err(Silence::Overdue);
                 }
-                self.send(String::new());
+                self.write(self.sent.to_string());
+            } else if self.answered < self.sent {
+                self.write((self.sent - 1).to_string());
             }
         }
     }
@@ -92,7 +111,12 @@ impl Process {
 }
 
 impl Drop for Process {
+    /// An idle worker ends when its input does, and gives its licence back. A server would hold that of a killed one.
     fn drop(&mut self) {
+        self.requests = None;
+        if self.answered > self.sent {
+            drop(self.last_words.recv_timeout(GRACE));
+        }
         drop(self.end());
     }
 }

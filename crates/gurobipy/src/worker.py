@@ -1,7 +1,7 @@
-"""Holds one Gurobi model for nondom. Requests and replies are lines of JSON on standard input and output.
+"""Holds a Gurobi environment and its models for nondom. Requests and replies are lines of JSON.
 
 Solutions, duals and the values of set_columns are arrays of doubles, as this machine's bytes in hexadecimal.
-An empty line in asks the running solve to stop. An empty line out says that the worker is still at work.
+A number in asks the requests up to that one to stop. An empty line out says that the worker is still at work.
 """
 
 from __future__ import annotations
@@ -32,13 +32,11 @@ def unpack(text: str) -> list[float]:
     return array("d", bytes.fromhex(text)).tolist()
 
 
-class Worker:
-    def __init__(self) -> None:
-        self.environment = gp.Env(params={"OutputFlag": 0})
-        self.model = gp.Model(env=self.environment)
+class Program:
+    def __init__(self, environment: gp.Env) -> None:
+        self.model = gp.Model(env=environment)
         self.columns: list[gp.Var] = []
         self.rows: list[gp.Constr] = []
-        self.is_solving = False
 
     def change(self, change: Message) -> None:
         model, kind = self.model, change["change"]
@@ -90,11 +88,7 @@ class Worker:
 
     def solve(self, most_solutions: int) -> Message:
         model = self.model
-        self.is_solving = True
-        try:
-            model.optimize()
-        finally:
-            self.is_solving = False
+        model.optimize()
         report: Message = {"status": model.Status, "seconds": model.Runtime, "solutions": [], "duals": ""}
         if model.IsMIP:
             for number in range(min(model.SolCount, most_solutions)):
@@ -109,58 +103,86 @@ class Worker:
                 report["duals"] = pack(model.getAttr("Pi"))
         return report
 
-    def handle(self, request: Message) -> Message:
-        if request["new_model"]:
-            old, self.model, self.columns, self.rows = self.model, gp.Model(env=self.environment), [], []
-            old.dispose()
+
+class Worker:
+    def __init__(self) -> None:
+        # Gurobi's own log must not get among the replies.
+        self.replies, self.lock = os.fdopen(os.dup(1), "w"), threading.Lock()
+        os.dup2(2, 1)
+        self.requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self.programs: dict[int, Program] = {}
+        self.is_busy = True
+        #: The number of the request that is being solved, and its model.
+        self.solving: tuple[int, gp.Model] | None = None
+
+    def send(self, line: str) -> None:
+        with self.lock:
+            print(line, file=self.replies, flush=True)
+
+    def pulse(self) -> None:
+        while True:
+            time.sleep(PULSE_SECONDS)
+            if self.is_busy:
+                self.send("")
+
+    def listen(self) -> None:
+        for line in os.fdopen(os.dup(0), "rb"):
+            if line.startswith(b"{"):
+                self.requests.put(line)
+            elif (solving := self.solving) and solving[0] <= int(line):
+                solving[1].terminate()
+        if self.is_busy:
+            os._exit(0)  # nondom has gone in the middle of a solve, or of a wait for a licence.
+        self.requests.put(b"")
+
+    def handle(self, environment: gp.Env, number: int, request: Message) -> Message:
+        for key in self.programs.keys() & request["discarded"]:
+            self.programs.pop(key).model.dispose()
+        if request["model"] not in self.programs:
+            self.programs[request["model"]] = Program(environment)
+        program = self.programs[request["model"]]
         for change in request["changes"]:
-            self.change(change)
-        return {"report": self.solve(request["solutions"])} if request["solutions"] else {}
+            program.change(change)
+        if not request["solutions"]:
+            return {}
+        self.solving = number, program.model
+        try:
+            return {"report": program.solve(request["solutions"])}
+        finally:
+            self.solving = None
+
+    def serve(self, environment: gp.Env, greeting: Message) -> None:
+        self.is_busy = False
+        self.send(json.dumps(greeting))
+        for number, line in enumerate(iter(self.requests.get, b""), 1):
+            self.is_busy = True
+            try:
+                reply = self.handle(environment, number, json.loads(line))
+            except gp.GurobiError as error:
+                reply = failure(error)
+            self.is_busy = False
+            self.send(json.dumps(reply))
+        for program in self.programs.values():
+            program.model.dispose()
+        environment.dispose()
+        os._exit(0)
 
 
-def listen(worker: Worker, requests: queue.SimpleQueue[bytes]) -> None:
-    for line in os.fdopen(0, "rb"):
-        if line.strip():
-            requests.put(line)
-        elif worker.is_solving:
-            worker.model.terminate()
-    os._exit(0)  # nondom has gone, perhaps in the middle of a solve.
+def failure(error: gp.GurobiError) -> Message:
+    return {"error": [error.errno, error.message]}
 
 
 def main() -> None:
-    # Gurobi's own log must not get among the replies.
-    replies, lock = os.fdopen(os.dup(1), "w"), threading.Lock()
-    os.dup2(2, 1)
-
-    def send(line: str) -> None:
-        with lock:
-            print(line, file=replies, flush=True)
-
-    def pulse() -> None:
-        while True:
-            time.sleep(PULSE_SECONDS)
-            if worker.is_solving:
-                send("")
-
-    def failure(error: gp.GurobiError) -> Message:
-        return {"error": [error.errno, error.message]}
-
+    worker = Worker()
+    for task in (worker.listen, worker.pulse):
+        threading.Thread(target=task, daemon=True).start()
     version = {"version": ".".join(map(str, gp.gurobi.version()))}
     try:
-        worker = Worker()
+        environment = gp.Env(params={"OutputFlag": 0})
     except gp.GurobiError as error:
-        send(json.dumps({**version, **failure(error)}))
-        return
-    requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=listen, args=(worker, requests), daemon=True).start()
-    threading.Thread(target=pulse, daemon=True).start()
-    send(json.dumps(version))
-    while True:
-        try:
-            reply = worker.handle(json.loads(requests.get()))
-        except gp.GurobiError as error:
-            reply = failure(error)
-        send(json.dumps(reply))
+        worker.send(json.dumps({**version, **failure(error)}))
+    else:
+        worker.serve(environment, version)
 
 
 if __name__ == "__main__":

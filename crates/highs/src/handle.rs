@@ -9,8 +9,8 @@ use highs_sys::*;
 use nondom_core::oracle::{Bounds, Limits, OracleError};
 use nondom_core::{Constraint, Model, Product};
 
-/// The codes of the callbacks that may interrupt the simplex, interior point and mixed-integer solvers.
-const INTERRUPT_CALLBACKS: [HighsInt; 3] = [1, 2, 6];
+/// The codes of the callbacks that may interrupt the simplex, interior point, mixed-integer and quadratic solvers.
+const INTERRUPT_CALLBACKS: [HighsInt; 4] = [1, 2, 6, 11];
 
 /// That of the callback for each new incumbent.
 const INCUMBENT_CALLBACK: HighsInt = 4;

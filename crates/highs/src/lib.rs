@@ -21,6 +21,10 @@ impl Backend for Highs {
         Some(handle::version())
     }
 
+    fn is_cutoff(&self, option: &str) -> bool {
+        matches!(option, "objective_bound" | "objective_target")
+    }
+
     fn capabilities(&self) -> Capabilities {
         Capabilities::CONCURRENT.with(Quadratics::ConvexObjectives)
     }

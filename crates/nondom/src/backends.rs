@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use nondom_core::Backend;
+use nondom_core::oracle::{Limits, OracleError};
 
 use crate::error::{Error, Result, Unusable};
 
@@ -51,7 +52,7 @@ impl BackendKind {
     pub fn compiled(self) -> Result<Arc<dyn Backend>, Unusable> {
         match self {
             #[cfg(feature = "gurobi")]
-            Self::Gurobi => Ok(Arc::new(nondom_gurobi::Gurobi)),
+            Self::Gurobi => Ok(Arc::new(nondom_gurobi::Session::default())),
             #[cfg(feature = "cplex")]
             Self::Cplex => Ok(Arc::new(nondom_cplex::Cplex)),
             #[cfg(feature = "gurobipy")]
@@ -68,10 +69,23 @@ impl BackendKind {
 
     /// The backend if it is in this build and its solver starts.
     pub fn usable(self) -> Result<Arc<dyn Backend>> {
+        self.usable_within(&Limits::default())
+    }
+
+    pub(crate) fn usable_within(self, limits: &Limits) -> Result<Arc<dyn Backend>> {
         let unusable = |source| Error::BackendUnusable { backend: self, source };
         let backend = self.compiled().map_err(unusable)?;
-        backend.probe().map_err(|error| unusable(Unusable::Probe(error)))?;
+        start(backend.as_ref(), limits).map_err(|error| unusable(Unusable::Probe(error)))?;
         Ok(backend)
+    }
+}
+
+/// A solver that is still starting at the limits passes, because a run on it ends at once and says why.
+pub(crate) fn start(backend: &dyn Backend, limits: &Limits) -> Result<(), OracleError> {
+    match backend.reserve(limits) {
+        Ok(_reservation) => backend.probe(),
+        Err(OracleError::Stopped) => Ok(()),
+        Err(error) => Err(error),
     }
 }
 
@@ -89,14 +103,22 @@ impl FromStr for BackendKind {
     }
 }
 
-/// The usable backends, the strongest first. Each solver is started only when the iterator comes to it.
+/// The usable backends, the strongest first. Each solver is started only when the iterator comes to it, and one that
+/// is in the build but does not start is a warning.
 pub fn usable_backends() -> impl Iterator<Item = Arc<dyn Backend>> {
-    BackendKind::ALL.iter().filter_map(|kind| match kind.usable() {
-        Ok(backend) => Some(backend),
-        Err(Error::BackendUnusable { source: Unusable::NotInBuild(_), .. }) => None,
-        Err(error) => {
-            tracing::info!("{error}");
-            None
-        }
+    those_that_start(compiled_backends(), Limits::default())
+}
+
+pub(crate) fn compiled_backends() -> impl Iterator<Item = Arc<dyn Backend>> {
+    BackendKind::ALL.iter().filter_map(|kind| kind.compiled().ok())
+}
+
+pub(crate) fn those_that_start(
+    backends: impl Iterator<Item = Arc<dyn Backend>>,
+    limits: Limits,
+) -> impl Iterator<Item = Arc<dyn Backend>> {
+    backends.filter(move |backend| {
+        let passed_over = |error: &OracleError| tracing::warn!("going on without {}: {error}", backend.name());
+        start(backend.as_ref(), &limits).inspect_err(passed_over).is_ok()
     })
 }

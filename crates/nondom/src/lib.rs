@@ -46,14 +46,13 @@
 //! The builtin backend needs nothing. The features `highs`, `cbc`, `cplex`, `gurobi` and `gurobipy` each add a
 //! [`BackendKind`], and a [`Solver`] takes the strongest usable one unless it is told which.
 //!
-//! `cplex` and `gurobi` link a shared library, in `CPLEX_PATH` or `GUROBI_HOME` at build time. For your program to
-//! find it when it starts, put its folder in `LD_LIBRARY_PATH`, or give your package this `build.rs`:
+//! `gurobi` finds its library when it runs, and brings `gurobipy` with it. `cplex` links a shared library, in
+//! `CPLEX_PATH` at build time. For your program to find that when it starts, put its folder in `LD_LIBRARY_PATH`, or give
+//! your package this `build.rs`:
 //!
 //! ```
-//! for variable in ["DEP_NONDOM_CPLEX_RPATH", "DEP_NONDOM_GUROBI_RPATH"] {
-//!     if let Ok(folder) = std::env::var(variable) {
-//!         println!("cargo::rustc-link-arg=-Wl,-rpath,{folder}");
-//!     }
+//! if let Ok(folder) = std::env::var("DEP_NONDOM_CPLEX_RPATH") {
+//!     println!("cargo::rustc-link-arg=-Wl,-rpath,{folder}");
 //! }
 //! ```
 #![forbid(unsafe_code)]

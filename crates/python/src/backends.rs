@@ -13,13 +13,9 @@ use crate::errors::{BackendError, raised};
 /// How long a worker may take to start.
 const PATIENCE: Duration = Duration::from_secs(60);
 
-/// The strongest first. `python` is an interpreter that has gurobipy. Those that do not start are logged.
-pub fn usable(python: Option<&Path>) -> Vec<Arc<dyn Backend>> {
-    let started = |&kind: &BackendKind| {
-        let backend = compiled(kind, python).ok()?;
-        backend.probe().inspect_err(|error| tracing::warn!("going on without {kind}: {error}")).ok().map(|()| backend)
-    };
-    BackendKind::ALL.iter().filter_map(started).collect()
+/// The strongest first. `python` is an interpreter that has gurobipy. A run starts them, within its limits.
+pub fn candidates(python: Option<&Path>) -> impl Iterator<Item = Arc<dyn Backend>> {
+    BackendKind::ALL.iter().filter_map(move |&kind| compiled(kind, python).ok())
 }
 
 /// `gurobi` means Gurobi as Python users have it.
@@ -29,8 +25,8 @@ pub fn kind_named(name: &str) -> PyResult<BackendKind> {
 }
 
 pub fn named(kind: BackendKind, python: Option<&Path>) -> PyResult<Arc<dyn Backend>> {
-    let backend = compiled(kind, python).and_then(|own| own.probe().map(|()| own).map_err(|error| error.to_string()));
-    backend.map_err(|cause| BackendError::new_err(format!("the {kind} backend is not usable: {cause}")))
+    let unusable = |cause| BackendError::new_err(format!("the {kind} backend is not usable: {cause}"));
+    compiled(kind, python).map_err(unusable)
 }
 
 fn compiled(kind: BackendKind, python: Option<&Path>) -> Result<Arc<dyn Backend>, String> {
@@ -49,5 +45,8 @@ fn compiled(kind: BackendKind, python: Option<&Path>) -> Result<Arc<dyn Backend>
 #[pyfunction]
 pub fn usable_backends(py: Python<'_>, python: Option<PathBuf>) -> Vec<(&'static str, String)> {
     let described = |backend: Arc<dyn Backend>| (backend.name(), backend.version().unwrap_or_default());
-    py.detach(|| usable(python.as_deref()).into_iter().map(described).collect())
+    let starts = |backend: &Arc<dyn Backend>| {
+        backend.probe().inspect_err(|error| tracing::warn!("going on without {}: {error}", backend.name())).is_ok()
+    };
+    py.detach(|| candidates(python.as_deref()).filter(starts).map(described).collect())
 }

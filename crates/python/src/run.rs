@@ -122,7 +122,7 @@ impl Run {
         let (solver, python) = (Solver::with_settings(self.settings.clone()), self.python.as_deref());
         let solver = match self.backend {
             Some(kind) => solver.custom_backend(backends::named(kind, python)?),
-            None => solver.candidates(backends::usable(python)),
+            None => solver.candidates(backends::candidates(python)),
         };
         let Some(path) = &self.checkpoint else { return Ok(solver) };
         let file = CheckpointFile::open(path).map_err(raised)?;

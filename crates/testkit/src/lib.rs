@@ -31,3 +31,9 @@ pub fn without_diagram() -> nondom_core::Settings {
     settings.diagram_memory = 0;
     settings
 }
+
+/// The library of `crates/gurobi-stand-in`. Cargo builds it beside the tests of a crate that depends on it.
+pub fn gurobi_stand_in() -> std::path::PathBuf {
+    use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+    std::env::current_exe().unwrap().with_file_name(format!("{DLL_PREFIX}nondom_gurobi_stand_in{DLL_SUFFIX}"))
+}

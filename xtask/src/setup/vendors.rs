@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::python::{self, CPLEX, GUROBIPY};
 use super::{crate_source, link, tools};
-use crate::reference::{files, name_of};
+use crate::reference::files;
 
 /// Whether a variable names the user's own installation, and not the one that `.cargo/config.toml` supplies.
 fn is_users_own(variable: &str) -> Result<bool> {
@@ -33,15 +33,24 @@ pub fn cplex() -> Result<()> {
     link(&crate_source("cplex-rs-sys")?.join("include/22010000"), &tools("cplex/include"))
 }
 
+/// gurobipy too, because the licence from pip covers nothing else.
 pub fn gurobi() -> Result<()> {
+    gurobipy()?;
     if is_users_own("GUROBI_HOME")? {
         return Ok(());
     }
-    let library = &files(&python::package(GUROBIPY, "gurobipy")?.join(".libs"), "libgurobi", ".so")?[0];
-    eprintln!(
-        "The gurobi backend will link, but solves only with a full licence: the one from pip covers gurobipy alone."
-    );
-    link(library, &tools("gurobi/lib").join(name_of(library)))
+    let installed = ["/opt", "/Library"].map(|parent| files(Path::new(parent), "gurobi", "").unwrap_or_default());
+    let homes = installed.iter().flatten().rev().flat_map(|version| files(version, "", "").unwrap_or_default());
+    if let Some(home) = homes.into_iter().find(|home| home.join("lib").is_dir()) {
+        eprintln!("Using the Gurobi in {}.", home.display());
+        return link(&home, &tools("gurobi"));
+    }
+    let package = python::package(GUROBIPY, "gurobipy")?;
+    let folder = [".libs", ".dylibs"].map(|name| package.join(name)).into_iter().find(|folder| folder.is_dir());
+    eprintln!("With a full licence, Gurobi will solve through its C library, and otherwise through gurobipy.");
+    // The link may be to an installation that has gone.
+    std::fs::remove_file(tools("gurobi")).ok();
+    link(&folder.unwrap_or(package), &tools("gurobi/lib"))
 }
 
 pub fn gurobipy() -> Result<()> {

@@ -115,8 +115,10 @@ impl Task<'_> {
     ) -> Result<T, Abort> {
         let program = &instance.strengthened().ok_or(Abort::Infeasible)?;
         let backend = if attempt.care == Care::KernelAlone { &Kernel } else { self.backend };
+        let _reservation = backend.reserve(self.limits).map_err(Abort::Unloaded)?;
         let has_caps = !attempt.caps.is_empty();
         let mut settings = self.settings.clone();
+        settings.solver_options.retain(|(name, _)| !backend.is_cutoff(name));
         if attempt.care == Care::KernelAlone && self.is_sweep_by_choice() {
             settings.algorithm = Algorithm::SegmentTest;
         }

@@ -26,6 +26,11 @@ pub(super) fn drive(
     let Prepared { presolved, limits, .. } = prepared;
     posed.validate()?;
     settings.validate()?;
+    for (name, _) in settings.solver_options.iter().filter(|(name, _)| backend.is_cutoff(name)) {
+        tracing::warn!(
+            "`{name}` is left out: each program has another objective, so it would hide points; use a range"
+        );
+    }
     let blank = blank_result(presolved.original, settings, algorithm)?;
     let task = Task { presolved, posed, backend, settings, algorithm, limits, blank: &blank };
 
@@ -132,7 +137,7 @@ fn record(front: &mut Front, abort: Abort, limits: &Limits) -> Result<(), SolveE
             front.unbounded_objective = Some(objective);
             (Status::Unbounded, None)
         }
-        Abort::Stopped => (Status::Partial, Some(limits.cause())),
+        Abort::Stopped | Abort::Unloaded(OracleError::Stopped) => (Status::Partial, Some(limits.cause())),
         Abort::Satisfied(cause) => (Status::Partial, Some(cause)),
         Abort::Failed(failure) => (Status::Partial, Some(StopCause::Failed(failure.message))),
         Abort::Inexact | Abort::OverBudget | Abort::NeedsCaps => (Status::Partial, Some(StopCause::Inexact)),

@@ -32,7 +32,8 @@ pub fn solve(model: &Model, backend: &dyn Backend, settings: &Settings) -> Resul
         let mut front = whole_front(prepared, backend, settings)?;
         let Some(picture) = picture else { return Ok(front) };
         front.stats.add_run(&picture.stats);
-        let is_stopped = matches!(front.stop_cause, Some(StopCause::TimeLimit | StopCause::Interrupted));
+        let is_stopped =
+            matches!(front.stop_cause, Some(StopCause::TimeLimit | StopCause::Interrupted | StopCause::SolverLimit));
         if is_stopped && picture.gap < front.gap {
             front = Front { status: front.status, stop_cause: front.stop_cause, stats: front.stats, ..picture };
         }

@@ -76,6 +76,6 @@ impl From<Halt> for Abort {
 
 impl From<OracleError> for Abort {
     fn from(error: OracleError) -> Self {
-        Self::failed(error.to_string())
+        if error == OracleError::Stopped { Self::Stopped } else { Self::failed(error.to_string()) }
     }
 }

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::{Abort, Run};
 use crate::oracle::OracleError;
+use crate::oracle::limits::Interrupt;
 
 /// More threads would mostly solve programs that another is about to make needless.
 const MOST_THREADS: usize = 32;
@@ -16,12 +17,22 @@ pub(crate) fn with_helpers<T: Send>(
     help: impl Fn() -> Result<T, OracleError> + Sync,
 ) -> Vec<T> {
     let threads = if run.backend.capabilities().concurrent { run.settings.thread_count().min(MOST_THREADS) } else { 1 };
+    let has_finished = Interrupt::default();
+    // A helper may be in a queue for the very licence that this thread holds.
+    let wait = run.limits.until(&has_finished);
+    let help = || match run.backend.reserve(&wait).and_then(|_reservation| help()) {
+        Ok(work) => Some(work),
+        Err(OracleError::Stopped) => None,
+        Err(error) => {
+            run.trust.note_idle_thread(&error);
+            None
+        }
+    };
     std::thread::scope(|scope| {
-        // A licence may allow only one solver at a time. The other threads then do the work.
-        let help = || help().inspect_err(|error| tracing::warn!("a thread has no solver: {error}")).ok();
         let helpers: Vec<_> =
             (1..threads).map_while(|_| std::thread::Builder::new().spawn_scoped(scope, help).ok()).collect();
         own();
+        has_finished.raise();
         helpers
             .into_iter()
             .filter_map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))

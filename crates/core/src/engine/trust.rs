@@ -3,16 +3,23 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use crate::instance::Conditioning;
+use crate::oracle::OracleError;
 
 pub(crate) struct Trust {
     pub conditioning: Conditioning,
     corrections: AtomicU64,
     has_unchecked: AtomicBool,
+    has_idle_thread: AtomicBool,
 }
 
 impl Trust {
     pub fn new(conditioning: Conditioning) -> Self {
-        Self { conditioning, corrections: AtomicU64::new(0), has_unchecked: AtomicBool::new(false) }
+        Self {
+            conditioning,
+            corrections: AtomicU64::new(0),
+            has_unchecked: false.into(),
+            has_idle_thread: false.into(),
+        }
     }
 
     /// Whether every answer needs a second opinion: the numbers are doubtful, or the backend has been wrong already.
@@ -24,6 +31,13 @@ impl Trust {
     pub fn correct(&self, backend: &str, cause: &str) {
         tracing::debug!("replaced an answer of {backend}: {cause}");
         self.corrections.fetch_add(1, Ordering::Relaxed);
+    }
+
+    /// Says, once, that the backend does not serve every thread, as with a licence for one seat.
+    pub fn note_idle_thread(&self, cause: &OracleError) {
+        if !self.has_idle_thread.swap(true, Ordering::Relaxed) {
+            tracing::warn!("a thread has no solver, so the others do its work: {cause}");
+        }
     }
 
     pub fn corrections(&self) -> u64 {

@@ -60,6 +60,8 @@ const STEPS_AT_ONCE: u64 = 64;
 pub struct Limits {
     deadline: Option<Instant>,
     interrupt: Interrupt,
+    /// Raised once the work is no longer wanted.
+    dismissal: Option<Interrupt>,
     /// The steps that the kernel may yet take. Unlike a time, they give the same result in every run.
     steps_left: Option<Arc<AtomicI64>>,
     /// The mixed-integer programs that may yet begin.
@@ -81,6 +83,11 @@ impl Limits {
     /// The same, but reached once the kernel has taken so many steps, of which most are pivots.
     pub(crate) fn with_steps(&self, steps: u64) -> Self {
         Self { steps_left: Some(Arc::new(AtomicI64::new(steps.try_into().unwrap_or(i64::MAX)))), ..self.clone() }
+    }
+
+    /// The same, but reached once this is raised too.
+    pub(crate) fn until(&self, dismissal: &Interrupt) -> Self {
+        Self { dismissal: Some(dismissal.clone()), ..self.clone() }
     }
 
     /// The same, but reached once a rival has the answer.
@@ -107,6 +114,7 @@ impl Limits {
     /// Whether the work must stop. It is cheap enough to ask at every pivot.
     pub fn are_reached(&self) -> bool {
         self.interrupt.is_raised()
+            || self.dismissal.as_ref().is_some_and(Interrupt::is_raised)
             || self.steps_left() == 0
             || self.remaining() == Some(Duration::ZERO)
             || self.rival.as_ref().is_some_and(|rival| rival.has_won())
@@ -137,8 +145,17 @@ impl Limits {
         })
     }
 
+    /// Why a run has stopped. If none of these limits is reached, the solver had one of its own.
     pub(crate) fn cause(&self) -> StopCause {
-        if self.interrupt.is_raised() { StopCause::Interrupted } else { StopCause::TimeLimit }
+        // A solver that watches the clock itself may give up a little early.
+        const EARLY: Duration = Duration::from_millis(100);
+        if self.interrupt.is_raised() {
+            StopCause::Interrupted
+        } else if self.are_spent() || self.remaining().is_some_and(|left| left < EARLY) {
+            StopCause::TimeLimit
+        } else {
+            StopCause::SolverLimit
+        }
     }
 }
 

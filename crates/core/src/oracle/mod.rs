@@ -9,6 +9,8 @@ pub(crate) mod limits;
 mod mirror;
 mod quadratics;
 
+use std::any::Any;
+
 use thiserror::Error;
 
 use crate::model::{Constraint, Model, Product};
@@ -29,6 +31,18 @@ pub trait Backend: Send + Sync {
         Ok(())
     }
 
+    /// Takes what this thread needs to solve, such as a licence seat. A wait for that ends at the limits, with
+    /// [`OracleError::Stopped`]. The oracles that the thread loads while it holds the answer share it.
+    fn reserve(&self, _limits: &Limits) -> Result<Reservation, OracleError> {
+        Ok(Reservation::default())
+    }
+
+    /// Whether this option hides the solutions beyond some objective value. A run leaves such an option out, because its
+    /// programs each have another objective.
+    fn is_cutoff(&self, _option: &str) -> bool {
+        false
+    }
+
     /// What it can do beyond the required.
     fn capabilities(&self) -> Capabilities;
 
@@ -39,6 +53,19 @@ pub trait Backend: Send + Sync {
     /// [`Capabilities::quadratics`] allows.
     /// An option that the solver does not know is an [`OracleError::BadOption`].
     fn load(&self, program: &Model, options: &[(String, String)]) -> Result<Box<dyn Oracle>, OracleError>;
+}
+
+/// What [`Backend::reserve`] has taken, until this is dropped.
+#[derive(Default)]
+pub struct Reservation {
+    _held: Option<Box<dyn Any>>,
+}
+
+impl Reservation {
+    /// One that keeps this alive.
+    pub fn holding(held: impl Any) -> Self {
+        Self { _held: Some(Box::new(held)) }
+    }
 }
 
 /// The optional abilities of a [`Backend`]. The default has none.
@@ -210,6 +237,9 @@ pub enum OracleError {
     /// The program is larger than the solver's licence allows.
     #[error("{0}")]
     SizeLimit(String),
+    /// The limits were reached while the solver was starting, or waiting for a licence.
+    #[error("the solver had not started when the run was stopped")]
+    Stopped,
     /// Anything else.
     #[error("{0}")]
     Failed(String),

@@ -44,6 +44,8 @@ pub enum StopCause {
     Gap,
     /// It has the [number of points](crate::Settings::points) that was asked for.
     Points,
+    /// The solver reached a limit that its options set, such as on nodes, solutions or work.
+    SolverLimit,
     /// The algorithm may lose points by design.
     Inexact,
     /// The backend or the arithmetic failed, with this message.
@@ -57,6 +59,7 @@ impl fmt::Display for StopCause {
             Self::Interrupted => "the run was interrupted",
             Self::Gap => "the gap was reached",
             Self::Points => "the points that were asked for were found",
+            Self::SolverLimit => "the solver reached a limit of its own, such as on nodes, solutions or work",
             Self::Inexact => "the algorithm is not exact",
             Self::Failed(message) => message,
         })

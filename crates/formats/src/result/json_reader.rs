@@ -280,6 +280,7 @@ impl Stored<'_> {
         front.stop_cause = self.stopped_by.map(|cause| match cause.as_str() {
             "time_limit" => StopCause::TimeLimit,
             "interrupt" => StopCause::Interrupted,
+            "solver_limit" => StopCause::SolverLimit,
             "gap" => StopCause::Gap,
             "points" => StopCause::Points,
             "inexact_algorithm" => StopCause::Inexact,

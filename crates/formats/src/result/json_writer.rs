@@ -13,7 +13,7 @@ const FAILURE: &str = "failure";
 /// Writes the whole result. [`read_json`](crate::read_json) gives it back exactly.
 pub fn write_json(front: &Front, out: &mut dyn Write) -> io::Result<()> {
     // A reader of version 1 would take any other cause for a failure.
-    let has_new_cause = matches!(front.stop_cause, Some(StopCause::Gap | StopCause::Points));
+    let has_new_cause = matches!(front.stop_cause, Some(StopCause::Gap | StopCause::Points | StopCause::SolverLimit));
     let is_new = front.lacks_solutions() || has_new_cause || matches!(front.content, Content::Lexicographic(_));
     let version = if is_new { VERSION } else { 1 };
     writeln!(out, "{{\n  \"format\": \"{FORMAT}\", \"version\": {version},")?;
@@ -164,6 +164,7 @@ pub fn stop_word(cause: &StopCause) -> &'static str {
     match cause {
         StopCause::TimeLimit => "time_limit",
         StopCause::Interrupted => "interrupt",
+        StopCause::SolverLimit => "solver_limit",
         StopCause::Gap => "gap",
         StopCause::Points => "points",
         StopCause::Inexact => "inexact_algorithm",

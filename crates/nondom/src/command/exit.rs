@@ -38,9 +38,16 @@ impl Failure {
                 let verb = if axis.sense == Sense::Min { "fall" } else { "rise" };
                 (Code::Unbounded, format!("the objective `{}` is unbounded: it can {verb} without limit", axis.name))
             }
-            (_, Some(cause @ (StopCause::TimeLimit | StopCause::Interrupted | StopCause::Inexact)), _) => {
-                (Code::Stopped, format!("{cause}, so the front is partial"))
-            }
+            (
+                _,
+                Some(
+                    cause @ (StopCause::TimeLimit
+                    | StopCause::Interrupted
+                    | StopCause::SolverLimit
+                    | StopCause::Inexact),
+                ),
+                _,
+            ) => (Code::Stopped, format!("{cause}, so the front is partial")),
             (_, cause, _) => (Code::Failed, cause.as_ref().map_or("the run failed".into(), ToString::to_string)),
         };
         Some(Self { code, message })

@@ -3,9 +3,14 @@
 use std::{fmt, io};
 
 use tracing::{Event, Level, Subscriber};
+use tracing_subscriber::filter::Targets;
 use tracing_subscriber::fmt::format::Writer;
 use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
+use tracing_subscriber::layer::SubscriberExt;
 use tracing_subscriber::registry::LookupSpan;
+use tracing_subscriber::util::SubscriberInitExt;
+
+use crate::solver::NOTE;
 
 pub fn start(verbose: u8, quiet: bool) {
     let level = match (quiet, verbose) {
@@ -15,12 +20,15 @@ pub fn start(verbose: u8, quiet: bool) {
         (_, 2) => Level::DEBUG,
         _ => Level::TRACE,
     };
+    let shown = Targets::new().with_default(level).with_target(NOTE, if quiet { level } else { Level::INFO });
     // A failed write would be reported on standard error again, and that would panic.
     tracing_subscriber::fmt()
-        .with_max_level(level)
+        .with_max_level(level.max(Level::INFO))
         .with_writer(io::stderr)
         .log_internal_errors(false)
         .event_format(Plain)
+        .finish()
+        .with(shown)
         .init();
 }
 
@@ -31,6 +39,7 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>, N: for<'a> FormatFields<'a> + 'stat
         let label = match *event.metadata().level() {
             Level::ERROR => "error",
             Level::WARN => "warning",
+            Level::INFO if event.metadata().target() == NOTE => "note",
             Level::INFO => "info",
             _ => "debug",
         };

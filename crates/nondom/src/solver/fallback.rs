@@ -17,7 +17,11 @@ pub(super) fn on_first_that_works<T>(
 ) -> Result<T, SolveError> {
     let needed = Quadratics::needed_for(model);
     let mut last_failure = None;
-    for backend in stronger.filter(|backend| backend.capabilities().quadratics >= needed) {
+    for backend in stronger {
+        if backend.capabilities().quadratics < needed {
+            tracing::warn!("going on without {}: it cannot take the model's quadratic terms", backend.name());
+            continue;
+        }
         let result = attempt(backend.as_ref());
         let failure = match &result {
             Ok(outcome) => early_failure(outcome),

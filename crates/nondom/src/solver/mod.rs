@@ -7,11 +7,14 @@ mod verify;
 use std::sync::Arc;
 use std::time::Duration;
 
+use nondom_core::oracle::Limits;
 use nondom_core::{Algorithm, Backend, Interrupt, ObjectiveRange, Progress, Settings, Shard};
 
-use crate::backends::{BackendKind, usable_backends};
+use crate::backends::{BackendKind, compiled_backends, those_that_start};
 use crate::checkpoint::CheckpointFile;
 use crate::error::Result;
+#[cfg(feature = "command")]
+pub(crate) use run::NOTE;
 pub use run::{Outcome, Question};
 pub use verify::VerifyOutcome;
 
@@ -75,6 +78,7 @@ impl Solver {
     }
 
     /// Chooses among these backends, the strongest first, in place of all usable ones. The builtin one follows them.
+    /// One that does not start is passed over, with a warning.
     pub fn candidates(mut self, backends: impl IntoIterator<Item = Arc<dyn Backend>>) -> Self {
         self.backends = Backends::Candidates(backends.into_iter().collect());
         self
@@ -167,10 +171,15 @@ impl Solver {
         self
     }
 
+    /// Those of a run that begins now.
+    fn limits(&self) -> Limits {
+        Limits::new(self.settings.time_limit, self.settings.interrupt.clone())
+    }
+
     /// The one backend to use, if the caller gave one.
     fn fixed_backend(&self) -> Result<Option<Arc<dyn Backend>>> {
         match &self.backends {
-            Backends::Named(kind) => kind.usable().map(Some),
+            Backends::Named(kind) => kind.usable_within(&self.limits()).map(Some),
             Backends::Custom(backend) => Ok(Some(backend.clone())),
             Backends::AllUsable | Backends::Candidates(_) => Ok(None),
         }
@@ -180,9 +189,9 @@ impl Solver {
     fn stronger_backends(&self) -> impl Iterator<Item = Arc<dyn Backend>> {
         let backends: Box<dyn Iterator<Item = Arc<dyn Backend>>> = match &self.backends {
             Backends::Candidates(candidates) => Box::new(candidates.iter().cloned()),
-            _ => Box::new(usable_backends()),
+            _ => Box::new(compiled_backends()),
         };
-        backends.take_while(|backend| backend.name() != BackendKind::Builtin.name())
+        those_that_start(backends.take_while(|backend| backend.name() != BackendKind::Builtin.name()), self.limits())
     }
 
     /// The settings for one attempt, after `spent` of the time limit has gone.

@@ -9,6 +9,9 @@ use super::Solver;
 use super::fallback::on_first_that_works;
 use crate::error::{Error, Result};
 
+/// The target of events that are no warnings, but that the command shows by default.
+pub(crate) const NOTE: &str = "nondom::note";
+
 /// What a run is to find.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -118,7 +121,15 @@ impl Solver {
             return on_first_that_works(model, self.stronger_backends(), attempt, early_failure);
         }
         match self.stronger_backends().next() {
-            Some(strongest) => attempt(&BuiltinFirst::new(strongest)),
+            Some(strongest) => {
+                let name = strongest.name();
+                tracing::info!(
+                    target: NOTE,
+                    "builtin goes first with three or more objectives, and {name} gets only the programs that are hard \
+                     for it; the backend {name} takes them all if it is named"
+                );
+                attempt(&BuiltinFirst::new(strongest))
+            }
             None => attempt(&Builtin),
         }
     }

@@ -80,3 +80,60 @@ fn a_size_limit_is_named_and_the_default_gets_past_it() {
     }
     assert_eq!(folder.csv("model.lp"), FRONT);
 }
+
+/// Each backend of this build that is in a list, with its option.
+fn with_options<'a>(options: &'a [(&str, &str)]) -> impl Iterator<Item = String> + 'a {
+    let is_built = |own: &&(&str, &str)| solving_backends().any(|name| name == own.0);
+    options.iter().filter(is_built).map(|(name, option)| format!("--backend {name} --solver-option {option}"))
+}
+
+#[test]
+fn a_cutoff_is_left_out_and_hides_no_point() {
+    let folder = Folder::with(MODEL);
+    let cutoffs = [
+        ("highs", "objective_bound=-50"),
+        ("cplex", "MIP_Tolerances_UpperCutoff=-50"),
+        ("cplex", "CPX_PARAM_CUTUP=-50"),
+        ("gurobipy", "Cutoff=-50"),
+    ];
+    for flags in with_options(&cutoffs) {
+        folder.run(&format!("solve model.lp --algorithm segment-test {flags} -o front.csv")).expect(0, "is left out");
+        assert_eq!(folder.read("front.csv"), FRONT);
+    }
+}
+
+#[test]
+fn a_limit_of_the_solver_is_not_called_the_time_limit() {
+    let folder = Folder::with(&nondom_testkit::as_text(&nondom_testkit::contract::endless_model()));
+    let limits = [
+        ("highs", "mip_max_nodes=5"),
+        ("cbc", "maxNodes=5"),
+        ("cplex", "MIP_Limits_Solutions=1"),
+        ("gurobipy", "WorkLimit=0.01"),
+    ];
+    for flags in with_options(&limits) {
+        let words = format!("solve model.lp --algorithm segment-test --time-limit 600 {flags} -o front.json");
+        folder.run(&words).expect(5, "a limit of its own");
+        assert_eq!(folder.front("front.json").stop_cause, Some(nondom::StopCause::SolverLimit));
+    }
+}
+
+#[test]
+fn the_options_in_the_docs_give_the_right_front() {
+    let folder = Folder::with(&std::fs::read_to_string(crate::repository("instances/heating.lp")).unwrap());
+    folder.run("solve model.lp --backend builtin -o right.json").expect(0, "");
+    let examples = [
+        ("highs", "presolve=off"),
+        ("cbc", "cuts=on"),
+        ("cplex", "CPXPARAM_Emphasis_MIP=2"),
+        ("gurobipy", "MIPFocus=2"),
+    ];
+    for flags in with_options(&examples) {
+        folder.run(&format!("solve model.lp --algorithm segment-test {flags} -o front.json")).expect(0, "");
+        assert_eq!(
+            folder.front("front.json").end_point_count(),
+            folder.front("right.json").end_point_count(),
+            "{flags}"
+        );
+    }
+}

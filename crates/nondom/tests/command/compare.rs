@@ -52,3 +52,14 @@ fn bad_usage_is_refused_before_any_run() {
     folder.run("compare model.lp -o table.xlsx").expect(2, ".csv or .md");
     folder.run("compare model.lp --algorithms sweep,magic").expect(2, "magic");
 }
+
+#[test]
+fn the_defaults_take_three_objectives_and_use_each_backend() {
+    let folder = Folder::with("");
+    folder.run("generate knapsack --size 8 --objectives 3 -o model.lp").expect(0, "");
+    folder.run("compare model.lp -o table.csv").expect(0, "");
+    let mut table = csv::Reader::from_path(folder.path("table.csv")).unwrap();
+    let column = table.headers().unwrap().iter().position(|name| name.to_lowercase().starts_with("milp")).unwrap();
+    let counts: Vec<f64> = table.records().map(|row| row.unwrap()[column].parse().unwrap()).collect();
+    assert!(counts.len() >= crate::backends::solving_backends().count() && counts.iter().all(|&count| count > 0.0));
+}

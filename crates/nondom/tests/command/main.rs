@@ -7,6 +7,7 @@ mod deciding;
 mod discrete;
 mod extreme;
 mod failures;
+mod gurobi;
 mod large_models;
 mod long_runs;
 mod model_files;

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use crate::{Algorithm, Backend, BackendKind, Front, Settings, Solver, Status, StopCause};
 
+use crate::backends::{compiled_backends, those_that_start};
 use crate::command::exit::{Code, Failure};
 use crate::command::input::Reading;
 use crate::command::patience::Patience;
@@ -16,6 +17,7 @@ use crate::command::signals::interrupt_on_signals;
 use crate::command::solving::{SolvingArgs, algorithm_parser, backend_parser};
 use crate::command::text::counted;
 use crate::command::{output, progress};
+use crate::oracle::Limits;
 use table::{Row, Style};
 
 #[derive(clap::Args)]
@@ -26,8 +28,8 @@ pub struct Args {
     /// Default: all that are usable
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = backend_parser())]
     backends: Vec<BackendKind>,
-    /// The methods
-    #[arg(long, value_name = "X,Y", value_delimiter = ',', default_value = "segment-test", value_parser = algorithm_parser())]
+    /// Default: segment-test for two objectives, and auto for more
+    #[arg(long, value_name = "X,Y", value_delimiter = ',', value_parser = algorithm_parser())]
     algorithms: Vec<Algorithm>,
     /// Also write the table, as .csv or .md. It is written again after each model
     #[arg(short, long = "output", value_name = "FILE")]
@@ -54,10 +56,11 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
     let mut settings = args.solving.settings(Algorithm::Auto);
     settings.validate()?;
     settings.interrupt = interrupt_on_signals()?;
-    let mut contestants: Vec<Contestant> =
-        args.backends.iter().map(|kind| (kind.name(), kind.usable().map_err(Failure::from))).collect();
+    let limits = Limits::new(None, settings.interrupt.clone());
+    let named = |kind: &BackendKind| (kind.name(), kind.usable_within(&limits).map_err(Failure::from));
+    let mut contestants: Vec<Contestant> = args.backends.iter().map(named).collect();
     if contestants.is_empty() {
-        contestants.extend(crate::usable_backends().map(|backend| (backend.name(), Ok(backend))));
+        contestants.extend(those_that_start(compiled_backends(), limits).map(|backend| (backend.name(), Ok(backend))));
     }
     let mut rows = Vec::new();
     for path in models.iter().take_while(|_| !settings.interrupt.is_raised()) {
@@ -81,12 +84,19 @@ fn compare_on(path: &Path, args: &Args, contestants: &[Contestant], settings: &S
     let model = args.reading.load_within(path, &patience).map(|file| file.model);
     let mut rows = Vec::new();
     let mut fronts = Vec::new();
+    let has_more_than_two = model.as_ref().is_ok_and(|model| model.objectives.len() > 2);
+    let usual = [if has_more_than_two { Algorithm::Auto } else { Algorithm::SegmentTest }];
+    let algorithms = if args.algorithms.is_empty() { &usual } else { &args.algorithms[..] };
     let runs =
-        contestants.iter().flat_map(|contestant| args.algorithms.iter().map(move |&algorithm| (contestant, algorithm)));
+        contestants.iter().flat_map(|contestant| algorithms.iter().map(move |&algorithm| (contestant, algorithm)));
     for ((name, backend), algorithm) in runs.take_while(|_| !settings.interrupt.is_raised()) {
         let mut row = Row::new(path, name, algorithm);
         let mut settings = settings.clone();
         settings.algorithm = algorithm;
+        if args.algorithms.is_empty() {
+            // A decision diagram would answer for every backend alike.
+            settings.diagram_memory = 0;
+        }
         settings.observer = progress::observer(quiet, format!("{} {name} {algorithm}: ", row.model));
         let result = match (&model, backend) {
             (Err(failure), _) | (_, Err(failure)) => Err(failure.message.clone()),
@@ -117,6 +127,7 @@ fn outcome(front: &Front) -> (String, bool) {
     match (&front.stop_cause, front.status) {
         (Some(StopCause::TimeLimit), _) => (format!("time limit, gap {gap}"), false),
         (Some(StopCause::Interrupted), _) => (format!("interrupted, gap {gap}"), false),
+        (Some(StopCause::SolverLimit), _) => (format!("solver's limit, gap {gap}"), false),
         (Some(StopCause::Inexact), _) => (format!("inexact, gap {gap}"), false),
         (Some(cause), _) => (format!("failed: {cause}"), true),
         (None, status) => (status.name().into(), status == Status::Partial),
