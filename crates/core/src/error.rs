@@ -19,6 +19,12 @@ pub enum ModelError {
     BadCoefficient { owner: String, value: f64 },
     #[error("`{owner}` has the bounds {lower:e} and {upper:e}, which no finite value can meet")]
     BadBounds { owner: String, lower: f64, upper: f64 },
+    #[error("`{owner}` {cause}")]
+    BadGeneralConstraint { owner: String, cause: String },
+    #[error(
+        "the {kind} constraint `{owner}` needs {side} bound on `{variable}`, and none follows from the model; give it one"
+    )]
+    NeedsBound { kind: &'static str, owner: String, side: &'static str, variable: String },
 }
 
 /// Why a request is refused, or a run could not begin. A run that begins always returns a [`Front`](crate::Front).

@@ -18,6 +18,8 @@ mod geometry;
 
 mod presolve;
 
+mod reformulation;
+
 mod instance;
 
 mod settings;
@@ -35,10 +37,11 @@ mod numerics;
 pub use analysis::{Choice, Locator, Place, Preference, merge};
 pub use api::{Verification, extreme, nadir, optimize, optimize_in_order, recompute, solve, verify};
 pub use error::{ModelError, SolveError};
-pub use model::{Constraint, Model, Objective, Priority, Product, Sense, Variable};
+pub use model::{Condition, Constraint, GeneralConstraint, Model, Objective, Priority, Product, Rule, Sense, Variable};
 pub use oracle::Backend;
 pub use oracle::limits::Interrupt;
 pub use presolve::{PresolveReport, Reduction, presolve};
+pub use reformulation::reformulate;
 pub use result::{
     Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, Optimum, Piece, Shard, ShardPart, Solution, Stats,
     Status, StopCause, Support, Vertex,

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 /// From the top.
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 18] = [
     "api",
     "algorithms::mixed",
     "algorithms::discrete",
@@ -14,6 +14,7 @@ const LAYERS: [&str; 17] = [
     "analysis",
     "geometry",
     "presolve",
+    "reformulation",
     "instance",
     "settings",
     "oracle",

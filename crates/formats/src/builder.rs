@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use nondom_core::{Model, Objective, Priority, Sense, Variable};
 
 use crate::error::{Fault, quoted};
+use crate::general::Generals;
 use crate::notes::Notes;
 
 /// A model, and what its reader knows beyond it.
@@ -27,6 +28,7 @@ pub(crate) struct Builder<'a> {
     pub model: Model,
     pub notes: Notes,
     pub row_constants: Vec<(usize, f64)>,
+    pub generals: Generals,
     columns: HashMap<&'a str, usize>,
     objectives: HashSet<String>,
 }
@@ -77,7 +79,8 @@ impl<'a> Builder<'a> {
         self.notes.add(cause, || format!("line {line}: {} {cause}", quoted(name)));
     }
 
-    pub fn finish(self) -> Parsed {
+    pub fn finish(mut self) -> Parsed {
+        self.add_generals();
         Parsed { model: self.model, notes: self.notes.finish(), row_constants: self.row_constants }
     }
 }

@@ -9,6 +9,7 @@ use nondom_core::Model;
 
 use crate::builder::Parsed;
 use crate::error::{Fault, ReadError, WriteError, quoted};
+use crate::general::with_plain_conditions;
 use crate::limits::{LARGEST_MODEL, check_lines, check_nesting};
 use crate::text::{decode, numbered_lines};
 use crate::{aira, lp, md, mof, mps, vlp};
@@ -153,10 +154,14 @@ fn detect(text: &str, name: &str) -> Result<Format, Fault> {
 /// For a file that other solvers will read, pass the model through [`portable`](crate::portable()) first.
 pub fn write_model(model: &Model, format: Format, out: &mut dyn Write) -> Result<Vec<String>, WriteError> {
     model.validate().map_err(|error| WriteError::Unfit(error.to_string()))?;
-    let model = model.normalized();
+    let mut model = model.normalized();
+    with_plain_conditions(&mut model).map_err(WriteError::Unfit)?;
     match format {
         Format::Lp => Ok(lp::write(&model, out)?),
         Format::Mps => mps::write(&model, out),
+        Format::Md if !model.general_constraints.is_empty() => {
+            Err(WriteError::Unfit("md cannot hold general constraints; use lp or mps".into()))
+        }
         Format::Md => md::write(&model, out).map(|()| Vec::new()),
         Format::Mof | Format::Aira | Format::Vlp => {
             Err(WriteError::Unfit(format!("{format} can be read but not written; use lp or mps")))

@@ -5,6 +5,7 @@ mod aira;
 mod builder;
 mod error;
 mod format;
+mod general;
 mod limits;
 mod lp;
 mod md;

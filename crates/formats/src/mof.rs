@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use nondom_core::{Constraint, Model, Objective, Product, Sense, Variable};
+use nondom_core::{Condition, Constraint, Model, Objective, Product, Rule, Sense, Variable};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -106,6 +106,10 @@ struct Set {
     lower: Option<Value>,
     upper: Option<Value>,
     value: Option<Value>,
+    weights: Option<Vec<f64>>,
+    /// What an indicator asks for, and when.
+    set: Option<Box<Set>>,
+    activate_on: Option<String>,
 }
 
 #[derive(Default)]
@@ -190,11 +194,20 @@ impl Function {
 impl StoredConstraint {
     fn add_to(&self, parsed: &mut Parsed, name: &str, columns: &HashMap<&str, usize>) -> Result<(), String> {
         let sums = self.function.sums(columns)?;
+        if let Some(rule) = self.rule(&sums)? {
+            if let Rule::SemiContinuous { variable, lower, upper } = rule {
+                let own = &mut parsed.model.variables[variable];
+                (own.lower, own.upper) = (own.lower.max(lower.min(0.0)), own.upper.min(upper.max(0.0)));
+                own.integer |= self.set.kind == "Semiinteger";
+            }
+            parsed.model.add_general(name, rule);
+            return Ok(());
+        }
         let count = sums.len();
         let stem: String = name.chars().take(LONGEST_STEM).collect();
         let model = &mut parsed.model;
         for (index, Sum { terms, products, constant }) in sums.into_iter().enumerate() {
-            let (lower, upper) = self.bounds(index, count)?;
+            let (lower, upper) = self.bounds(&self.set, index, count)?;
             if self.function.is_variable() {
                 let variable = &mut model.variables[terms[0].0];
                 (variable.lower, variable.upper) = (variable.lower.max(lower), variable.upper.min(upper));
@@ -212,9 +225,41 @@ impl StoredConstraint {
         Ok(())
     }
 
-    /// Those of one of the function's `count` outputs.
-    fn bounds(&self, index: usize, count: usize) -> Result<(f64, f64), String> {
+    /// `None` if it is no general constraint.
+    fn rule(&self, sums: &[Sum]) -> Result<Option<Rule>, String> {
         let set = &self.set;
+        let alone = |sum: &Sum| match (&sum.terms[..], sum.products.is_empty() && sum.constant == 0.0) {
+            (&[(column, 1.0)], true) => Ok(column),
+            _ => Err(format!("its set {} needs a variable where it has a sum", quoted(&set.kind))),
+        };
+        Ok(match (set.kind.as_str(), sums) {
+            (kind @ ("SOS1" | "SOS2"), _) => {
+                let weights = set.weights.as_ref().filter(|weights| weights.len() == sums.len());
+                let weights = weights.ok_or("its set needs a weight for each variable")?;
+                let members = sums.iter().zip(weights).map(|(sum, &weight)| Ok((alone(sum)?, weight)));
+                Rule::ordered_set(if kind == "SOS1" { 1 } else { 2 }, members.collect::<Result<_, String>>()?)
+            }
+            ("Semicontinuous" | "Semiinteger", [sum]) => {
+                let side =
+                    |field: &Option<Value>| field.as_ref().and_then(Value::as_f64).ok_or("its set lacks a number");
+                Some(Rule::SemiContinuous { variable: alone(sum)?, lower: side(&set.lower)?, upper: side(&set.upper)? })
+            }
+            ("Indicator" | "IndicatorSet", [switch, row]) if row.products.is_empty() => {
+                let value = match set.activate_on.as_deref() {
+                    Some("one") => true,
+                    Some("zero") => false,
+                    _ => return Err("its set needs `activate_on`, as `one` or `zero`".into()),
+                };
+                let (lower, upper) = self.bounds(set.set.as_ref().ok_or("its set lacks the row's own")?, 0, 1)?;
+                let (lower, upper) = (lower - row.constant, upper - row.constant);
+                Some(Rule::Indicator(Condition::new(alone(switch)?, value, lower, row.terms.clone(), upper)))
+            }
+            _ => None,
+        })
+    }
+
+    /// Those of one of the function's `count` outputs.
+    fn bounds(&self, set: &Set, index: usize, count: usize) -> Result<(f64, f64), String> {
         let lacking = || format!("its set {} lacks a number", quoted(&set.kind));
         let number = |field: &Option<Value>| field.as_ref().and_then(Value::as_f64).ok_or_else(lacking);
         // JSON has no infinity, so a side that is open is `null`.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use nondom_core::Model;
+use nondom_core::{Model, Rule};
 
 use crate::error::quoted;
 
@@ -13,7 +13,10 @@ pub(crate) fn with_legal_names(model: &Model, legal: fn(&str) -> String) -> (Mod
     let mut changes = Vec::new();
     rename(model.variables.iter_mut().map(|variable| &mut variable.name).collect(), legal, &mut changes);
     let objectives = model.objectives.iter_mut().map(|objective| &mut objective.name);
-    rename(objectives.chain(model.constraints.iter_mut().map(|row| &mut row.name)).collect(), legal, &mut changes);
+    let rows = objectives.chain(model.constraints.iter_mut().map(|row| &mut row.name));
+    // A file gives a semi-continuous variable no name but its own.
+    let generals = model.general_constraints.iter_mut().filter(|own| !matches!(own.rule, Rule::SemiContinuous { .. }));
+    rename(rows.chain(generals.map(|general| &mut general.name)).collect(), legal, &mut changes);
     model.name = model.name.split_whitespace().collect::<Vec<&str>>().join("_");
     let note = changes.first().map(|(old, new)| {
         format!(

@@ -3,6 +3,7 @@
 use nondom_core::{Model, Objective, Sense};
 
 use crate::format::Format;
+use crate::general::note_on_readers;
 use crate::names::with_legal_names;
 use crate::number::Exact;
 use crate::{lp, mps};
@@ -14,7 +15,7 @@ const LONGEST_NAME: usize = 230;
 ///
 /// [`write_model`](crate::write_model) alone keeps all that nondom itself reads back, such as the name `x[1]` in LP.
 pub fn portable(model: &Model, format: Format) -> (Model, Vec<String>) {
-    match format {
+    let (changed, mut notes) = match format {
         Format::Lp => {
             let mut model = model.clone();
             let note = lp::move_constants(&mut model);
@@ -23,8 +24,10 @@ pub fn portable(model: &Model, format: Format) -> (Model, Vec<String>) {
             (model, notes)
         }
         Format::Mps => with_legal_names(model, |name| shortened(mps::legal(name))),
-        _ => (model.clone(), Vec::new()),
-    }
+        _ => return (model.clone(), Vec::new()),
+    };
+    notes.extend(note_on_readers(model));
+    (changed, notes)
 }
 
 fn lp_name(name: &str) -> String {

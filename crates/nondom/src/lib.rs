@@ -84,10 +84,11 @@ pub use solver::{Outcome, Question, Solver, VerifyOutcome};
 pub use values::{Values, VariableKey};
 
 pub use nondom_core::{
-    Algorithm, Axis, Backend, Checkpoint, Choice, Constraint, Content, ConvexHull, Front, HalfSpace, Interrupt, Level,
-    Locator, MissedRow, Model, ModelError, Objective, ObjectiveRange, Observer, Optimum, Order, Piece, Place,
-    Preference, PresolveReport, Priority, Product, Progress, Reduction, Sense, Settings, Shard, ShardPart, Solution,
-    Solutions, SolveError, Stats, Status, StopCause, Support, Variable, Verification, Vertex, merge, oracle, presolve,
+    Algorithm, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, Front, GeneralConstraint,
+    HalfSpace, Interrupt, Level, Locator, MissedRow, Model, ModelError, Objective, ObjectiveRange, Observer, Optimum,
+    Order, Piece, Place, Preference, PresolveReport, Priority, Product, Progress, Reduction, Rule, Sense, Settings,
+    Shard, ShardPart, Solution, Solutions, SolveError, Stats, Status, StopCause, Support, Variable, Verification,
+    Vertex, merge, oracle, presolve, reformulate,
 };
 pub use nondom_formats::{Format, ModelFile, ReadError, WriteError};
 

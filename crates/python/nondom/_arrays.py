@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -85,12 +85,43 @@ class RowList:
         return Rows(self.names, self.lower, self.upper, self.starts, columns, values)
 
 
+class General(NamedTuple):
+    """A constraint that is no row.
+
+    | Kind | Variables | Numbers |
+    |---|---|---|
+    | sos1, sos2 | The members | Their weights |
+    | semi-continuous | Any number, whose bounds are those beside 0 | |
+    | indicator | The switch, then those of the row | The switch's value, the row's bounds, then its coefficients |
+    | max, min | The result, then the operands | A constant, or none |
+    | abs, and, or | The result, then the operands | |
+    | piecewise | The result and the argument | Both coordinates of each point |
+    """
+
+    name: str
+    kind: str
+    variables: Sequence[int]
+    numbers: Sequence[float] = ()
+
+
+def semi_continuous(flags: ArrayLike) -> General:
+    return General("", "semi-continuous", np.flatnonzero(flags).tolist())
+
+
+def indicator(name: str, switch: int, value: int, terms: Terms, sense: str, side: float) -> General:
+    """The sense is `<`, `=` or `>`."""
+    pairs, lower, upper = list(terms), -math.inf if sense == "<" else side, math.inf if sense == ">" else side
+    columns, factors = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+    return General(name, "indicator", [switch, *columns], [value, lower, upper, *factors])
+
+
 @dataclass
 class Arrays:
     name: str
     variables: Variables
     rows: Rows
     objectives: list[Objective]
+    generals: list[General] = field(default_factory=list)
 
     def program(self) -> _core.Program:
         variables, rows = self.variables, self.rows
@@ -102,6 +133,7 @@ class Arrays:
             (rows.names, numbers(rows.lower), numbers(rows.upper)),
             (starts, columns, numbers(rows.values)),
             [(own.name, own.is_maximised, numbers(own.costs), own.constant) for own in self.objectives],
+            self.generals,
         )
 
 

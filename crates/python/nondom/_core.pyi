@@ -37,6 +37,7 @@ class Program:
         rows: tuple[Sequence[str], _Numbers, _Numbers],
         matrix: tuple[_Indices, _Indices, _Numbers],
         objectives: Sequence[tuple[str, bool, _Numbers, float]],
+        generals: Sequence[tuple[str, str, Sequence[int], Sequence[float]]],
     ) -> Program: ...
     @staticmethod
     def from_text(

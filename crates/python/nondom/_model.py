@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nondom._arrays import Numbers, Rows, Variables
+from nondom._arrays import Numbers, Rows, Variables, semi_continuous
 from nondom.errors import InputError
 
 
@@ -16,7 +16,8 @@ class Model:
 
     Args:
         c: A row of costs for each objective. They are minimised, and named `z1`, `z2` and so on.
-        integrality: 1 for an integer variable and 0 for a continuous one. Default: 0.
+        integrality: 0 for a continuous variable, 1 for an integer, 2 for a semi-continuous one, and 3 for a
+            semi-integer one. Default: 0.
         bounds: A `scipy.optimize.Bounds`, or `(lower, upper)`. Default: 0 to infinity.
         constraints: A `scipy.optimize.LinearConstraint`, or `(A, lower, upper)`, or a list of those.
         names: One for each variable. Default: `x0`, `x1` and so on.
@@ -41,9 +42,10 @@ class Model:
         if len(labels) != count:
             raise InputError(f"names has {len(labels)} entries, and c has {count} variables")
         kinds = _vector("integrality", 0 if integrality is None else integrality, count)
-        for column in np.flatnonzero((kinds != 0) & (kinds != 1)):
-            raise InputError(f"the integrality of `{labels[column]}` is {kinds[column]:g}; it must be 0 or 1")
-        self._variables = Variables(labels, *_bounds(bounds, count), kinds == 1)
+        for column in np.flatnonzero(~np.isin(kinds, range(4))):
+            raise InputError(f"the integrality of `{labels[column]}` is {kinds[column]:g}; it must be 0, 1, 2 or 3")
+        self._variables = Variables(labels, *_bounds(bounds, count), kinds % 2 == 1)
+        self._generals = [semi_continuous(kinds >= 2)]
         self._rows = _rows(constraints, count)
 
     def __repr__(self) -> str:

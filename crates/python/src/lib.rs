@@ -5,6 +5,7 @@
 mod backends;
 mod errors;
 mod front;
+mod general;
 mod log;
 mod program;
 mod run;

@@ -5,6 +5,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::errors::{InputError, raised};
+use crate::general;
 
 type Numbers<'py> = PyReadonlyArray1<'py, f64>;
 type Indices<'py> = PyReadonlyArray1<'py, i64>;
@@ -26,6 +27,7 @@ impl Program {
         rows: (Vec<String>, Numbers<'_>, Numbers<'_>),
         matrix: (Indices<'_>, Indices<'_>, Numbers<'_>),
         objectives: Vec<DenseObjective<'_>>,
+        generals: Vec<general::Stated>,
     ) -> PyResult<Self> {
         let mut model = Model::default();
         model.name = name;
@@ -56,6 +58,7 @@ impl Program {
             objective.constant = constant;
             model.objectives.push(objective);
         }
+        generals.into_iter().try_for_each(|stated| general::add(&mut model, stated))?;
         model.validate().map_err(raised)?;
         Ok(Self(model))
     }

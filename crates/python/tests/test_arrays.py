@@ -60,7 +60,7 @@ def test_each_extreme_point_and_each_pick_is_what_milp_finds():
         ({"c": [[1, 2], [3]]}, "c is not an array"),
         ({"c": [[1, np.nan], [1, 2]]}, "`z1` has the coefficient NaN"),
         ({"c": [1, 2]}, "at least two objectives"),
-        ({"integrality": [0, 2]}, "integrality of `x1` is 2"),
+        ({"integrality": [0, 4]}, "integrality of `x1` is 4"),
         ({"integrality": [0, 1, 1]}, "integrality has the shape"),
         ({"bounds": 3}, "bounds must be"),
         ({"bounds": ([0, np.nan], 1)}, "`x1` has the bounds"),

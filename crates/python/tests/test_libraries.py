@@ -100,7 +100,7 @@ def test_pyomos_own_objectives_count_even_if_deactivated():
         (lambda m: pyo.Constraint(expr=m.x["a"] * m.x["b"] <= 1), r"constraint `added`.*`x\[a\]\*x\[b\]`"),
         (lambda m: pyo.Constraint(expr=m.x["a"] + pyo.exp(m.x["b"]) <= 1), r"constraint `added`.*`exp\(x\[b\]\)`"),
         (lambda m: pyo.Objective(expr=m.x["a"] ** 3), r"objective `added`.*x\[a\]\*\*3"),
-        (lambda m: pyo.SOSConstraint(var=m.x, sos=1), "`added` is an active SOSConstraint"),
+        (lambda m: pyo.SOSConstraint(var=m.x, sos=3), "`added` is an ordered set of type 3"),
         (lambda m: Disjunction(expr=[[m.x["a"] == 0], [m.x["b"] == 0]]), "`added.*` is an active Disjunct"),
         (lambda m: pyo.Constraint(expr=small_pyomo().x["a"] <= m.x["b"]), "not of this model"),
     ],
@@ -201,9 +201,9 @@ def test_gurobis_own_objectives_keep_names_and_directions():
     "change, message",
     [
         (lambda m, x: m.addConstr(x[0] * x[1] <= 1, name="area"), r"constraint `area`.*`x\[0\]\*x\[1\]`"),
-        (lambda m, x: m.addGenConstrAbs(x[0].item(), x[1].item(), name="size"), "`size` is a general constraint"),
-        (lambda m, x: m.addSOS(1, x.tolist()), "special ordered set"),
-        (lambda m, x: m.addVar(1, 2, vtype="S", name="load"), "`load` is a semi-continuous"),
+        (lambda m, x: m.addGenConstrNorm(x[0].item(), [x[1].item()], 2, name="size"), "`size` is a norm"),
+        (lambda m, x: m.setPWLObj(x[0].item(), [0, 1], [0, 2]), "piecewise-linear cost"),
+        (lambda m, x: m.addVar(1, vtype="S", name="load"), "needs an upper bound on `load`"),
     ],
 )
 def test_gurobipy_refuses_by_name(change, message):

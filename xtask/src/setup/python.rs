@@ -16,7 +16,9 @@ pub const MATURIN: &str = "maturin==1.*";
 pub const FOR_THE_PACKAGE: &[&str] = &[
     GUROBIPY,
     HIGHSPY,
+    CPLEX,
     "dask[distributed]==2026.*",
+    "docplex==2.*",
     "ipykernel",
     "linopy==0.10.*",
     "matplotlib==3.*",

@@ -5,16 +5,24 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::Locator;
+use super::rules::violated;
 use crate::instance::{Instance, Strictness};
 use crate::model::{Model, Product};
-use crate::numerics::{CURVED, DATA, ROUNDING};
+use crate::numerics::{CURVED, DATA, OPTIMALITY, ROUNDING};
 use crate::oracle::limits::Grace;
 use crate::result::{Content, Front, MissedRow, Solution};
 
 /// The result's variables are the model's.
 pub(crate) fn faults(model: &Model, front: &Front, locator: &Locator<'_>, grace: &Grace<'_>) -> Vec<String> {
     let instance = Instance::new(model, front.feasibility_tolerance);
-    let fault = |(index, solution)| Some(format!("solution {index} {}", violation(&instance, solution)?));
+    let broken_rule = |solution: &Solution| {
+        let general =
+            violated(model, solution, front.feasibility_tolerance.max(OPTIMALITY)).filter(|_| solution.is_whole())?;
+        Some(format!("violates the {} constraint `{}`", general.rule.kind(), general.name))
+    };
+    let fault = |(index, solution)| {
+        Some(format!("solution {index} {}", violation(&instance, solution).or_else(|| broken_rule(solution))?))
+    };
     let mut faults: Vec<String> =
         front.solutions.par_iter().enumerate().filter(|_| !grace.is_over()).filter_map(fault).collect();
     let ranges = model.objectives.iter().zip(&locator.axes).map(|(objective, axis)| (objective, axis.1.abs()));
@@ -24,6 +32,14 @@ pub(crate) fn faults(model: &Model, front: &Front, locator: &Locator<'_>, grace:
             faults.push(format!(
                 "the vertices of piece {index} differ in their integer values, so their mixes are no solutions"
             ));
+        }
+        if piece.vertices.len() > 1 && !model.general_constraints.is_empty() {
+            let share = 1.0 / piece.vertices.len() as f64;
+            let parts: Vec<_> =
+                piece.vertices.iter().map(|vertex| (&front.solutions[vertex.solution], share)).collect();
+            faults.extend(
+                broken_rule(&Solution::mix(&parts)).map(|fault| format!("the middle of piece {index} {fault}")),
+            );
         }
         for (vertex, (k, (objective, range))) in
             piece.vertices.iter().flat_map(|vertex| ranges.clone().enumerate().map(move |pair| (vertex, pair)))

@@ -201,6 +201,7 @@ impl Front {
         let [before, after] = [from, to].map(|end| [0, 1].map(|k| (end.z[k] - joint.z[k]) / noise[k]));
         let length = (after[0] - before[0]).hypot(after[1] - before[1]);
         (before[0] * after[1] - before[1] * after[0]).abs() <= length
+            && !self.has_general_constraints
             && self.integer_values(&self.solutions[from.solution]) == self.integer_values(&self.solutions[to.solution])
     }
 

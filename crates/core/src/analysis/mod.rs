@@ -8,6 +8,7 @@ pub(crate) mod feasibility;
 mod locate;
 mod merge;
 mod pick;
+mod rules;
 mod thinning;
 
 pub(crate) use contradiction::{contradiction, unreached_point};

@@ -75,6 +75,13 @@ pub(super) fn drive(
     Ok(front)
 }
 
+/// The result of a run that reached its limits before it could begin.
+pub(super) fn stopped_at_once(model: &Model, settings: &Settings, limits: &Limits) -> Result<Front, SolveError> {
+    let mut front = blank_result(model, settings, settings.algorithm)?;
+    front.has_general_constraints = !model.general_constraints.is_empty();
+    record(&mut front, Abort::Stopped, limits).map(|()| front)
+}
+
 /// For a question whose answer is few solutions, or needs them all.
 pub(super) fn with_all_solutions(settings: &Settings) -> Settings {
     Settings { solutions: Some(Solutions::All), ..settings.clone() }

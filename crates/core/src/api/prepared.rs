@@ -3,10 +3,12 @@
 use std::cell::Cell;
 
 use super::choice::{Question, choose_algorithm};
-use crate::error::SolveError;
+use super::drive::stopped_at_once;
+use crate::error::{ModelError, SolveError};
 use crate::model::Model;
 use crate::oracle::Limits;
 use crate::presolve::Presolved;
+use crate::reformulation::{reformulate_within, remove_helpers};
 use crate::result::Front;
 use crate::settings::{Algorithm, Checkpoint, Settings};
 
@@ -32,8 +34,12 @@ pub(super) fn answer(
     let started = std::time::Instant::now();
     let mut limits = Limits::new(settings.time_limit, settings.interrupt.clone());
     limits.programs_left = settings.spot_check.as_ref().map(|spot_check| spot_check.programs_left.clone());
+    let plain = match reformulate_within(model, &limits) {
+        Err(ModelError::NeedsBound { .. }) if limits.are_reached() => return stopped_at_once(model, settings, &limits),
+        plain => plain?,
+    };
     let mut ask_with = |reduces: bool| -> Result<(Front, Option<&str>), SolveError> {
-        let presolved = Presolved::new(model, reduces, &limits)?;
+        let presolved = Presolved::new(&plain, reduces, &limits)?;
         log(&presolved);
         let algorithm = choose_algorithm(&presolved.model, settings, question)?;
         let prepared = Prepared { presolved: &presolved, algorithm, limits: &limits, doubt: Cell::new(None) };
@@ -45,6 +51,7 @@ pub(super) fn answer(
         let first = std::mem::replace(&mut front, ask_with(false)?.0);
         front.stats.add_run(&first.stats);
     }
+    remove_helpers(model, &mut front);
     front.stats.seconds = started.elapsed().as_secs_f64();
     Ok(front)
 }

@@ -18,6 +18,7 @@ use crate::model::{Model, Objective, Sense};
 use crate::oracle::limits::Grace;
 use crate::oracle::{Backend, Limits};
 use crate::presolve::{Presolved, with_integer_rows_widened};
+use crate::reformulation::reformulate_within;
 use crate::result::{Content, Front, MissedRow, Solution, Status, StopCause};
 use crate::settings::{Algorithm, Kind, ObjectiveRange, Record, Settings, Solutions, SpotCheck};
 
@@ -124,7 +125,8 @@ pub fn verify(
     let programs_left = Arc::new(AtomicU64::new(spot_checks));
     let resolutions = Arc::default();
     settings.spot_check = Some(SpotCheck {
-        known: records_of(result).into(),
+        // A search cannot start from solutions that lack their helper variables.
+        known: if model.general_constraints.is_empty() { records_of(result) } else { Vec::new() }.into(),
         programs_left: programs_left.clone(),
         resolutions: Arc::clone(&resolutions),
     });
@@ -229,7 +231,9 @@ fn ask_again(
     settings: &mut Settings,
 ) -> Result<Option<Front>, SolveError> {
     let is_plane = result.objectives.len() == 2 && result.content == Content::Front;
-    let is_counted = is_plane && has_fine_step(&Presolved::new(model, reduces(settings), &Limits::default())?.model);
+    let unlimited = &Limits::default();
+    let is_counted = is_plane
+        && has_fine_step(&Presolved::new(&*reformulate_within(model, unlimited)?, reduces(settings), unlimited)?.model);
     settings.algorithm = if is_plane && !is_counted { Algorithm::SegmentTest } else { Algorithm::Auto };
     if result.shard.is_some() && crate::settings::allowed_values(&result.objectives, &settings.ranges).is_err() {
         return Ok(None);

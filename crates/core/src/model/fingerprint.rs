@@ -32,6 +32,12 @@ impl Model {
                 hash.numbers([value]);
             }
         }
+        for general in &self.general_constraints {
+            let (variables, numbers) = (general.rule.variables(), general.rule.numbers());
+            hash.text(general.rule.kind());
+            [variables.len(), numbers.len()].into_iter().chain(variables).for_each(|count| hash.count(count));
+            numbers.into_iter().for_each(|number| hash.numbers([number]));
+        }
         format!("{:032x}", hash.0)
     }
 }

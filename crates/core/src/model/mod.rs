@@ -1,12 +1,14 @@
 //! A mixed-integer program as its author states it.
 
 mod fingerprint;
+mod general;
 mod validation;
 
 use std::fmt;
 
 use crate::error::ModelError;
 pub(crate) use fingerprint::Fnv1a;
+pub use general::{Condition, GeneralConstraint, Rule};
 
 /// The direction in which an objective improves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -164,6 +166,8 @@ pub struct Model {
     pub variables: Vec<Variable>,
     /// The rows.
     pub constraints: Vec<Constraint>,
+    /// Ordered sets, indicators and the like.
+    pub general_constraints: Vec<GeneralConstraint>,
     /// In the order that results list them.
     pub objectives: Vec<Objective>,
 }
@@ -226,6 +230,16 @@ impl Model {
         {
             *terms = merged_terms(terms);
             *products = merged_products(products);
+        }
+        for general in &mut model.general_constraints {
+            match &mut general.rule {
+                Rule::SemiContinuous { lower, upper, .. } => [lower, upper].into_iter().for_each(bound),
+                Rule::Indicator(own) | Rule::OnlyIf(own) => {
+                    [&mut own.lower, &mut own.upper].into_iter().for_each(bound);
+                    own.terms = merged_terms(&own.terms);
+                }
+                _ => {}
+            }
         }
         model
     }

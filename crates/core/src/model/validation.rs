@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Model, Product};
+use super::{GeneralConstraint, Model, Product, Rule};
 use crate::error::ModelError;
 
 impl Model {
@@ -21,7 +21,44 @@ impl Model {
             check_coefficient(&objective.name, objective.constant)?;
             self.check_terms(&objective.name, &objective.terms, &objective.products)?;
         }
-        Ok(())
+        self.general_constraints.iter().try_for_each(|general| self.check_general(general))
+    }
+
+    fn check_general(&self, GeneralConstraint { name, rule }: &GeneralConstraint) -> Result<(), ModelError> {
+        if let Some(index) = rule.variables().into_iter().find(|&index| index >= self.variables.len()) {
+            return Err(ModelError::UnknownVariable { owner: name.clone(), index });
+        }
+        let refuse = |cause: String| Err(ModelError::BadGeneralConstraint { owner: name.clone(), cause });
+        match rule {
+            Rule::SemiContinuous { lower, upper, .. } => check_bounds(name, *lower, *upper),
+            Rule::Indicator(own) | Rule::OnlyIf(own) => {
+                let switch = &self.variables[own.switch];
+                if !switch.integer || switch.lower < 0.0 || switch.upper > 1.0 {
+                    return refuse(format!("has the switch `{}`, which is not binary", switch.name));
+                }
+                self.check_terms(name, &own.terms, &[])?;
+                let is_whole = |&(column, value): &(usize, f64)| self.variables[column].integer && value.fract() == 0.0;
+                let fraction = own.terms.iter().find(|term| term.1 != 0.0 && !is_whole(term));
+                if let Some(term) = fraction.filter(|_| matches!(rule, Rule::OnlyIf(_))) {
+                    return refuse(format!(
+                        "needs its row to fail while the switch is off, and with the term of `{}` that is a strict \
+                         inequality; state the other case as an indicator of its own, with a margin",
+                        self.variables[term.0].name
+                    ));
+                }
+                check_bounds(name, own.lower, own.upper)
+            }
+            Rule::Max { operands, constant: None, .. } | Rule::Min { operands, constant: None, .. }
+                if operands.is_empty() =>
+            {
+                refuse("has no operand".into())
+            }
+            Rule::Piecewise { points, .. } if points.len() < 2 => refuse("needs two points or more".into()),
+            Rule::Piecewise { points, .. } if points.windows(2).any(|pair| pair[0].0 > pair[1].0) => {
+                refuse("has points that are not in rising order".into())
+            }
+            _ => rule.numbers().into_iter().try_for_each(|value| check_coefficient(name, value)),
+        }
     }
 
     fn check_terms(&self, owner: &str, terms: &[(usize, f64)], products: &[Product]) -> Result<(), ModelError> {

@@ -31,7 +31,8 @@ impl Quadratics {
             model.objectives.iter().all(|objective| is_convex_times(objective.sense.sign(), &objective.products));
         let mut rows = model.constraints.iter().filter(|row| !row.products.is_empty()).peekable();
         if rows.peek().is_none() {
-            let is_continuous = model.variables.iter().all(|variable| !variable.integer);
+            let is_continuous =
+                model.variables.iter().all(|variable| !variable.integer) && model.general_constraints.is_empty();
             return if is_convex && is_continuous { Self::ConvexObjectives } else { Self::ConvexRows };
         }
         let has_convex_rows = rows.all(|row| {

@@ -21,7 +21,7 @@ pub(crate) use rounded_rows::with_integer_rows_widened;
 
 /// What presolve would leave of a model, and by which reductions.
 pub fn presolve(model: &Model) -> Result<PresolveReport, ModelError> {
-    Ok(Presolved::new(model, true, &Limits::default())?.report)
+    Ok(Presolved::new(&crate::reformulation::reformulate(model)?, true, &Limits::default())?.report)
 }
 
 pub(crate) struct Presolved<'a> {

@@ -173,6 +173,8 @@ pub struct Front {
     pub variables: Vec<String>,
     /// The indices of the integer variables, rising.
     pub integers: Vec<usize>,
+    /// Whether the model has any. Then solutions of different pieces may not mix, even if they share their integer values.
+    pub has_general_constraints: bool,
     /// From the best value of the first objective to its worst.
     pub pieces: Vec<Piece>,
     /// The solutions that vertices refer to.
@@ -212,6 +214,7 @@ impl Front {
             objectives,
             variables: Vec::new(),
             integers: Vec::new(),
+            has_general_constraints: false,
             pieces: Vec::new(),
             solutions: Vec::new(),
             gap: None,

@@ -11,6 +11,7 @@ mod distance;
 mod examples;
 mod extreme;
 mod faulty_backends;
+mod general;
 mod order;
 mod papers;
 mod partial;

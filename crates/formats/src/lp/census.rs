@@ -44,7 +44,7 @@ pub(super) fn count_odd_words(text: &str, dialect: Dialect) -> BTreeMap<&str, Us
             Some(section) if !line.starts_with(' ') || !dialect.has_any_names() => census.section = Some(section),
             _ => {}
         }
-        if census.section == Some(Section::End) {
+        if matches!(census.section, Some(Section::End | Section::Statements(_))) {
             continue;
         }
         words.clear();
@@ -75,7 +75,7 @@ struct Census<'a> {
 impl<'a> Census<'a> {
     fn count_line(&mut self, line: usize, words: &[&'a str]) {
         let in_bounds = self.section == Some(Section::Bounds);
-        let in_list = matches!(self.section, Some(Section::Binaries | Section::Generals))
+        let in_list = matches!(self.section, Some(Section::Binaries | Section::Generals | Section::SemiContinuous))
             && !words.iter().any(|word| is_sign(word) || word.ends_with(RELATION_ENDS));
         for (at, &word) in words.iter().enumerate() {
             self.in_brackets = word.ends_with('[') || (self.in_brackets && !word.starts_with(']'));

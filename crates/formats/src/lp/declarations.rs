@@ -1,7 +1,7 @@
-//! Reads what an LP file says of its variables: their bounds, and which are integers.
+//! Reads what an LP file says of its variables: their bounds, and which are integers or semi-continuous.
 
 use super::dialect::Dialect;
-use super::keywords::is_infinity;
+use super::keywords::{Section, is_infinity};
 use super::lexer::{Kind, Relation, Token};
 use super::reader::Reader;
 use crate::builder::check_bounds;
@@ -84,13 +84,16 @@ impl<'a> Reader<'a> {
     }
 
     /// The names under the heading `opening`.
-    pub(super) fn integers(&mut self, opening: Token<'a>, are_binary: bool) -> Result<(), Fault> {
+    pub(super) fn list(&mut self, opening: Token<'a>, section: Section) -> Result<(), Fault> {
         let mut previous = None;
         while !self.list_ends(opening, previous) {
             let token = self.lexer.token;
             let column = self.declared_variable()?;
-            self.builder.model.variables[column].integer = true;
-            if are_binary {
+            match section {
+                Section::SemiContinuous => self.builder.generals.semi_continuous.push(column),
+                _ => self.builder.model.variables[column].integer = true,
+            }
+            if section == Section::Binaries {
                 self.pending.binaries.push((column, token.line));
             }
             if token.starts_line {

@@ -9,9 +9,22 @@ pub(super) enum Section {
     Bounds,
     Binaries,
     Generals,
-    /// Holds the plural of what it would declare. An empty one, which HiGHS writes, is harmless.
+    SemiContinuous,
+    /// One whose lines are no sums.
+    Statements(Statement),
+    /// Holds the plural of what it would declare. An empty one is harmless.
     Unsupported(&'static str),
     End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Statement {
+    OrderedSet,
+    /// Gurobi's general constraints.
+    Function,
+    /// CPLEX's, with their slopes.
+    Piecewise,
+    PiecewiseCost,
 }
 
 /// Where one phrase begins with another, the longer comes first.
@@ -31,12 +44,13 @@ const HEADINGS: &[(&[&str], Section)] = &[
             "gencons",
             "g.c.",
         ],
-        Section::Unsupported("general constraints"),
+        Section::Statements(Statement::Function),
     ),
     (&["generals", "general", "gen", "integers", "integer", "int"], Section::Generals),
-    (&["semi-continuous", "semis", "semi"], Section::Unsupported("semi-continuous variables")),
-    (&["sos", "sos1", "sos2"], Section::Unsupported("SOS constraints")),
-    (&["pwlobj", "pwl"], Section::Unsupported("piecewise-linear functions")),
+    (&["semi-continuous", "semis", "semi"], Section::SemiContinuous),
+    (&["sos", "sos1", "sos2"], Section::Statements(Statement::OrderedSet)),
+    (&["pwlobj"], Section::Statements(Statement::PiecewiseCost)),
+    (&["pwl"], Section::Statements(Statement::Piecewise)),
     (&["scenario"], Section::Unsupported("scenarios")),
     (&["end"], Section::End),
 ];

@@ -67,7 +67,6 @@ impl Token<'_> {
     pub fn unexpected(&self, expected: &str) -> Fault {
         let found = match self.kind {
             Kind::Power => "`^`; quadratic terms stand in brackets, as in `[ x ^ 2 + 2 x * y ]`".into(),
-            Kind::Arrow => return Fault::unsupported(self.line, "indicator constraints"),
             Kind::EndOfFile => "the end of the file, which may be cut short".into(),
             _ if self.text == "," => "`,`; write decimals with a point, and no thousands separator".into(),
             _ => quoted(self.text),
@@ -119,6 +118,12 @@ impl<'a> Lexer<'a> {
 
     pub fn has_label(&self) -> bool {
         matches!(self.token.kind, Kind::Name | Kind::Number) && self.peek().kind == Kind::Colon
+    }
+
+    /// Moves to the first token after `length` bytes, which end where a line does.
+    pub fn skip_lines(&mut self, length: usize) {
+        self.token.line += self.here[..length].matches('\n').count();
+        self.skip(length);
     }
 
     /// Moves to the first token after `length` bytes of the current line.

@@ -3,12 +3,16 @@
 mod census;
 mod declarations;
 mod dialect;
+mod general_writer;
 mod headings;
+mod indicators;
 mod keywords;
 mod lexer;
 mod odd_names;
 mod reader;
+mod statements;
 mod sums;
+mod words;
 mod writer;
 
 pub(crate) use keywords::sense_of;

@@ -69,8 +69,8 @@ impl<'a> Reader<'a> {
                 Section::Objectives(sense) => self.objectives(sense)?,
                 Section::Rows => self.repeat(Self::row)?,
                 Section::Bounds => self.repeat(Self::bound)?,
-                Section::Binaries => self.integers(opening, true)?,
-                Section::Generals => self.integers(opening, false)?,
+                Section::Binaries | Section::Generals | Section::SemiContinuous => self.list(opening, section)?,
+                Section::Statements(kind) => self.statements(kind)?,
                 Section::Unsupported(what) => self.repeat(|_| Err(Fault::unsupported(opening.line, what)))?,
                 Section::End => return self.pass_over_rest(),
             }
@@ -219,8 +219,23 @@ impl<'a> Reader<'a> {
     }
 
     fn row(&mut self) -> Result<(), Fault> {
+        let label = self.label();
+        let name = label.map_or_else(|| format!("R{}", self.builder.model.constraints.len() + 1), str::to_owned);
+        let (row, constant) = self.comparison(name)?;
+        if self.indicator(label, &row)? {
+            return Ok(());
+        }
+        self.end_row(&row.name)?;
+        if constant != 0.0 {
+            self.builder.row_constants.push((self.builder.model.constraints.len(), constant));
+        }
+        self.builder.model.constraints.push(row);
+        Ok(())
+    }
+
+    /// A row after its label, and the constant among its terms.
+    pub fn comparison(&mut self, name: String) -> Result<(Constraint, f64), Fault> {
         let line = self.lexer.token.line;
-        let name = self.label().map_or_else(|| format!("R{}", self.builder.model.constraints.len() + 1), str::to_owned);
         let leading = if self.starts_with_number_as_name() { None } else { self.leading_bound() };
         let Expression { terms, products, constant } = self.expression()?;
         let mut row = Constraint::new(name, f64::NEG_INFINITY, terms, f64::INFINITY);
@@ -228,18 +243,14 @@ impl<'a> Reader<'a> {
         for (relation, value) in self.all_bounds(leading)? {
             relation.apply(value - constant, &mut row.lower, &mut row.upper);
         }
-        check_bounds(&row.name, row.lower, row.upper, line)?;
-        // What follows on this line would otherwise pass for the start of the next row.
-        if !self.lexer.token.starts_line && !self.lexer.has_label() {
-            return Err(self
-                .lexer
-                .token
-                .unexpected(&format!("the row {} to end after one number on its right", quoted(&row.name))));
+        check_bounds(&row.name, row.lower, row.upper, line).map(|()| (row, constant))
+    }
+
+    /// What follows on this line would otherwise pass for the start of the next row.
+    pub fn end_row(&self, name: &str) -> Result<(), Fault> {
+        if self.lexer.token.starts_line || self.lexer.has_label() {
+            return Ok(());
         }
-        if constant != 0.0 {
-            self.builder.row_constants.push((self.builder.model.constraints.len(), constant));
-        }
-        self.builder.model.constraints.push(row);
-        Ok(())
+        Err(self.lexer.token.unexpected(&format!("the row {} to end after one number on its right", quoted(name))))
     }
 }

@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use nondom_core::{Constraint, Model, Product, Sense, Variable};
 
+use super::general_writer;
 use super::keywords::is_reserved;
+use crate::general::take_semi_continuous;
 use crate::names::with_legal_names;
 use crate::number::Exact;
 use crate::portable::attributes_of;
@@ -14,6 +16,7 @@ const LINE_WIDTH: usize = 100;
 /// The model is normalized.
 pub(crate) fn write(model: &Model, out: &mut dyn Write) -> io::Result<Vec<String>> {
     let mut model = model.clone();
+    let semi_continuous = take_semi_continuous(&mut model);
     let rows = model.constraints.len();
     model.constraints = model.constraints.into_iter().flat_map(one_sided).collect();
     let moved_constants = (model.objectives.len() > 1).then(|| move_constants(&mut model)).flatten();
@@ -28,18 +31,14 @@ pub(crate) fn write(model: &Model, out: &mut dyn Write) -> io::Result<Vec<String
     objectives(&model, out)?;
     writeln!(out, "Subject To")?;
     for row in &model.constraints {
-        let end = match (row.lower, row.upper) {
-            (lower, upper) if lower == upper => format!("= {}", Exact(lower)),
-            (f64::NEG_INFINITY, f64::INFINITY) => ">= -1e30".into(),
-            (lower, f64::INFINITY) => format!(">= {}", Exact(lower)),
-            (_, upper) => format!("<= {}", Exact(upper)),
-        };
+        let end = relation(row.lower, row.upper);
         wrapped(
             out,
             &format!(" {}:", row.name),
             terms(&model, &row.terms).chain(products(&model, &row.products, false)).chain([end]),
         )?;
     }
+    general_writer::indicators(&model, out)?;
     bounds(&model, out)?;
     for (heading, binary) in [("Binaries", true), ("Generals", false)] {
         let listed = |variable: &&Variable| variable.integer && variable.is_binary() == binary;
@@ -48,8 +47,19 @@ pub(crate) fn write(model: &Model, out: &mut dyn Write) -> io::Result<Vec<String
             wrapped(out, "", model.variables.iter().filter(listed).map(|variable| variable.name.clone()))?;
         }
     }
+    general_writer::sections(&model, &semi_continuous, out)?;
     writeln!(out, "End")?;
     Ok(notes)
+}
+
+/// For a row that is no range.
+pub(super) fn relation(lower: f64, upper: f64) -> String {
+    match (lower, upper) {
+        _ if lower == upper => format!("= {}", Exact(lower)),
+        (f64::NEG_INFINITY, f64::INFINITY) => ">= -1e30".into(),
+        (_, f64::INFINITY) => format!(">= {}", Exact(lower)),
+        _ => format!("<= {}", Exact(upper)),
+    }
 }
 
 /// Gurobi takes a bare number in an objective for the name of a variable. Returns a note if there was one.
@@ -102,7 +112,7 @@ fn objectives(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn terms<'a>(model: &'a Model, terms: &'a [(usize, f64)]) -> impl Iterator<Item = String> + 'a {
+pub(super) fn terms<'a>(model: &'a Model, terms: &'a [(usize, f64)]) -> impl Iterator<Item = String> + 'a {
     let placeholder = (terms.is_empty() && !model.variables.is_empty()).then_some((0, 0.0));
     terms.iter().copied().chain(placeholder).enumerate().map(|(index, (column, value))| {
         let sign = if value < 0.0 {
@@ -151,7 +161,7 @@ fn bounds(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn wrapped(out: &mut dyn Write, start: &str, words: impl Iterator<Item = String>) -> io::Result<()> {
+pub(super) fn wrapped(out: &mut dyn Write, start: &str, words: impl Iterator<Item = String>) -> io::Result<()> {
     let mut line = start.to_owned();
     for word in words {
         if line.len() + word.len() >= LINE_WIDTH && !line.trim().is_empty() {

@@ -22,7 +22,7 @@ impl<'a> Reader<'a> {
         let needs_value = match kind.as_str() {
             "UP" | "LO" | "FX" | "UI" | "LI" => true,
             "FR" | "MI" | "PL" | "BV" => false,
-            "SC" | "SI" => return Err(Fault::unsupported(self.line, "semi-continuous variables")),
+            "SC" | "SI" => fields.len() > 3 || fields.last().is_some_and(|last| self.builder.find(last).is_none()),
             _ => return Err(self.expected("a section, or a type of bound such as UP", &fields[..1])),
         };
         let (set, name, value) = match fields[1..] {
@@ -33,11 +33,12 @@ impl<'a> Reader<'a> {
             [name] if !needs_value => (None, name, None),
             _ => return Err(self.expected("a type of bound, a set, a column and a number", fields)),
         };
-        let value = value.map_or(Ok(0.0), |text| number::parse(text, self.line).map(number::bound))?;
+        let is_semi = matches!(kind.as_str(), "SC" | "SI");
+        let value = value.map_or(Ok(f64::INFINITY), |text| number::parse(text, self.line).map(number::bound))?;
         let column = self.bounded_column(name, set, &kind)?;
         set.map_or(Ok(()), |name| self.check_set(name))?;
         let (mut lower, upper) = match kind.as_str() {
-            "UP" | "UI" => (None, Some(value)),
+            "UP" | "UI" | "SC" | "SI" => (None, Some(value)),
             "LO" | "LI" => (Some(value), None),
             "FX" => (Some(value), Some(value)),
             "FR" => (Some(f64::NEG_INFINITY), Some(f64::INFINITY)),
@@ -53,7 +54,7 @@ impl<'a> Reader<'a> {
             );
         }
         let had_lower = self.stated[column].1;
-        if lower.is_none() && !had_lower && upper.is_some_and(|upper| upper < 0.0) {
+        if lower.is_none() && !is_semi && !had_lower && upper.is_some_and(|upper| upper < 0.0) {
             lower = Some(f64::NEG_INFINITY);
             self.builder.note(
                 self.line,
@@ -62,8 +63,9 @@ impl<'a> Reader<'a> {
             );
         }
         self.stated[column] = (true, had_lower || lower.is_some());
+        self.builder.generals.semi_continuous.extend(is_semi.then_some(column));
         let variable = &mut self.builder.model.variables[column];
-        variable.integer |= matches!(kind.as_str(), "UI" | "LI" | "BV");
+        variable.integer |= matches!(kind.as_str(), "UI" | "LI" | "BV" | "SI");
         (variable.lower, variable.upper) = (lower.unwrap_or(variable.lower), upper.unwrap_or(variable.upper));
         check_bounds(name, variable.lower, variable.upper, self.line)
     }

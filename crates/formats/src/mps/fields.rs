@@ -12,9 +12,23 @@ pub(super) enum Section {
     Ranges,
     Bounds,
     Products(Matrix),
+    General(General),
     /// Holds the plural of what it would declare.
     Unsupported(&'static str),
     End,
+}
+
+/// The sections of general constraints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum General {
+    OrderedSets,
+    Indicators,
+    /// Gurobi's.
+    Functions,
+    PiecewiseCosts,
+    /// CPLEX's piecewise-linear constraints, and their points.
+    PiecewiseNames,
+    PiecewisePoints,
 }
 
 /// How a section lists quadratic terms.
@@ -49,13 +63,15 @@ pub(super) fn heading(line: &str) -> Option<(Section, &str)> {
         "RHS" => Section::RightSides,
         "RANGES" => Section::Ranges,
         "BOUNDS" => Section::Bounds,
-        "SOS" | "SETS" => Section::Unsupported("SOS constraints"),
+        "SOS" | "SETS" => Section::General(General::OrderedSets),
         "QUADOBJ" | "QSECTION" => Section::Products(Matrix::Triangle),
         "QMATRIX" => Section::Products(Matrix::Halved),
         "QCMATRIX" => Section::Products(Matrix::Whole),
-        "INDICATORS" => Section::Unsupported("indicator constraints"),
-        "GENCONS" => Section::Unsupported("general constraints"),
-        "PWLOBJ" | "PWLNAM" | "PWLCON" => Section::Unsupported("piecewise-linear functions"),
+        "INDICATORS" => Section::General(General::Indicators),
+        "GENCONS" => Section::General(General::Functions),
+        "PWLOBJ" => Section::General(General::PiecewiseCosts),
+        "PWLNAM" => Section::General(General::PiecewiseNames),
+        "PWLCON" => Section::General(General::PiecewisePoints),
         "CSECTION" => Section::Unsupported("cones"),
         "SCENARIOS" => Section::Unsupported("scenarios"),
         "ENDATA" => Section::End,

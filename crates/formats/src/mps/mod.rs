@@ -3,6 +3,8 @@
 mod bounds;
 mod comments;
 mod fields;
+mod general;
+mod general_writer;
 mod reader;
 mod writer;
 

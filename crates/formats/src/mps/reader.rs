@@ -6,6 +6,7 @@ use nondom_core::{Constraint, Sense};
 
 use super::comments::{Header, before_comment};
 use super::fields::{Layout, Matrix, Section, heading};
+use super::general::Pending;
 use crate::builder::{Builder, Parsed, check_bounds};
 use crate::error::{Fault, quoted};
 use crate::lp::sense_of;
@@ -57,6 +58,7 @@ pub(super) struct Reader<'a> {
     pub rows: HashMap<&'a str, Row>,
     sides: Vec<Sides>,
     in_integers: bool,
+    pub pending: Pending<'a>,
     /// For each column, whether any bound was stated, and whether a lower one was.
     pub stated: Vec<(bool, bool)>,
     /// The name of the current section's set.
@@ -77,7 +79,8 @@ impl<'a> Reader<'a> {
         let mut lines = numbered_lines(text).filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('*'));
         while let Some((number, line)) = lines.next() {
             self.line = number;
-            if let Some((new, rest)) = heading(line) {
+            if let Some((new, rest)) = heading(line).filter(|_| !self.is_entry(line, section)) {
+                self.close_general()?;
                 (section, self.set) = (Some(new), None);
                 match new {
                     Section::Name => self.builder.model.name = rest.into(),
@@ -97,6 +100,7 @@ impl<'a> Reader<'a> {
                 Some(Section::Sense) => self.sense(line.trim())?,
                 Some(Section::ObjectiveName) => self.chosen = Some(line.trim()),
                 Some(Section::Unsupported(what)) => return Err(Fault::unsupported(number, what)),
+                Some(Section::General(kind)) => self.general(kind, &fields()?)?,
                 Some(Section::Rows) => self.row(&fields()?)?,
                 Some(Section::Columns) => self.column(&fields()?)?,
                 Some(Section::RightSides) => self.sides(&fields()?, false)?,
@@ -157,13 +161,14 @@ impl<'a> Reader<'a> {
     }
 
     fn column(&mut self, fields: &[&'a str]) -> Result<(), Fault> {
-        if let [.., marker, kind] = before_comment(fields, 2, |_| false)
+        if let [before @ .., marker, kind] = before_comment(fields, 2, |_| false)
             && marker.eq_ignore_ascii_case("'MARKER'")
         {
             self.in_integers = match kind.to_ascii_uppercase().as_str() {
                 "'INTORG'" => true,
                 "'INTEND'" => false,
-                "'SOSORG'" => return Err(Fault::unsupported(self.line, "SOS constraints")),
+                "'SOSORG'" => return self.open_marked_set(before),
+                "'SOSEND'" => return self.close_general(),
                 _ => return Err(self.expected("'INTORG' or 'INTEND'", &[kind])),
             };
             return Ok(());
@@ -175,6 +180,7 @@ impl<'a> Reader<'a> {
         let column = self.builder.column(name);
         self.stated.resize(self.builder.model.variables.len(), (false, false));
         self.builder.model.variables[column].integer |= self.in_integers;
+        self.join_marked_set(column);
         for (row, value) in self.entries(entries)? {
             let terms = match row {
                 Row::Objective(index) => &mut self.builder.model.objectives[index].terms,
@@ -269,7 +275,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn row_named(&self, name: &str) -> Result<Row, Fault> {
+    pub fn row_named(&self, name: &str) -> Result<Row, Fault> {
         self.rows.get(name).copied().ok_or_else(|| Fault::at(self.line, format!("{} is not in ROWS", quoted(name))))
     }
 
@@ -297,6 +303,7 @@ impl<'a> Reader<'a> {
         for (row, sides) in self.builder.model.constraints.iter_mut().zip(&self.sides) {
             (row.lower, row.upper) = sides.bounds();
         }
+        self.complete_generals()?;
         for objective in self.builder.model.objectives.iter_mut().filter(|_| self.maximize) {
             objective.sense = objective.sense.reversed();
         }

@@ -6,14 +6,18 @@ use std::io::{self, Write};
 use nondom_core::{Constraint, Model, Sense, Variable};
 
 use super::fields::heading;
+use super::general_writer;
 use crate::error::{WriteError, quoted};
+use crate::general::take_semi_continuous;
 use crate::names::with_legal_names;
 use crate::number::Exact;
 use crate::portable::attributes_of;
 
 /// The model is normalized.
 pub(crate) fn write(model: &Model, out: &mut dyn Write) -> Result<Vec<String>, WriteError> {
-    let (model, notes) = with_legal_names(model, legal);
+    let (mut model, notes) = with_legal_names(model, legal);
+    let semi_continuous = take_semi_continuous(&mut model);
+    general_writer::add_conditional_rows(&mut model);
     if let Some(row) = model.constraints.iter().find(|row| row.lower > row.upper) {
         return Err(WriteError::Unfit(format!("MPS cannot hold the row {}, whose bounds cross", quoted(&row.name))));
     }
@@ -51,8 +55,16 @@ pub(crate) fn write(model: &Model, out: &mut dyn Write) -> Result<Vec<String>, W
         entry(out, "", &ranges, name, width)?;
     }
     writeln!(out, "BOUNDS")?;
-    model.variables.iter().try_for_each(|variable| bounds(variable, &bound_set, out))?;
+    for (column, variable) in model.variables.iter().enumerate() {
+        if semi_continuous.binary_search(&column).is_ok() {
+            entry(out, "LO", &bound_set, &variable.name, variable.lower.max(-1e30))?;
+            entry(out, "SC", &bound_set, &variable.name, variable.upper.min(1e30))?;
+        } else {
+            bounds(variable, &bound_set, out)?;
+        }
+    }
     products(&model, out)?;
+    general_writer::sections(&model, out)?;
     writeln!(out, "ENDATA")?;
     Ok(notes)
 }

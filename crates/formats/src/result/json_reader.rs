@@ -55,6 +55,8 @@ struct Stored<'a> {
     variables: Vec<String>,
     #[serde(default)]
     integers: Vec<String>,
+    #[serde(default)]
+    has_general_constraints: bool,
     shard: Option<StoredShard>,
     #[serde(default)]
     stats: StoredStats,
@@ -231,6 +233,7 @@ impl Stored<'_> {
         }
         front.integers.extend(self.integers.iter().filter_map(|name| indices.get(name)));
         front.integers.sort_unstable();
+        front.has_general_constraints = self.has_general_constraints;
         if let Some(StoredShard { index, count, objective, span }) = self.shard {
             let shard = Shard::new(index, count).map_err(|error| Fault::whole(error.to_string()))?;
             let axis = front.objectives.iter().position(|axis| Some(&axis.name) == objective.as_ref());

@@ -94,11 +94,16 @@ fn doubtful_declarations_get_a_note() {
 #[test]
 fn unsupported_constructs_are_refused_by_name() {
     for (body, line, name) in [
-        (" i: y = 1 -> x <= 1", 4, "indicator"),
-        ("SOS\n s: S1 :: x:1 y:2", 4, "SOS"),
-        ("Semi-Continuous\n x", 4, "semi-continuous"),
-        ("General Constraints\n g: x = MAX ( y , 1 )", 4, "general constraints"),
-        ("PWLObj\n x: (1, 1) (2, 4)", 4, "piecewise-linear"),
+        (" i: y = 2 -> x <= 1", 4, "`= 0` or `= 1` before `->`"),
+        (" i: y = 1 -> [ x ^ 2 ] <= 1", 4, "quadratic"),
+        ("SOS\n s: S3 :: x:1 y:2", 5, "`S1::` or `S2::`"),
+        ("SOS\n s: S1 :: x:1\n y", 6, "`:`"),
+        ("General Constraints\n g: x = EXP ( y )", 5, "`EXP` is not supported"),
+        ("General Constraints\n g: x = NORM ( 2 ) ( y )", 5, "`NORM` is not supported"),
+        ("General Constraints\n g: x = ABS ( y , 1 )", 5, "one variable"),
+        ("General Constraints\n g: x = MAX ( y , 1", 5, "`,` or `)`"),
+        ("PWLObj\n x: (1, 1) (2, 4)\nBounds\n x <= y", 7, "a number"),
+        ("Scenario\n a", 4, "scenarios"),
     ] {
         assert_refused(&format!("Min\n x + y\nSubject To\n{body}\nEnd"), line, name);
     }

@@ -1,6 +1,7 @@
 //! Model files and result files, through the public interface.
 
 mod encodings;
+mod general;
 mod limits;
 mod lp;
 mod md;

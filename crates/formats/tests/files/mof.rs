@@ -25,7 +25,7 @@ fn it_is_the_model_that_lp_states() {
 #[test]
 fn faults_and_unsupported_constructs_are_named() {
     for (old, new, cause) in [
-        ("Nonnegatives", "SOS1", "constraint `c5`: the set `SOS1`"),
+        ("Nonnegatives", "SOS1", "constraint `c5`: its set needs a weight for each variable"),
         ("ScalarAffineFunction", "ScalarNonlinearFunction", "`ScalarNonlinearFunction` are not supported"),
         ("ScalarAffineFunction", "ScalarQuadraticFunction", "needs `affine_terms` and `quadratic_terms`"),
         ("\"Nonnegatives\"", "\"HyperRectangle\", \"lower\": [0], \"upper\": [1]", "2 lower and 2 upper bounds"),

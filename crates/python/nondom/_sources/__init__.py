@@ -117,7 +117,7 @@ def _read_model(model: Any, objectives: dict[str, Any] | None) -> Reading:
             objectives = {f"z{number}": costs for number, costs in enumerate(model._costs, 1)}
         count = len(model._variables.names)
         own = [Objective(name, cost_vector(name, costs, count)) for name, costs in objectives.items()]
-        return Arrays("", model._variables, model._rows, own), None
+        return Arrays("", model._variables, model._rows, own, model._generals), None
     for kind in type(model).__mro__:
         module = _READERS.get((kind.__module__.partition(".")[0], kind.__name__))
         if module is not None:

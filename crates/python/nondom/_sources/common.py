@@ -16,7 +16,7 @@ def nonlinear(owner: str, term: str) -> InputError:
 
 
 def unsupported(kind: str, name: str) -> InputError:
-    return InputError(f"`{name}` is {kind}, which nondom does not take; state it with binary variables")
+    return InputError(f"`{name}` is {kind}, which nondom does not take; state it with rows and binary variables")
 
 
 def foreign(owner: str, variable: str) -> InputError:

@@ -10,22 +10,27 @@ import gurobipy as gp
 import numpy as np
 from gurobipy import GRB
 
-from nondom._arrays import Arrays, Numbers, Objective, RowList, Rows, Variables, dense_terms
+from nondom._arrays import Arrays, General, Numbers, Objective, RowList, Rows, Variables, dense_terms, indicator, semi_continuous
 from nondom._sources.common import Reading, changed, foreign, no_objective, nonlinear, unsupported
-from nondom.errors import BackendError
+from nondom.errors import BackendError, InputError
 
 
 def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
     model.update()
     variables = model.getVars()
     names, kinds, lower, upper = (model.getAttr(own, variables) for own in ("VarName", "VType", "LB", "UB"))
-    _check_kinds(model, names, kinds)
+    for constraint in model.getQConstrs():
+        _check_linear(f"the constraint `{constraint.QCName}`", model.getQCRow(constraint))
+    if model.NumPWLObjVars:
+        name = next(variable.VarName for variable in variables if model.getPWLObj(variable))
+        raise InputError(f"`{name}` has a piecewise-linear cost; give that a variable of its own, by addGenConstrPWL")
+    generals = [semi_continuous([kind in (GRB.SEMICONT, GRB.SEMIINT) for kind in kinds]), *_generals(model)]
     is_binary = np.array(kinds, dtype=str) == GRB.BINARY
     columns = Variables(
         names,
         np.where(is_binary, np.maximum(lower, 0), lower),
         np.where(is_binary, np.minimum(upper, 1), upper),
-        [kind != GRB.CONTINUOUS for kind in kinds],
+        [kind not in (GRB.CONTINUOUS, GRB.SEMICONT) for kind in kinds],
     )
     if objectives is None:
         own = _own_objectives(model, variables)
@@ -41,22 +46,41 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
         except gp.GurobiError as error:
             raise BackendError(f"Gurobi cannot take the plan, which stays in choice.values: {error}") from error
 
-    return Arrays(model.ModelName, columns, _rows(model), own), write
+    return Arrays(model.ModelName, columns, _rows(model), own, generals), write
 
 
-def _check_kinds(model: Any, names: list[str], kinds: list[str]) -> None:
-    for constraint in model.getQConstrs():
-        _check_linear(f"the constraint `{constraint.QCName}`", model.getQCRow(constraint))
-    for constraint in model.getGenConstrs():
-        raise unsupported("a general constraint", constraint.GenConstrName)
-    if model.NumSOS:
-        raise unsupported("a special ordered set", "SOS 0")
-    for name, kind in zip(names, kinds, strict=True):
-        if kind in (GRB.SEMICONT, GRB.SEMIINT):
-            raise unsupported("a semi-continuous variable", name)
-    if model.NumPWLObjVars:
-        name = next(variable.VarName for variable in model.getVars() if model.getPWLObj(variable))
-        raise unsupported("a variable with a piecewise-linear cost", name)
+def _generals(model: Any) -> Iterator[General]:
+    for number, own in enumerate(model.getSOSs()):
+        kind, members, weights = model.getSOS(own)
+        yield General(f"s{number}", f"sos{kind}", _indices(*members), weights)
+    for number, own in enumerate(model.getGenConstrs()):
+        yield _general(model, own, own.GenConstrName or f"GC{number}")
+
+
+def _general(model: Any, own: Any, name: str) -> General:
+    kind = own.GenConstrType
+    if kind in (GRB.GENCONSTR_MAX, GRB.GENCONSTR_MIN):
+        is_max = kind == GRB.GENCONSTR_MAX
+        result, operands, constant = (model.getGenConstrMax if is_max else model.getGenConstrMin)(own)
+        constants = [constant] if abs(constant) < 1e20 else []
+        return General(name, "max" if is_max else "min", _indices(result, *operands), constants)
+    if kind in (GRB.GENCONSTR_AND, GRB.GENCONSTR_OR):
+        is_and = kind == GRB.GENCONSTR_AND
+        result, operands = (model.getGenConstrAnd if is_and else model.getGenConstrOr)(own)
+        return General(name, "and" if is_and else "or", _indices(result, *operands))
+    if kind == GRB.GENCONSTR_ABS:
+        return General(name, "abs", _indices(*model.getGenConstrAbs(own)))
+    if kind == GRB.GENCONSTR_PWL:
+        argument, result, xs, ys = model.getGenConstrPWL(own)
+        return General(name, "piecewise", _indices(result, argument), np.column_stack([xs, ys]).ravel().tolist())
+    if kind == GRB.GENCONSTR_INDICATOR:
+        switch, value, expression, sense, side = model.getGenConstrIndicator(own)
+        return indicator(name, switch.index, value, _terms(expression), sense, side - expression.getConstant())
+    raise unsupported("a norm or a nonlinear function", name)
+
+
+def _indices(*variables: Any) -> list[int]:
+    return [variable.index for variable in variables]
 
 
 def _check_linear(owner: str, expression: Any) -> None:

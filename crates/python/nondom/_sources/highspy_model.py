@@ -6,8 +6,8 @@ from typing import Any
 import highspy
 import numpy as np
 
-from nondom._arrays import Arrays, Numbers, Objective, Rows, Variables, cost_vector, dense, numbers
-from nondom._sources.common import Reading, changed, foreign, no_objective, nonlinear, unsupported
+from nondom._arrays import Arrays, Numbers, Objective, Rows, Variables, cost_vector, dense, numbers, semi_continuous
+from nondom._sources.common import Reading, changed, foreign, no_objective, nonlinear
 from nondom.errors import BackendError
 
 
@@ -16,10 +16,9 @@ def read(highs: Any, objectives: Mapping[str, Any] | None) -> Reading:
     count = program.num_col_
     names = _names(program.col_names_, "c", count)
     kinds = list(program.integrality_) or [highspy.HighsVarType.kContinuous] * count
-    for name, kind in zip(names, kinds, strict=True):
-        if kind in (highspy.HighsVarType.kSemiContinuous, highspy.HighsVarType.kSemiInteger):
-            raise unsupported("a semi-continuous variable", name)
-    is_integer = [kind != highspy.HighsVarType.kContinuous for kind in kinds]
+    types = highspy.HighsVarType
+    is_integer = [kind not in (types.kContinuous, types.kSemiContinuous) for kind in kinds]
+    generals = [semi_continuous([kind in (types.kSemiContinuous, types.kSemiInteger) for kind in kinds])]
     if objectives is None:
         own = _own_objectives(highs, names)
     else:
@@ -34,7 +33,7 @@ def read(highs: Any, objectives: Mapping[str, Any] | None) -> Reading:
             raise BackendError("HiGHS does not accept the plan, which stays in choice.values")
 
     variables = Variables(names, program.col_lower_, program.col_upper_, is_integer)
-    return Arrays(program.model_name_, variables, _rows(program), own), write
+    return Arrays(program.model_name_, variables, _rows(program), own, generals), write
 
 
 def _names(stated: list[str], letter: str, count: int) -> list[str]:

@@ -1,20 +1,19 @@
 """linopy, through its matrices."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import linopy
 import numpy as np
 import xarray
 
-from nondom._arrays import Arrays, Numbers, Objective, Rows, Variables, dense
-from nondom._sources.common import Reading, changed, no_objective, nonlinear, unsupported
+from nondom._arrays import Arrays, General, Numbers, Objective, Rows, Variables, dense, indicator, semi_continuous
+from nondom._sources.common import Reading, changed, no_objective, nonlinear
 from nondom.errors import InputError
 
 
 def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
-    _check_kinds(model)
     matrices = model.matrices
     labels = np.array(matrices.vlabels)
     # The matrices are in the solver's units, which the user may have scaled.
@@ -43,16 +42,33 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
         stated = model.objective.expression
         model.objective.set_value(float(stated.solution.sum()) if stated.nterm else 0.0)
 
-    return Arrays("", variables, rows, own), write
+    generals = [semi_continuous(matrices.vtypes == "S"), *_ordered_sets(model, columns)]
+    generals += _indicators(model, matrices, scales)
+    return Arrays("", variables, rows, own, generals), write
 
 
-def _check_kinds(model: Any) -> None:
-    for name in getattr(model, "semi_continuous", ()):
-        raise unsupported("a semi-continuous variable", name)
+def _ordered_sets(model: Any, columns: Any) -> Iterator[General]:
+    """Each runs along one dimension, in the order of its coordinates if they are numbers."""
     for name in getattr(model.variables, "sos", ()):
-        raise unsupported("a special ordered set", name)
-    for name in getattr(model, "indicator_constraints", ()):
-        raise unsupported("an indicator constraint", name)
+        variable = model.variables[name]
+        dimension, kind = variable.attrs["sos_dim"], f"sos{variable.attrs['sos_type']}"
+        weights = variable.coords[dimension].values
+        weights = weights if np.issubdtype(weights.dtype, np.number) else np.arange(len(weights))
+        for labels in variable.labels.transpose(..., dimension).values.reshape(-1, len(weights)):
+            yield General(str(name), kind, columns[labels[labels >= 0]].tolist(), weights[labels >= 0].tolist())
+
+
+def _indicators(model: Any, matrices: Any, scales: Any) -> Iterator[General]:
+    matrix = getattr(matrices, "indicator_A", None)
+    if matrix is None:
+        return
+    groups = model.indicator_constraints.items()
+    names = [str(name) for name, group in groups for _ in range(np.count_nonzero(group.labels.values >= 0))]
+    for row, name in enumerate(names if len(names) == matrix.shape[0] else ["indicator"] * matrix.shape[0]):
+        span = slice(matrix.indptr[row], matrix.indptr[row + 1])
+        terms = zip(matrix.indices[span].tolist(), matrix.data[span] * scales[matrix.indices[span]], strict=True)
+        switch, value = int(matrices.indicator_binvar[row]), int(matrices.indicator_binval[row])
+        yield indicator(name, switch, value, terms, matrices.indicator_sense[row], matrices.indicator_b[row])
 
 
 class _Namer:

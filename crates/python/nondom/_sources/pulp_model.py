@@ -7,13 +7,11 @@ from typing import Any
 
 import pulp
 
-from nondom._arrays import Arrays, Numbers, Objective, RowList, Variables, dense_terms
-from nondom._sources.common import Reading, no_objective, unsupported
+from nondom._arrays import Arrays, General, Numbers, Objective, RowList, Variables, dense_terms
+from nondom._sources.common import Reading, no_objective
 
 
 def read(problem: Any, objectives: Mapping[str, Any] | None) -> Reading:
-    for name in (*problem.sos1, *problem.sos2):
-        raise unsupported("a special ordered set", str(name))
     if objectives is None:
         objectives = {} if problem.objective is None else {problem.objective.name or "objective": problem}
     # An objective may have variables that the problem has not met.
@@ -33,6 +31,11 @@ def read(problem: Any, objectives: Mapping[str, Any] | None) -> Reading:
         lower = -math.inf if constraint.sense == pulp.LpConstraintLE else side
         upper = math.inf if constraint.sense == pulp.LpConstraintGE else side
         rows.add(name, lower, terms_of(constraint), upper)
+    generals = []
+    for kind, sets in (("sos1", problem.sos1), ("sos2", problem.sos2)):
+        for name, weights in sets.items():
+            members = terms_of(weights)
+            generals.append(General(str(name), kind, [own[0] for own in members], [own[1] for own in members]))
     sums = []
     for name, given in objectives.items():
         is_own = given is problem or given is problem.objective
@@ -55,7 +58,7 @@ def read(problem: Any, objectives: Mapping[str, Any] | None) -> Reading:
         [math.inf if variable.upBound is None else variable.upBound for variable in variables],
         [variable.cat != pulp.LpContinuous for variable in variables],
     )
-    return Arrays(str(problem.name), columns, rows.rows(), own), write
+    return Arrays(str(problem.name), columns, rows.rows(), own, generals), write
 
 
 def _constraints(problem: Any) -> list[tuple[str, Any]]:

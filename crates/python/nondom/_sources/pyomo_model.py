@@ -10,12 +10,12 @@ from pyomo.core.base.component import ActiveComponent
 from pyomo.core.expr.numvalue import NumericValue
 from pyomo.repn import generate_standard_repn
 
-from nondom._arrays import Arrays, Numbers, Objective, RowList, Variables, dense_terms
+from nondom._arrays import Arrays, General, Numbers, Objective, RowList, Variables, dense_terms
 from nondom._sources.common import Reading, foreign, no_objective, nonlinear, unsupported
 from nondom.errors import InputError
 
 #: Any other active component, such as a disjunction, would change the model unseen.
-_UNDERSTOOD = (pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix)
+_UNDERSTOOD = (pyo.Block, pyo.Constraint, pyo.Objective, pyo.SOSConstraint, pyo.Suffix)
 
 
 class _Columns:
@@ -61,6 +61,7 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
         terms, constant = columns.linear(constraint.body, f"the constraint `{name}`")
         lower, upper = _sides(constraint)
         rows.add(name, lower - constant, terms, upper - constant)
+    generals = [_ordered_set(own, columns) for own in model.component_data_objects(pyo.SOSConstraint, active=True)]
     sums = []
     for name, given in (_own_objectives(model) if objectives is None else objectives).items():
         expression, is_maximised = _expression(model, name, given)
@@ -80,7 +81,7 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
             report = {"termination_condition": "optimal" if is_proven else "feasible"}
             model.solver_results = model.es.results = report
 
-    return Arrays(str(model.name), _variables(variables), rows.rows(), own), write
+    return Arrays(str(model.name), _variables(variables), rows.rows(), own, generals), write
 
 
 def _check_components(model: Any) -> None:
@@ -88,6 +89,14 @@ def _check_components(model: Any) -> None:
         if issubclass(kind, ActiveComponent) and kind not in _UNDERSTOOD and kind.__name__ != "Port":
             for component in model.component_data_objects(kind, active=True):
                 raise unsupported(f"an active {kind.__name__}", component.name)
+
+
+def _ordered_set(constraint: Any, columns: _Columns) -> General:
+    name, members = constraint.name, list(constraint.get_items())
+    if constraint.level not in (1, 2):
+        raise unsupported(f"an ordered set of type {constraint.level}", name)
+    variables = [columns.number(variable, f"the set `{name}`") for variable, _ in members]
+    return General(name, f"sos{constraint.level}", variables, [pyo.value(weight) for _, weight in members])
 
 
 def _own_objectives(model: Any) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 //! `nondom info`.
 
-use crate::{Constraint, Model, Objective, PresolveReport, Variable};
+use crate::{Constraint, Model, ModelError, Objective, PresolveReport, Variable};
 
 use crate::command::exit::Failure;
 use crate::command::input::ModelArgs;
@@ -24,7 +24,14 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         ("nonzeros", grouped(coefficients().count()) + &magnitudes(coefficients())),
         ("objectives", model.objectives.len().to_string()),
     ];
-    table.insert(4, ("presolve", presolved(&crate::presolve(&model).map_err(crate::Error::from)?)));
+    let presolve = match crate::presolve(&model) {
+        Err(error @ ModelError::NeedsBound { .. }) => format!("cannot begin: {error}"),
+        report => presolved(&report.map_err(crate::Error::from)?),
+    };
+    table.insert(4, ("presolve", presolve));
+    if !model.general_constraints.is_empty() {
+        table.insert(3, ("general constraints", general_census(&model)));
+    }
     let quadratic = model.constraints.iter().filter(|row| !row.products.is_empty()).count();
     if quadratic > 0 {
         table.insert(3, ("quadratic rows", grouped(quadratic)));
@@ -69,12 +76,19 @@ fn row_kind(row: &Constraint) -> usize {
 }
 
 /// The total, then the count of each kind that occurs.
-fn census<T>(items: &[T], kinds: &[&str], kind_of: fn(&T) -> usize) -> String {
+fn census<T>(items: &[T], kinds: &[&str], kind_of: impl Fn(&T) -> usize) -> String {
     let counts =
         kinds.iter().enumerate().map(|(kind, name)| (items.iter().filter(|item| kind_of(item) == kind).count(), name));
     let parts: Vec<String> =
         counts.filter(|&(count, _)| count > 0).map(|(count, name)| format!("{} {name}", grouped(count))).collect();
     if parts.is_empty() { "0".into() } else { format!("{} ({})", grouped(items.len()), parts.join(", ")) }
+}
+
+fn general_census(model: &Model) -> String {
+    let mut kinds: Vec<&str> = model.general_constraints.iter().map(|general| general.rule.kind()).collect();
+    kinds.sort_unstable();
+    kinds.dedup();
+    census(&model.general_constraints, &kinds, |general| kinds.partition_point(|&kind| kind < general.rule.kind()))
 }
 
 fn magnitudes(values: impl Iterator<Item = f64>) -> String {

@@ -19,6 +19,9 @@ impl<'a> Definitions<'a> {
                 definitions.ties[column] += 1;
             }
         }
+        for column in model.general_constraints.iter().flat_map(|general| general.rule.variables()) {
+            definitions.ties[column] += 1;
+        }
         for objective in &model.objectives {
             let factors = objective.products.iter().flat_map(|product| [product.0, product.1]);
             for column in columns(&objective.terms).chain(factors) {

@@ -1,0 +1,276 @@
+//! The rows and helper variables for each kind of general constraint.
+
+use super::extents::{Extents, Unbounded};
+use crate::model::{Condition, Constraint, GeneralConstraint, Model, Rule, Variable, merged_terms};
+
+const NONE: f64 = f64::INFINITY;
+
+/// Terms and a constant.
+#[derive(Clone, Default)]
+struct Sum(Vec<(usize, f64)>, f64);
+
+impl Sum {
+    fn of(column: usize) -> Self {
+        Self(vec![(column, 1.0)], 0.0)
+    }
+
+    fn constant(value: f64) -> Self {
+        Self(Vec::new(), value)
+    }
+
+    /// With a multiple of another added.
+    fn plus(&self, factor: f64, other: &Self) -> Self {
+        let added = other.0.iter().map(|&(column, value)| (column, factor * value));
+        Self(self.0.iter().copied().chain(added).collect(), self.1 + factor * other.1)
+    }
+
+    fn times(&self, factor: f64) -> Self {
+        Self::default().plus(factor, self)
+    }
+
+    fn total(parts: impl IntoIterator<Item = Self>) -> Self {
+        parts.into_iter().fold(Self::default(), |mut total, part| {
+            total.0.extend(part.0);
+            Self(total.0, total.1 + part.1)
+        })
+    }
+}
+
+/// The next number with four digits. A longer one would pass for rounded data, and a tiny one for bad scaling.
+fn rounded_up(value: f64) -> f64 {
+    const TINY: f64 = 1e-9;
+    if value.abs() < TINY {
+        return if value > 0.0 { 1e-3 } else { 0.0 };
+    }
+    let exponent = value.abs().log10().floor() as i32 - 3;
+    let digits = (value / 10f64.powi(exponent) - 1e-10).ceil();
+    if exponent < 0 { digits / 10f64.powi(-exponent) } else { digits * 10f64.powi(exponent) }
+}
+
+pub(super) struct Encoder<'e, 'a> {
+    model: Model,
+    extents: &'e mut Extents<'a>,
+    /// No variable of the user's begins with it.
+    prefix: String,
+    /// That of the constraint at hand.
+    name: String,
+}
+
+impl<'e, 'a> Encoder<'e, 'a> {
+    pub fn new(model: &Model, extents: &'e mut Extents<'a>) -> Self {
+        let mut prefix = String::from("helper_");
+        while model.variables.iter().any(|variable| variable.name.starts_with(&prefix)) {
+            prefix.push('_');
+        }
+        let model = Model { general_constraints: Vec::new(), ..model.clone() };
+        Self { model, extents, prefix, name: String::new() }
+    }
+
+    pub fn finish(self) -> Model {
+        self.model
+    }
+
+    pub fn add(&mut self, general: &GeneralConstraint) -> Result<(), Unbounded> {
+        self.name.clone_from(&general.name);
+        match general.rule {
+            Rule::Sos1(ref members) => self.ordered_set(members, 1),
+            Rule::Sos2(ref members) => self.ordered_set(members, 2),
+            Rule::SemiContinuous { variable, lower, upper } => {
+                let (lower, upper) = (lower.max(self.least(variable)?), upper.min(self.greatest(&Sum::of(variable))?));
+                let is_on = self.helper(true);
+                self.scaled_bounds(variable, (lower, upper), &is_on);
+                Ok(())
+            }
+            Rule::Indicator(ref own) => self.within(&own.terms, (own.lower, own.upper), &switched(own, own.value)),
+            Rule::OnlyIf(ref own) => self.only_if(own),
+            Rule::Max { result, ref operands, constant } => self.extremum(1.0, result, operands, constant),
+            Rule::Min { result, ref operands, constant } => self.extremum(-1.0, result, operands, constant),
+            Rule::Abs { result, argument } => {
+                self.maximum(&Sum::of(result), &[Sum::of(argument), Sum::of(argument).times(-1.0)])
+            }
+            Rule::Piecewise { result, argument, ref points } => self.piecewise(result, argument, points),
+        }
+    }
+
+    /// A new variable from 0 to 1.
+    fn helper(&mut self, is_binary: bool) -> Sum {
+        let name = format!("{}{}", self.prefix, self.model.variables.len());
+        Sum::of(self.model.add_variable(Variable { integer: is_binary, ..Variable::continuous(name, 0.0, 1.0) }))
+    }
+
+    /// For each of so many cases, a sum that is 1 if it is chosen, and otherwise 0.
+    fn cases(&mut self, count: usize) -> Vec<Sum> {
+        match count {
+            1 => vec![Sum::constant(1.0)],
+            2 => {
+                let second = self.helper(true);
+                vec![Sum::constant(1.0).plus(-1.0, &second), second]
+            }
+            _ => {
+                let cases: Vec<Sum> = (0..count).map(|_| self.helper(true)).collect();
+                self.row(1.0, &Sum::total(cases.clone()), 1.0);
+                cases
+            }
+        }
+    }
+
+    fn row(&mut self, lower: f64, Sum(terms, constant): &Sum, upper: f64) {
+        self.model.constraints.push(Constraint::new(
+            &self.name,
+            lower - constant,
+            merged_terms(terms),
+            upper - constant,
+        ));
+    }
+
+    fn greatest(&mut self, sum: &Sum) -> Result<f64, Unbounded> {
+        Ok(rounded_up(self.extents.greatest(&sum.0)? + sum.1))
+    }
+
+    fn least(&mut self, column: usize) -> Result<f64, Unbounded> {
+        Ok(-self.greatest(&Sum::of(column).times(-1.0))?)
+    }
+
+    /// `sum <= 0` if the case is chosen, and `sum <= most` anyway.
+    fn not_positive(&mut self, sum: &Sum, most: f64, case: &Sum) {
+        if most > 0.0 {
+            self.row(-NONE, &sum.plus(most, case), most);
+        }
+    }
+
+    /// The bounds hold if the case is chosen.
+    fn within(&mut self, terms: &[(usize, f64)], (lower, upper): (f64, f64), case: &Sum) -> Result<(), Unbounded> {
+        for (sign, side) in [(1.0, upper), (-1.0, lower)].into_iter().filter(|side| side.1.is_finite()) {
+            let excess = Sum(terms.into(), -side).times(sign);
+            let most = self.greatest(&excess)?;
+            self.not_positive(&excess, most, case);
+        }
+        Ok(())
+    }
+
+    /// The variable is within these bounds if the case is chosen, and otherwise 0.
+    fn scaled_bounds(&mut self, column: usize, (lower, upper): (f64, f64), case: &Sum) {
+        let own = &self.model.variables[column];
+        let [has_lower, has_upper] = [lower == 0.0 && own.lower >= 0.0, upper == 0.0 && own.upper <= 0.0];
+        if !has_lower {
+            self.row(0.0, &Sum::of(column).plus(-lower, case), NONE);
+        }
+        if !has_upper {
+            self.row(-NONE, &Sum::of(column).plus(-upper, case), 0.0);
+        }
+    }
+
+    /// A case for each run of `width` neighbours.
+    fn ordered_set(&mut self, members: &[usize], width: usize) -> Result<(), Unbounded> {
+        if members.len() <= width {
+            return Ok(());
+        }
+        if width == 1 && members.iter().all(|&member| self.model.variables[member].is_binary()) {
+            self.row(-NONE, &Sum::total(members.iter().copied().map(Sum::of)), 1.0);
+            return Ok(());
+        }
+        let runs = self.cases(members.len() - width + 1);
+        for (place, &member) in members.iter().enumerate() {
+            let own_runs = &runs[(place + 1).saturating_sub(width)..runs.len().min(place + 1)];
+            let bounds = (self.least(member)?, self.greatest(&Sum::of(member))?);
+            self.scaled_bounds(member, bounds, &Sum::total(own_runs.iter().cloned()));
+        }
+        Ok(())
+    }
+
+    /// While the switch has its other value, the sum is a whole step or more outside its bounds.
+    fn only_if(&mut self, own: &Condition) -> Result<(), Unbounded> {
+        let is_off = switched(own, !own.value);
+        let [below, above] = [(-NONE, own.lower.ceil() - 1.0), (own.upper.floor() + 1.0, NONE)];
+        match (own.lower.is_finite(), own.upper.is_finite()) {
+            (true, true) => {
+                let is_above = self.helper(true);
+                self.row(-NONE, &is_above.plus(-1.0, &is_off), 0.0);
+                self.within(&own.terms, below, &is_off.plus(-1.0, &is_above))?;
+                self.within(&own.terms, above, &is_above)
+            }
+            (true, false) => self.within(&own.terms, below, &is_off),
+            (false, true) => self.within(&own.terms, above, &is_off),
+            (false, false) => {
+                self.row(0.0, &is_off, 0.0);
+                Ok(())
+            }
+        }
+    }
+
+    fn extremum(
+        &mut self,
+        sign: f64,
+        result: usize,
+        operands: &[usize],
+        constant: Option<f64>,
+    ) -> Result<(), Unbounded> {
+        let all = operands.iter().copied().map(Sum::of).chain(constant.map(Sum::constant));
+        let (result, signed): (Sum, Vec<Sum>) = (Sum::of(result).times(sign), all.map(|own| own.times(sign)).collect());
+        if constant.is_some() || operands.iter().any(|&column| !self.model.variables[column].is_binary()) {
+            return self.maximum(&result, &signed);
+        }
+        // Among binaries it is an `or`, or an `and`, and they are their own cases.
+        signed.iter().for_each(|operand| self.row(0.0, &result.plus(-1.0, operand), NONE));
+        let (all_but_one, own_side) = if sign > 0.0 { (0.0, 1.0) } else { (operands.len() as f64 - 1.0, 0.0) };
+        self.row(-NONE, &result, own_side);
+        self.row(-NONE, &result.plus(-1.0, &Sum::total(signed)), all_but_one);
+        Ok(())
+    }
+
+    /// The result is at least each operand, and at most the chosen one.
+    fn maximum(&mut self, result: &Sum, operands: &[Sum]) -> Result<(), Unbounded> {
+        /// With more operands, it would take long to compare each pair.
+        const MOST_COMPARED: usize = 20;
+        for (operand, case) in operands.iter().zip(self.cases(operands.len())) {
+            let excess = result.plus(-1.0, operand);
+            self.row(0.0, &excess, NONE);
+            let mut most = self.greatest(&excess);
+            if operands.len() <= MOST_COMPARED || most.is_err() {
+                let by_pairs = operands.iter().try_fold(0.0, |most, other| {
+                    self.greatest(&other.plus(-1.0, operand)).map(|difference| difference.max(most))
+                });
+                most = most.map_or(by_pairs, |most| Ok(by_pairs.map_or(most, |other| other.min(most))));
+            }
+            self.row(-NONE, &excess.plus(most?.max(0.0), &case), most?.max(0.0));
+        }
+        Ok(())
+    }
+
+    /// The incremental form: a share of each piece is taken, and a piece begins only once the one before it is whole.
+    fn piecewise(&mut self, result: usize, argument: usize, points: &[(f64, f64)]) -> Result<(), Unbounded> {
+        let points = covering(points, (self.least(argument)?, self.greatest(&Sum::of(argument))?));
+        let shares: Vec<Sum> = points[1..].iter().map(|_| self.helper(false)).collect();
+        for pair in shares.windows(2) {
+            let is_whole = self.helper(true);
+            self.row(0.0, &pair[0].plus(-1.0, &is_whole), NONE);
+            self.row(0.0, &is_whole.plus(-1.0, &pair[1]), NONE);
+        }
+        let (xs, ys): (Vec<f64>, Vec<f64>) = points.into_iter().unzip();
+        for (column, values) in [(argument, xs), (result, ys)] {
+            let steps = shares.iter().zip(values.windows(2)).map(|(share, pair)| share.times(pair[1] - pair[0]));
+            self.row(values[0], &Sum::of(column).plus(-1.0, &Sum::total(steps)), values[0]);
+        }
+        Ok(())
+    }
+}
+
+/// 1 if the switch has this value, and otherwise 0.
+fn switched(own: &Condition, value: bool) -> Sum {
+    if value { Sum::of(own.switch) } else { Sum::constant(1.0).plus(-1.0, &Sum::of(own.switch)) }
+}
+
+/// The points of the pieces that meet an interval, with the end pieces drawn out to cover it.
+fn covering(points: &[(f64, f64)], (lower, upper): (f64, f64)) -> Vec<(f64, f64)> {
+    let first = points.partition_point(|point| point.0 < lower).saturating_sub(1).min(points.len() - 2);
+    let last = points.partition_point(|point| point.0 <= upper).clamp(first + 1, points.len() - 1);
+    let mut kept = points[first..=last].to_vec();
+    let count = kept.len();
+    for (end, inner, bound) in [(0, 1, lower), (count - 1, count - 2, upper)] {
+        let (run, rise) = (kept[end].0 - kept[inner].0, kept[end].1 - kept[inner].1);
+        if run != 0.0 && (bound - kept[end].0) / run > 0.0 {
+            kept[end] = (bound, kept[end].1 + (bound - kept[end].0) / run * rise);
+        }
+    }
+    kept
+}

@@ -1,0 +1,72 @@
+//! Replaces general constraints by rows and helper variables, with exactly the same solutions.
+//!
+//! Each is a choice among a few cases. A binary helper stands for a case, and a row is relaxed outside its case by the most
+//! that any solution can miss it. So the work is in finding bounds: by propagation, then by trying each case, and then by
+//! linear programs. A checkpoint holds for the rows that this gives, so a change here needs a migration.
+
+mod encoding;
+mod extents;
+mod probing;
+mod propagation;
+
+use std::borrow::Cow;
+
+use crate::error::ModelError;
+use crate::model::{GeneralConstraint, Model};
+use crate::oracle::Limits;
+use crate::result::{Front, Solution};
+use encoding::Encoder;
+use extents::{Extents, Unbounded};
+
+/// The same model with no general constraints. Its further variables and rows follow the model's own.
+///
+/// The error names a variable if a bound on it is needed, and none follows from the model.
+pub fn reformulate(model: &Model) -> Result<Model, ModelError> {
+    reformulate_within(model, &Limits::default()).map(Cow::into_owned)
+}
+
+/// Once the limits are reached, a bound may be missed that more time would have found.
+pub(crate) fn reformulate_within<'a>(model: &'a Model, limits: &Limits) -> Result<Cow<'a, Model>, ModelError> {
+    if model.general_constraints.is_empty() {
+        return Ok(Cow::Borrowed(model));
+    }
+    model.validate()?;
+    let model = model.normalized();
+    let mut extents = Extents::new(&model, limits);
+    loop {
+        let mut encoder = Encoder::new(&model, &mut extents);
+        let mut generals = model.general_constraints.iter();
+        match generals.try_for_each(|general| encoder.add(general).map_err(|lack| needs_bound(&model, general, lack))) {
+            Ok(()) => return Ok(Cow::Owned(encoder.finish())),
+            Err(error) if !extents.find_more() => return Err(error),
+            Err(_) => {}
+        }
+    }
+}
+
+fn needs_bound(model: &Model, general: &GeneralConstraint, Unbounded { column, is_above }: Unbounded) -> ModelError {
+    ModelError::NeedsBound {
+        kind: general.rule.kind(),
+        owner: general.name.clone(),
+        side: if is_above { "an upper" } else { "a lower" },
+        variable: model.variables[column].name.clone(),
+    }
+}
+
+/// Makes a result of the reformulated model one of this model.
+pub(crate) fn remove_helpers(model: &Model, front: &mut Front) {
+    if model.general_constraints.is_empty() {
+        return;
+    }
+    let count = model.variables.len();
+    front.variables.truncate(count);
+    front.integers.retain(|&column| column < count);
+    front.fingerprint = model.fingerprint();
+    front.has_general_constraints = true;
+    let mut last = None;
+    for solution in &mut front.solutions {
+        let own = solution.nonzeros().take_while(|&(column, _)| column < count);
+        *solution = if solution.is_whole() { Solution::beside(last, own) } else { Solution::of_integers(own) };
+        last = Some(&*solution);
+    }
+}
