@@ -49,7 +49,7 @@ fn put<T>(path: &Path, write: impl FnOnce(&Path) -> std::io::Result<T>) -> Resul
 }
 
 /// With no variable set.
-fn try_out(program: &Path, folder: &Path, backend: &str) -> Result<()> {
+pub fn try_out(program: &Path, folder: &Path, backend: &str) -> Result<()> {
     let run = |words: &str| shell::read(Command::new(program).env_clear().current_dir(folder).args(words.split(' ')));
     let summary = run("solve instances/heating.lp -o front.json")?;
     ensure!(summary.starts_with("Complete front") && summary.contains(&format!(" on {backend},")), "{summary}");

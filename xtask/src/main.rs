@@ -10,6 +10,7 @@ mod nondom;
 mod outside;
 mod readers;
 mod reference;
+mod release;
 mod setup;
 mod shell;
 mod test;
@@ -54,6 +55,10 @@ enum Task {
         #[arg(long)]
         install: bool,
     },
+    /// Write the licences of all that the wheel links, for a build by maturin itself
+    Notices,
+    /// Check the build for Windows and macOS, the least Rust, the hosted workflow, and the packages for the registry
+    Release,
     /// Build the Python package for testing, and run pytest; part of `test`
     Pytest,
     /// Build and run a program outside the checkout that depends only on the crate nondom
@@ -80,6 +85,8 @@ fn main() -> ExitCode {
         Task::Bench(args) => bench::run(&args),
         Task::Dist { install } => dist::run(install),
         Task::Wheel { install } => wheel::run(install),
+        Task::Notices => wheel::write_notices(),
+        Task::Release => release::run(),
         Task::Pytest => wheel::test(),
         Task::Outside => outside::run(),
         Task::Readers => readers::run(),

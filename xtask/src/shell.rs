@@ -26,7 +26,11 @@ fn describe(command: &Command) -> String {
 /// Says what it runs, and fails if that does.
 pub fn run(command: &mut Command) -> Result<()> {
     eprintln!("$ {}", describe(command));
+    let started = std::time::Instant::now();
     let status = command.status().with_context(|| format!("cannot start `{}`", describe(command)))?;
+    if let seconds @ 10.. = started.elapsed().as_secs() {
+        eprintln!("That took {seconds} s.");
+    }
     ensure!(status.success(), "`{}` failed: {status}", describe(command));
     Ok(())
 }

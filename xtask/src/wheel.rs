@@ -45,11 +45,15 @@ pub fn run(also_from_source: bool) -> Result<()> {
     Ok(())
 }
 
+pub fn write_notices() -> Result<()> {
+    let notices = crate::dist::notices("-p nondom-python --features with-highs")?;
+    Ok(fs::write(root().join("crates/python/nondom/THIRD-PARTY-LICENSES.txt"), notices)?)
+}
+
 fn build(profile: &str) -> Result<PathBuf> {
     setup::run(&[Backend::Highs])?;
     let maturin = python::with_packages(&[python::MATURIN])?.with_file_name("maturin");
-    let notices = crate::dist::notices("-p nondom-python --features with-highs")?;
-    fs::write(root().join("crates/python/nondom/THIRD-PARTY-LICENSES.txt"), notices)?;
+    write_notices()?;
     let folder = shell::target().join("wheels").join(profile);
     if folder.exists() {
         fs::remove_dir_all(&folder)?;

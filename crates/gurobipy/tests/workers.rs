@@ -3,13 +3,15 @@
 
 use std::time::Duration;
 
+use nondom_core::oracle::{Limits, Request, Verdict};
 use nondom_core::{Algorithm, Backend, Front, Settings, Status, StopCause, solve};
 use nondom_gurobipy::Gurobipy;
 use nondom_testkit::contract::endless_model;
 use tempfile::TempDir;
 
-/// Greets, and takes the model.
-const LOADS: &str = "echo '{\"version\": \"1.2.3\"}'; read -r line; echo '{}'; read -r line";
+/// Greets, and takes models until it is asked to solve.
+const LOADS: &str =
+    r#"echo '{"version": "1.2.3"}'; while read -r line && [ -z "${line##*'"solutions":0'*}" ]; do echo '{}'; done"#;
 
 fn with_script(script: &str, patience: Duration) -> (Gurobipy, TempDir) {
     let folder = TempDir::new().unwrap();
@@ -75,4 +77,18 @@ fn a_worker_that_fails_in_a_solve_fails_the_run() {
 #[test]
 fn a_busy_worker_is_waited_for_until_the_time_limit() {
     assert_eq!(run("while echo; do sleep 0.1; done", 2.0, Some(3.0)).stop_cause, Some(StopCause::TimeLimit));
+}
+
+#[test]
+fn a_reply_that_comes_after_its_limit_is_not_taken_for_the_next() {
+    let report = |status: u8| {
+        format!(r#"echo '{{"report": {{"status": {status}, "seconds": 0, "solutions": [], "duals": ""}}}}'"#)
+    };
+    let next_request = r#"while read -r line && [ -n "${line##'{'*}" ]; do :; done"#;
+    let script = format!("{LOADS}; {next_request}; {}; {}; exec cat > /dev/null", report(2), report(3));
+    let (backend, _folder) = with_script(&script, Duration::from_secs(60));
+    let (mut oracle, mut hurried) = (backend.load(&endless_model(), &[]).unwrap(), Request::default());
+    hurried.limits = Limits::new(Some(Duration::ZERO), Default::default());
+    assert_eq!(oracle.solve(&hurried).unwrap().verdict, Verdict::Stopped);
+    assert_eq!(oracle.solve(&Request::default()).unwrap().verdict, Verdict::Infeasible);
 }

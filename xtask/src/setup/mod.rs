@@ -63,6 +63,18 @@ pub fn browser() -> Result<PathBuf> {
     python::with_packages(&["playwright==1.*"])
 }
 
+/// Installs a package with micromamba, and returns one of its programs.
+pub fn from_conda_forge(package: &str, program: &str) -> Result<PathBuf> {
+    let prefix = tools(&package.replace('=', "-"));
+    let path = prefix.join("bin").join(program);
+    if !path.exists() {
+        let mut create = std::process::Command::new("micromamba");
+        create.args(["create", "--quiet", "--yes", "--channel", "conda-forge", package, "--prefix"]).arg(prefix);
+        shell::run(&mut create).with_context(|| format!("install {package}, or micromamba to fetch it"))?;
+    }
+    Ok(path)
+}
+
 /// A path in the git-ignored folder of tools.
 fn tools(path: &str) -> PathBuf {
     root().join(".tools").join(path)
@@ -97,5 +109,9 @@ fn link(target: &Path, link: &Path) -> Result<()> {
         Ok(_) => std::fs::remove_file(link)?,
         Err(_) => {}
     }
-    std::os::unix::fs::symlink(target, link).with_context(|| format!("cannot make the link {}", link.display()))
+    #[cfg(unix)]
+    let made = std::os::unix::fs::symlink(target, link);
+    #[cfg(windows)]
+    let made = std::os::windows::fs::symlink_dir(target, link);
+    made.with_context(|| format!("cannot make the link {}", link.display()))
 }

@@ -26,6 +26,7 @@ pub fn clash<'a>(outputs: &'a [PathBuf], input: &Path) -> Option<&'a PathBuf> {
 
 /// Makes a write beyond `ulimit -f` an error like any other. By default it kills the process.
 pub fn survive_size_limits() {
+    #[cfg(unix)]
     drop(signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default()));
 }
 
