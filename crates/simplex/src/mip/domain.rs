@@ -17,6 +17,9 @@ pub(super) const LARGEST_IMPLIED: f64 = 1e9;
 /// Rows that only pass ever smaller changes around are left after this many visits for each.
 const VISITS_PER_ROW: usize = 8;
 
+/// A row with more terms, such as a cap on an objective, waits until the others have nothing more to say.
+const LONGEST_SHORT: usize = 64;
+
 /// An integer with more values than this narrows as a continuous column does, by a share of its range.
 const LARGEST_STEPPED_RANGE: f64 = 1000.0;
 
@@ -61,7 +64,8 @@ pub(super) struct Domain {
     trail: Vec<Change>,
     /// The changes before this have had their sides queued.
     announced: usize,
-    queue: VecDeque<usize>,
+    /// The short sides that wait, and the long ones.
+    queues: [VecDeque<usize>; 2],
     is_queued: Vec<bool>,
 }
 
@@ -102,7 +106,7 @@ impl Domain {
             costs: Arc::default(),
             trail: Vec::new(),
             announced: 0,
-            queue: VecDeque::new(),
+            queues: Default::default(),
             is_queued: vec![false; count],
         };
         if let Some(parameter) = problem.parameter {
@@ -180,7 +184,7 @@ impl Domain {
     /// Narrows the bounds by the rows that the last changes touch, and by `costs <= ceiling`.
     pub fn propagate(&mut self, ceiling: f64) -> Result<(), Empty> {
         let result = self.visit_sides(ceiling);
-        self.queue.drain(..).for_each(|side| self.is_queued[side] = false);
+        self.queues.iter_mut().flat_map(|queue| queue.drain(..)).for_each(|side| self.is_queued[side] = false);
         self.pass_over_changes();
         result
     }
@@ -196,7 +200,7 @@ impl Domain {
                 self.work += watchers.len() as u64;
                 watchers.iter().for_each(|watcher| self.enqueue(watcher.0));
             }
-            if let Some(side) = self.queue.pop_front() {
+            if let Some(side) = self.queues.iter_mut().find_map(VecDeque::pop_front) {
                 self.is_queued[side] = false;
                 let tolerance = if self.reading == Reading::Tolerant { sides.tolerances[side / 2] } else { 0.0 };
                 let terms = sides.terms.line(side);
@@ -213,7 +217,7 @@ impl Domain {
 
     fn enqueue(&mut self, side: usize) {
         if self.limits[side] < f64::INFINITY && !std::mem::replace(&mut self.is_queued[side], true) {
-            self.queue.push_back(side);
+            self.queues[usize::from(self.sides.terms.line(side).len() > LONGEST_SHORT)].push_back(side);
         }
     }
 
@@ -245,8 +249,11 @@ impl Domain {
         self.work += terms.len() as u64;
         for &(column, value) in terms {
             let (lower, upper) = (self.lower[column], self.upper[column]);
+            if value.abs() * (upper - lower) <= room {
+                continue;
+            }
             let own = if value > 0.0 { lower } else { upper };
-            if value.abs() * (upper - lower) > room && own.is_finite() == (unbounded == 0) {
+            if own.is_finite() == (unbounded == 0) {
                 let bound = room / value + if unbounded == 0 { own } else { 0.0 };
                 let bound = if self.reading == Reading::Exact {
                     shortest_near(bound, margin * magnitude / value)

@@ -17,6 +17,9 @@ use crate::settings::Algorithm;
 /// The programs that a point costs grow far faster with the objectives than the labels do.
 const TERMS: [(f64, f64); 5] = [(1e7, 0.03), (3e7, 1.0), (2e8, 2.0), (1e9, 8.0), (2e9, 16.0)];
 
+/// A smaller gap counts in proportion.
+const TELLING_GAP: f64 = 0.01;
+
 /// The start takes at most this share of a time limit, so that a stopped run has points.
 const START_ONE_IN: f64 = 4.0;
 
@@ -40,8 +43,10 @@ pub(crate) fn race(
     };
     let terms_for = |objectives: usize| TERMS[objectives.clamp(2, TERMS.len() + 1) - 2];
     // No state dominates another in an equality, and a gap speeds only the other method. Each counts as an objective less.
-    let handicaps = usize::from(program.rows.iter().any(|row| row.is_equality)) + usize::from(run.settings.gap > 0.0);
-    let (start, share) = (terms_for(ranges.len()).0, terms_for(ranges.len() - handicaps).1);
+    let objectives = ranges.len() - usize::from(program.rows.iter().any(|row| row.is_equality));
+    let [if_exact, if_rough] = [objectives, objectives - 1].map(|count| terms_for(count).1);
+    let roughness = (run.settings.gap / TELLING_GAP).min(1.0);
+    let (start, share) = (terms_for(ranges.len()).0, if_exact + roughness * (if_rough - if_exact));
     let most = run.settings.time_limit.map_or(f64::INFINITY, |limit| 1e9 * limit.as_secs_f64() / START_ONE_IN);
     let runner = Arc::new(Runner {
         state: Mutex::new(State { search: Some(begin(run, program)), allowance: 0.0 }),
