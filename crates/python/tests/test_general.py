@@ -183,6 +183,7 @@ def test_pulps_ordered_sets(tmp_path):
         assert_agrees_on(front, path, "f", "g")
 
 
+@pytest.mark.filterwarnings("ignore:The coordinates of SOS")
 def test_linopys_sets_indicators_and_semi_continuous_variables(tmp_path):
     model = linopy.Model()
     f, g = (model.add_variables(name=name) for name in "fg")
@@ -191,7 +192,7 @@ def test_linopys_sets_indicators_and_semi_continuous_variables(tmp_path):
     load = model.add_variables(1, 4, name="load", semi_continuous=True)
     is_on = model.add_variables(binary=True, name="on")
     model.add_indicator_constraints(is_on, 0, x.sum("i") + load <= 2, name="small")
-    weights = pd.DataFrame([[3, 1], [1, 2], [2, 5]], x.indexes["i"], x.indexes["j"])
+    weights = pd.DataFrame([[3, 4], [1, 2], [2, 5]], x.indexes["i"], x.indexes["j"])
     model.add_constraints(f == x.sum() + load + 2 * is_on)
     model.add_constraints(g == -(x * weights).sum() - 4 * load)
     model.add_objective(1 * f)

@@ -172,9 +172,6 @@ def test_linopy_refuses_by_name():
         solve(model, {"own": model, "square": (power * power).sum()})
     with pytest.raises(ValueError, match="objective `other` is of another model"):
         solve(model, {"own": model, "other": small_linopy()[1]})
-    model.add_sos_constraints(model.add_variables(0, 1, [pd.RangeIndex(3, name="k")], name="pick"), 1, "k")
-    with pytest.raises(ValueError, match="`pick` is a special ordered set"):
-        solve(model, {"own": model, "power": power})
 
 
 def small_gurobi():

@@ -46,7 +46,9 @@ pub(super) fn drive(
         prepared.doubt.set(doubt_about(&outcome.result, presolved.original, settings));
     }
     outcome.result.or_else(|abort| record(&mut front, abort, limits))?;
-    front.keep_solutions(settings.solutions);
+    // Some are kept until the rows that they miss have been noted.
+    let needs_some = outcome.has_missed_rows && settings.solutions == Some(Solutions::None);
+    front.keep_solutions(if needs_some { Some(Solutions::Some) } else { settings.solutions });
     presolved.restore(&mut front.solutions);
     let mut has_missed_rows = outcome.has_missed_rows;
     if presolved.has_reduced() && presolved.has_eliminated() {
@@ -63,6 +65,9 @@ pub(super) fn drive(
     }
     if has_missed_rows {
         note_missed_rows(presolved.original, &mut front, limits);
+    }
+    if needs_some {
+        front.keep_solutions(settings.solutions);
     }
     if front.stats.corrections > 0 {
         let (name, count) = (backend.name(), front.stats.corrections);

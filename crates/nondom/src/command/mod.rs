@@ -48,7 +48,7 @@ enum Command {
     /// Find the nondominated extreme points: those that are alone best for some weighted sum. Quadratic models too
     #[command(after_help = EXIT_CODES)]
     Extreme(extreme::Args),
-    /// Find the nondominated point with the greatest weighted sum of the objectives
+    /// Find the nondominated point with the greatest weighted sum of the objectives, or the best in an order
     #[command(after_help = EXIT_CODES)]
     Optimize(solve::OptimizeArgs),
     /// Find the best and the worst value of each objective over the front: the ideal and nadir points

@@ -207,3 +207,14 @@ fn a_pivot_that_makes_the_basis_singular_is_not_tried_for_ever() {
         assert_eq!(front.pieces.last().unwrap().vertices.last().unwrap().z, [9e10, 0.0]);
     }
 }
+
+#[test]
+fn a_missed_row_is_named_even_if_no_solution_is_kept() {
+    let thirds = "Min\n f: a + 2 b + k\n g: 3 a + c - k\nst\n whole: a + b + c = 1\n\
+                  Bounds\n a <= 0.33333333\n b <= 0.33333333\n c <= 0.33333333\n k <= 1\n";
+    for integers in ["", "Binaries\n k\n"] {
+        let folder = Folder::with(&format!("{thirds}{integers}End"));
+        folder.run("solve model.lp --backend builtin --solutions none -o out.json").expect(0, "`whole` cannot be met");
+        assert!(folder.front("out.json").solutions.iter().all(|solution| !solution.is_whole()));
+    }
+}

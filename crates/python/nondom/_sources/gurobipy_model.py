@@ -10,7 +10,18 @@ import gurobipy as gp
 import numpy as np
 from gurobipy import GRB
 
-from nondom._arrays import Arrays, General, Numbers, Objective, RowList, Rows, Variables, dense_terms, indicator, semi_continuous
+from nondom._arrays import (
+    Arrays,
+    General,
+    Numbers,
+    Objective,
+    RowList,
+    Rows,
+    Variables,
+    dense_terms,
+    indicator,
+    semi_continuous,
+)
 from nondom._sources.common import Reading, changed, foreign, no_objective, nonlinear, unsupported
 from nondom.errors import BackendError, InputError
 

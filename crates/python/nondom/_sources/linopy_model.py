@@ -48,14 +48,13 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
 
 
 def _ordered_sets(model: Any, columns: Any) -> Iterator[General]:
-    """Each runs along one dimension, in the order of its coordinates if they are numbers."""
+    """Each runs along one dimension, in the order in which its members are declared."""
     for name in getattr(model.variables, "sos", ()):
         variable = model.variables[name]
         dimension, kind = variable.attrs["sos_dim"], f"sos{variable.attrs['sos_type']}"
-        weights = variable.coords[dimension].values
-        weights = weights if np.issubdtype(weights.dtype, np.number) else np.arange(len(weights))
-        for labels in variable.labels.transpose(..., dimension).values.reshape(-1, len(weights)):
-            yield General(str(name), kind, columns[labels[labels >= 0]].tolist(), weights[labels >= 0].tolist())
+        places = np.arange(variable.sizes[dimension])
+        for labels in variable.labels.transpose(..., dimension).values.reshape(-1, len(places)):
+            yield General(str(name), kind, columns[labels[labels >= 0]].tolist(), places[labels >= 0].tolist())
 
 
 def _indicators(model: Any, matrices: Any, scales: Any) -> Iterator[General]:

@@ -94,7 +94,9 @@ struct BareSolutions(Option<(Arc<Assignment>, Solution)>);
 
 impl BareSolutions {
     fn solution_of(&mut self, point: &Point, run: &Run<'_>) -> Solution {
-        if run.settings.solutions != Some(Solutions::None) || run.instance.continuous.is_empty() {
+        // Only whole solutions show which rows are missed.
+        let is_bare = run.settings.solutions == Some(Solutions::None) && !run.instance.has_tolerated();
+        if !is_bare || run.instance.continuous.is_empty() {
             return point.solution.clone();
         }
         self.0.take_if(|(assignment, _)| *assignment != point.assignment);

@@ -32,6 +32,8 @@ impl Trail {
             None => (1, Solutions::LARGEST_DEFAULT),
             Some(Solutions::All) => (1, usize::MAX),
             Some(Solutions::Some) => (1, room_for_some),
+            // Only whole solutions show which rows are missed.
+            Some(Solutions::None) if run.instance.has_tolerated() => (1, room_for_some),
             Some(Solutions::None) => (0, usize::MAX),
         };
         let bytes_per_value = Solutions::bytes_per_value(run.instance.program.variables.iter().map(|own| &own.name));
