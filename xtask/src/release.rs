@@ -45,7 +45,7 @@ fn least_rust() -> Result<()> {
 
 /// What `cargo install nondom` would do, with the packages in place of the registry.
 fn install_from_packages() -> Result<()> {
-    shell::run(&mut cargo("package --locked --workspace --no-verify --exclude-lockfile").args(unpublished()?))?;
+    shell::run(cargo("package --locked --workspace --no-verify --exclude-lockfile").args(unpublished()?))?;
     let outside = tempfile::tempdir()?;
     let suffix = format!("-{}", env!("CARGO_PKG_VERSION"));
     let mut install = cargo("install --debug --root installed --path");

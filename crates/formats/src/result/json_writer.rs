@@ -116,7 +116,7 @@ fn summary(front: &Front) -> Vec<(&'static str, Value)> {
     if front.feasibility_tolerance != Settings::DEFAULT_FEASIBILITY_TOLERANCE {
         fields.push(("feasibility_tolerance", json!(front.feasibility_tolerance)));
     }
-    fields.extend(front.has_general_constraints.then(|| ("has_general_constraints", json!(true))));
+    fields.extend(front.has_general_constraints.then_some(("has_general_constraints", json!(true))));
     if !front.missed_rows.is_empty() {
         let rows = front.missed_rows.iter().map(|missed| json!({"row": missed.row, "amount": missed.amount}));
         fields.push(("missed_rows", rows.collect()));
