@@ -46,7 +46,7 @@ pub fn gurobi() -> Result<()> {
         return link(&home, &tools("gurobi"));
     }
     let package = python::package(GUROBIPY, "gurobipy")?;
-    let folder = [".libs", ".dylibs"].map(|name| package.join(name)).into_iter().find(|folder| folder.is_dir());
+    let folder = Some(package.join(".libs")).filter(|folder| folder.is_dir());
     eprintln!("With a full licence, Gurobi will solve through its C library, and otherwise through gurobipy.");
     // The link may be to an installation that has gone.
     std::fs::remove_file(tools("gurobi")).ok();
