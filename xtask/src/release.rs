@@ -31,14 +31,9 @@ fn on_path(program: &str) -> Option<PathBuf> {
 
 fn least_rust() -> Result<()> {
     let version = env!("CARGO_PKG_RUST_VERSION");
+    shell::run(Command::new("rustup").args(["toolchain", "install", version, "--profile", "minimal"]))?;
     let mut check = Command::new("rustup");
-    if shell::succeeds(Command::new("rustup").args(["toolchain", "install", version, "--profile", "minimal"])) {
-        check.args(["run", version, "cargo"]).env_remove("RUSTC");
-    } else {
-        let cargo = setup::from_conda_forge(&format!("rust={version}"), "cargo")?;
-        check = Command::new(&cargo);
-        check.env("RUSTC", cargo.with_file_name("rustc")).env("RUSTFLAGS", "-Clinker=cc");
-    }
+    check.args(["run", version, "cargo"]).env_remove("RUSTC");
     check.current_dir(root()).env("CARGO_TARGET_DIR", shell::target().join("least-rust"));
     shell::run(check.args(["check", "--locked", "--workspace", "--all-targets", "--features", "cli/gurobi"]))
 }

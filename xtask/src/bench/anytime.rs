@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use nondom_core::{Front, Status};
 use nondom_testkit::checks::fault;
 use nondom_testkit::shape::Shape;
 
@@ -28,7 +29,9 @@ pub fn against_the_loop(args: &Args, data: &Path) -> Result<Verdicts> {
     let (nondom, mut verdicts) = (Nondom::build_with("--features highs")?, Vec::new());
     let mut paths = [files(&data.join("planning"), "", ".lp.gz")?, files(&data.join("miplib"), "", ".lp.gz")?].concat();
     paths.retain(|path| args.wants(path) && !name_of(path).contains("-lp-"));
-    println!("| Model | Rows | Integers | Loop, s | Its gap | builtin | With HiGHS |\n|---|--:|--:|--:|--:|--:|--:|");
+    let first_release = Nondom::first_release()?;
+    println!("| Model | Rows | Integers | Loop, s | Its gap | builtin | With HiGHS | First release |");
+    println!("|---|{}", "--:|".repeat(7));
     let mut small = [0; 2];
     for path in &paths {
         let (name, model) = (name_of(path).replace(".lp.gz", ""), read(path)?);
@@ -37,11 +40,7 @@ pub fn against_the_loop(args: &Args, data: &Path) -> Result<Verdicts> {
         for ((build, flags), small) in BUILDS.into_iter().zip(&mut small) {
             let (seconds, front) = solve(&nondom, path, flags, one_loop)?;
             let gap = front.gap.unwrap_or(0.0);
-            cells.push(if front.gap.is_some() {
-                format!("{:.1}%", 100.0 * gap)
-            } else {
-                format!("exact in {seconds:.1} s")
-            });
+            cells.push(cell(seconds, &front));
             *small += usize::from(gap <= SMALL_GAP);
             verdicts.extend(
                 (gap > loops_gap).then(|| (false, format!("{name} on {build} has no more than the loop's gap"))),
@@ -58,6 +57,8 @@ pub fn against_the_loop(args: &Args, data: &Path) -> Result<Verdicts> {
                 verdicts.extend(is_missed.then(|| (false, format!("{name} on {build} covers its probes"))));
             }
         }
+        let earlier = solve(&first_release, path, "", one_loop);
+        cells.push(earlier.map_or_else(|_| "an error".into(), |(seconds, front)| cell(seconds, &front)));
         let (rows, integers) = (model.constraints.len(), model.variables.iter().filter(|own| own.integer).count());
         println!(
             "| {name} | {rows} | {integers} | {one_loop:.1} | {:.1}% | {} |",
@@ -70,6 +71,14 @@ pub fn against_the_loop(args: &Args, data: &Path) -> Result<Verdicts> {
         verdicts.push((3 * small >= 2 * paths.len(), target));
     }
     Ok(verdicts)
+}
+
+fn cell(seconds: f64, front: &Front) -> String {
+    match (front.gap, front.status) {
+        (Some(gap), _) => format!("{:.1}%", 100.0 * gap),
+        (None, Status::Complete) => format!("exact in {seconds:.1} s"),
+        (None, status) => status.name().into(),
+    }
 }
 
 pub fn savings(data: &Path) -> Result<Verdicts> {

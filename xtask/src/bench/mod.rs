@@ -58,7 +58,7 @@ enum Part {
     FirstEnd,
     /// Such models with each technique of branch and cut turned off
     Techniques,
-    /// The gap in the time of that loop, on builtin and with HiGHS. It takes over half an hour
+    /// The gap in the time of that loop, on builtin, with HiGHS, and in the first release. It takes about an hour
     Anytime,
     /// What a gap of 1% saves
     Gap,

@@ -77,7 +77,7 @@ impl<'e, 'a> Encoder<'e, 'a> {
             Rule::Sos2(ref members) => self.ordered_set(members, 2),
             Rule::SemiContinuous { variable, lower, upper } => {
                 let (lower, upper) = (lower.max(self.least(variable)?), upper.min(self.greatest(&Sum::of(variable))?));
-                let is_on = self.helper(true);
+                let is_on = self.binary();
                 self.scaled_bounds(variable, (lower, upper), &is_on);
                 Ok(())
             }
@@ -92,10 +92,13 @@ impl<'e, 'a> Encoder<'e, 'a> {
         }
     }
 
-    /// A new variable from 0 to 1.
-    fn helper(&mut self, is_binary: bool) -> Sum {
+    fn helper(&mut self, variable: Variable) -> Sum {
         let name = format!("{}{}", self.prefix, self.model.variables.len());
-        Sum::of(self.model.add_variable(Variable { integer: is_binary, ..Variable::continuous(name, 0.0, 1.0) }))
+        Sum::of(self.model.add_variable(Variable { name, ..variable }))
+    }
+
+    fn binary(&mut self) -> Sum {
+        self.helper(Variable::binary(""))
     }
 
     /// For each of so many cases, a sum that is 1 if it is chosen, and otherwise 0.
@@ -103,11 +106,11 @@ impl<'e, 'a> Encoder<'e, 'a> {
         match count {
             1 => vec![Sum::constant(1.0)],
             2 => {
-                let second = self.helper(true);
+                let second = self.binary();
                 vec![Sum::constant(1.0).plus(-1.0, &second), second]
             }
             _ => {
-                let cases: Vec<Sum> = (0..count).map(|_| self.helper(true)).collect();
+                let cases: Vec<Sum> = (0..count).map(|_| self.binary()).collect();
                 self.row(1.0, &Sum::total(cases.clone()), 1.0);
                 cases
             }
@@ -184,7 +187,7 @@ impl<'e, 'a> Encoder<'e, 'a> {
         let [below, above] = [(-NONE, own.lower.ceil() - 1.0), (own.upper.floor() + 1.0, NONE)];
         match (own.lower.is_finite(), own.upper.is_finite()) {
             (true, true) => {
-                let is_above = self.helper(true);
+                let is_above = self.binary();
                 self.row(-NONE, &is_above.plus(-1.0, &is_off), 0.0);
                 self.within(&own.terms, below, &is_off.plus(-1.0, &is_above))?;
                 self.within(&own.terms, above, &is_above)
@@ -237,19 +240,30 @@ impl<'e, 'a> Encoder<'e, 'a> {
         Ok(())
     }
 
-    /// The incremental form: a share of each piece is taken, and a piece begins only once the one before it is whole.
+    /// The incremental form: some of each piece is taken, and a piece begins only once the one before it is whole.
+    /// Lengths count outwards from the point nearest to 0, so that a far bound on the argument takes no digits from it.
     fn piecewise(&mut self, result: usize, argument: usize, points: &[(f64, f64)]) -> Result<(), Unbounded> {
-        let points = covering(points, (self.least(argument)?, self.greatest(&Sum::of(argument))?));
-        let shares: Vec<Sum> = points[1..].iter().map(|_| self.helper(false)).collect();
-        for pair in shares.windows(2) {
-            let is_whole = self.helper(true);
-            self.row(0.0, &pair[0].plus(-1.0, &is_whole), NONE);
-            self.row(0.0, &is_whole.plus(-1.0, &pair[1]), NONE);
+        let mut points = covering(points, (self.least(argument)?, self.greatest(&Sum::of(argument))?));
+        points.dedup();
+        let origin = (0..points.len()).min_by(|&a, &b| points[a].0.abs().total_cmp(&points[b].0.abs())).unwrap_or(0);
+        let (mut xs, mut ys) = (vec![Sum::constant(points[origin].0)], vec![Sum::constant(points[origin].1)]);
+        let mut before: Option<(Sum, f64)> = None;
+        for (index, pair) in points.windows(2).enumerate() {
+            let (run, rise) = (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1);
+            let length = if run > 0.0 { run } else { rise.abs() };
+            let step =
+                self.helper(Variable::continuous("", 0.0, length)).times(if index < origin { -1.0 } else { 1.0 });
+            xs.push(step.times(run / length));
+            ys.push(step.times(rise / length));
+            let taken = Sum(step.0, if index < origin { length } else { 0.0 });
+            if let Some((earlier, its_length)) = before.replace((taken.clone(), length)) {
+                let has_begun = self.binary();
+                self.row(0.0, &earlier.plus(-its_length, &has_begun), NONE);
+                self.row(-NONE, &taken.plus(-length, &has_begun), 0.0);
+            }
         }
-        let (xs, ys): (Vec<f64>, Vec<f64>) = points.into_iter().unzip();
-        for (column, values) in [(argument, xs), (result, ys)] {
-            let steps = shares.iter().zip(values.windows(2)).map(|(share, pair)| share.times(pair[1] - pair[0]));
-            self.row(values[0], &Sum::of(column).plus(-1.0, &Sum::total(steps)), values[0]);
+        for (column, parts) in [(argument, xs), (result, ys)] {
+            self.row(0.0, &Sum::of(column).plus(-1.0, &Sum::total(parts)), 0.0);
         }
         Ok(())
     }

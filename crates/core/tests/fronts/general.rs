@@ -230,3 +230,19 @@ fn shards_and_solutions_that_were_not_kept_need_no_helpers() {
     let choice = recompute(&model, &bare, &choice, &Builtin, &Settings::default()).unwrap();
     assert_eq!(choice.solution, Solution::new([(0, -1.0), (1, -1.0), (2, 1.0)]));
 }
+
+#[test]
+fn a_loose_bound_takes_no_digits_from_a_front() {
+    let with_bound = |bound: f64| {
+        lp(&format!(
+            "Min\n f: y + 0.1 s\n g: short\nst\n short + x + s >= 5\n i: b = 0 -> x <= 1.7\n b + s <= 1.9\n\
+             Bounds\n -{bound} <= x <= {bound}\n y free\n 0.3 <= s <= {bound}\nSemi\n s\n\
+             General Constraints\n y = PWL ( x ) : (-1, 2) (0, 0) (1.3, 3) (2, 3.5) (4, 9)\nEnd"
+        ))
+    };
+    let expected = solve_with(&with_bound(100.0), |_| ());
+    assert!(expected.pieces.len() > 3);
+    for bound in [1e6, 1e9, 1e12] {
+        crate::assert_same(&solve_with(&with_bound(bound), |_| ()), &expected, &format!("{bound:e}"));
+    }
+}
