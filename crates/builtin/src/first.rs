@@ -5,7 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use nondom_core::oracle::kernel::KernelOracle;
-use nondom_core::oracle::{Answer, Backend, Bounds, Capabilities, Oracle, OracleError, Request, Verdict};
+use nondom_core::oracle::{
+    Answer, Backend, Bounds, Capabilities, Limits, Oracle, OracleError, Request, Reservation, Verdict,
+};
 use nondom_core::{Constraint, Model};
 
 use crate::Builtin;
@@ -39,6 +41,11 @@ impl Backend for BuiltinFirst {
 
     fn version(&self) -> Option<String> {
         self.in_use().version()
+    }
+
+    /// The heavier backend may still be waiting for a licence, and so must not be asked about its options.
+    fn reserve(&self, limits: &Limits) -> Result<Reservation, OracleError> {
+        if limits.are_reached() { Err(OracleError::Stopped) } else { Ok(Reservation::default()) }
     }
 
     fn is_cutoff(&self, option: &str) -> bool {

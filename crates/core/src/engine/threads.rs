@@ -31,13 +31,23 @@ pub(crate) fn with_helpers<T: Send>(
     std::thread::scope(|scope| {
         let helpers: Vec<_> =
             (1..threads).map_while(|_| std::thread::Builder::new().spawn_scoped(scope, help).ok()).collect();
+        let dismissal = RaisedOnDrop(&has_finished);
         own();
-        has_finished.raise();
+        drop(dismissal);
         helpers
             .into_iter()
             .filter_map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
             .collect()
     })
+}
+
+/// So that even a panic leaves no helper waiting.
+struct RaisedOnDrop<'a>(&'a Interrupt);
+
+impl Drop for RaisedOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.raise();
+    }
 }
 
 /// Maps small items in order, on several threads if there are enough to be worth starting them.

@@ -2,6 +2,7 @@
 
 use super::extents::{Extents, Unbounded};
 use crate::model::{Condition, Constraint, GeneralConstraint, Model, Rule, Variable, merged_terms};
+use crate::numerics::ROUNDING;
 
 const NONE: f64 = f64::INFINITY;
 
@@ -134,11 +135,17 @@ impl<'e, 'a> Encoder<'e, 'a> {
         Ok(-self.greatest(&Sum::of(column).times(-1.0))?)
     }
 
-    /// `sum <= 0` if the case is chosen, and `sum <= most` anyway.
+    /// `sum <= 0` if the case is chosen, and `sum <= most` anyway. The row is needed even if `most` is not positive,
+    /// because that bound may have come from this very constraint.
     fn not_positive(&mut self, sum: &Sum, most: f64, case: &Sum) {
-        if most > 0.0 {
-            self.row(-NONE, &sum.plus(most, case), most);
+        let mut allowance = Sum::constant(1.0).plus(-1.0, case).times(most.max(0.0));
+        // Added to a large constant, the sum's own would lose its digits.
+        if (sum.1 - allowance.1 + allowance.1 - sum.1).abs() > ROUNDING * sum.1.abs() {
+            let excess = self.helper(Variable::continuous("", 0.0, NONE));
+            self.row(0.0, &allowance.plus(-1.0, &excess), NONE);
+            allowance = excess;
         }
+        self.row(-NONE, &sum.plus(-1.0, &allowance), 0.0);
     }
 
     /// The bounds hold if the case is chosen.
@@ -235,7 +242,7 @@ impl<'e, 'a> Encoder<'e, 'a> {
                 });
                 most = most.map_or(by_pairs, |most| Ok(by_pairs.map_or(most, |other| other.min(most))));
             }
-            self.row(-NONE, &excess.plus(most?.max(0.0), &case), most?.max(0.0));
+            self.not_positive(&excess, most?, &case);
         }
         Ok(())
     }

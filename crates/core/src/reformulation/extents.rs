@@ -1,7 +1,7 @@
 //! How large a sum can be in any solution. Dearer means are used only where a bound is missing.
 
 use super::probing::rivals;
-use super::propagation::{Propagator, error_of_sum};
+use super::propagation::{Propagator, error_of_sum, uncrossed};
 use crate::model::{Model, merged_terms};
 use crate::numerics::OPTIMALITY;
 use crate::oracle::kernel::KernelOracle;
@@ -71,13 +71,8 @@ impl<'a> Extents<'a> {
         for (variable, &bounds) in linear.variables.iter_mut().zip(&self.known.bounds) {
             (variable.lower, variable.upper) = bounds;
         }
-        let columns = linear.variables.iter().map(|own| (own.lower, own.upper));
-        let has_crossed =
-            columns.chain(linear.constraints.iter().map(|row| (row.lower, row.upper))).any(|own| own.0 > own.1);
-        // Then there is no solution, and any bound is true.
-        if has_crossed {
-            self.known.bounds.fill((0.0, 0.0));
-            linear = Model::default();
+        for row in &mut linear.constraints {
+            (row.lower, row.upper) = uncrossed((row.lower, row.upper));
         }
         self.relaxation = Some(KernelOracle::new(&linear));
         let mut is_done = vec![false; model.variables.len()];

@@ -44,7 +44,7 @@ impl<'a> Propagator<'a> {
         }
         Self {
             model,
-            bounds: model.variables.iter().map(|variable| (variable.lower, variable.upper)).collect(),
+            bounds: model.variables.iter().map(|variable| uncrossed((variable.lower, variable.upper))).collect(),
             constraints_of,
             queue: (0..sizes.len()).filter(|&index| sizes[index] > 0).collect(),
             is_queued: sizes.iter().map(|&size| size > 0).collect(),
@@ -178,6 +178,11 @@ impl<'a> Propagator<'a> {
         self.tighten(argument, around(&mut corners.iter().map(|corner| corner.0)));
         self.tighten(result, around(&mut corners.iter().map(|corner| corner.1)));
     }
+}
+
+/// A solver may take bounds that cross by rounding for one value, anywhere between them.
+pub(super) fn uncrossed((lower, upper): Interval) -> Interval {
+    (lower.min(upper), lower.max(upper))
 }
 
 pub(super) fn hull(a: Interval, b: Interval) -> Interval {

@@ -85,6 +85,9 @@ fn random_model(random: &mut Rng) -> Model {
     for sign in [1.0, -1.0] {
         model.constraints.push(row(-f64::from(random.u8(..5)), &[(2, 1.0), (3, sign)], f64::from(random.u8(1..6))));
     }
+    if random.u8(..3) == 0 {
+        model.constraints.push(fixed(0, random.bool().into()));
+    }
     for _ in 0..random.usize(1..=3) {
         let mut columns: Vec<usize> = (0..model.variables.len()).collect();
         random.shuffle(&mut columns);
@@ -244,5 +247,38 @@ fn a_loose_bound_takes_no_digits_from_a_front() {
     assert!(expected.pieces.len() > 3);
     for bound in [1e6, 1e9, 1e12] {
         crate::assert_same(&solve_with(&with_bound(bound), |_| ()), &expected, &format!("{bound:e}"));
+    }
+}
+
+fn vertices(text: &str) -> Vec<Vec<f64>> {
+    let front = solve_with(&lp(&format!("Max\n f: x\n g: y\nst\n{text}\nEnd")), |_| ());
+    assert_eq!(front.status, Status::Complete, "{text}");
+    front.pieces.into_iter().flat_map(|piece| piece.vertices).map(|vertex| vertex.z).collect()
+}
+
+#[test]
+fn an_indicator_holds_even_where_it_gives_its_own_bound() {
+    assert_eq!(vertices(" x + y <= 10\n b >= 1\n b = 1 -> x <= 4"), [[4.0, 6.0], [0.0, 10.0]]);
+    assert_eq!(vertices(" y <= 10\n b = 1 -> x <= 4\n b = 0 -> x <= 4"), [[4.0, 10.0]]);
+}
+
+#[test]
+fn bounds_that_cross_by_rounding_are_no_proof_that_there_is_no_solution() {
+    let text = " x + y <= 10\n x - y <= 4\n y - x <= 4\n x + y >= -10\nBounds\n x free\n y free\n\
+                0.30000000000000004 <= u <= 0.3\nGeneral Constraints\n z = MAX ( x , y )";
+    let found = vertices(text);
+    assert_eq!([&found[0], &found[found.len() - 1]], [&[7.0, 3.0], &[3.0, 7.0]]);
+}
+
+#[test]
+fn a_loose_bound_takes_no_digits_from_an_indicator() {
+    for bound in [1e2, 1e9, 1e12, 1e17] {
+        let found = vertices(&format!(
+            " y + x - p + n <= 10\n p - n <= 0\n b = 1 -> x <= 4.3\n b = 0 -> y <= 2.7\n\
+             Bounds\n x <= {bound}\n y <= {bound}\n p <= {bound}"
+        ));
+        let expected = [10.0, 0.0, 7.3, 2.7, 4.3, 5.7, 0.0, 10.0];
+        let is_right = found.len() == 4 && found.concat().iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-11);
+        assert!(is_right, "{bound:e}: {found:?}");
     }
 }

@@ -1,7 +1,7 @@
 //! Splits the sections whose lines are no sums. A name may hold their punctuation, as `flow(a,b)` does, so the
 //! variables that are known decide.
 
-use super::keywords::section_named;
+use super::keywords::heading_at;
 use crate::builder::Builder;
 use crate::error::{Fault, quoted};
 use crate::number;
@@ -24,8 +24,7 @@ impl<'a> Words<'a> {
         let (mut words, mut length) = (Vec::new(), 0);
         for (number, line) in (first_line..).zip(text.split('\n')) {
             let content = line.split('\\').next().unwrap_or(line);
-            let is_variable = content.starts_with([' ', '\t']) && builder.find(content.trim()).is_some();
-            if section_named(content.trim().trim_end_matches(':')).is_some() && !is_variable && !content.contains(':') {
+            if is_heading(content, builder) {
                 break;
             }
             length += line.len() + usize::from(number > first_line);
@@ -95,6 +94,15 @@ impl<'a> Words<'a> {
         }
         if points.is_empty() { Err(self.unexpected("a point such as `(0, 1)`")) } else { Ok(points) }
     }
+}
+
+/// A keyword may also be a label, a member of a set, or the result or an operand of a function.
+fn is_heading(line: &str, builder: &Builder<'_>) -> bool {
+    let text = line.trim();
+    let Some((_, length)) = heading_at(text) else { return false };
+    let (word, rest) = (&text[..length], text[length..].trim_start());
+    let is_variable = builder.find(word).is_some() && line.starts_with([' ', '\t']);
+    !is_variable && (rest == ":" || !rest.starts_with(MARKS))
 }
 
 fn split<'a>(mut word: &'a str, builder: &Builder<'_>, mut take: impl FnMut(&'a str)) {

@@ -93,3 +93,11 @@ fn what_has_no_exact_meaning_is_refused_by_name() {
         assert!(error.cause.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn any_form_of_a_heading_ends_a_section_and_a_label_does_not() {
+    for heading in ["Binaries\n on", "Binaries:\n on", "bin on", " BINARY\n on"] {
+        let model = read(&format!("{START}SOS\nend: S1:: a:1 c:2\n{heading}\nEnd"));
+        assert!(model.variables[3].is_binary() && model.general_constraints[0].name == "end", "{heading}");
+    }
+}

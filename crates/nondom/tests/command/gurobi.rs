@@ -104,6 +104,9 @@ fn a_wait_for_a_seat_or_for_python_ends_at_the_time_limit_and_at_a_signal() {
             on_stand_in(&folder, "SEATS=0 QUEUE=1", &format!("solve model.lp {backend} --time-limit 0.3"));
         run(command.env("NONDOM_PYTHON", folder.path("python"))).expect(5, "the time limit was reached");
     }
+    folder.run("generate knapsack --size 8 --objectives 3 -o three.lp").expect(0, "");
+    let words = "solve three.lp --solver-option MIPFocus=2 --time-limit 0.3";
+    run(&mut on_stand_in(&folder, "SEATS=0 QUEUE=1", words)).expect(5, "the time limit was reached");
     std::fs::remove_file(folder.path("started")).unwrap();
     let mut command = folder.command("solve model.lp --backend gurobipy");
     let child = command.env("NONDOM_PYTHON", folder.path("python")).stderr(Stdio::piped()).spawn().unwrap();
