@@ -53,10 +53,8 @@ pub fn run() -> Result<()> {
     Ok(())
 }
 
-/// With the workspace's profiles, so that what the workspace has built serves again.
+/// Nothing is optimised: the model is tiny, and the build is most of the time.
 fn manifest() -> Result<String> {
-    let workspace = fs::read_to_string(root().join("Cargo.toml"))?;
-    let profiles = &workspace[workspace.find("[profile.").context("the workspace has no profiles")?..];
     // A JSON string is also a TOML string.
     let library = serde_json::to_string(&root().join("crates/nondom"))?;
     Ok(format!(
@@ -69,6 +67,8 @@ nondom = {{ path = {library}, features = ["highs"] }}
 
 [workspace]
 
-{profiles}"#
+[profile.dev]
+debug = false
+"#
     ))
 }
