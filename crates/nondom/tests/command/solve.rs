@@ -76,7 +76,7 @@ fn a_range_cuts_the_whole_models_front() {
 #[test]
 fn ignored_priorities_are_mentioned_once() {
     let folder = Folder::with(&MODEL.replace("cost:", "cost: Priority=2\n").replace("co2:", "co2: Priority=1\n"));
-    assert_eq!(folder.run("solve model.lp").expect(0, "ignored").log.lines().count(), 1);
+    assert_eq!(folder.run("solve model.lp --backend builtin").expect(0, "ignored").log.lines().count(), 1);
     assert_eq!(folder.run("solve model.lp -q").expect(0, "").log, "");
 }
 

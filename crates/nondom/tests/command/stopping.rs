@@ -1,13 +1,16 @@
 //! A time limit or a signal ends a run with its partial front.
 
-use std::io::{BufRead, BufReader, Read};
-use std::process::Stdio;
-use std::time::Duration;
+#[cfg(unix)]
+use std::{
+    io::{BufRead, BufReader, Read},
+    process::Stdio,
+    time::Duration,
+};
 
 use nondom::{Status, StopCause};
 
+use crate::Folder;
 use crate::backends::solving_backends;
-use crate::{Folder, send};
 
 /// Its front takes far longer than any test waits.
 fn long_run() -> Folder {
@@ -39,7 +42,7 @@ fn assert_stops(folder: &Folder, words: &str, cue: &str, delay: Duration, signal
         assert!(log.read_line(&mut text).unwrap() > 0, "{text}");
     }
     std::thread::sleep(delay);
-    send(signal, &child);
+    crate::send(signal, &child);
     log.read_to_string(&mut text).unwrap();
     assert!(child.wait().unwrap().code() == Some(5) && text.contains("interrupted"), "{words}: {text}");
 }
