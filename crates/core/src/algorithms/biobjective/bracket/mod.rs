@@ -194,8 +194,9 @@ impl Search<'_, '_, '_> {
             let Some(plan) = is_due.then(|| self.narrowing.plan(&self.bracket, goal.gap)).flatten() else { break };
             let side = turns.side(-plan.score.ln());
             let result = match side {
-                // A round that is cut short loses its trees and shows no gain, and its steps are limited anyway.
-                Side::Kernel => self.narrow_on_kernel(&plan, self.run.limits),
+                // Half a round of a large model would show no gain, and its steps are limited anyway.
+                Side::Kernel if self.run.is_large() => self.narrow_on_kernel(&plan, self.run.limits),
+                Side::Kernel => self.narrow_on_kernel(&plan, &turns.limits(self.run)),
                 Side::Backend => self.narrow_on_backend(&plan, turns.length()),
             };
             self.check(result)?;
