@@ -68,3 +68,21 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
 pub(crate) fn spread(values: impl Iterator<Item = f64> + Clone) -> f64 {
     values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
 }
+
+/// The place of the greatest weight. A mix is computed from there, or a far vertex at 1e15 would take its digits.
+pub(crate) fn heaviest(weights: impl Iterator<Item = f64>) -> usize {
+    weights.enumerate().reduce(|best, own| if own.1 > best.1 { own } else { best }).map_or(0, |best| best.0)
+}
+
+/// The weights of the two ends of a line at which a straight function is 0, from its values at them.
+/// Each has all its digits, which `1 - share` would not.
+#[inline]
+pub(crate) fn weights_at_zero(from: f64, to: f64) -> [f64; 2] {
+    [to / (to - from), from / (from - to)]
+}
+
+/// The mix of two values, computed from the nearer.
+#[inline]
+pub(crate) fn mixed(from: f64, to: f64, weights: [f64; 2]) -> f64 {
+    if weights[0] < weights[1] { to + weights[0] * (from - to) } else { from + weights[1] * (to - from) }
+}

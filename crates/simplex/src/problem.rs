@@ -30,6 +30,8 @@ pub struct Problem {
     pub(crate) rows: Vec<Row>,
     /// A fixed column whose value the caller moves.
     pub(crate) parameter: Option<usize>,
+    /// The size that its values stay under, if that is known. It guides the scaling.
+    pub parameter_size: Option<f64>,
 }
 
 impl Problem {

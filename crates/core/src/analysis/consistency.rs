@@ -28,7 +28,7 @@ impl Locator<'_> {
             })
         });
         let (z, rival) = at_vertex.or_else(|| inside.next())?;
-        Some((z.iter().zip(&self.axes).map(|(value, (best, range))| best + value * range).collect(), rival))
+        Some((self.unscaled(&z), rival))
     }
 
     /// Whether a piece has this vertex too, and none that is better. Beside a penalty, a real step in one objective can

@@ -3,6 +3,7 @@
 use super::Locator;
 use super::consistency::listed;
 use super::coverage::uncovered_point;
+use super::views::View;
 use crate::geometry::hull::Hull;
 use crate::numerics::{OPTIMALITY, REFUTATION};
 use crate::oracle::limits::Grace;
@@ -44,16 +45,27 @@ pub(crate) fn contradiction(
         ));
     }
     // What is not proven may be dominated from outside the ranges.
-    let certain: Vec<&Piece> = again.pieces.iter().filter(|piece| is_whole || piece.proven).collect();
-    let is_pointwise = result.content == Content::Front && is_judged_pointwise(result, resolutions);
-    let uncovered = is_pointwise.then(|| uncovered_point(result, &certain, resolutions)).flatten();
+    let certain = result.with_pieces(again.pieces.iter().filter(|own| is_whole || own.proven).cloned().collect());
+    let is_front = result.content == Content::Front;
+    let is_pointwise = is_front && is_judged_pointwise(result, &certain, resolutions);
+    let is_complete = is_front && result.status == Status::Complete;
+    let uncovered = (is_complete || is_pointwise).then(|| missing_point(result, &certain, resolutions, grace)).flatten();
+    if let Some(z) = uncovered.as_ref().filter(|_| is_complete) {
+        return Some(format!("points near {} are missing", listed(z)));
+    }
 
     // A rival that the result covers is within its tolerance, whatever it dominates.
     let is_curved = matches!(&result.content, Content::ExtremePoints(hull) if hull.epsilon > 0.0);
     if !is_curved && (!is_pointwise || uncovered.is_some()) {
-        let mut proven =
-            (0..result.pieces.len()).filter(|&piece| result.pieces[piece].proven).take_while(|_| !grace.is_over());
-        if let Some((piece, (z, _))) = proven.find_map(|piece| Some((piece, own.dominated_point(piece, &rival)?))) {
+        let dominated = match resolutions {
+            [_, _, ..] if is_front => resolutions.iter().find_map(|resolution| {
+                let (stated, found) = (View::inside(result, resolution), View::reaching(&certain, resolution));
+                let [own, rival] = stated.beside(&found)?;
+                dominated_piece(&own, &rival, grace).map(|(piece, z)| (stated.sources[piece], z))
+            }),
+            _ => dominated_piece(&own, &rival, grace),
+        };
+        if let Some((piece, z)) = dominated {
             return Some(format!("piece {piece} is dominated at {}, by a solution that the result lacks", listed(&z)));
         }
     }
@@ -66,31 +78,43 @@ pub(crate) fn contradiction(
             })
         }
         (Content::ExtremePoints(hull), _) if is_whole => beyond_hull(&own, again, hull.error, grace),
-        (Content::Front, _) if is_pointwise && result.status == Status::Complete => {
-            Some(format!("points near {} are missing", listed(&uncovered?)))
+        (Content::Front, _) if !is_complete => {
+            beyond_gap(&own, again, is_whole, grace).or_else(|| beyond_bound(&own, &certain.pieces))
         }
-        (Content::Front, _) => beyond_front(&own, again, is_whole, grace).or_else(|| beyond_bound(&own, &certain)),
         _ => None,
     }
 }
 
-/// Describes a point of these pieces that is better than all of a complete front.
-pub(crate) fn unreached_point(front: &Front, pieces: &[&Piece], resolutions: &[Resolution]) -> Option<String> {
-    let z = if is_judged_pointwise(front, resolutions) {
-        uncovered_point(front, pieces, resolutions)?
-    } else {
-        let mut stated = Front::new(front.status, front.objectives.clone());
-        stated.pieces.extend(pieces.iter().copied().cloned());
-        let own = Locator::scaled_by(front, &[front, &stated])?;
-        let mut vertices = stated.pieces.iter().flat_map(|piece| &piece.vertices);
-        vertices.find(|vertex| own.lead_of(&own.scaled(&vertex.z)) > LENIENCE * own.margin())?.z.clone()
-    };
-    Some(format!("no solution with the integer values that are stated there reaches {}", listed(&z)))
+/// A proven piece that a rival dominates, and where.
+fn dominated_piece(own: &Locator<'_>, rival: &Locator<'_>, grace: &Grace<'_>) -> Option<(usize, Vec<f64>)> {
+    let pieces = &own.front.pieces;
+    let mut proven = (0..pieces.len()).filter(|&piece| pieces[piece].proven).take_while(|_| !grace.is_over());
+    proven.find_map(|piece| Some((piece, own.dominated_point(piece, rival)?.0)))
 }
 
-fn is_judged_pointwise(result: &Front, resolutions: &[Resolution]) -> bool {
-    let has_only_points = result.pieces.iter().all(|piece| piece.vertices.len() == 1);
-    !resolutions.is_empty() && (result.objectives.len() == 2 || has_only_points)
+/// A point of `found` that is better than all of a front, by more than the resolution there.
+pub(crate) fn missing_point(
+    front: &Front,
+    found: &Front,
+    resolutions: &[Resolution],
+    grace: &Grace<'_>,
+) -> Option<Vec<f64>> {
+    if is_judged_pointwise(front, found, resolutions) {
+        return uncovered_point(front, &found.pieces, resolutions);
+    }
+    let beyond = |[found, own]: [Locator<'_>; 2]| {
+        let (lead, z) = found.furthest_beyond(&own, &|| grace.is_over())?;
+        (lead > LENIENCE * own.margin()).then_some(z)
+    };
+    if resolutions.len() < 2 {
+        return beyond([Locator::scaled_by(found, &[front, found])?, Locator::scaled_by(front, &[front, found])?]);
+    }
+    resolutions.iter().find_map(|own| beyond(View::inside(found, own).beside(&View::reaching(front, own))?))
+}
+
+fn is_judged_pointwise(front: &Front, found: &Front, resolutions: &[Resolution]) -> bool {
+    let has_only_points = front.pieces.iter().chain(&found.pieces).all(|piece| piece.vertices.len() == 1);
+    !resolutions.is_empty() && (front.objectives.len() == 2 || has_only_points)
 }
 
 fn other_optimum(result: &Front, again: &Front, levels: &[Level]) -> Option<String> {
@@ -108,7 +132,7 @@ fn other_optimum(result: &Front, again: &Front, levels: &[Level]) -> Option<Stri
 }
 
 /// A point that neither the pieces nor the lower bound reach.
-fn beyond_bound(own: &Locator<'_>, pieces: &[&Piece]) -> Option<String> {
+fn beyond_bound(own: &Locator<'_>, pieces: &[Piece]) -> Option<String> {
     let result = own.front;
     let mut bound = Front::new(result.status, result.objectives.clone());
     let corner = |z: &Vec<f64>| Vertex::new(z.clone(), false, 0);
@@ -147,25 +171,15 @@ fn beyond_hull(own: &Locator<'_>, again: &Front, error: f64, grace: &Grace<'_>) 
     Some(format!("the point {} lies beyond the hull", listed(beyond)))
 }
 
-fn beyond_front(own: &Locator<'_>, again: &Front, is_whole: bool, grace: &Grace<'_>) -> Option<String> {
+/// For a partial result.
+fn beyond_gap(own: &Locator<'_>, again: &Front, is_whole: bool, grace: &Grace<'_>) -> Option<String> {
     let result = own.front;
     // A gap is a share of the whole front's ranges. A run on two objectives knows those once it has a gap of its own.
     let has_ranges =
         again.status == Status::Complete || (own.axes.len() == 2 && again.gap.is_some_and(|gap| gap < 1.0));
-    let gap = match result.status {
-        Status::Partial => result.gap.filter(|&gap| gap < 1.0 && is_whole && has_ranges)?,
-        _ => 0.0,
-    };
-    // What is not proven may be dominated from outside the ranges.
-    let mut certain = Front::new(again.status, again.objectives.clone());
-    certain.pieces.extend(again.pieces.iter().filter(|piece| is_whole || piece.proven).cloned());
-    let lead = certain.lead_until(result, &|| grace.is_over()).filter(|&lead| lead > gap + LENIENCE * own.margin())?;
-    let vertices = certain.pieces.iter().flat_map(|piece| {
-        let middle = (0..own.axes.len())
-            .map(|k| piece.vertices.iter().map(|vertex| vertex.z[k]).sum::<f64>() / piece.vertices.len() as f64);
-        piece.vertices.iter().map(|vertex| vertex.z.clone()).chain([middle.collect()])
-    });
-    let (_, z) = vertices.map(|z| (own.lead_of(&own.scaled(&z)), z)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let gap = result.gap.filter(|&gap| gap < 1.0 && is_whole && has_ranges)?;
+    let (lead, z) = Locator::scaled_by(again, &[result, again])?.furthest_beyond(own, &|| grace.is_over())?;
+    (lead > gap + LENIENCE * own.margin()).then_some(())?;
     let amount = if lead.is_finite() {
         format!(": they lie beyond the result by {lead:.1e} of the ranges")
     } else {

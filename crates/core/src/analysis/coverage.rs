@@ -1,13 +1,17 @@
 //! Whether a front covers the points that another run found, to the resolution at which that run searched.
 
 use crate::geometry::dominance::{DominanceIndex, ordinals};
+use crate::numerics::spread;
 use crate::result::{Front, Piece};
 use crate::settings::Resolution;
 
 /// A point of these pieces, in the model's units, that beats all of a front by more than the resolution there.
 /// The front has two objectives, or only points.
-pub(crate) fn uncovered_point(front: &Front, pieces: &[&Piece], resolutions: &[Resolution]) -> Option<Vec<f64>> {
-    let judge = Judge { signs: front.objectives.iter().map(|axis| axis.sense.sign()).collect(), resolutions };
+pub(crate) fn uncovered_point(front: &Front, pieces: &[Piece], resolutions: &[Resolution]) -> Option<Vec<f64>> {
+    let vertices = front.pieces.iter().chain(pieces).flat_map(|piece| &piece.vertices);
+    let of_range = |k: usize| front.tolerance * spread(vertices.clone().map(|vertex| vertex.z[k]));
+    let signs = front.objectives.iter().map(|axis| axis.sense.sign()).collect();
+    let judge = Judge { signs, resolutions, coarsest: (0..front.objectives.len()).map(of_range).collect() };
     let found = match judge.signs.len() {
         2 => judge.in_the_plane(front, pieces),
         _ => judge.among_points(front, pieces),
@@ -19,6 +23,8 @@ pub(crate) fn uncovered_point(front: &Front, pieces: &[&Piece], resolutions: &[R
 struct Judge<'a> {
     signs: Vec<f64>,
     resolutions: &'a [Resolution],
+    /// For a point in none of their boxes.
+    coarsest: Vec<f64>,
 }
 
 /// A piece in the plane, from left to right.
@@ -39,11 +45,11 @@ impl Judge<'_> {
         let greatest = |k: usize, among: &dyn Fn(&&Resolution) -> bool| {
             self.resolutions.iter().filter(among).map(|own| own.slack[k]).reduce(f64::max)
         };
-        let slack = |k: usize| greatest(k, &is_near).or_else(|| greatest(k, &|_| true)).unwrap_or(0.0);
+        let slack = |k: usize| greatest(k, &is_near).unwrap_or_else(|| self.coarsest[k].max(greatest(k, &|_| true).unwrap_or(0.0)));
         (0..z.len()).map(|k| slack(k) + 4.0 * f64::EPSILON * z[k].abs()).collect()
     }
 
-    fn among_points(&self, front: &Front, pieces: &[&Piece]) -> Option<Vec<f64>> {
+    fn among_points(&self, front: &Front, pieces: &[Piece]) -> Option<Vec<f64>> {
         let mut known = DominanceIndex::new(self.signs.len());
         front.pieces.iter().for_each(|piece| known.insert(&ordinals(self.signed(&piece.vertices[0].z)), ()));
         let is_covered = |z: &[f64]| known.has_at_most(&ordinals(z.iter().zip(self.slack(z)).map(|(a, b)| a + b)));
@@ -51,7 +57,7 @@ impl Judge<'_> {
     }
 
     /// Both fronts are piecewise linear, so one lies furthest beyond the other at a corner of either.
-    fn in_the_plane(&self, front: &Front, pieces: &[&Piece]) -> Option<Vec<f64>> {
+    fn in_the_plane(&self, front: &Front, pieces: &[Piece]) -> Option<Vec<f64>> {
         let mut known: Vec<Segment> = front.pieces.iter().map(|piece| segment(piece, &self.signs)).collect();
         known.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
         let is_uncovered = |z: &[f64; 2]| {

@@ -5,6 +5,7 @@
 
 use super::locate::{LEAST_RANGE, Locator};
 use crate::geometry::convex::{Cover, Tie, remainder};
+use crate::numerics::tidy;
 use crate::result::Front;
 
 impl Front {
@@ -43,29 +44,9 @@ impl Front {
         )
     }
 
-    /// The lead is measured at the corners and the centre of each part that `other` does not cover.
     fn lead_in_space(&self, other: &Self, must_stop: &dyn Fn() -> bool) -> Option<f64> {
         let [own, rival] = [self, other].map(|front| Locator::scaled_by(front, &[self, other]));
-        let own = own?;
-        let rival = rival?;
-        let mut lead = 0.0;
-        for face in own
-            .images
-            .iter()
-            .take_while(|_| !must_stop())
-            .flat_map(|(image, _)| image.shape.nondominated_faces().into_iter().map(|face| image.face(&face)))
-        {
-            let cover =
-                |index: usize| Cover { image: &rival.images[index].0, tie: Tie::Taken, is_solid: true, without: None };
-            let covers = rival.index.meeting(&face, own.noise).into_iter().map(cover).collect();
-            for part in remainder(face, covers, own.noise) {
-                lead = part
-                    .points()
-                    .map(|corner| rival.lead_of(&corner.z))
-                    .fold(rival.lead_of(&part.centre()).max(lead), f64::max);
-            }
-        }
-        Some(lead)
+        Some(own?.furthest_beyond(&rival?, must_stop).map_or(0.0, |(lead, _)| lead.max(0.0)))
     }
 
     /// With both objectives minimised: the ends of the pieces, and the inner corner of each step between two.
@@ -80,6 +61,26 @@ impl Front {
             }
         }
         Some(corners)
+    }
+}
+
+impl Locator<'_> {
+    /// The point that lies furthest beyond a rival of the same scale, in the model's units, with its lead.
+    /// It is among the corners and the centre of each part that the rival does not cover.
+    pub(super) fn furthest_beyond(&self, rival: &Self, must_stop: &dyn Fn() -> bool) -> Option<(f64, Vec<f64>)> {
+        let images = self.images.iter().take_while(|_| !must_stop()).map(|(image, _)| image);
+        let faces = images.flat_map(|own| own.shape.nondominated_faces().into_iter().map(|face| own.face(&face)));
+        let uncovered = faces.flat_map(|face| {
+            let cover =
+                |index: usize| Cover { image: &rival.images[index].0, tie: Tie::Taken, is_solid: true, without: None };
+            let covers = rival.index.meeting(&face, self.noise).into_iter().map(cover).collect();
+            remainder(face, covers, self.noise)
+        });
+        let probes = uncovered.flat_map(|part| {
+            [part.centre()].into_iter().chain(part.points().map(|corner| corner.z.to_vec())).collect::<Vec<_>>()
+        });
+        let (lead, z) = probes.map(|z| (rival.lead_of(&z), z)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some((lead, self.unscaled(&z).into_iter().map(tidy).collect()))
     }
 }
 

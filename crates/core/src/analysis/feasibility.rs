@@ -8,7 +8,7 @@ use super::Locator;
 use super::rules::violated;
 use crate::instance::{Instance, Strictness};
 use crate::model::{Model, Product};
-use crate::numerics::{CURVED, DATA, OPTIMALITY, ROUNDING};
+use crate::numerics::{CURVED, DATA, OPTIMALITY, RANGE_PER_VALUE, ROUNDING};
 use crate::oracle::limits::Grace;
 use crate::result::{Content, Front, MissedRow, Solution};
 
@@ -26,6 +26,7 @@ pub(crate) fn faults(model: &Model, front: &Front, locator: &Locator<'_>, grace:
     let mut faults: Vec<String> =
         front.solutions.par_iter().enumerate().filter(|_| !grace.is_over()).filter_map(fault).collect();
     let ranges = model.objectives.iter().zip(&locator.axes).map(|(objective, axis)| (objective, axis.1.abs()));
+    let least_cost: Vec<f64> = instance.objectives.iter().map(|own| own.coefficient_range().0 * own.factor.abs()).collect();
     for (index, piece) in front.pieces.iter().enumerate().take_while(|_| !grace.is_over()) {
         let integers = |vertex: &crate::result::Vertex| front.integer_values(&front.solutions[vertex.solution]);
         if piece.vertices[1..].iter().any(|vertex| integers(vertex) != integers(&piece.vertices[0])) {
@@ -58,7 +59,7 @@ pub(crate) fn faults(model: &Model, front: &Front, locator: &Locator<'_>, grace:
             // Ends that differ by noise are made equal.
             let slack = match instance.objectives[k].step {
                 Some(_) => 16.0 * ROUNDING * size,
-                None => 10.0 * DATA * (range + size),
+                None => 10.0 * DATA * (range.min(RANGE_PER_VALUE * (size + least_cost[k])) + size),
             };
             if (value - vertex.z[k]).abs() > slack + ROUNDING * value.abs() {
                 faults

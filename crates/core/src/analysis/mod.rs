@@ -1,5 +1,6 @@
 //! What can be done with a finished result. It may come from a file, so nothing here trusts its form.
 
+mod clipping;
 mod consistency;
 mod contradiction;
 mod coverage;
@@ -10,8 +11,10 @@ mod merge;
 mod pick;
 mod rules;
 mod thinning;
+mod views;
 
-pub(crate) use contradiction::{contradiction, unreached_point};
+pub(crate) use contradiction::{contradiction, missing_point};
+pub(crate) use consistency::listed;
 pub use locate::{Locator, Place};
 pub use merge::merge;
 pub(crate) use pick::check_weights;

@@ -1,11 +1,10 @@
 //! One solution off a front.
 
-use super::{Locator, malformed};
+use super::clipping::{Spot, Window};
 use crate::error::SolveError;
-use crate::geometry::convex::{Corner, Side};
 use crate::model::Model;
-use crate::numerics::{ROUNDING, dot, tidy};
-use crate::result::{Content, Front, Piece, Solution};
+use crate::numerics::{ROUNDING, dot};
+use crate::result::{Content, Front, Solution};
 use crate::settings::{ObjectiveRange, allowed_values, objective_named};
 
 /// What makes one point of a front better than another.
@@ -35,14 +34,6 @@ pub struct Choice {
     pub attained: bool,
 }
 
-/// A point of a piece, as shares of some of its vertices.
-#[derive(Clone)]
-struct Spot {
-    piece: usize,
-    mix: Vec<(usize, f64)>,
-    z: Vec<f64>,
-}
-
 pub(crate) fn check_weights(weights: &[f64], needed: usize) -> Result<(), SolveError> {
     let cause = match weights.iter().find(|weight| !(0.0..Model::INFINITE).contains(&weight.abs())) {
         _ if weights.len() != needed => {
@@ -63,9 +54,9 @@ impl Front {
                 "the result holds an ideal and a nadir point, which no solution reaches".into(),
             ));
         }
-        let locator = Locator::new(self).ok_or_else(malformed)?;
         let ranges = allowed_values(&self.objectives, bounds)?;
-        let parts: Vec<Vec<Spot>> = (0..self.pieces.len()).flat_map(|piece| locator.parts_of(piece, &ranges)).collect();
+        let window = Window::new(self, &ranges);
+        let parts: Vec<Vec<Spot>> = (0..self.pieces.len()).flat_map(|piece| window.parts_of(piece)).collect();
         let weights = self.weights_for(preference, &parts)?;
         let sum = |spot: &Spot| dot(&weights, &spot.z);
         let Some(top) = parts.iter().flatten().max_by(|a, b| sum(a).total_cmp(&sum(b))) else { return Ok(None) };
@@ -81,7 +72,7 @@ impl Front {
         }
         corners.sort_by(|a, b| sum(b).total_cmp(&sum(a)));
         let candidates = if *preference == Preference::Knee { [middles, corners] } else { [corners, middles] }.concat();
-        let attained = candidates.iter().find(|spot| !locator.leaves_out(spot));
+        let attained = candidates.iter().find(|spot| !self.leaves_out(spot));
         let Spot { piece, mix, z } = attained.unwrap_or(top).clone();
         let solution = |vertex: usize| &self.solutions[self.pieces[piece].vertices[vertex].solution];
         let solution = Solution::mix(&mix.iter().map(|&(vertex, share)| (solution(vertex), share)).collect::<Vec<_>>());
@@ -106,50 +97,5 @@ impl Front {
                 })
                 .collect()),
         }
-    }
-
-    fn middle(&self, spots: &[&Spot]) -> Spot {
-        let shares =
-            spots.iter().flat_map(|spot| &spot.mix).map(|&(vertex, share)| (vertex, share / spots.len() as f64));
-        self.spot(spots[0].piece, crate::model::merged_terms(&shares.collect::<Vec<_>>()))
-    }
-
-    fn spot(&self, piece: usize, mix: Vec<(usize, f64)>) -> Spot {
-        let Piece { vertices, .. } = &self.pieces[piece];
-        let first = &vertices[mix[0].0].z;
-        let value = |k: usize| match mix.iter().map(|&(vertex, share)| share * (vertices[vertex].z[k] - first[k])).sum()
-        {
-            0.0 => first[k],
-            step => tidy(first[k] + step),
-        };
-        Spot { piece, z: (0..first.len()).map(value).collect(), mix }
-    }
-}
-
-impl Locator<'_> {
-    /// The corners of each convex part of a piece that lies within some ranges.
-    fn parts_of(&self, piece: usize, ranges: &[(f64, f64)]) -> Vec<Vec<Spot>> {
-        let ends = ranges.iter().zip(&self.axes).enumerate().flat_map(|(k, (&(lower, upper), &(best, range)))| {
-            let ends = [(1.0, lower), (-1.0, upper)].into_iter().filter(|end| end.1.is_finite());
-            ends.map(move |(sign, end)| Side::bound(ranges.len(), k, sign * range.signum(), (end - best) / range))
-        });
-        let (sides, (image, sources)): (Vec<Side>, _) = (ends.collect(), &self.images[piece]);
-        let part = |face: Vec<usize>| {
-            let inside =
-                sides.iter().try_fold(image.face(&face), |part, side| part.clipped(side, self.noise / 16.0))?;
-            let spot = |corner: &Corner| {
-                let shares = face.iter().map(|&vertex| sources[vertex]).zip(corner.mix.iter().copied());
-                self.front.spot(piece, shares.filter(|share| share.1 > 0.0).collect())
-            };
-            let spots: Vec<Spot> = inside.corners.iter().map(spot).collect();
-            // Bounds that meet a piece only where it is open do not meet it.
-            let is_uncut = spots.len() == face.len() && spots.iter().all(|spot| spot.mix.len() == 1);
-            (is_uncut || !self.leaves_out(&self.front.middle(&spots.iter().collect::<Vec<_>>()))).then_some(spots)
-        };
-        image.shape.nondominated_faces().into_iter().filter_map(part).collect()
-    }
-
-    fn leaves_out(&self, spot: &Spot) -> bool {
-        self.is_left_out(&self.front.pieces[spot.piece], &self.scaled(&spot.z))
     }
 }

@@ -54,6 +54,8 @@ fn distance((x, y): (f64, f64), points: &[(f64, f64)]) -> f64 {
         let share = ((x - pair[0].0) * run + (y - pair[0].1) * rise) / (run * run + rise * rise);
         // A piece of no length has no share, and `max` then gives its start.
         let share = share.max(least).min(greatest);
+        // A jump has only its ends.
+        let share = if run == 0.0 { share.round() } else { share };
         (pair[0].0 + share * run - x).hypot(pair[0].1 + share * rise - y)
     };
     points.windows(2).enumerate().map(to_piece).fold(f64::INFINITY, f64::min)

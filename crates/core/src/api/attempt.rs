@@ -8,12 +8,12 @@
 
 use std::borrow::Cow;
 
+use super::caps::{cap_row, restrict_to_level};
 use crate::engine::solver::{Query, Solver};
-use crate::engine::{Abort, Journal, Run, Trust};
+use crate::engine::{Abort, Bands, Journal, Levels, Run, Trust};
 use crate::error::SolveError;
 use crate::instance::{Conditioning, Instance};
-use crate::model::{Constraint, Fnv1a, Model};
-use crate::numerics::RANGE_MARGIN;
+use crate::model::{Fnv1a, Model};
 use crate::oracle::kernel::Kernel;
 use crate::oracle::{Backend, Limits};
 use crate::presolve::{Presolved, with_integer_rows_widened};
@@ -23,6 +23,7 @@ use crate::settings::{Algorithm, Kind, Settings};
 /// What stays the same over the attempts.
 pub(super) struct Task<'a> {
     pub presolved: &'a Presolved<'a>,
+    pub checkpoint_name: Option<&'a str>,
     pub posed: &'a Model,
     pub backend: &'a dyn Backend,
     pub settings: &'a Settings,
@@ -37,6 +38,19 @@ pub(super) struct Attempt {
     widens_integer_rows: bool,
     /// Objectives, each with the worst value that it may take, in the model's units.
     caps: Vec<(usize, f64)>,
+    /// Objectives, each with the level of its values that is asked for.
+    levels: Vec<(usize, (f64, f64))>,
+}
+
+impl Attempt {
+    /// The same, for one level of an objective.
+    pub fn within(&self, objective: usize, range: (f64, f64)) -> Self {
+        Self { levels: [&self.levels[..], &[(objective, range)]].concat(), ..self.clone() }
+    }
+
+    fn is_restricted(&self) -> bool {
+        !self.caps.is_empty() || !self.levels.is_empty()
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -51,6 +65,8 @@ pub(super) struct Outcome {
     pub front: Front,
     pub result: Result<(), Abort>,
     pub has_missed_rows: bool,
+    /// Those that the front needs, if it is too coarse.
+    pub levels: Option<Levels>,
 }
 
 impl Outcome {
@@ -65,7 +81,21 @@ impl Outcome {
 }
 
 impl Task<'_> {
-    pub fn run(
+    /// Returns the last attempt too.
+    pub fn run_until_answered(
+        &self,
+        mut attempt: Attempt,
+        work: &mut impl FnMut(&Run<'_>, &mut Front) -> Result<(), Abort>,
+    ) -> Result<(Attempt, Outcome), SolveError> {
+        let mut outcome = self.run(&attempt, work)?;
+        while let Some(next) = self.next_attempt(&attempt, &outcome) {
+            attempt = next;
+            outcome = self.run(&attempt, work)?.after(outcome);
+        }
+        Ok((attempt, outcome))
+    }
+
+    fn run(
         &self,
         attempt: &Attempt,
         work: &mut impl FnMut(&Run<'_>, &mut Front) -> Result<(), Abort>,
@@ -73,15 +103,27 @@ impl Task<'_> {
         let model = self.model_of(attempt);
         let instance = Instance::new(&model, self.settings.feasibility_tolerance);
         let conditioning = instance.conditioning();
-        let formulation = self.formulation(attempt, conditioning);
-        let journal = Journal::open(&self.blank.fingerprint, self.posed, formulation, self.settings)?;
+        let formulation = self.formulation(attempt, &instance, conditioning);
+        let name = self.checkpoint_name.unwrap_or(&self.blank.fingerprint);
+        let journal = Journal::open(name, self.posed, formulation, self.settings)?;
         let trust = Trust::new(if attempt.care == Care::Usual { conditioning } else { Conditioning::Wide });
 
         let mut front = self.blank.clone();
         if attempt.care == Care::KernelAlone && self.is_sweep_by_choice() {
             front.stats.algorithm = Algorithm::SegmentTest.name().into();
         }
-        let mut result = self.with_run(attempt, &instance, &journal, &trust, |run| work(run, &mut front));
+        attempt.levels.iter().for_each(|&(k, range)| front.objectives[k].range = range);
+        let mut levels = None;
+        let mut result = self.with_run(attempt, &instance, &journal, &trust, |run| {
+            work(run, &mut front).inspect(|()| levels = run.bands.wanted.get().cloned())
+        });
+        if model.variables.len() > self.posed.variables.len() {
+            front.keep_variables(self.posed.variables.len());
+        }
+        if let Some(cause) = trust.lack_of_precision().filter(|_| result.is_ok()) {
+            front.pieces.iter_mut().for_each(|piece| piece.proven = false);
+            result = Err(Abort::failed(cause));
+        }
         if trust.was_misplaced() && !matches!(result, Err(Abort::Failed(_) | Abort::Stopped)) {
             front.pieces.iter_mut().for_each(|piece| piece.proven = false);
             result = Err(Abort::numerical(format!("{} gave several wrong answers", self.backend.name())));
@@ -89,7 +131,7 @@ impl Task<'_> {
         if matches!(result, Err(Abort::Failed(_))) {
             journal.write(Kind::Failure, [], []);
         }
-        if result == Err(Abort::Infeasible) && !attempt.caps.is_empty() {
+        if result == Err(Abort::Infeasible) && attempt.is_restricted() {
             // An earlier attempt found solutions, so it is only the ranges that are empty.
             result = Ok(());
         }
@@ -102,7 +144,8 @@ impl Task<'_> {
         let is_contradicted = matches!(&result, Err(Abort::Failed(failure)) if failure.is_numerical);
         front.stats.corrections =
             trust.corrections().max((is_contradicted && !self.backend.capabilities().is_kernel).into());
-        Ok(Outcome { front, result, has_missed_rows: instance.has_tolerated() || attempt.widens_integer_rows })
+        let has_missed_rows = instance.has_tolerated() || attempt.widens_integer_rows;
+        Ok(Outcome { front, result, has_missed_rows, levels })
     }
 
     fn with_run<T>(
@@ -113,16 +156,18 @@ impl Task<'_> {
         trust: &Trust,
         work: impl FnOnce(&Run<'_>) -> Result<T, Abort>,
     ) -> Result<T, Abort> {
-        let program = &instance.strengthened().ok_or(Abort::Infeasible)?;
+        let program = if self.settings.spot_check.is_some() { instance.as_stated() } else { instance.strengthened() };
+        let program = &program.ok_or(Abort::Infeasible)?;
         let backend = if attempt.care == Care::KernelAlone { &Kernel } else { self.backend };
         let _reservation = backend.reserve(self.limits).map_err(Abort::Unloaded)?;
-        let has_caps = !attempt.caps.is_empty();
+        let has_caps = attempt.is_restricted();
+        let bands = &Bands { given: attempt.levels.iter().map(|level| level.0).collect(), ..Bands::default() };
         let mut settings = self.settings.clone();
         settings.solver_options.retain(|(name, _)| !backend.is_cutoff(name));
         if attempt.care == Care::KernelAlone && self.is_sweep_by_choice() {
             settings.algorithm = Algorithm::SegmentTest;
         }
-        work(&Run { instance, program, backend, settings: &settings, limits: self.limits, journal, trust, has_caps })
+        work(&Run { instance, program, backend, settings: &settings, limits: self.limits, journal, trust, has_caps, bands })
     }
 
     fn model_of(&self, attempt: &Attempt) -> Cow<'_, Model> {
@@ -131,6 +176,9 @@ impl Task<'_> {
         for &(k, cap) in &attempt.caps {
             let row = cap_row(&model, k, cap);
             model.to_mut().constraints.push(row);
+        }
+        for &(k, range) in &attempt.levels {
+            restrict_to_level(model.to_mut(), k, range);
         }
         model
     }
@@ -142,10 +190,11 @@ impl Task<'_> {
     }
 
     /// Identifies all that a proof in a checkpoint rests on, beside the model.
-    fn formulation(&self, attempt: &Attempt, conditioning: Conditioning) -> u64 {
+    fn formulation(&self, attempt: &Attempt, instance: &Instance, conditioning: Conditioning) -> u64 {
         let is_presolved = matches!(self.presolved.model, Cow::Owned(_));
         let tolerance = self.settings.feasibility_tolerance;
-        let is_plain = !is_presolved && !attempt.widens_integer_rows && attempt.caps.is_empty();
+        let is_reread = self.presolved.has_moved_sides || self.checkpoint_name.is_some() || instance.has_huge_numbers();
+        let is_plain = !is_presolved && !is_reread && !attempt.widens_integer_rows && !attempt.is_restricted();
         if is_plain && conditioning == Conditioning::Tame && tolerance == Settings::DEFAULT_FEASIBILITY_TOLERANCE {
             return 0;
         }
@@ -157,10 +206,16 @@ impl Task<'_> {
         for &(k, cap) in &attempt.caps {
             hash.numbers([k as f64, cap]);
         }
+        for &(k, (lower, upper)) in &attempt.levels {
+            hash.numbers([k as f64, lower, upper]);
+        }
+        if is_reread {
+            hash.bytes(instance.program.fingerprint().as_bytes());
+        }
         hash.0 as u64 | 1
     }
 
-    pub fn next_attempt(&self, attempt: &Attempt, outcome: &Outcome) -> Option<Attempt> {
+    fn next_attempt(&self, attempt: &Attempt, outcome: &Outcome) -> Option<Attempt> {
         let mut next = attempt.clone();
         match outcome.result.as_ref().err()? {
             Abort::Failed(failure) if failure.is_numerical && self.posed.quadratic_part().is_none() => {
@@ -231,13 +286,3 @@ impl Task<'_> {
     }
 }
 
-/// The row that keeps an objective from being worse than a value, by more than a margin.
-fn cap_row(model: &Model, k: usize, cap: f64) -> Constraint {
-    let objective = &model.objectives[k];
-    let sign = objective.sense.sign();
-    let terms: Vec<(usize, f64)> = objective.terms.iter().map(|&(column, value)| (column, sign * value)).collect();
-    let smallest = terms.iter().map(|term| term.1.abs()).filter(|&size| size > 0.0).reduce(f64::min).unwrap_or(1.0);
-    let limit = sign * (cap - objective.constant);
-    let name = format!("the range of {}", objective.name);
-    Constraint::new(name, f64::NEG_INFINITY, terms, limit + RANGE_MARGIN * (limit.abs() + smallest))
-}

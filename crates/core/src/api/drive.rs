@@ -1,6 +1,7 @@
 //! What every question shares: the checks before a run, its context, and the record of how it ended.
 
 use super::attempt::{Attempt, Task};
+use super::bands;
 use super::prepared::Prepared;
 use crate::analysis::feasibility::missed_rows;
 use crate::engine::{Abort, Run};
@@ -23,7 +24,7 @@ pub(super) fn drive(
     algorithm: Algorithm,
     mut work: impl FnMut(&Run<'_>, &mut Front) -> Result<(), Abort>,
 ) -> Result<Front, SolveError> {
-    let Prepared { presolved, limits, .. } = prepared;
+    let Prepared { presolved, checkpoint_name, limits, .. } = *prepared;
     posed.validate()?;
     settings.validate()?;
     for (name, _) in settings.solver_options.iter().filter(|(name, _)| backend.is_cutoff(name)) {
@@ -32,14 +33,10 @@ pub(super) fn drive(
         );
     }
     let blank = blank_result(presolved.original, settings, algorithm)?;
-    let task = Task { presolved, posed, backend, settings, algorithm, limits, blank: &blank };
+    let task = Task { presolved, checkpoint_name, posed, backend, settings, algorithm, limits, blank: &blank };
 
-    let mut attempt = Attempt::default();
-    let mut outcome = task.run(&attempt, &mut work)?;
-    while let Some(next) = task.next_attempt(&attempt, &outcome) {
-        attempt = next;
-        outcome = task.run(&attempt, &mut work)?.after(outcome);
-    }
+    let (attempt, outcome) = task.run_until_answered(Attempt::default(), &mut work)?;
+    let outcome = bands::refined(&task, &attempt, outcome, &mut work)?;
 
     let mut front = outcome.front;
     if presolved.has_reduced() {
@@ -51,11 +48,12 @@ pub(super) fn drive(
     front.keep_solutions(if needs_some { Some(Solutions::Some) } else { settings.solutions });
     presolved.restore(&mut front.solutions);
     let mut has_missed_rows = outcome.has_missed_rows;
-    if presolved.has_reduced() && presolved.has_eliminated() {
+    if presolved.has_eliminated() {
         let original = Instance::new(presolved.original, settings.feasibility_tolerance);
         let grace = Grace::new(limits);
         let mut whole = front.solutions.iter().filter(|solution| solution.is_whole()).take_while(|_| !grace.is_over());
-        if whole.any(|solution| original.violation(solution.nonzeros(), Strictness::Sound).is_some()) {
+        let misses = whole.any(|solution| original.violation(solution.nonzeros(), Strictness::Sound).is_some());
+        if misses && presolved.has_reduced() {
             prepared.doubt.set(Some("a solution missed a row that it had removed"));
         }
         has_missed_rows |= original.has_tolerated();
@@ -119,18 +117,18 @@ fn blank_result(model: &Model, settings: &Settings, algorithm: Algorithm) -> Res
 }
 
 fn note_missed_rows(model: &Model, front: &mut Front, limits: &Limits) {
-    const MOST_NAMED: usize = 5;
     front.missed_rows = missed_rows(model, front, &Grace::new(limits));
-    for MissedRow { row, amount } in front.missed_rows.iter().take(MOST_NAMED) {
-        tracing::warn!(
-            "the row `{row}` cannot be met exactly, probably because data are rounded; solutions miss it by up to \
-             {amount:.1e}, within the feasibility tolerance of {:e}",
-            front.feasibility_tolerance
-        );
-    }
-    if let Some(more @ 1..) = front.missed_rows.len().checked_sub(MOST_NAMED) {
-        tracing::warn!("{more} more rows are missed by less; a JSON result lists them all");
-    }
+    let mut telling = front.missed_rows.iter().filter(|missed| missed.is_telling());
+    let Some(MissedRow { row, amount }) = telling.next() else { return };
+    let others = match telling.count() {
+        0 => String::new(),
+        count => format!(", and {count} more by less"),
+    };
+    tracing::warn!(
+        "the row `{row}` cannot be met exactly, probably because data are rounded; solutions miss it by up to \
+         {amount:.1e}{others}. That is within the feasibility tolerance of {:e}; data with more digits would avoid it",
+        front.feasibility_tolerance
+    );
 }
 
 /// The objectives, each with the part of its values that every range allows.

@@ -1,6 +1,8 @@
 //! The questions that can be asked of a model. Each chooses an algorithm and runs it.
 
 mod attempt;
+mod bands;
+mod caps;
 mod choice;
 mod drive;
 mod extreme;

@@ -7,13 +7,15 @@ use super::drive::stopped_at_once;
 use crate::error::{ModelError, SolveError};
 use crate::model::Model;
 use crate::oracle::Limits;
-use crate::presolve::Presolved;
+use crate::presolve::{Depth, Presolved};
 use crate::reformulation::{reformulate_within, remove_helpers};
 use crate::result::Front;
 use crate::settings::{Algorithm, Checkpoint, Settings};
 
 pub(super) struct Prepared<'a> {
     pub presolved: &'a Presolved<'a>,
+    /// What a checkpoint knows the model by, if that is not its fingerprint.
+    pub checkpoint_name: Option<&'a str>,
     /// The one that runs first.
     pub algorithm: Algorithm,
     pub limits: &'a Limits,
@@ -38,17 +40,18 @@ pub(super) fn answer(
         Err(ModelError::NeedsBound { .. }) if limits.are_reached() => return stopped_at_once(model, settings, &limits),
         plain => plain?,
     };
-    let mut ask_with = |reduces: bool| -> Result<(Front, Option<&str>), SolveError> {
-        let presolved = Presolved::new(&plain, reduces, &limits)?;
+    let mut ask_with = |depth: Depth| -> Result<(Front, Option<&str>), SolveError> {
+        let presolved = Presolved::new(&plain.model, depth, settings.feasibility_tolerance, &limits)?;
         log(&presolved);
         let algorithm = choose_algorithm(&presolved.model, settings, question)?;
-        let prepared = Prepared { presolved: &presolved, algorithm, limits: &limits, doubt: Cell::new(None) };
+        let checkpoint_name = plain.checkpoint_name.as_deref();
+        let prepared = Prepared { presolved: &presolved, checkpoint_name, algorithm, limits: &limits, doubt: Cell::new(None) };
         Ok((ask(&prepared)?, prepared.doubt.get()))
     };
-    let (mut front, doubt) = ask_with(reduces(settings))?;
+    let (mut front, doubt) = ask_with(depth(settings))?;
     if let Some(doubt) = doubt {
         tracing::info!("starting again without presolve, because {doubt}");
-        let first = std::mem::replace(&mut front, ask_with(false)?.0);
+        let first = std::mem::replace(&mut front, ask_with(Depth::Definitions)?.0);
         front.stats.add_run(&first.stats);
     }
     remove_helpers(model, &mut front);
@@ -56,8 +59,13 @@ pub(super) fn answer(
     Ok(front)
 }
 
-pub(super) fn reduces(settings: &Settings) -> bool {
-    settings.presolve && !settings.checkpoint.as_ref().is_some_and(Checkpoint::is_from_before_presolve)
+fn depth(settings: &Settings) -> Depth {
+    let reduces = settings.presolve && !settings.checkpoint.as_ref().is_some_and(Checkpoint::is_from_before_presolve);
+    match settings.spot_check {
+        Some(_) => Depth::Nothing,
+        None if reduces => Depth::Reductions,
+        None => Depth::Definitions,
+    }
 }
 
 fn log(Presolved { original, report, .. }: &Presolved<'_>) {

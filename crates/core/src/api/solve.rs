@@ -125,7 +125,9 @@ fn few_points(
     // Only an exact method can call so few points the whole front.
     let settings = Settings { gap: 0.0, ..run.settings.clone() };
     let result = exact(&Run { settings: &settings, ..*run }, solver, &mut whole);
-    let is_all = whole.pieces.len() <= count && whole.pieces.iter().all(|piece| piece.vertices.len() == 1);
+    let is_all = whole.pieces.len() <= count
+        && whole.pieces.iter().all(|piece| piece.vertices.len() == 1)
+        && run.bands.wanted.get().is_none();
     if !front.pieces.is_empty() && (result.is_err() || !is_all) {
         return Err(Abort::Satisfied(StopCause::Points));
     }

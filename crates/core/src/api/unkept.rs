@@ -6,10 +6,11 @@ use std::sync::{Arc, PoisonError};
 
 use super::recompute::{for_a_slice, with_integers_fixed};
 use super::solve;
-use crate::analysis::unreached_point;
+use crate::analysis::{listed, missing_point};
 use crate::error::SolveError;
 use crate::model::{Model, Objective};
 use crate::numerics::{RANGE_PER_VALUE, SAME, spread};
+use crate::oracle::limits::Grace;
 use crate::oracle::{Backend, Limits};
 use crate::result::{Front, Piece, Status, StopCause};
 use crate::settings::{Resolution, Settings, Solutions, SpotCheck};
@@ -57,8 +58,11 @@ pub(super) fn check_slices(
             return Ok(SliceChecks { stop_cause: front.stop_cause, last: None, ..checks });
         }
         let resolutions = std::mem::take(&mut *resolutions.lock().unwrap_or_else(PoisonError::into_inner));
-        let stated = pieces.iter().map(|piece| less_noise(piece, &scales)).collect::<Vec<Piece>>();
-        checks.faults.extend(unreached_point(&front, &stated.iter().collect::<Vec<&Piece>>(), &resolutions));
+        let stated = result.with_pieces(pieces.iter().map(|piece| less_noise(piece, &scales)).collect());
+        let unreached = missing_point(&front, &stated, &resolutions, &Grace::new(&Limits::default()));
+        checks.faults.extend(
+            unreached.map(|z| format!("no solution with the integer values that are stated there reaches {}", listed(&z))),
+        );
         checks.slices += 1;
         checks.last = Some((front, resolutions));
     }

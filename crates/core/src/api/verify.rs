@@ -9,7 +9,6 @@ use std::sync::{Arc, PoisonError};
 
 use super::choice::has_fine_step;
 use super::order::optimize_levels;
-use super::prepared::reduces;
 use super::unkept::check_slices;
 use super::{extreme, nadir, optimize, solve};
 use crate::analysis::{Locator, contradiction, feasibility, malformed};
@@ -17,8 +16,7 @@ use crate::error::SolveError;
 use crate::model::{Model, Objective, Sense};
 use crate::oracle::limits::Grace;
 use crate::oracle::{Backend, Limits};
-use crate::presolve::{Presolved, with_integer_rows_widened};
-use crate::reformulation::reformulate_within;
+use crate::presolve::with_integer_rows_widened;
 use crate::result::{Content, Front, MissedRow, Solution, Status, StopCause};
 use crate::settings::{Algorithm, Kind, ObjectiveRange, Record, Settings, Solutions, SpotCheck};
 
@@ -231,10 +229,7 @@ fn ask_again(
     settings: &mut Settings,
 ) -> Result<Option<Front>, SolveError> {
     let is_plane = result.objectives.len() == 2 && result.content == Content::Front;
-    let unlimited = &Limits::default();
-    let is_counted = is_plane
-        && has_fine_step(&Presolved::new(&*reformulate_within(model, unlimited)?, reduces(settings), unlimited)?.model);
-    settings.algorithm = if is_plane && !is_counted { Algorithm::SegmentTest } else { Algorithm::Auto };
+    settings.algorithm = if is_plane && !has_fine_step(model) { Algorithm::SegmentTest } else { Algorithm::Auto };
     if result.shard.is_some() && crate::settings::allowed_values(&result.objectives, &settings.ranges).is_err() {
         return Ok(None);
     }

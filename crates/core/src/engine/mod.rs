@@ -11,5 +11,5 @@ mod trust;
 pub(crate) use abort::Abort;
 pub(crate) use journal::{Journal, Key};
 pub(crate) use queue::{Agenda, Next, WorkQueue};
-pub(crate) use run::Run;
+pub(crate) use run::{Bands, Levels, Run};
 pub(crate) use trust::Trust;

@@ -1,6 +1,6 @@
 //! What every algorithm is given.
 
-use std::sync::PoisonError;
+use std::sync::{OnceLock, PoisonError};
 
 use super::{Journal, Trust};
 use crate::instance::Instance;
@@ -20,6 +20,19 @@ pub(crate) struct Run<'a> {
     pub trust: &'a Trust,
     /// Whether the ranges' bad ends are rows of the instance.
     pub has_caps: bool,
+    pub bands: &'a Bands,
+}
+
+/// An objective, and the ranges in which it should be solved one after another, in the model's units.
+pub(crate) type Levels = (usize, Vec<(f64, f64)>);
+
+/// For a method that has one scale for each objective.
+#[derive(Default)]
+pub(crate) struct Bands {
+    /// The objectives of which this run has only one level.
+    pub given: Vec<usize>,
+    /// Set by the method if its front is too coarse.
+    pub wanted: OnceLock<Levels>,
 }
 
 impl Run<'_> {
@@ -27,9 +40,8 @@ impl Run<'_> {
     pub fn state_resolution(&self, ranges: &[(f64, f64)], slack: &[f64]) {
         let Some(spot_check) = &self.settings.spot_check else { return };
         let mut resolution = Resolution { ranges: Vec::new(), slack: Vec::new() };
-        for ((objective, &(lower, upper)), slack) in self.instance.objectives.iter().zip(ranges).zip(slack) {
-            let [a, b] = [lower, upper].map(|end| objective.in_model_units(end));
-            resolution.ranges.push((a.min(b), a.max(b)));
+        for ((objective, &range), slack) in self.instance.objectives.iter().zip(ranges).zip(slack) {
+            resolution.ranges.push(objective.stated_range(range));
             resolution.slack.push((slack + objective.offset_error()) * objective.factor.abs());
         }
         spot_check.resolutions.lock().unwrap_or_else(PoisonError::into_inner).push(resolution);

@@ -1,5 +1,6 @@
 //! How far a run believes its backend.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use crate::instance::Conditioning;
@@ -10,6 +11,7 @@ pub(crate) struct Trust {
     corrections: AtomicU64,
     has_unchecked: AtomicBool,
     has_idle_thread: AtomicBool,
+    lack_of_precision: OnceLock<String>,
 }
 
 impl Trust {
@@ -19,6 +21,7 @@ impl Trust {
             corrections: AtomicU64::new(0),
             has_unchecked: false.into(),
             has_idle_thread: false.into(),
+            lack_of_precision: OnceLock::new(),
         }
     }
 
@@ -38,6 +41,15 @@ impl Trust {
         if !self.has_idle_thread.swap(true, Ordering::Relaxed) {
             tracing::warn!("a thread has no solver, so the others do its work: {cause}");
         }
+    }
+
+    /// Records why double precision cannot hold the front. The run goes on, and ends as a partial one.
+    pub fn run_out_of_precision(&self, cause: String) {
+        _ = self.lack_of_precision.set(cause);
+    }
+
+    pub fn lack_of_precision(&self) -> Option<&String> {
+        self.lack_of_precision.get()
     }
 
     pub fn corrections(&self) -> u64 {

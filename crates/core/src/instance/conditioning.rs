@@ -1,6 +1,6 @@
 //! Whether a model's numbers are of a kind on which solvers go wrong.
 
-use super::Instance;
+use super::{Instance, ScaledObjective};
 use crate::numerics::{DEFAULT_FEASIBILITY_TOLERANCE, RANGE_PER_VALUE};
 
 /// Coefficients this far apart in one row or objective defeat a solver's absolute tolerances.
@@ -8,6 +8,9 @@ const WIDE_RATIO: f64 = 1e5;
 
 /// So do coefficients or bounds this far from 1.
 const FAR_FROM_ONE: f64 = 1e6;
+
+/// Solvers drop a coefficient that is this many times smaller than its neighbours.
+const HUGE_RATIO: f64 = 1e10;
 
 /// Objectives whose angle has a smaller squared sine give a front that is thin beside its values.
 const NEARLY_PARALLEL: f64 = 1e-3;
@@ -34,6 +37,20 @@ impl Instance {
         let is_rounded = self.feasibility_tolerance > DEFAULT_FEASIBILITY_TOLERANCE
             || coefficients.chain(self.bounds()).any(looks_rounded);
         if is_rounded { Conditioning::RoundedData } else { Conditioning::Tame }
+    }
+
+    /// Whether an objective has a penalty so large that only the kernel resolves its other terms.
+    pub fn has_huge_penalty(&self) -> bool {
+        let mut ranges = self.objectives.iter().map(ScaledObjective::coefficient_range);
+        ranges.any(|(least, greatest)| greatest > HUGE_RATIO * least)
+    }
+
+    /// Whether it has such a penalty, or a bound or a coefficient as far from 1.
+    pub fn has_huge_numbers(&self) -> bool {
+        let mut coefficients = self.program.constraints.iter().flat_map(|row| &row.terms).map(|term| term.1.abs());
+        self.has_huge_penalty()
+            || self.bounds().any(|bound| bound.abs() >= HUGE_RATIO)
+            || coefficients.any(|size| size * HUGE_RATIO < 1.0)
     }
 
     /// The finite bounds of the rows and the variables.

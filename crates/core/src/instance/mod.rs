@@ -3,8 +3,12 @@
 mod column;
 mod conditioning;
 mod feasibility;
+mod levels;
 mod objective;
 mod point;
+mod reading;
+mod residues;
+mod sides;
 mod tolerances;
 
 use nondom_simplex::{Problem, allowed_miss};
@@ -15,8 +19,12 @@ use crate::result::{Front, Piece, Vertex};
 pub(crate) use conditioning::Conditioning;
 use feasibility::RowChecks;
 pub(crate) use feasibility::Strictness;
+pub(crate) use levels::Level;
 pub(crate) use objective::ScaledObjective;
 pub(crate) use point::{Assignment, Point};
+pub(crate) use reading::Reading;
+pub(crate) use sides::side_less;
+use sides::whole_steps;
 pub(crate) use tolerances::{Extent, Tolerances};
 
 pub(crate) struct Instance {
@@ -34,8 +42,7 @@ pub(crate) struct Instance {
 impl Instance {
     /// The model must be valid.
     pub fn new(model: &Model, feasibility_tolerance: f64) -> Self {
-        let mut program = model.normalized();
-        warn_of_residues(drop_residues(&mut program));
+        let mut program = Reading::of(model, feasibility_tolerance).model;
         let objectives = std::mem::take(&mut program.objectives);
         let quadratic_rows = program.constraints.extract_if(.., |row| !row.products.is_empty()).collect();
         if program.variables.is_empty() {
@@ -70,16 +77,24 @@ impl Instance {
     /// For a backend: the same solutions, with big-M coefficients no larger than they must be.
     /// `None` if bounds cross, so that there is no solution.
     pub fn strengthened(&self) -> Option<Model> {
+        self.program_of(self.problem(0).tightened())
+    }
+
+    /// The same with the rows as they are stated.
+    pub fn as_stated(&self) -> Option<Model> {
+        self.program_of(self.problem(0))
+    }
+
+    fn program_of(&self, problem: Problem) -> Option<Model> {
         let uncrossed = |lower: f64, upper: f64| {
             (lower <= upper || lower - upper <= ROUNDING * lower.abs().max(1.0)).then_some((lower.min(upper), upper))
         };
-        let tight = self.problem(0).tightened();
         let mut program = Model::default();
-        for ((lower, upper), variable) in tight.column_bounds().zip(&self.program.variables) {
+        for ((lower, upper), variable) in problem.column_bounds().zip(&self.program.variables) {
             let (lower, upper) = uncrossed(lower, upper)?;
             program.add_variable(Variable { name: String::new(), lower, upper, integer: variable.integer });
         }
-        for (lower, terms, upper) in tight.into_rows() {
+        for (lower, terms, upper) in problem.into_rows() {
             let (lower, upper) = uncrossed(lower, upper)?;
             let tolerance = Some(self.feasibility_tolerance);
             program.constraints.push(Constraint { tolerance, ..Constraint::new("", lower, terms, upper) });
@@ -121,8 +136,8 @@ impl Front {
 /// Rounds the bounds of an integer inwards.
 pub(crate) fn round_integer_bounds(variable: &mut Variable) {
     if variable.integer {
-        variable.lower = (variable.lower - DATA).ceil() + 0.0;
-        variable.upper = (variable.upper + DATA).floor();
+        variable.lower = (whole_steps(variable.lower, 1.0) - DATA).ceil() + 0.0;
+        variable.upper = (whole_steps(variable.upper, 1.0) + DATA).floor();
     }
 }
 
@@ -133,24 +148,5 @@ fn settle_bounds(variable: &mut Variable, tolerance: f64) {
     if !variable.integer && crossing > 0.0 && crossing <= allowed_miss(tolerance, variable.lower.abs()) {
         tracing::warn!("the bounds of `{}` cross by {crossing:.1e}, so it is fixed at its upper bound", variable.name);
         variable.lower = variable.upper;
-    }
-}
-
-/// Removes what rounding left of a zero, and returns how many. In a tight row, `1e-17 x` would forbid any positive `x`.
-pub(crate) fn drop_residues(model: &mut Model) -> usize {
-    let rows = model.constraints.iter_mut().map(|row| &mut row.terms);
-    let mut dropped = 0;
-    for terms in rows.chain(model.objectives.iter_mut().map(|objective| &mut objective.terms)) {
-        let count = terms.len();
-        let largest = terms.iter().fold(0.0, |largest, term| term.1.abs().max(largest));
-        terms.retain(|term| term.1.abs() > ROUNDING * largest.min(1.0));
-        dropped += count - terms.len();
-    }
-    dropped
-}
-
-pub(crate) fn warn_of_residues(count: usize) {
-    if count > 0 {
-        tracing::warn!("coefficients of {ROUNDING:e} or less beside far larger ones count as 0; the model has {count}");
     }
 }

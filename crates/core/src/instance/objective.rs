@@ -84,6 +84,12 @@ impl ScaledObjective {
         self.factor * value + self.offset
     }
 
+    /// A range of its values, in the model's units.
+    pub fn stated_range(&self, (lower, upper): (f64, f64)) -> (f64, f64) {
+        let [a, b] = [lower, upper].map(|end| self.in_model_units(end));
+        (a.min(b), a.max(b))
+    }
+
     /// The least and greatest values within a range that is in the model's units.
     pub fn scaled_range(&self, (lower, upper): (f64, f64)) -> (f64, f64) {
         // Taking a large constant away leaves its rounding error, which must not exclude a point on the boundary.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Instance, ScaledObjective, Strictness};
-use crate::numerics::{ROUNDING, tidy};
+use super::{Instance, Strictness};
+use crate::numerics::{heaviest, tidy};
 use crate::result::Solution;
 
 /// The value of every integer column, which fixes a *slice*: the linear program in the continuous columns.
@@ -129,15 +129,16 @@ impl Point {
             let value = |k: usize| parts.iter().map(|(point, weight)| weight * point.z[k]).sum();
             return Self::unsolved(&parts[0].0.assignment, &(0..parts[0].0.z.len()).map(value).collect::<Vec<f64>>());
         }
-        // Adding differences to the first keeps each value that they share exactly as it is.
-        let first = instance.dense(parts[0].0.nonzeros());
-        let mut values = first.clone();
-        for (point, weight) in &parts[1..] {
-            let changes = instance.dense(point.nonzeros()).into_iter().zip(&first).map(|(own, first)| own - first);
+        // Adding differences keeps each value that they share as it is, and the digits of the nearest.
+        let nearest = parts[heaviest(parts.iter().map(|part| part.1))].0;
+        let base = instance.dense(nearest.nonzeros());
+        let mut values = base.clone();
+        for (point, weight) in parts.iter().filter(|part| !Arc::ptr_eq(part.0, nearest)) {
+            let changes = instance.dense(point.nonzeros()).into_iter().zip(&base).map(|(own, base)| own - base);
             values.iter_mut().zip(changes).for_each(|(value, change)| *value += weight * change);
         }
         let continuous = instance.continuous.iter().map(|&column| (column, values[column]));
-        Self::new(instance, &parts[0].0.assignment, continuous, Some(parts[0].0))
+        Self::new(instance, &nearest.assignment, continuous, Some(nearest))
     }
 
     /// The name of a variable or a row that it misses by too much for a result.
@@ -158,18 +159,6 @@ impl Point {
 
     pub fn continuous_magnitude(&self, instance: &Instance, objective: usize) -> f64 {
         self.continuous_terms(instance, objective).map(f64::abs).sum()
-    }
-
-    /// The size of an objective's values near this point, where it is best. If its terms are all 0 here, it is
-    /// their size at a far point, with any penalty among them cut down to an ordinary cost.
-    pub fn scale_at_hand(&self, objective: &ScaledObjective, far: &Self) -> f64 {
-        const ORDINARY_RATIO: f64 = 100.0;
-        let own = self.magnitude(&objective.costs);
-        if own > ROUNDING * far.magnitude(&objective.costs) {
-            return own;
-        }
-        let ordinary = ORDINARY_RATIO * objective.coefficient_range().0;
-        far.nonzeros().map(|(column, value)| objective.costs[column].abs().min(ordinary) * value.abs()).sum()
     }
 
     pub fn xy(&self) -> [f64; 2] {

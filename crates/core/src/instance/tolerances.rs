@@ -41,6 +41,8 @@ pub(crate) struct Tolerances {
     pub refutation: [f64; 2],
     /// Each objective's range over the front; never 0.
     pub range: [f64; 2],
+    /// The size of each objective's terms.
+    pub magnitude: [f64; 2],
 }
 
 impl Tolerances {
@@ -48,7 +50,8 @@ impl Tolerances {
         let [first, second] = [0, 1].map(|k| thresholds(tolerance, objectives[k].step, extents[k]));
         let noise = [first.0, second.0];
         let refutation = extents.map(|own| REFUTATION * own.range + OPTIMALITY * own.magnitude.max(1e-2));
-        Self { noise, gain: [first.1, second.1], refutation, range: [0, 1].map(|k| extents[k].range.max(noise[k])) }
+        let range = [0, 1].map(|k| extents[k].range.max(noise[k]));
+        Self { noise, gain: [first.1, second.1], refutation, range, magnitude: extents.map(|own| own.magnitude) }
     }
 
     /// Whether an objective's gain is just under its step, so that every value of it is told apart.

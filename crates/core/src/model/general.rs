@@ -34,7 +34,7 @@ pub enum Rule {
     /// `result` is the magnitude of `argument`.
     Abs { result: usize, argument: usize },
     /// `(argument, result)` is on the line through two or more `points`, whose first coordinates do not fall.
-    /// A jump has every value between its ends. The first and last pieces go on without end, unless they are jumps.
+    /// A jump has only its two ends. The first and last pieces go on without end, unless they are jumps.
     Piecewise { result: usize, argument: usize, points: Vec<(f64, f64)> },
 }
 

@@ -41,8 +41,6 @@ pub struct KernelOracle {
     /// The rows whose bounds have ever been set.
     moving_rows: BTreeSet<usize>,
     options: Options,
-    /// The limit on the nodes of each search.
-    pub most_nodes: u64,
 }
 
 impl KernelOracle {
@@ -54,7 +52,6 @@ impl KernelOracle {
             search: None,
             moving_rows: BTreeSet::new(),
             options: Options::default(),
-            most_nodes: u64::MAX,
         }
     }
 
@@ -100,7 +97,7 @@ impl KernelOracle {
             search.change(costs, self.moving_rows.iter().map(|&row| (row, rows[row].lower, rows[row].upper)));
         }
         search.set_stop(stop.clone());
-        search.limit_nodes(request.most_nodes.unwrap_or(u64::MAX).min(self.most_nodes));
+        search.limit_nodes(request.most_nodes.unwrap_or(u64::MAX));
         let cutoff = request.cutoff.unwrap_or(f64::INFINITY);
         let asked = MipRequest { cutoff, start: request.start, gap: request.gap, ..MipRequest::default() };
         let (nodes, pivots) = (search.nodes(), search.pivots());
@@ -112,7 +109,7 @@ impl KernelOracle {
     }
 
     fn solve_relaxation(&mut self, stop: StopCheck, cautious: bool) -> Result<Answer, Halt> {
-        let warm = self.relaxation.take().filter(|_| !cautious);
+        let warm = self.relaxation.take().filter(|lp| !cautious && lp.suits_its_caps());
         let mut lp = warm.unwrap_or_else(|| Lp::new(&self.problem(), stop.clone()));
         lp.set_stop(stop);
         let pivots = lp.pivots();

@@ -83,6 +83,8 @@ pub struct Capabilities {
     /// Its first word is believed. Otherwise "infeasible" and a repeated answer are asked for again, and each
     /// oracle ends with a question whose answer is known.
     pub is_trusted: bool,
+    /// It gets only the programs that are hard for the kernel.
+    pub follows_kernel: bool,
     /// The quadratic models that it takes.
     pub quadratics: Quadratics,
 }
@@ -90,7 +92,7 @@ pub struct Capabilities {
 impl Capabilities {
     /// Oracles on different threads can solve at the same time, and nothing more.
     pub const CONCURRENT: Self =
-        Self { concurrent: true, is_kernel: false, is_precise: false, is_trusted: false, quadratics: Quadratics::None };
+        Self { concurrent: true, is_kernel: false, is_precise: false, is_trusted: false, follows_kernel: false, quadratics: Quadratics::None };
 
     /// The same, with these quadratic models.
     #[must_use]

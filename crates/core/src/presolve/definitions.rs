@@ -5,8 +5,12 @@
 
 use std::collections::BTreeSet;
 
+use nondom_simplex::allowed_miss;
+
 use super::postsolve::{Definition, Step, coefficient};
 use super::report::{PresolveReport, Reduction};
+use super::rounded_rows::widen_if_exact;
+use crate::instance::side_less;
 use crate::model::{Constraint, Model, Variable};
 use crate::numerics::ROUNDING;
 
@@ -47,7 +51,7 @@ impl Definition {
 const MOST_DEFINITIONS: usize = 500;
 
 /// The model is linear and normalised.
-pub(super) fn substitute(model: Model, steps: &mut Vec<Step>, report: &mut PresolveReport) -> Model {
+pub(super) fn substitute(model: Model, tolerance: f64, steps: &mut Vec<Step>, report: &mut PresolveReport) -> Model {
     if model.continuous_objective().is_none() {
         return model;
     }
@@ -55,7 +59,7 @@ pub(super) fn substitute(model: Model, steps: &mut Vec<Step>, report: &mut Preso
     let mut candidates = work.candidates(work.model.objectives.iter().flat_map(|objective| &objective.terms));
     while let Some(column) = candidates.pop_first().filter(|_| steps.len() < MOST_DEFINITIONS) {
         if let Some((row, definition)) = work.definition_of(column) {
-            work.eliminate(row, &definition);
+            work.eliminate(row, &definition, tolerance);
             candidates.append(&mut work.candidates(&definition.terms));
             steps.push(Step::Defined(definition));
             report.count(Reduction::DefinedObjective);
@@ -131,10 +135,11 @@ impl Substitution {
             |sign: f64| if sign > 0.0 { variables[column].upper } else { variables[column].lower }.is_infinite();
         let is_total =
             |&sign: &f64| is_free(sign) || (definition.implies_bound(variables, sign) && definition.is_sum(variables));
-        wanted.iter().all(is_total).then_some((row, definition))
+        // A row with no other term is a bound, which may cross the variable's own by rounding.
+        (!definition.terms.is_empty() && wanted.iter().all(is_total)).then_some((row, definition))
     }
 
-    fn eliminate(&mut self, defining: usize, definition: &Definition) {
+    fn eliminate(&mut self, defining: usize, definition: &Definition, tolerance: f64) {
         let column = definition.column;
         for objective in &mut self.model.objectives {
             objective.constant += definition.put_into(&mut objective.terms);
@@ -142,8 +147,7 @@ impl Substitution {
         for index in self.rows_with(column).filter(|&index| index != defining).collect::<Vec<usize>>() {
             let row = &mut self.model.constraints[index];
             let constant = definition.put_into(&mut row.terms);
-            row.lower -= constant;
-            row.upper -= constant;
+            take_from_sides(row, constant, tolerance, &self.model.variables);
             for &(other, _) in &definition.terms {
                 if !self.rows_of[other].contains(&index) {
                     self.rows_of[other].push(index);
@@ -153,14 +157,23 @@ impl Substitution {
 
         // The defining row is left with those of the variable's bounds that nothing else implies.
         let variables = &mut self.model.variables;
-        let bound = |sign: f64, own: f64| {
-            if definition.implies_bound(variables, sign) { sign * f64::INFINITY } else { own - definition.constant }
-        };
+        let bound = |sign: f64, own: f64| if definition.implies_bound(variables, sign) { sign * f64::INFINITY } else { own };
         let row = &mut self.model.constraints[defining];
+        let tolerance = tolerance / coefficient(&row.terms, column).abs().max(1.0);
         row.lower = bound(-1.0, variables[column].lower);
         row.upper = bound(1.0, variables[column].upper);
         row.terms.clone_from(&definition.terms);
+        take_from_sides(row, definition.constant, tolerance, variables);
         variables[column].lower = 0.0;
         variables[column].upper = 0.0;
     }
+}
+
+/// For a row that has lost a continuous variable. If only integers are left it becomes exact, so it takes its tolerance now.
+fn take_from_sides(row: &mut Constraint, constant: f64, tolerance: f64, variables: &[Variable]) {
+    let is_exact = row.terms.iter().all(|term| variables[term.0].integer);
+    let outwards = if row.lower == row.upper && !is_exact { 0.0 } else { 1.0 };
+    row.lower = side_less(row.lower, constant, -outwards);
+    row.upper = side_less(row.upper, constant, outwards);
+    widen_if_exact(row, variables, |side| allowed_miss(tolerance, (side + constant).abs()) / 2.0);
 }

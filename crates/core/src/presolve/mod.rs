@@ -11,8 +11,9 @@ mod rounded_rows;
 use std::borrow::Cow;
 
 use crate::error::ModelError;
-use crate::instance::{drop_residues, round_integer_bounds, warn_of_residues};
+use crate::instance::{Reading, round_integer_bounds};
 use crate::model::{Model, Objective};
+use crate::numerics::DEFAULT_FEASIBILITY_TOLERANCE;
 use crate::oracle::Limits;
 use crate::result::Solution;
 use postsolve::Step;
@@ -21,7 +22,19 @@ pub(crate) use rounded_rows::with_integer_rows_widened;
 
 /// What presolve would leave of a model, and by which reductions.
 pub fn presolve(model: &Model) -> Result<PresolveReport, ModelError> {
-    Ok(Presolved::new(&crate::reformulation::reformulate(model)?, true, &Limits::default())?.report)
+    let plain = crate::reformulation::reformulate(model)?;
+    Ok(Presolved::new(&plain, Depth::Reductions, DEFAULT_FEASIBILITY_TOLERANCE, &Limits::default())?.report)
+}
+
+/// How much is changed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Depth {
+    /// For `verify`, which must not share a fault of presolve.
+    Nothing,
+    /// Objectives are replaced by their definitions, which show their steps and their constants.
+    Definitions,
+    /// That, and every reduction.
+    Reductions,
 }
 
 pub(crate) struct Presolved<'a> {
@@ -30,32 +43,34 @@ pub(crate) struct Presolved<'a> {
     pub report: PresolveReport,
     /// Each objective's constant and fixed variables, before any reduction.
     pub constants: Vec<f64>,
+    /// Whether a side of the original stands for another number.
+    pub has_moved_sides: bool,
     /// In the order of elimination.
     steps: Vec<Step>,
 }
 
 impl<'a> Presolved<'a> {
-    /// Objectives are replaced by their definitions even without `reduces`, because right answers need that.
-    pub fn new(original: &'a Model, reduces: bool, limits: &Limits) -> Result<Self, ModelError> {
+    pub fn new(original: &'a Model, depth: Depth, tolerance: f64, limits: &Limits) -> Result<Self, ModelError> {
         original.validate()?;
+        let reading = Reading::of(original, tolerance);
+        reading.warn_of_residues();
         let mut presolved = Self {
             original,
             model: Cow::Borrowed(original),
             report: PresolveReport::default(),
             constants: constants(original),
+            has_moved_sides: reading.has_moved_sides,
             steps: Vec::new(),
         };
-        if original.quadratic_part().is_none() {
-            let mut model = original.normalized();
-            let residues = drop_residues(&mut model);
-            model = definitions::substitute(model, &mut presolved.steps, &mut presolved.report);
+        if original.quadratic_part().is_none() && depth != Depth::Nothing {
+            let mut model =
+                definitions::substitute(reading.model, tolerance, &mut presolved.steps, &mut presolved.report);
             presolved.constants = constants(&model);
-            if reduces {
+            if depth == Depth::Reductions {
                 model.variables.iter_mut().for_each(round_integer_bounds);
                 model = reductions::reduce(model, &mut presolved.steps, &mut presolved.report, limits);
             }
             if !presolved.report.reductions.is_empty() {
-                warn_of_residues(residues);
                 presolved.model = Cow::Owned(model);
             }
         }

@@ -1,8 +1,11 @@
 //! The rows and helper variables for each kind of general constraint.
 
+use std::borrow::Cow;
+
+use super::Reformulated;
 use super::extents::{Extents, Unbounded};
 use crate::model::{Condition, Constraint, GeneralConstraint, Model, Rule, Variable, merged_terms};
-use crate::numerics::ROUNDING;
+use crate::numerics::{DATA, ROUNDING};
 
 const NONE: f64 = f64::INFINITY;
 
@@ -55,6 +58,16 @@ pub(super) struct Encoder<'e, 'a> {
     prefix: String,
     /// That of the constraint at hand.
     name: String,
+    jumps: Vec<Jump>,
+}
+
+/// The part of a jump that is taken, which must be none or all of its length.
+struct Jump {
+    name: String,
+    taken: Sum,
+    length: f64,
+    /// The binary without which none is taken. A function's first piece has none.
+    has_begun: Option<Sum>,
 }
 
 impl<'e, 'a> Encoder<'e, 'a> {
@@ -64,11 +77,19 @@ impl<'e, 'a> Encoder<'e, 'a> {
             prefix.push('_');
         }
         let model = Model { general_constraints: Vec::new(), ..model.clone() };
-        Self { model, extents, prefix, name: String::new() }
+        Self { model, extents, prefix, name: String::new(), jumps: Vec::new() }
     }
 
-    pub fn finish(self) -> Model {
-        self.model
+    /// The rows for jumps come last, and are no part of the model's name in a checkpoint. So one that was made without
+    /// them still opens.
+    pub fn finish(mut self) -> Reformulated<'static> {
+        let checkpoint_name = (!self.jumps.is_empty()).then(|| self.model.fingerprint());
+        for Jump { name, taken, length, has_begun } in std::mem::take(&mut self.jumps) {
+            self.name = name;
+            let is_taken = has_begun.unwrap_or_else(|| self.binary());
+            self.row(0.0, &taken.plus(-length, &is_taken), 0.0);
+        }
+        Reformulated { model: Cow::Owned(self.model), checkpoint_name }
     }
 
     pub fn add(&mut self, general: &GeneralConstraint) -> Result<(), Unbounded> {
@@ -191,7 +212,7 @@ impl<'e, 'a> Encoder<'e, 'a> {
     /// While the switch has its other value, the sum is a whole step or more outside its bounds.
     fn only_if(&mut self, own: &Condition) -> Result<(), Unbounded> {
         let is_off = switched(own, !own.value);
-        let [below, above] = [(-NONE, own.lower.ceil() - 1.0), (own.upper.floor() + 1.0, NONE)];
+        let [below, above] = [(-NONE, (own.lower - DATA).ceil() - 1.0), ((own.upper + DATA).floor() + 1.0, NONE)];
         match (own.lower.is_finite(), own.upper.is_finite()) {
             (true, true) => {
                 let is_above = self.binary();
@@ -263,10 +284,14 @@ impl<'e, 'a> Encoder<'e, 'a> {
             xs.push(step.times(run / length));
             ys.push(step.times(rise / length));
             let taken = Sum(step.0, if index < origin { length } else { 0.0 });
-            if let Some((earlier, its_length)) = before.replace((taken.clone(), length)) {
+            let has_begun = before.replace((taken.clone(), length)).map(|(earlier, its_length)| {
                 let has_begun = self.binary();
                 self.row(0.0, &earlier.plus(-its_length, &has_begun), NONE);
                 self.row(-NONE, &taken.plus(-length, &has_begun), 0.0);
+                has_begun
+            });
+            if run == 0.0 {
+                self.jumps.push(Jump { name: self.name.clone(), taken, length, has_begun });
             }
         }
         for (column, parts) in [(argument, xs), (result, ys)] {

@@ -14,7 +14,7 @@ use std::borrow::Cow;
 use crate::error::ModelError;
 use crate::model::{GeneralConstraint, Model};
 use crate::oracle::Limits;
-use crate::result::{Front, Solution};
+use crate::result::Front;
 use encoding::Encoder;
 use extents::{Extents, Unbounded};
 
@@ -22,13 +22,19 @@ use extents::{Extents, Unbounded};
 ///
 /// The error names a variable if a bound on it is needed, and none follows from the model.
 pub fn reformulate(model: &Model) -> Result<Model, ModelError> {
-    reformulate_within(model, &Limits::default()).map(Cow::into_owned)
+    reformulate_within(model, &Limits::default()).map(|plain| plain.model.into_owned())
+}
+
+pub(crate) struct Reformulated<'a> {
+    pub model: Cow<'a, Model>,
+    /// What a checkpoint knows it by, if that is not its fingerprint.
+    pub checkpoint_name: Option<String>,
 }
 
 /// Once the limits are reached, a bound may be missed that more time would have found.
-pub(crate) fn reformulate_within<'a>(model: &'a Model, limits: &Limits) -> Result<Cow<'a, Model>, ModelError> {
+pub(crate) fn reformulate_within<'a>(model: &'a Model, limits: &Limits) -> Result<Reformulated<'a>, ModelError> {
     if model.general_constraints.is_empty() {
-        return Ok(Cow::Borrowed(model));
+        return Ok(Reformulated { model: Cow::Borrowed(model), checkpoint_name: None });
     }
     model.validate()?;
     let model = model.normalized();
@@ -37,7 +43,7 @@ pub(crate) fn reformulate_within<'a>(model: &'a Model, limits: &Limits) -> Resul
         let mut encoder = Encoder::new(&model, &mut extents);
         let mut generals = model.general_constraints.iter();
         match generals.try_for_each(|general| encoder.add(general).map_err(|lack| needs_bound(&model, general, lack))) {
-            Ok(()) => return Ok(Cow::Owned(encoder.finish())),
+            Ok(()) => return Ok(encoder.finish()),
             Err(error) if !extents.find_more() => return Err(error),
             Err(_) => {}
         }
@@ -58,15 +64,7 @@ pub(crate) fn remove_helpers(model: &Model, front: &mut Front) {
     if model.general_constraints.is_empty() {
         return;
     }
-    let count = model.variables.len();
-    front.variables.truncate(count);
-    front.integers.retain(|&column| column < count);
+    front.keep_variables(model.variables.len());
     front.fingerprint = model.fingerprint();
     front.has_general_constraints = true;
-    let mut last = None;
-    for solution in &mut front.solutions {
-        let own = solution.nonzeros().take_while(|&(column, _)| column < count);
-        *solution = if solution.is_whole() { Solution::beside(last, own) } else { Solution::of_integers(own) };
-        last = Some(&*solution);
-    }
 }

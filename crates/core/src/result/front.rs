@@ -157,6 +157,11 @@ impl MissedRow {
     pub fn new(row: impl Into<String>, amount: f64) -> Self {
         Self { row: row.into(), amount }
     }
+
+    /// Whether it is large enough to tell a user of: more than the last digits of the data explain.
+    pub fn is_telling(&self) -> bool {
+        self.amount > crate::numerics::DATA
+    }
 }
 
 /// A Pareto front, whole or partial, with a solution, or its integer values, at every vertex.
@@ -206,6 +211,18 @@ pub struct Front {
 }
 
 impl Front {
+    /// Forgets the helper variables, which follow so many of the model's own.
+    pub(crate) fn keep_variables(&mut self, count: usize) {
+        self.variables.truncate(count);
+        self.integers.retain(|&column| column < count);
+        let mut last = None;
+        for solution in &mut self.solutions {
+            let own = solution.nonzeros().take_while(|&(column, _)| column < count);
+            *solution = if solution.is_whole() { Solution::beside(last, own) } else { Solution::of_integers(own) };
+            last = Some(&*solution);
+        }
+    }
+
     /// A result with no pieces, to be filled in.
     pub fn new(status: Status, objectives: Vec<Axis>) -> Self {
         Self {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::model::merged_terms;
-use crate::numerics::tidy;
+use crate::numerics::{heaviest, tidy};
 
 /// A shorter solution is always stored whole.
 const LEAST_SHARED: usize = 256;
@@ -71,8 +71,8 @@ impl Solution {
         if let Some((lacking, _)) = parts.iter().find(|part| !part.0.is_whole()) {
             return (*lacking).clone();
         }
-        let first = parts[0].0;
-        let steps = parts[1..].iter().flat_map(|&(other, weight)| {
+        let first = parts[heaviest(parts.iter().map(|part| part.1))].0;
+        let steps = parts.iter().flat_map(|&(other, weight)| {
             let changes = other.changes_since(first).into_iter();
             changes.map(move |(index, value)| (index, weight * (value - first.value(index))))
         });

@@ -32,6 +32,7 @@ pub(crate) use tableau::add_multiple;
 use crate::factor::Work;
 use crate::halt::{Halt, StopCheck};
 use crate::matrix::Matrix;
+use crate::matrix::penalties::{is_alike, scaled_caps};
 use crate::matrix::scaling::cost_unit;
 use crate::options::Options;
 use crate::problem::Problem;
@@ -72,6 +73,8 @@ pub struct Lp {
     /// Pivots in a row that left the objective as it was.
     stalled: usize,
     random: fastrand::Rng,
+    /// Each row with a penalty, and the cap for which it was scaled.
+    scaled_caps: Vec<(usize, f64)>,
     pub(crate) stop: StopCheck,
     pub(crate) pivots: u64,
 }
@@ -101,6 +104,7 @@ impl Lp {
                 .iter()
                 .map(|row| StatedRow { lower: row.lower, upper: row.upper, tolerance: row.tolerance })
                 .collect(),
+            scaled_caps: scaled_caps(problem),
             first_rows: problem.rows.len(),
             stalled: 0,
             random: fastrand::Rng::with_seed(0),
@@ -188,6 +192,11 @@ impl Lp {
     /// The pivots made so far.
     pub fn pivots(&self) -> u64 {
         self.pivots
+    }
+
+    /// Whether its units still suit the caps on its objectives with penalties. If not, it must be loaded again.
+    pub fn suits_its_caps(&self) -> bool {
+        self.scaled_caps.iter().all(|&(row, cap)| is_alike(self.stated_rows[row].upper, cap))
     }
 
     /// Whether it keeps its basis as sparse factors.

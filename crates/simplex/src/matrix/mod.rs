@@ -5,6 +5,7 @@
 
 mod block;
 pub(crate) mod compressed;
+pub(crate) mod penalties;
 pub(crate) mod scaling;
 
 use crate::options::BasisForm;

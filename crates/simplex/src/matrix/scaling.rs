@@ -1,5 +1,6 @@
 //! Powers of two that bring coefficients, values and costs near 1, so that absolute tolerances suit any units.
 
+use super::penalties::has_penalty;
 use crate::problem::Problem;
 
 const PASSES: usize = 6;
@@ -20,7 +21,8 @@ impl Units {
         let (mut rows, columns) = balance(problem, &costs);
         rows.pop();
         let column_bounds = problem.columns.iter().map(|column| [column.lower, column.upper]).zip(&columns);
-        let row_bounds = problem.rows.iter().map(|row| [row.lower, row.upper]).zip(&rows);
+        let stated_rows = problem.rows.iter().zip(&rows).filter(|(row, _)| !has_penalty(row));
+        let row_bounds = stated_rows.map(|(row, unit)| ([row.lower, row.upper], unit));
         let mut sizes: Vec<f64> = (column_bounds.chain(row_bounds))
             .flat_map(|(bounds, unit)| bounds.map(|bound| bound.abs().log2() - unit))
             .filter(|size| (LEAST_SIZE..f64::INFINITY).contains(size))
@@ -45,7 +47,9 @@ impl Units {
             let largest = row.terms.iter().map(|&(j, value)| value.abs() * columns[j]).reduce(f64::max);
             power_of_two(largest.map_or(log + shift, |largest| largest.log2().min(log + shift)))
         });
-        Self { rows: rows.collect(), columns }
+        let mut units = Self { rows: rows.collect(), columns };
+        units.fit_penalties(problem);
+        units
     }
 }
 
@@ -54,6 +58,7 @@ fn forced_size(problem: &Problem, row_units: &[f64], column_units: &[f64]) -> f6
     let columns = problem.columns.iter().zip(column_units).filter(|(column, _)| !column.integer);
     let is_continuous = |column: usize| !problem.columns[column].integer && Some(column) != problem.parameter;
     let rows = problem.rows.iter().zip(row_units).filter(|(row, _)| row.terms.iter().all(|term| is_continuous(term.0)));
+    let rows = rows.filter(|(row, _)| !has_penalty(row));
     let columns = columns.map(|(column, unit)| (column.lower.max(-column.upper), unit));
     let rows = rows.map(|(row, unit)| (row.lower.max(-row.upper), unit));
     let forced = columns.chain(rows).filter(|&(distance, _)| distance > 0.0);
@@ -78,7 +83,9 @@ pub(crate) fn cost_unit(costs: &[f64]) -> f64 {
 
 /// The logarithms of units for the rows, the costs and the columns, under which each has a geometric mean of about 1.
 fn balance(problem: &Problem, costs: &[(usize, f64)]) -> (Vec<f64>, Vec<f64>) {
-    let lines = || problem.rows.iter().map(|row| &row.terms[..]).chain([costs]);
+    let lines: Vec<&[(usize, f64)]> =
+        problem.rows.iter().map(|row| if has_penalty(row) { &[][..] } else { &row.terms[..] }).chain([costs]).collect();
+    let lines = || lines.iter().copied();
     // The sum of the logarithms of a row's or a column's entries, and their count. The parameter shapes no row.
     let mut row_logs = vec![(0.0, 0.0); problem.rows.len() + 1];
     let mut column_logs = vec![(0.0, 0.0); problem.columns.len()];
@@ -112,6 +119,6 @@ pub(crate) fn row_unit(sizes: impl Iterator<Item = f64>) -> f64 {
     sizes.reduce(f64::max).map_or(1.0, |largest| power_of_two(largest.log2() - 1.0))
 }
 
-fn power_of_two(log: f64) -> f64 {
+pub(super) fn power_of_two(log: f64) -> f64 {
     2f64.powi(log.round().clamp(-200.0, 200.0) as i32)
 }

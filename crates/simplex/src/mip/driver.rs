@@ -3,6 +3,7 @@
 use super::{Aim, BranchAndBound, Ceiling, Span};
 use crate::halt::{Halt, StopCheck};
 use crate::lp::{DualBound, Outcome};
+use crate::matrix::penalties::scaled_caps;
 use crate::parametric::Slice;
 use crate::problem::Problem;
 
@@ -114,6 +115,11 @@ impl BranchAndBound {
                 .or_else(|halt| if halt == Halt::Stopped { Ok(()) } else { Err(halt) })?;
         }
         Ok(MipResult { end, solutions: incumbent.solutions, bound })
+    }
+
+    /// Whether its units follow the caps on its objectives, because one has a penalty.
+    pub fn depends_on_caps(&self) -> bool {
+        !scaled_caps(&self.problem).is_empty()
     }
 
     /// Local search from the incumbent, for as long as it gains a share of the gap.

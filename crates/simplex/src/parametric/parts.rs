@@ -32,6 +32,7 @@ impl Parts {
     pub fn new(problem: &Problem) -> Self {
         let mut parts = Self::default();
         parts.continuous.options = problem.options;
+        parts.continuous.parameter_size = problem.parameter_size;
         let mut index = Vec::with_capacity(problem.columns.len());
         for (at, column) in problem.columns.iter().enumerate() {
             if column.integer {
@@ -113,8 +114,11 @@ impl Parts {
         rows.iter().fold((column.lower, column.upper), |(lower, upper), row| {
             let (mut low, mut high) = room(&row.integers, assignment);
             if let Some(tolerance) = row.integers.tolerance.filter(|_| widened) {
-                low -= allowed_miss(tolerance, low.abs()) / 2.0;
-                high += allowed_miss(tolerance, high.abs()) / 2.0;
+                // At 1e10, rounding alone is more than the usual tolerance.
+                let size = |room: f64, side: f64| if side.is_finite() { room.abs().max(side.abs()) } else { 0.0 };
+                let miss = |size: f64| allowed_miss(tolerance, size) / 2.0 + ROUNDING * size;
+                low -= miss(size(low, row.integers.lower));
+                high += miss(size(high, row.integers.upper));
             }
             let ends = [low, high].map(|end| end / row.coefficient);
             let [least, greatest] = if row.coefficient > 0.0 { ends } else { [ends[1], ends[0]] };

@@ -36,8 +36,11 @@ impl<'s, 'a> ModelSums<'s, 'a> {
     }
 
     /// Checks that the solver still finds what is known to be there.
-    pub fn confirm(&mut self, run: &Run<'_>, scale: &Scale) -> Result<(), Abort> {
-        for objective in (0..scale.ideal.len()).filter(|_| !run.backend.capabilities().is_trusted) {
+    pub fn confirm(&mut self, scale: &Scale) -> Result<(), Abort> {
+        if self.solver.is_trusted() {
+            return Ok(());
+        }
+        for objective in 0..scale.ideal.len() {
             // A solver that has gone wrong for good agrees with any start.
             let [best, worst] = [1.0, -1.0].map(|sign| {
                 scale.corners.iter().min_by(|a, b| (sign * a.z[objective]).total_cmp(&(sign * b.z[objective])))
@@ -60,7 +63,7 @@ impl Benson<'_> {
         solver.with_helpers(run, stats, |solver, is_helper| {
             let mut sums = ModelSums::new(run, solver);
             if self.work(&mut sums) || !is_helper {
-                sums.confirm(run, self.scale).unwrap_or_else(|abort| self.end(abort));
+                sums.confirm(self.scale).unwrap_or_else(|abort| self.end(abort));
             }
         });
         self.finish()

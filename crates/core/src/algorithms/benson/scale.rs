@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::WeightedSums;
 use crate::engine::{Abort, Run};
 use crate::instance::Point;
-use crate::numerics::{FLAT, OPTIMALITY, RANGE_PER_VALUE, REFUTATION, ROUNDING, UNSEEN_RANGE, dot};
+use crate::numerics::{FLAT, OPTIMALITY, REFUTATION, ROUNDING, UNSEEN_RANGE, dot};
 
 /// The share of the weights that the other objectives get, when one is minimised for its corner of the front.
 const CORNER_SKEW: f64 = 1e-3;
@@ -27,6 +27,8 @@ pub(crate) struct Scale {
     pub refutation: f64,
     /// A vertex of the hull near the best value of each objective.
     pub corners: Vec<Arc<Point>>,
+    /// A solution with the best value of each.
+    optima: Vec<Arc<Point>>,
 }
 
 impl Scale {
@@ -75,7 +77,7 @@ impl Scale {
         let gain = (run.settings.tolerance / 2.0).max(16.0 * noise);
         let at_hand = run.instance.objectives.iter().enumerate().map(|(k, objective)| {
             let far = corners.iter().max_by(|a, b| a.z[k].total_cmp(&b.z[k])).unwrap_or(&corners[k]);
-            let near = Some(optima[k].scale_at_hand(objective, far)).filter(|&size| size > 0.0);
+            let near = Some(run.instance.size_at(objective, &optima[k], far)).filter(|&size| size > 0.0);
             near.map_or(1.0, |size| size / range[k])
         });
         Self {
@@ -86,12 +88,14 @@ impl Scale {
             gain,
             refutation: REFUTATION + OPTIMALITY * cancellation,
             corners,
+            optima: optima.into(),
         }
     }
 
-    /// Whether an objective's best values are so small beside its range that the tolerance blurs them.
-    pub fn is_blurred(&self, objective: usize) -> bool {
-        self.at_hand[objective] * RANGE_PER_VALUE * RANGE_PER_VALUE.sqrt() < 1.0
+    /// The points with an objective's best value, and with the worst that has been seen.
+    pub fn ends(&self, k: usize) -> [Arc<Point>; 2] {
+        let worst = self.corners.iter().max_by(|a, b| a.z[k].total_cmp(&b.z[k])).unwrap_or(&self.corners[k]);
+        [self.optima[k].clone(), worst.clone()]
     }
 
     pub fn of(&self, z: &[f64]) -> Vec<f64> {

@@ -97,7 +97,7 @@ pub(crate) fn ideal_and_nadir(run: &Run<'_>, solver: &mut Solver<'_>, front: &mu
         }
     }
     let ends = solver.recalling(|solver| Ends::default().find(run, solver, None))?;
-    let confirmed = if run.backend.capabilities().is_trusted { Ok(()) } else { solver.confirm(&ends) };
+    let confirmed = if solver.is_trusted() { Ok(()) } else { solver.confirm(&ends) };
     write_extremes(run, &ends, confirmed.is_ok(), front);
     confirmed
 }

@@ -130,7 +130,7 @@ fn places_on<'a>(parts: &'a [Part<'a>], count: usize) -> Vec<Place<'a>> {
             let along = step as f64 / steps.max(1) as f64;
             let between = |[from, to]: [f64; 2]| if step == steps { to } else { from + along * (to - from) };
             let z = [0, 1].map(|k| (between([part.z[0][k], part.z[1][k]]) - first.z[0][k]) / extent[k]);
-            places.push(Place { z, part, share: between(part.shares) });
+            places.push(Place { z, part, share: between(part.weights.map(|weights| weights[1])) });
         }
     }
     places.dedup_by(|later, kept| later.z[1] >= kept.z[1]);

@@ -94,10 +94,13 @@ impl<'a> Lattice<'a> {
     /// The box below these bounds, with every weight 0.
     pub fn below(&self, bounds: &[i64]) -> Query {
         let mut query = Query::new(&vec![0.0; self.run.instance.objectives.len()]);
-        bounds
-            .iter()
-            .enumerate()
-            .for_each(|(objective, &bound)| query.ranges[objective].1 = self.cap(objective, bound));
+        for (objective, &bound) in bounds.iter().enumerate() {
+            query.ranges[objective].1 = self.cap(objective, bound);
+            // With no step, a known point can be as close to the cap as it likes, and must still be outside.
+            if self.steps[objective].1 > 0.0 {
+                query.leeway[objective] = f64::MIN_POSITIVE;
+            }
+        }
         query
     }
 

@@ -54,12 +54,11 @@ pub(crate) fn whole_front(
     if !run.has_caps && run.settings.shard.is_none() && (0..ranges.len()).any(is_narrow) {
         return Err(Abort::NeedsCaps);
     }
-    if let Some(k) = (0..ranges.len()).find(|&k| scale.step(run, k).is_none() && scale.is_blurred(k)) {
-        let name = &front.objectives[k].name;
-        let resolution = run.settings.tolerance * scale.range[k] * run.instance.objectives[k].factor.abs();
-        tracing::warn!(
-            "the range of `{name}` is far greater than its best values, so the polytope method resolves it only to {resolution:.1e}; --range refines that"
-        );
+    if !ask_for_bands(run, &scale, ranges) {
+        run.state_resolution(ranges, &scale.range.iter().map(|range| 2.0 * scale.gain * range).collect::<Vec<f64>>());
+    } else if !run.bands.given.is_empty() {
+        // Only the whole front is worth having at a coarse scale, for a run that is stopped.
+        return Ok(());
     }
     // What covers a missing point may be outside a range, so with one the search is exact.
     let is_cut = ranges.iter().any(|range| range.0.is_finite() || range.1.is_finite());
@@ -88,6 +87,16 @@ pub(crate) fn whole_front(
     };
     tracing::info!(slices = result.slices.len(), "carving the faces");
     output::write(run, &scale, result, ranges, front)
+}
+
+/// Tells the caller of an objective whose values are far smaller in places than its range. Returns whether there is one.
+fn ask_for_bands(run: &Run<'_>, scale: &Scale, ranges: &[(f64, f64)]) -> bool {
+    let uncut = (0..ranges.len()).filter(|k| !run.bands.given.contains(k) && scale.step(run, *k).is_none());
+    let mut levels = uncut.map(|k| (k, run.instance.levels(k, &scale.ends(k), (f64::NEG_INFINITY, f64::INFINITY))));
+    let Some((k, levels)) = levels.find(|(_, levels)| levels.len() > 1) else { return false };
+    let within = levels.iter().map(|level| (level.range.0.max(ranges[k].0), level.range.1.min(ranges[k].1)));
+    let stated = within.filter(|range| range.0 <= range.1).map(|range| run.instance.objectives[k].stated_range(range));
+    run.bands.wanted.set((k, stated.collect())).is_ok()
 }
 
 /// With no integers, the hull is its own proof.
@@ -122,7 +131,7 @@ fn all_slices(
         .for_each(|abort| search.end(abort));
     solver.with_helpers(run, &mut front.stats, |solver, _| {
         if search.work(solver) {
-            ModelSums::new(run, solver).confirm(run, scale).unwrap_or_else(|abort| search.end(abort));
+            ModelSums::new(run, solver).confirm(scale).unwrap_or_else(|abort| search.end(abort));
         }
     });
     search.finish()

@@ -6,12 +6,13 @@
 use std::time::Instant;
 
 use super::Query;
+use super::kernel_first::LEAST_NODES;
 use super::oracles::Oracles;
 use crate::engine::{Abort, Run, Trust};
 use crate::model::{Constraint, Model, Variable};
 use crate::numerics::{DATA, OPTIMALITY, ROUNDING};
 use crate::oracle::limits::Effort;
-use crate::oracle::{Answer, Bounds, Capabilities, Limits, OracleError, Request, Verdict};
+use crate::oracle::{Answer, Backend, Bounds, Capabilities, Limits, OracleError, Request, Verdict};
 
 const NONE: f64 = f64::INFINITY;
 
@@ -49,7 +50,7 @@ pub(super) enum Source {
 pub(super) struct Posed<'a> {
     pub query: &'a Query,
     pub request: Request<'a>,
-    columns: usize,
+    pub columns: usize,
 }
 
 pub(super) struct CheckedOracle<'a> {
@@ -61,7 +62,16 @@ pub(super) struct CheckedOracle<'a> {
     kernel_options: nondom_simplex::Options,
     pub milps: Tally,
     pub lps: Tally,
-    pub backend: &'static str,
+    pub backend: &'a dyn Backend,
+    pub has_asked_backend: bool,
+    /// The kernel's budget, while it goes first.
+    pub kernel_nodes: u64,
+    /// Whether a question is one for the backend itself.
+    pub is_testing_backend: bool,
+    /// Whether the backend cannot be believed without the kernel, however long that takes.
+    pub needs_kernel: bool,
+    /// The backend's solution, if it is better than the kernel's optimum that has replaced it.
+    pub overruled: Option<Vec<f64>>,
     pub capabilities: Capabilities,
     /// The last query, and the values that were believed for it.
     pub last: Option<(Query, Vec<f64>)>,
@@ -97,7 +107,12 @@ impl<'a> CheckedOracle<'a> {
             lps: Tally::default(),
             cuts: Vec::new(),
             last: None,
-            backend: run.backend.name(),
+            backend: run.backend,
+            has_asked_backend: false,
+            kernel_nodes: LEAST_NODES,
+            is_testing_backend: false,
+            needs_kernel: run.instance.has_huge_penalty(),
+            overruled: None,
             capabilities: run.backend.capabilities(),
             columns,
             rows,
@@ -134,26 +149,34 @@ impl<'a> CheckedOracle<'a> {
         if source == Source::Kernel {
             return self.ask_kernel(&posed, &posed.request);
         }
+        if self.capabilities.follows_kernel && source != Source::Cautious && !self.is_testing_backend {
+            return self.ask_kernel_first(&posed, source);
+        }
         let (answer, seconds) = self.ask_backend(&posed, &posed.request)?;
+        self.reviewed(&posed, source, answer, seconds)
+    }
+
+    /// The backend's answer, or a second opinion if it needs one.
+    pub fn reviewed(&mut self, posed: &Posed<'_>, source: Source, answer: Answer, seconds: f64) -> Result<Answer, Abort> {
         let denies_any_solution =
-            answer.verdict == Verdict::Infeasible && query.is_unboxed() && source == Source::Usual;
+            answer.verdict == Verdict::Infeasible && posed.query.is_unboxed() && source == Source::Usual;
         let is_doubtful = source != Source::Unchecked
             && self.oracles.kernel.is_some()
             && (self.trust.is_doubtful() || denies_any_solution);
         if is_doubtful && answer.verdict != Verdict::Stopped {
-            self.second_opinion(&posed, answer, seconds)
+            self.second_opinion(posed, answer, seconds)
         } else {
             Ok(answer)
         }
     }
 
     /// The backend's answer, and its time. Values that are missing or not finite make it unsure.
-    pub fn ask_backend(&mut self, posed: &Posed<'_>, request: &Request<'_>) -> Result<(Answer, f64), Abort> {
+    pub fn ask_backend(&mut self, posed: &Posed<'_>, request: &Request<'_>) -> Result<(Answer, f64), OracleError> {
         let started = Instant::now();
         let mut answer = self.oracles.backend.solve(request)?;
+        self.has_asked_backend = true;
         let seconds = answer.seconds.unwrap_or_else(|| started.elapsed().as_secs_f64());
-        let tally = Tally { solves: 1, seconds, nodes: answer.nodes, pivots: answer.pivots };
-        *if request.relaxed { &mut self.lps } else { &mut self.milps } += tally;
+        self.count(request.relaxed, &answer, seconds);
         // The kernel's steps are counted as it takes them.
         self.limits.tell_rival(if self.capabilities.is_kernel { Effort::Program } else { Effort::Seconds(seconds) });
 
@@ -167,6 +190,11 @@ impl<'a> CheckedOracle<'a> {
         answer.bound /= query.scale();
         tracing::trace!(request.relaxed, request.cautious, ?query.weights, ?query.ranges, ?answer.verdict, answer.bound, seconds, "solved");
         Ok((answer, seconds))
+    }
+
+    pub fn count(&mut self, is_relaxed: bool, answer: &Answer, seconds: f64) {
+        let tally = Tally { solves: 1, seconds, nodes: answer.nodes, pivots: answer.pivots };
+        *if is_relaxed { &mut self.lps } else { &mut self.milps } += tally;
     }
 
     /// Who is asked, one after another, until an answer is sound.
@@ -266,7 +294,7 @@ impl<'a> CheckedOracle<'a> {
     }
 
     pub fn contradiction(&self, cause: &str) -> Abort {
-        Abort::numerical(format!("{} gave no sound answer, even with its safest settings: {cause}", self.backend))
+        Abort::numerical(format!("{} gave no sound answer, even with its safest settings: {cause}", self.backend.name()))
     }
 }
 

@@ -58,7 +58,7 @@ impl CheckedOracle<'_> {
             return self.replaced(query, start, doubt, is_feasible);
         }
         if first.verdict != Verdict::Optimal && second.verdict == Verdict::Optimal {
-            self.trust.correct(self.backend, "it called a program infeasible, and then solved it");
+            self.trust.correct(self.backend.name(), "it called a program infeasible, and then solved it");
         }
         Ok(second)
     }
@@ -72,8 +72,8 @@ impl CheckedOracle<'_> {
         is_feasible: impl Fn(&[f64]) -> bool,
     ) -> Result<Answer, Abort> {
         let known = start.map(|start| self.value(query, start));
-        if self.oracles.kernel.is_some() {
-            self.trust.correct(self.backend, doubt);
+        if self.oracles.kernel.is_some() && !self.is_trusted() {
+            self.trust.correct(self.backend.name(), doubt);
         }
         for &source in &self.sources()[1..] {
             let request = Request { start: start.filter(|_| source == Source::Kernel), ..Request::default() };
@@ -162,7 +162,10 @@ impl CheckedOracle<'_> {
         // A second try, with no start, would let such an oracle off.
         self.last = None;
         let was_believed = !self.trust.is_doubtful();
-        let answer = self.believable(&query, Some(start), is_feasible)?;
+        self.is_testing_backend = self.has_asked_backend;
+        let answer = self.believable(&query, Some(start), is_feasible);
+        self.is_testing_backend = false;
+        let answer = answer?;
         if answer.verdict == Verdict::Stopped {
             return Err(Abort::Stopped);
         }
@@ -175,6 +178,6 @@ impl CheckedOracle<'_> {
     }
 
     pub fn missed_a_known_solution(&self) -> Abort {
-        Abort::numerical(format!("{} called a solution optimal, though a better one is known", self.backend))
+        Abort::numerical(format!("{} called a solution optimal, though a better one is known", self.backend.name()))
     }
 }

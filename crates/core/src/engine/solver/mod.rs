@@ -7,6 +7,7 @@ mod doubt;
 mod ends;
 mod estimate;
 mod kernel;
+mod kernel_first;
 mod oracles;
 mod query;
 mod recall;
@@ -126,6 +127,11 @@ impl<'a> Solver<'a> {
         let is_in_range =
             |point: &Point| point.z.iter().zip(ranges).all(|(value, range)| (range.0..=range.1).contains(value));
         self.found.last().filter(|point| matches!(abort, Abort::Stopped | Abort::Failed(_)) && is_in_range(point))
+    }
+
+    /// Whether its answers so far need no closing question.
+    pub fn is_trusted(&self) -> bool {
+        self.milp.is_trusted()
     }
 
     /// The error for a proof that a later solution has refuted.

@@ -55,6 +55,11 @@ impl Solver<'_> {
                 .milp
                 .believable(query, start.as_deref(), |values| is_inside(values) && instance.is_plausible(values))?;
             self.end_if_stopped(&answer)?;
+            // The kernel can be wrong too, and the slice of the backend's solution shows whether it is.
+            if let Some(values) = self.milp.overruled.take() {
+                let point = self.polish(query, &values, threshold.is_none())?;
+                best = best.into_iter().chain(point).min_by(|a, b| query.value(a).total_cmp(&query.value(b)));
+            }
             if answer.verdict != Verdict::Optimal {
                 continue;
             }

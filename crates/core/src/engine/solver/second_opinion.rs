@@ -20,13 +20,16 @@ impl CheckedOracle<'_> {
         let taken = Duration::try_from_secs_f64(seconds).unwrap_or_default();
         let allowance = if self.kernel_timeouts < MOST_TIMEOUTS { taken.max(LEAST_ALLOWANCE) } else { taken };
         let start = Some(&first.values[..]).filter(|values| !values.is_empty()).or(posed.request.start);
-        let briefly = Request { start, limits: self.limits.within(allowance), ..posed.request.clone() };
+        let limits = if self.needs_kernel { self.limits.clone() } else { self.limits.within(allowance) };
+        let briefly = Request { start, limits, ..posed.request.clone() };
         let own = self.ask_kernel(posed, &briefly).unwrap_or_else(|_| Answer::new(Verdict::Unsure));
         let has_solution = first.verdict == Verdict::Optimal || posed.request.start.is_some();
         match own.verdict {
             Verdict::Optimal => {
                 if self.beats(posed, &own, &first) {
-                    self.trust.correct(self.backend, "builtin found a better solution");
+                    self.trust.correct(self.backend.name(), "builtin found a better solution");
+                } else if !posed.request.relaxed && self.beats(posed, &first, &own) {
+                    self.overruled = Some(first.values);
                 }
                 self.is_confirmed = true;
                 Ok(own)
@@ -69,7 +72,7 @@ impl CheckedOracle<'_> {
                 return Ok(first);
             }
         }
-        self.trust.correct(self.backend, "a better solution turned up");
+        self.trust.correct(self.backend.name(), "a better solution turned up");
         let from_better = Request { start: Some(&better.values), cautious: true, ..posed.request.clone() };
         let (second, _) = self.ask_backend(posed, &from_better)?;
         if second.verdict == Verdict::Stopped

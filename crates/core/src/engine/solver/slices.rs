@@ -70,7 +70,7 @@ impl<'a> SlicePrograms<'a> {
         weights: &[f64],
         known: Option<&Arc<Point>>,
     ) -> Result<Option<Arc<Point>>, Abort> {
-        if let Some(lp) = self.lp.as_mut().filter(|lp| lp.capabilities.is_kernel) {
+        if let Some(lp) = self.lp.as_mut().filter(|lp| lp.capabilities.is_kernel || lp.capabilities.follows_kernel) {
             let started = Instant::now();
             let result =
                 self.kernel.get_or_insert_with(|| KernelSums::new(&self.run)).minimize(assignment, weights, known);
@@ -131,7 +131,7 @@ impl<'a> SlicePrograms<'a> {
                 // An empty slice closes a branch, so that answer too is asked for again.
                 Verdict::Infeasible if lp.is_confirmed => return Ok(None),
                 Verdict::Infeasible => {}
-                _ if !is_kernels => lp.trust.correct(lp.backend, "it could not solve a bounded linear program"),
+                _ if !is_kernels => lp.trust.correct(lp.backend.name(), "it could not solve a bounded linear program"),
                 _ => {}
             }
         }

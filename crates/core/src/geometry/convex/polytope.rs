@@ -154,7 +154,9 @@ impl Polytope {
         }
         for inside in with_slack().filter(|pair| pair.1 > noise) {
             for outside in with_slack().filter(|pair| pair.1 < -noise) {
-                let ((from, own), (to, others)) = if inside.0.is_ray { (outside, inside) } else { (inside, outside) };
+                // A crossing keeps the digits of the nearer corner.
+                let is_turned = inside.0.is_ray || (!outside.0.is_ray && inside.1 > -outside.1);
+                let ((from, own), (to, others)) = if is_turned { (outside, inside) } else { (inside, outside) };
                 if let Some(mut on) = self.edge(from, to, noise) {
                     on.push(self.sides);
                     merge_into(&mut corners, from.crossing(own, to, others, on), noise);

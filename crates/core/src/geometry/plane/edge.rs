@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::instance::{Assignment, Instance, Point};
+use crate::numerics::weights_at_zero;
 
 /// The mixes of two solutions with the same assignment. It falls strictly from left to right, or is one point.
 #[derive(Clone, Debug)]
@@ -38,7 +39,12 @@ impl<W: Witness> Edge<W> {
     /// The least y that the edge reaches at or left of `x`. Left of the edge, its left end's.
     #[inline]
     pub fn y_at(&self, x: f64) -> f64 {
-        if x >= self.right[0] { self.right[1] } else { self.left[1] + (x - self.left[0]).max(0.0) * self.slope_at(x) }
+        if x >= self.right[0] {
+            return self.right[1];
+        }
+        // The far end may be at 1e12.
+        let near = if self.right[0] - x < x - self.left[0] { self.right } else { self.left };
+        near[1] + (x.max(self.left[0]) - near[0]) * self.slope_at(x)
     }
 
     /// The slope of [`Edge::y_at`] just right of `x`.
@@ -73,8 +79,8 @@ impl Edge {
         if x <= self.left[0] || x >= self.right[0] {
             return self.points[usize::from(x >= self.right[0])].clone();
         }
-        let share = (x - self.left[0]) / (self.right[0] - self.left[0]);
-        Point::mix(instance, &[(&self.points[0], 1.0 - share), (&self.points[1], share)])
+        let weights = weights_at_zero(self.left[0] - x, self.right[0] - x);
+        Point::mix(instance, &[(&self.points[0], weights[0]), (&self.points[1], weights[1])])
     }
 
     /// The point of the edge whose x is nearest to `x`.
@@ -83,9 +89,19 @@ impl Edge {
     }
 }
 
-/// The share of the way from `from` to `to` of the point nearest to `z`, and its distance from `z`.
+/// The weights of two ends in the point between them that is nearest to `z`, and its distance from `z`.
 /// Each coordinate is measured in its `unit`.
-pub(super) fn nearest(from: [f64; 2], to: [f64; 2], z: [f64; 2], unit: [f64; 2]) -> (f64, f64) {
+pub(super) fn nearest(from: [f64; 2], to: [f64; 2], z: [f64; 2], unit: [f64; 2]) -> ([f64; 2], f64) {
+    let (share, distance) = projected(from, to, z, unit);
+    if share <= 0.5 {
+        return ([1.0 - share, share], distance);
+    }
+    let (share, distance) = projected(to, from, z, unit);
+    ([share, 1.0 - share], distance)
+}
+
+/// The same as a share of the way, which is accurate near `from`.
+fn projected(from: [f64; 2], to: [f64; 2], z: [f64; 2], unit: [f64; 2]) -> (f64, f64) {
     let along = [0, 1].map(|k| (to[k] - from[k]) / unit[k]);
     let offset = [0, 1].map(|k| (z[k] - from[k]) / unit[k]);
     let squared_length = along[0] * along[0] + along[1] * along[1];

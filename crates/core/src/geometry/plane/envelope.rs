@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::edge::{Edge, Witness};
 use crate::instance::Point;
+use crate::numerics::{mixed, weights_at_zero};
 
 /// From `start` to the next cell's, the envelope follows this edge, and is level beyond the edge's right end.
 #[derive(Clone, Debug)]
@@ -135,7 +136,7 @@ impl<W: Witness> Envelope<W> {
         } else if before.min(after) >= -tie {
             owners.push((from, new));
         } else {
-            let crossing = from + (to - from) * (before / (before - after));
+            let crossing = mixed(from, to, weights_at_zero(before, after));
             let (left, right) = if before > 0.0 { (new, old) } else { (old, new) };
             owners.extend((crossing > from).then_some((from, left)));
             owners.extend((crossing < to).then_some((crossing, right)));

@@ -2,6 +2,10 @@
 
 use super::Ranges;
 use super::edge::{Edge, nearest};
+use crate::numerics::{mixed, weights_at_zero};
+
+/// The weights of a stretch's two ends in each of them.
+const ENDS: [[f64; 2]; 2] = [[1.0, 0.0], [0.0, 1.0]];
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct End<'a> {
@@ -24,12 +28,11 @@ impl<'a> End<'a> {
     /// The weights of its edge's two solutions in this end's.
     pub fn weights(&self, noise: [f64; 2]) -> [f64; 2] {
         let is_at = |end: [f64; 2]| (0..2).all(|k| (self.z[k] - end[k]).abs() <= noise[k]);
-        let share = match (is_at(self.edge.left), is_at(self.edge.right)) {
-            (true, _) => 0.0,
-            (_, true) => 1.0,
+        match (is_at(self.edge.left), is_at(self.edge.right)) {
+            (true, _) => ENDS[0],
+            (_, true) => ENDS[1],
             _ => nearest(self.edge.left, self.edge.right, self.z, noise).0,
-        };
-        [1.0 - share, share]
+        }
     }
 }
 
@@ -42,11 +45,12 @@ pub(crate) struct Stretch<'a> {
     pub bend: f64,
 }
 
-/// A stretch, and the part of it from one share of its length to another.
+/// A stretch, and a part of it.
 #[derive(Clone, Copy)]
 pub(crate) struct Part<'a> {
     pub stretch: Stretch<'a>,
-    pub shares: [f64; 2],
+    /// For each end of the part, the weights of the stretch's two ends.
+    pub weights: [[f64; 2]; 2],
     pub z: [[f64; 2]; 2],
 }
 
@@ -59,7 +63,7 @@ impl<'a> Stretch<'a> {
     pub fn clip(self, ranges: &Ranges, noise: [f64; 2]) -> Option<Part<'a>> {
         let from = self.left.z;
         let to = self.right.z;
-        let mut part = Part { stretch: self, shares: [0.0, 1.0], z: [from, to] };
+        let mut part = Part { stretch: self, weights: ENDS, z: [from, to] };
         for (k, &(lower, upper)) in ranges.iter().enumerate() {
             let least = part.z[k][k];
             let greatest = part.z[1 - k][k];
@@ -74,12 +78,12 @@ impl<'a> Stretch<'a> {
                     continue;
                 }
                 if (part.z[1 - end][k] - limit).abs() <= noise[k] {
-                    part.shares[end] = part.shares[1 - end];
+                    part.weights[end] = part.weights[1 - end];
                     part.z[end] = part.z[1 - end];
                 } else {
-                    part.shares[end] = (limit - from[k]) / (to[k] - from[k]);
+                    part.weights[end] = weights_at_zero(from[k] - limit, to[k] - limit);
                     part.z[end][k] = limit;
-                    part.z[end][1 - k] = from[1 - k] + part.shares[end] * (to[1 - k] - from[1 - k]);
+                    part.z[end][1 - k] = mixed(from[1 - k], to[1 - k], part.weights[end]);
                 }
             }
         }
@@ -94,7 +98,8 @@ impl Part<'_> {
 
     /// Whether its left (0) or right (1) end is open.
     pub fn is_open(&self, end: usize) -> bool {
-        (self.shares[end] == 0.0 && self.stretch.left.open) || (self.shares[end] == 1.0 && self.stretch.right.open)
+        let [left, right] = self.weights[end];
+        (right == 0.0 && self.stretch.left.open) || (left == 0.0 && self.stretch.right.open)
     }
 }
 

@@ -25,7 +25,7 @@ pub struct Args {
     /// The most MILPs that look for missing points; `all` goes on until it has proven that there is none
     #[arg(long, value_name = "N|all", default_value = "200", value_parser = parse_checks, help_heading = "Solving")]
     checks: u64,
-    /// The solver for them. Default: the strongest that is compiled in and usable
+    /// The solver for them. Default: the strongest usable one that did not make the result
     #[arg(long, value_name = "NAME", value_parser = backend_parser(), help_heading = "Solving")]
     backend: Option<BackendKind>,
     /// How far a solution may miss a row. Default: the result's own
@@ -54,11 +54,11 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
         solver = solver.backend(kind);
     }
     let outcome = solver.verify(&model, &result, args.checks);
-    let VerifyOutcome { verification, backend, .. } = outcome.map_err(|error| match error {
+    let VerifyOutcome { verification, backend, is_independent } = outcome.map_err(|error| match error {
         Error::Solve(SolveError::Stored(cause)) => Failure::failed(format!("{}: {cause}", args.result.display())),
         other => other.into(),
     })?;
-    output::print(findings(&result, &verification, backend))?;
+    output::print(findings(&result, &verification, backend, is_independent))?;
     match (verification.faults().count(), verification.stop_cause) {
         (0, None) => Ok(()),
         (0, Some(StopCause::Failed(cause))) => Err(Failure::failed(format!("the spot checks failed: {cause}"))),
@@ -67,7 +67,7 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
     }
 }
 
-fn findings(result: &Front, verification: &Verification, backend: &str) -> String {
+fn findings(result: &Front, verification: &Verification, backend: &str, is_independent: bool) -> String {
     let passed = if verification.is_cut_short { "not finished" } else { "ok" };
     let row = |faults: &[String], what: String| vec![if faults.is_empty() { passed } else { "FAULT" }.into(), what];
     let whole = result.solutions.iter().filter(|solution| solution.is_whole()).count();
@@ -110,7 +110,8 @@ fn findings(result: &Front, verification: &Verification, backend: &str) -> Strin
             .into(),
     };
     let mut text = format!("{}\n\n{conclusion}\n", aligned(&table, 0..0));
-    for missed in verification.missed_rows.iter().take(MOST_LISTED).filter(|_| verification.infeasible.is_empty()) {
+    let telling = verification.missed_rows.iter().filter(|missed| missed.is_telling() && verification.infeasible.is_empty());
+    for missed in telling.take(MOST_LISTED) {
         text += &format!(
             "Note: the row `{}` is missed by {:.1e}, within the feasibility tolerance of {:e}.\n",
             missed.row, missed.amount, result.feasibility_tolerance
@@ -120,18 +121,11 @@ fn findings(result: &Front, verification: &Verification, backend: &str) -> Strin
         text += "The slices were solved again on builtin, as in `solve`, so that check is not independent of it.\n";
     }
     let has_spot_checks = was_searched && (verification.spot_checks > 0 || verification.recomputed_slices == 0);
-    if has_spot_checks && faults.is_empty() && is_same_solver(result, backend) {
+    if has_spot_checks && faults.is_empty() && !is_independent {
         text += &format!(
             "The spot checks ran on {backend}, the same solver that made the result, so they are not independent of it.\n\
              Another --backend would be.\n"
         );
     }
     text
-}
-
-/// The sweep runs on the builtin solver whatever the backend, and Gurobi has two backends.
-fn is_same_solver(result: &Front, backend: &str) -> bool {
-    let solver = |name: &str| name.strip_suffix("py").unwrap_or(name).to_owned();
-    solver(&result.stats.backend) == solver(backend)
-        || (backend == "builtin" && result.stats.algorithm.contains("sweep"))
 }

@@ -58,16 +58,21 @@ impl Ends {
     }
 }
 
-/// Of those that the search for them found to be so, and of those whose values are the same once they are written.
+/// Of those that the search for them found to be so. If the two have the same value once it is written, no front is complete.
 pub(crate) fn warn_of_blurred_ends(run: &Run<'_>, ends: &[Arc<Point>; 2], is_blurred: [bool; 2]) {
     let extents = [0, 1].map(|k| Extent::of(ends, k, run.instance));
     for (k, which) in ["first", "second"].into_iter().enumerate() {
         let (own, other) = (extents[k], extents[1 - k]);
         let error = SUM_ERROR * own.magnitude + run.instance.objectives[k].offset_error();
-        if is_blurred[k] || (own.range <= error && other.range > REFUTATION * other.magnitude) {
+        if own.range <= error && other.range > REFUTATION * other.magnitude {
+            run.trust.run_out_of_precision(format!(
+                "double precision cannot tell the values of the {which} objective apart, though the other differs among \
+                 them; leave out costs that every plan has"
+            ));
+        } else if is_blurred[k] {
             tracing::warn!(
-                "double precision cannot tell the best values of the {which} objective apart, though the other differs \
-                 among them; that end of the front is uncertain. Leave out costs that every plan has"
+                "the best values of the {which} objective differ only in their last digits, so the front may begin at any \
+                 of them; to tell them apart, leave out costs that every plan has"
             );
         }
     }

@@ -72,7 +72,7 @@ pub(crate) fn write_bound(
 
 /// The solution at a share of the length of a part's stretch.
 pub(crate) fn point_on(part: &Part<'_>, share: f64, instance: &Instance, noise: [f64; 2]) -> Arc<Point> {
-    Point::mix(instance, &mix_at(&Part { shares: [share; 2], ..*part }, 0, noise))
+    Point::mix(instance, &mix_at(&Part { weights: [[1.0 - share, share]; 2], ..*part }, 0, noise))
 }
 
 /// The part of an envelope that a result with these ranges gives.
@@ -115,8 +115,8 @@ fn checked_ends(part: &Part<'_>, instance: &Instance, noise: [f64; 2]) -> [Optio
 
 /// Points of one slice, with positive weights that add up to 1.
 fn mix_at<'a>(part: &Part<'a>, end: usize, noise: [f64; 2]) -> Vec<(&'a Arc<Point>, f64)> {
-    let share = if part.stretch.is_point() { 0.0 } else { part.shares[end] };
-    let ends = [(part.stretch.left, 1.0 - share), (part.stretch.right, share)];
+    let [left, right] = if part.stretch.is_point() { [1.0, 0.0] } else { part.weights[end] };
+    let ends = [(part.stretch.left, left), (part.stretch.right, right)];
     let points = ends.into_iter().flat_map(|(end, share)| {
         end.edge.points.iter().zip(end.weights(noise)).map(move |(point, weight)| (point, share * weight))
     });

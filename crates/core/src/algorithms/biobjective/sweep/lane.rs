@@ -172,7 +172,7 @@ impl Lane {
         let mut result = self.run_kernel(turn, span, limits);
         if let Err(Halt::Numerical(cause)) = result {
             tracing::debug!(cause, "searching a window again, from a new basis");
-            self.kernel = Some(Kernel::load(turn.sweep.run));
+            self.kernel = Some(turn.stations.reload(turn.sweep.run));
             result = self.run_kernel(turn, span, limits);
         }
         if turn.sweep.run.is_large() {

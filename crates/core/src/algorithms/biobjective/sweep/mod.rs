@@ -94,6 +94,7 @@ pub(super) fn sweep(
     (stations, budget): (&mut Stations, &Budget<'_>),
     stats: &mut Stats,
 ) -> Findings {
+    stations.scale_for(run, &findings.tolerances);
     let turn = Turn { sweep: Sweep::new(run, findings.tolerances), stations, meter, budget };
     let mut lanes = turn.cut_into_lanes(&findings);
     let audits = turn.search_lanes(&mut lanes, &findings.claims);

@@ -2,6 +2,7 @@
 
 use super::kernel::Kernel;
 use crate::engine::Run;
+use crate::instance::Tolerances;
 
 /// Beyond this, of the two that are closest the older goes.
 const MOST_STATIONS: usize = 12;
@@ -10,11 +11,25 @@ pub(crate) struct Stations {
     /// Each with its x. The newest comes last.
     placed: Vec<(f64, Kernel)>,
     fresh: Kernel,
+    /// The size of x that they are scaled for; `None` for its largest values.
+    size: Option<f64>,
 }
 
 impl Stations {
     pub fn new(run: &Run<'_>) -> Self {
-        Self { placed: Vec::new(), fresh: Kernel::load(run) }
+        Self { placed: Vec::new(), fresh: Kernel::load(run, None), size: None }
+    }
+
+    /// Starts afresh for another band, if x has a penalty: no one scaling suits all its values.
+    pub fn scale_for(&mut self, run: &Run<'_>, tolerances: &Tolerances) {
+        let size = Some(tolerances.magnitude[0]);
+        if self.size != size && self.fresh.tree.depends_on_caps() {
+            *self = Self { placed: Vec::new(), fresh: Kernel::load(run, size), size };
+        }
+    }
+
+    pub fn reload(&self, run: &Run<'_>) -> Kernel {
+        Kernel::load(run, self.size)
     }
 
     pub fn nearest(&self, x: f64) -> &Kernel {

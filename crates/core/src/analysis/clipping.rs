@@ -1,0 +1,103 @@
+//! The part of a piece within bounds on the objectives. It is computed from the piece's own values, and not as shares of
+//! the front's ranges, which a penalty can make 1e15 times as large.
+
+use super::Locator;
+use crate::geometry::convex::{Corner, Side};
+use crate::numerics::{FLAT, RANGE_PER_VALUE, ROUNDING, heaviest, spread, tidy};
+use crate::result::{Front, Piece};
+
+/// A point of a piece, as shares of some of its vertices.
+#[derive(Clone)]
+pub(super) struct Spot {
+    pub piece: usize,
+    pub mix: Vec<(usize, f64)>,
+    pub z: Vec<f64>,
+}
+
+/// Bounds on the objectives of one front, each with how far a point may pass it and still meet it.
+pub(super) struct Window<'a> {
+    front: &'a Front,
+    sides: Vec<(Side, f64)>,
+}
+
+impl<'a> Window<'a> {
+    /// The front is well formed.
+    pub fn new(front: &'a Front, ranges: &[(f64, f64)]) -> Self {
+        let mut sides = Vec::new();
+        for (k, &(lower, upper)) in ranges.iter().enumerate() {
+            for (sign, end) in [(1.0, lower), (-1.0, upper)].into_iter().filter(|end| end.1.is_finite()) {
+                let range = spread(front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]));
+                let noise = FLAT * range.min(RANGE_PER_VALUE * end.abs().max(1.0)) + ROUNDING / 16.0 * end.abs();
+                sides.push((Side::bound(ranges.len(), k, sign, end), noise.max(0.0) / 16.0));
+            }
+        }
+        Self { front, sides }
+    }
+
+    /// The corners of each convex part of a piece that lies within it.
+    pub fn parts_of(&self, piece: usize) -> Vec<Vec<Spot>> {
+        let vertices = &self.front.pieces[piece].vertices;
+        let meets = |z: &[f64], (side, noise): &(Side, f64)| crate::numerics::dot(&side.normal, z) >= side.level - noise;
+        if self.sides.iter().any(|side| !vertices.iter().any(|vertex| meets(&vertex.z, side))) {
+            return Vec::new();
+        }
+        if vertices.iter().all(|vertex| self.sides.iter().all(|side| meets(&vertex.z, side))) {
+            return vec![(0..vertices.len()).map(|vertex| self.front.spot(piece, vec![(vertex, 1.0)])).collect()];
+        }
+        let alone = self.front.with_pieces(vec![self.front.pieces[piece].clone()]);
+        let Some((image, sources)) = Locator::new(&alone).and_then(|mut own| own.images.pop()) else { return Vec::new() };
+        let part = |face: Vec<usize>| {
+            let mut whole = image.face(&face);
+            for (corner, &vertex) in whole.corners.iter_mut().zip(&face) {
+                corner.z = vertices[sources[vertex]].z.as_slice().into();
+            }
+            let inside = self.sides.iter().try_fold(whole, |part, (side, noise)| part.clipped(side, *noise))?;
+            let spot = |corner: &Corner| {
+                let shares = face.iter().map(|&vertex| sources[vertex]).zip(corner.mix.iter().copied());
+                self.front.spot(piece, shares.filter(|share| share.1 > 0.0).collect())
+            };
+            let spots: Vec<Spot> = inside.corners.iter().map(spot).collect();
+            // Bounds that meet a piece only where it is open do not meet it.
+            (!self.front.leaves_out(&self.front.middle(&spots.iter().collect::<Vec<_>>()))).then_some(spots)
+        };
+        image.shape.nondominated_faces().into_iter().filter_map(part).collect()
+    }
+}
+
+impl Front {
+    /// A front with the same objectives and status, and no solutions.
+    pub(crate) fn with_pieces(&self, pieces: Vec<Piece>) -> Self {
+        Self { pieces, tolerance: self.tolerance, ..Self::new(self.status, self.objectives.clone()) }
+    }
+
+    pub(super) fn middle(&self, spots: &[&Spot]) -> Spot {
+        let shares =
+            spots.iter().flat_map(|spot| &spot.mix).map(|&(vertex, share)| (vertex, share / spots.len() as f64));
+        self.spot(spots[0].piece, crate::model::merged_terms(&shares.collect::<Vec<_>>()))
+    }
+
+    fn spot(&self, piece: usize, mix: Vec<(usize, f64)>) -> Spot {
+        let Piece { vertices, .. } = &self.pieces[piece];
+        let base = &vertices[mix[heaviest(mix.iter().map(|share| share.1))].0].z;
+        let value = |k: usize| match mix.iter().map(|&(vertex, share)| share * (vertices[vertex].z[k] - base[k])).sum() {
+            0.0 => base[k],
+            step => tidy(base[k] + step),
+        };
+        Spot { piece, z: (0..base.len()).map(value).collect(), mix }
+    }
+
+    /// Whether it is an open end, or in a region that is taken out of its piece.
+    pub(super) fn leaves_out(&self, spot: &Spot) -> bool {
+        let piece = &self.pieces[spot.piece];
+        if let [(vertex, _)] = spot.mix[..]
+            && piece.vertices[vertex].open
+        {
+            return true;
+        }
+        if piece.minus.is_empty() {
+            return false;
+        }
+        let alone = self.with_pieces(vec![piece.clone()]);
+        Locator::new(&alone).is_some_and(|own| own.is_left_out(piece, &own.scaled(&spot.z)))
+    }
+}

@@ -1,0 +1,111 @@
+//! Cuts the values of an objective that span many powers of ten into *levels*, each with a tolerance of its own.
+//!
+//! With a penalty of 1e9, cost may run from 400 to 1e11, and 1e-8 of that range would blur all the plans that pay no
+//! penalty. So each objective is resolved to
+//!
+//! ```text
+//! tolerance * min(its range, 1000 * the size of its values at hand)
+//! ```
+
+use std::sync::Arc;
+
+use super::{Extent, Instance, Point, ScaledObjective};
+use crate::numerics::{RANGE_PER_VALUE, ROUNDING};
+
+/// Each level is at most this many times as wide as the last. The digits keep the cuts off round numbers.
+const GROWTH: f64 = 0.937 * RANGE_PER_VALUE;
+
+/// No coefficient or bound is this many times another.
+const WIDEST_RATIO: f64 = 1e20;
+
+/// A range that is asked for refines the tolerance if it is this small a share of the whole, down to this share of its values.
+const NARROW: f64 = 1e-2;
+
+/// Levels spread from an objective's best value, unless its terms are this many times smaller elsewhere.
+const MUCH_SMALLER: f64 = 30.0;
+
+/// A cost this many times the least is a penalty.
+const ORDINARY_RATIO: f64 = 100.0;
+
+/// A value of this size, and this many times the next smaller one, is at a loose bound.
+const LOOSE_VALUE: f64 = 1e6;
+const LOOSE_RATIO: f64 = 1e4;
+
+/// A span of one objective's values.
+pub(crate) struct Level {
+    pub range: (f64, f64),
+    pub extent: Extent,
+}
+
+impl Instance {
+    /// The levels that meet the range `asked` for, from the best values to the worst. There is at least one.
+    /// The points have the objective's best value on the front, and its worst.
+    pub fn levels(&self, k: usize, ends: &[Arc<Point>; 2], asked: (f64, f64)) -> Vec<Level> {
+        let whole = Extent::of(ends, k, self);
+        let [ideal, nadir] = [ends[0].z[k], ends[1].z[k]];
+        let (centre, at_hand) = self.where_smallest(k, ends);
+        let reach = (nadir - centre).max(centre - ideal);
+        if reach <= 0.0 {
+            return vec![Level { range: asked, extent: whole }];
+        }
+        let at_hand = at_hand.max(reach / WIDEST_RATIO);
+        let ratio = reach / at_hand;
+        let count = if ratio > RANGE_PER_VALUE { ratio.log(GROWTH).ceil() as i32 } else { 1 };
+        let width = |level: i32| at_hand * ratio.powf(f64::from(level.abs()) / f64::from(count));
+        // Levels left of the centre have negative numbers.
+        let cut = |level: i32| match centre + 0.987 * width(level).copysign(level.into()) {
+            cut if level == -count || cut <= ideal => f64::NEG_INFINITY,
+            cut if level == count || cut >= nadir => f64::INFINITY,
+            cut => cut,
+        };
+        let cuts: Vec<i32> = (-count..=count).filter(|&level| level != 0).collect();
+
+        let mut levels = Vec::new();
+        for pair in cuts.windows(2).filter(|pair| cut(pair[0]) < cut(pair[1])) {
+            let range = (cut(pair[0]).max(asked.0), cut(pair[1]).min(asked.1));
+            if range.0 > range.1 || (range.0 == range.1 && !levels.is_empty()) {
+                continue;
+            }
+            let outer = pair[0].abs().max(pair[1].abs());
+            let mut own = if outer == count { whole.range } else { width(outer) };
+            let largest_value = at_hand + own.min((range.1 - centre).max(centre - range.0.max(ideal)).max(0.0));
+            let narrowed = (asked.1 - asked.0.max(ideal)).max(NARROW * largest_value);
+            if narrowed < NARROW * own {
+                own = narrowed;
+            }
+            let within = |size: f64| if own < whole.range { size.min(2.0 * largest_value) } else { size };
+            let extent = Extent { range: own, magnitude: within(whole.magnitude), continuous: within(whole.continuous) };
+            levels.push(Level { range, extent });
+        }
+        if levels.is_empty() { vec![Level { range: asked, extent: whole }] } else { levels }
+    }
+
+    /// The value at which an objective's terms are smallest, and their size there: an end, or 0 if that is between them.
+    fn where_smallest(&self, k: usize, [best, worst]: &[Arc<Point>; 2]) -> (f64, f64) {
+        let objective = &self.objectives[k];
+        let at_best = self.size_at(objective, best, worst);
+        let at_worst = (worst.z[k], self.size_at(objective, worst, best));
+        let at_zero = (best.z[k] < 0.0 && 0.0 < worst.z[k])
+            .then(|| (0.0, self.ordinary_size(objective, best, worst).max(self.ordinary_size(objective, worst, best))));
+        let others = [at_worst].into_iter().chain(at_zero).filter(|other| other.1 > 0.0);
+        let smallest = others.min_by(|a, b| a.1.total_cmp(&b.1));
+        smallest.filter(|other| MUCH_SMALLER * other.1 < at_best).unwrap_or((best.z[k], at_best))
+    }
+
+    /// The size of an objective's values near a point. If its terms are all 0 there, a far point tells.
+    pub fn size_at(&self, objective: &ScaledObjective, point: &Point, far: &Point) -> f64 {
+        let (own, ordinary) = (point.magnitude(&objective.costs), self.ordinary_size(objective, far, point));
+        if own > ROUNDING * far.magnitude(&objective.costs).min(ordinary * RANGE_PER_VALUE) { own } else { ordinary }
+    }
+
+    /// The size of the terms at a point, with each penalty cut down to an ordinary cost, and each value at a loose bound
+    /// to one of the ordinary values that it or another point has.
+    fn ordinary_size(&self, objective: &ScaledObjective, point: &Point, other: &Point) -> f64 {
+        let continuous = point.nonzeros().chain(other.nonzeros()).filter(|pair| !self.program.variables[pair.0].integer);
+        let mut values: Vec<f64> = continuous.map(|pair| pair.1.abs().max(1.0)).collect();
+        values.sort_unstable_by(f64::total_cmp);
+        let gap = values.windows(2).find(|pair| pair[1] >= LOOSE_VALUE.max(LOOSE_RATIO * pair[0]));
+        let (value, cost) = (gap.map_or(f64::INFINITY, |pair| pair[0]), ORDINARY_RATIO * objective.coefficient_range().0);
+        point.nonzeros().map(|(column, own)| objective.costs[column].abs().min(cost) * own.abs().min(value)).sum()
+    }
+}

@@ -1,0 +1,79 @@
+//! The units of a row that holds an objective with a penalty, such as `3 coal + 1e14 unmet <= t`.
+//!
+//! No units suit all its values. Where it is near 1e3, `unmet` must be counted in units of 1e-11 or less; where it is near
+//! 1e16, the row must be counted in units of 1e14. So such a row has no say in the other units, and follows its cap.
+
+use super::scaling::{Units, power_of_two};
+use crate::problem::{Problem, Row};
+
+/// With terms that are less far apart, one scaling serves.
+const WIDE_RATIO: f64 = 1e8;
+
+/// A cap counts as at least this many times the row's smallest term.
+const LEAST_CAP: f64 = 1e3;
+
+/// A row's unit is this share of its cap, at most.
+const SHARE_OF_A_CAP: f64 = 1.0 / 256.0;
+
+/// Whether a row that is not the model's own has coefficients so far apart.
+pub(super) fn has_penalty(row: &Row) -> bool {
+    let sizes = row.terms.iter().map(|term| term.1.abs());
+    row.tolerance.is_none() && sizes.clone().fold(0.0, f64::max) > WIDE_RATIO * sizes.fold(f64::INFINITY, f64::min)
+}
+
+/// Each such row, with its cap.
+pub(crate) fn scaled_caps(problem: &Problem) -> Vec<(usize, f64)> {
+    problem.rows.iter().enumerate().filter(|(_, row)| has_penalty(row)).map(|(index, row)| (index, row.upper)).collect()
+}
+
+/// Whether the same units suit two caps.
+pub(crate) fn is_alike(cap: f64, other: f64) -> bool {
+    cap == other || (SHARE_OF_A_CAP..1.0 / SHARE_OF_A_CAP).contains(&(cap / other).abs())
+}
+
+impl Units {
+    /// Gives those rows their units, and shrinks those of the columns that their caps keep tiny.
+    pub(super) fn fit_penalties(&mut self, problem: &Problem) {
+        let rows: Vec<(usize, &Row)> = problem.rows.iter().enumerate().filter(|(_, row)| has_penalty(row)).collect();
+        if rows.is_empty() {
+            return;
+        }
+        // The parameter, a surplus or an excess is in none of the model's rows, and is counted like the row that it ends.
+        let mut is_helper = vec![true; problem.columns.len()];
+        let stated = problem.rows.iter().flat_map(|row| match row.tolerance {
+            Some(_) => &row.terms[..],
+            None => &row.terms[..row.terms.len().saturating_sub(1)],
+        });
+        stated.for_each(|term| is_helper[term.0] = false);
+        let helper_of = |row: &Row| {
+            let last = row.terms.last().filter(|term| is_helper[term.0] && term.1.abs() == 1.0);
+            last.map(|term| term.0).filter(|&column| !problem.columns[column].integer)
+        };
+        let terms_of = |row: &'_ Row| row.terms[..row.terms.len() - usize::from(helper_of(row).is_some())].to_vec();
+
+        let mut caps = Vec::new();
+        for &(_, row) in &rows {
+            let terms = terms_of(row);
+            let smallest = terms.iter().map(|&(j, value)| value.abs() * self.columns[j]).fold(f64::INFINITY, f64::min);
+            let cap = cap_of(problem, row, helper_of(row)).max(LEAST_CAP * smallest);
+            for (j, value) in terms.into_iter().filter(|term| cap.is_finite() && !problem.columns[term.0].integer) {
+                self.columns[j] = self.columns[j].min(power_of_two((SHARE_OF_A_CAP * cap / value.abs()).log2()));
+            }
+            caps.push(cap);
+        }
+        for ((index, row), cap) in rows.into_iter().zip(caps) {
+            let largest = terms_of(row).into_iter().map(|(j, value)| value.abs() * self.columns[j]).fold(0.0, f64::max);
+            self.rows[index] = power_of_two(largest.min(SHARE_OF_A_CAP * cap).log2());
+            helper_of(row).into_iter().for_each(|helper| self.columns[helper] = self.rows[index]);
+        }
+    }
+}
+
+/// The size that a row's terms stay under; infinity if that is not known.
+fn cap_of(problem: &Problem, row: &Row, helper: Option<usize>) -> f64 {
+    match helper {
+        Some(_) if helper == problem.parameter => problem.parameter_size.unwrap_or(f64::INFINITY),
+        Some(column) if problem.columns[column].lower.is_infinite() => f64::INFINITY,
+        _ => row.upper.abs(),
+    }
+}
