@@ -3,7 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use nondom_core::oracle::{Answer, Backend, Bounds, Capabilities, Limits, Mirror, Oracle, OracleError, Request, Reservation};
+use nondom_core::oracle::{
+    Answer, Backend, Bounds, Capabilities, Limits, Mirror, Oracle, OracleError, Request, Reservation,
+};
 use nondom_core::{Constraint, Model};
 
 use crate::Builtin;

@@ -30,8 +30,8 @@ pub struct Problem {
     pub(crate) rows: Vec<Row>,
     /// A fixed column whose value the caller moves.
     pub(crate) parameter: Option<usize>,
-    /// The size that its values stay under, if that is known. It guides the scaling.
-    pub parameter_size: Option<f64>,
+    /// Rows that hold an objective, each with the size that its terms stay under where they matter.
+    pub(crate) sizes: Vec<(usize, f64)>,
 }
 
 impl Problem {
@@ -60,6 +60,15 @@ impl Problem {
         let parameter = self.add_column(0.0, 0.0, 0.0, false);
         self.parameter = Some(parameter);
         self.add_row(f64::NEG_INFINITY, &[terms, &[(parameter, -1.0)]].concat(), 0.0);
+    }
+
+    /// Says of the last row, which holds an objective, what size its terms stay under. It guides the scaling.
+    pub fn expect_size(&mut self, size: Option<f64>) {
+        self.sizes.extend(size.map(|size| (self.rows.len() - 1, size)));
+    }
+
+    pub(crate) fn size_of(&self, row: usize) -> Option<f64> {
+        self.sizes.iter().find(|size| size.0 == row).map(|size| size.1)
     }
 
     /// The integer columns, in the order in which assignments list their values.

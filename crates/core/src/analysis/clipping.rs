@@ -3,7 +3,7 @@
 
 use super::Locator;
 use crate::geometry::convex::{Corner, Side};
-use crate::numerics::{FLAT, RANGE_PER_VALUE, ROUNDING, heaviest, spread, tidy};
+use crate::numerics::{FLAT, RANGE_PER_VALUE, dot, heaviest, spread, tidy};
 use crate::result::{Front, Piece};
 
 /// A point of a piece, as shares of some of its vertices.
@@ -21,23 +21,45 @@ pub(super) struct Window<'a> {
 }
 
 impl<'a> Window<'a> {
-    /// The front is well formed.
+    /// The front is well formed. A point may pass a bound by the noise of values of that size.
     pub fn new(front: &'a Front, ranges: &[(f64, f64)]) -> Self {
+        Self::with_noise(front, ranges, |k, end| {
+            let range = spread(front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]));
+            FLAT / 16.0 * range.clamp(0.0, RANGE_PER_VALUE * end.abs().max(1.0))
+        })
+    }
+
+    /// The same, where it may pass one only by its last digits.
+    pub fn exact(front: &'a Front, ranges: &[(f64, f64)]) -> Self {
+        Self::with_noise(front, ranges, |_, _| 0.0)
+    }
+
+    fn with_noise(front: &'a Front, ranges: &[(f64, f64)], noise: impl Fn(usize, f64) -> f64) -> Self {
         let mut sides = Vec::new();
         for (k, &(lower, upper)) in ranges.iter().enumerate() {
             for (sign, end) in [(1.0, lower), (-1.0, upper)].into_iter().filter(|end| end.1.is_finite()) {
-                let range = spread(front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]));
-                let noise = FLAT * range.min(RANGE_PER_VALUE * end.abs().max(1.0)) + ROUNDING / 16.0 * end.abs();
-                sides.push((Side::bound(ranges.len(), k, sign, end), noise.max(0.0) / 16.0));
+                sides.push((Side::bound(ranges.len(), k, sign, end), noise(k, end) + 2.0 * f64::EPSILON * end.abs()));
             }
         }
         Self { front, sides }
     }
 
-    /// The corners of each convex part of a piece that lies within it.
+    /// The corners of each convex part of a piece that lies within it. Bounds that meet a piece only where it is open do
+    /// not meet it.
     pub fn parts_of(&self, piece: usize) -> Vec<Vec<Spot>> {
+        let mut parts = self.closure_of(piece);
+        parts.retain(|spots| {
+            let is_uncut =
+                spots.len() == self.front.pieces[piece].vertices.len() && spots.iter().all(|spot| spot.mix.len() == 1);
+            is_uncut || !self.front.leaves_out(&self.front.middle(&spots.iter().collect::<Vec<_>>()))
+        });
+        parts
+    }
+
+    /// The same as if the piece were closed.
+    pub fn closure_of(&self, piece: usize) -> Vec<Vec<Spot>> {
         let vertices = &self.front.pieces[piece].vertices;
-        let meets = |z: &[f64], (side, noise): &(Side, f64)| crate::numerics::dot(&side.normal, z) >= side.level - noise;
+        let meets = |z: &[f64], (side, noise): &(Side, f64)| dot(&side.normal, z) >= side.level - noise;
         if self.sides.iter().any(|side| !vertices.iter().any(|vertex| meets(&vertex.z, side))) {
             return Vec::new();
         }
@@ -45,20 +67,16 @@ impl<'a> Window<'a> {
             return vec![(0..vertices.len()).map(|vertex| self.front.spot(piece, vec![(vertex, 1.0)])).collect()];
         }
         let alone = self.front.with_pieces(vec![self.front.pieces[piece].clone()]);
-        let Some((image, sources)) = Locator::new(&alone).and_then(|mut own| own.images.pop()) else { return Vec::new() };
+        let Some((image, sources)) = Locator::new(&alone).and_then(|mut own| own.images.pop()) else {
+            return Vec::new();
+        };
         let part = |face: Vec<usize>| {
             let mut whole = image.face(&face);
             for (corner, &vertex) in whole.corners.iter_mut().zip(&face) {
                 corner.z = vertices[sources[vertex]].z.as_slice().into();
             }
             let inside = self.sides.iter().try_fold(whole, |part, (side, noise)| part.clipped(side, *noise))?;
-            let spot = |corner: &Corner| {
-                let shares = face.iter().map(|&vertex| sources[vertex]).zip(corner.mix.iter().copied());
-                self.front.spot(piece, shares.filter(|share| share.1 > 0.0).collect())
-            };
-            let spots: Vec<Spot> = inside.corners.iter().map(spot).collect();
-            // Bounds that meet a piece only where it is open do not meet it.
-            (!self.front.leaves_out(&self.front.middle(&spots.iter().collect::<Vec<_>>()))).then_some(spots)
+            Some(inside.corners.iter().map(|corner| self.front.spot_of(piece, corner, &face, &sources)).collect())
         };
         image.shape.nondominated_faces().into_iter().filter_map(part).collect()
     }
@@ -76,10 +94,17 @@ impl Front {
         self.spot(spots[0].piece, crate::model::merged_terms(&shares.collect::<Vec<_>>()))
     }
 
+    /// A corner of what is left of a face of the piece's image. `sources` are the piece's vertices at those of the image.
+    pub(super) fn spot_of(&self, piece: usize, corner: &Corner, face: &[usize], sources: &[usize]) -> Spot {
+        let shares = face.iter().map(|&vertex| sources[vertex]).zip(corner.mix.iter().copied());
+        self.spot(piece, shares.filter(|share| share.1 > 0.0).collect())
+    }
+
     fn spot(&self, piece: usize, mix: Vec<(usize, f64)>) -> Spot {
         let Piece { vertices, .. } = &self.pieces[piece];
         let base = &vertices[mix[heaviest(mix.iter().map(|share| share.1))].0].z;
-        let value = |k: usize| match mix.iter().map(|&(vertex, share)| share * (vertices[vertex].z[k] - base[k])).sum() {
+        let value = |k: usize| match mix.iter().map(|&(vertex, share)| share * (vertices[vertex].z[k] - base[k])).sum()
+        {
             0.0 => base[k],
             step => tidy(base[k] + step),
         };

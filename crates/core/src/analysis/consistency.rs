@@ -3,8 +3,10 @@
 use rayon::prelude::*;
 
 use super::Locator;
+use super::clipping::{Spot, Window};
 use crate::geometry::convex::{Image, Overlap};
-use crate::numerics::FLAT;
+use crate::model::Sense;
+use crate::numerics::{FLAT, RANGE_PER_VALUE};
 use crate::oracle::limits::Grace;
 use crate::result::{Axis, Content, Front, Status, Vertex};
 
@@ -12,37 +14,50 @@ impl Locator<'_> {
     /// A point of a piece, in the model's units, that a piece of `rivals` dominates; and that piece. Both have one scale.
     pub(crate) fn dominated_point(&self, piece: usize, rivals: &Self) -> Option<(Vec<f64>, usize)> {
         let own = &self.front.pieces[piece];
-        let image = &self.images[piece].0;
+        let (image, sources) = &self.images[piece];
         let is_beaten =
             |z: &[f64], rival: usize| self.clearly_dominates(&rivals.images[rival].0, z) && !self.is_left_out(own, z);
         let at_vertex = self.points_of(own).into_iter().zip(&own.vertices).find_map(|(z, vertex)| {
             let mut holders = rivals.index.holding(&z, self.noise).into_iter();
-            let rival = holders.find(|&rival| is_beaten(&z, rival) && !rivals.is_joint(vertex, rival))?;
-            Some((z, rival))
+            let rival = holders.find(|&rival| is_beaten(&z, rival) && rivals.beats(rival, &vertex.z))?;
+            Some((vertex.z.clone(), rival))
         });
         let faces = image.shape.nondominated_faces().into_iter().filter(|face| face.len() > 1);
-        let mut inside = faces.map(|face| image.face(&face)).filter_map(|face| {
+        let mut inside = faces.filter_map(|vertices| {
+            let face = image.face(&vertices);
             rivals.index.meeting(&face, self.noise).into_iter().find_map(|rival| {
-                let z = Overlap::of(&face, rivals.images[rival].0.planes(), true, self.noise)?.inner.centre();
-                is_beaten(&z, rival).then_some((z, rival))
+                let inner = Overlap::of(&face, rivals.images[rival].0.planes(), true, self.noise)?.inner;
+                is_beaten(&inner.centre(), rival).then_some(())?;
+                let spots: Vec<Spot> =
+                    inner.corners.iter().map(|corner| self.front.spot_of(piece, corner, &vertices, sources)).collect();
+                let z = self.front.middle(&spots.iter().collect::<Vec<_>>()).z;
+                rivals.beats(rival, &z).then_some((z, rival))
             })
         });
-        let (z, rival) = at_vertex.or_else(|| inside.next())?;
-        Some((self.unscaled(&z), rival))
+        at_vertex.or_else(|| inside.next())
     }
 
-    /// Whether a piece has this vertex too, and none that is better. Beside a penalty, a real step in one objective can
-    /// be noise as a share of its range, so this looks at the values themselves.
-    fn is_joint(&self, vertex: &Vertex, piece: usize) -> bool {
-        let leads = |other: &Vertex| -> Vec<f64> {
-            let pairs = vertex.z.iter().zip(&other.z).zip(&self.front.objectives);
-            let lead = |((a, b), axis): ((&f64, &f64), &Axis)| axis.sense.sign() * (a - b);
-            let is_real = |(lead, value): (f64, &f64)| if lead.abs() > FLAT * value.abs() { lead } else { 0.0 };
-            pairs.map(lead).zip(&vertex.z).map(is_real).collect()
+    /// Whether a piece has a point that is nowhere worse than this one, and clearly better somewhere. Beside a penalty, a
+    /// real step in one objective can be noise as a share of its range, so this looks at the values themselves.
+    fn beats(&self, piece: usize, z: &[f64]) -> bool {
+        let vertices = &self.front.pieces[piece].vertices;
+        let lead = |other: &[f64], k: usize| (z[k] - other[k]) / self.axes[k].1;
+        let is_better = |other: &[f64]| (0..z.len()).any(|k| lead(other, k) > self.margin());
+        if vertices.iter().any(|own| (0..z.len()).all(|k| lead(&own.z, k) >= 0.0) && is_better(&own.z)) {
+            return true;
+        }
+        // Where the piece trades an objective, its last digits must not buy the lead.
+        let as_good = |(k, axis): (usize, &Axis)| {
+            let is_traded = vertices.iter().any(|own| own.z[k] != vertices[0].z[k]);
+            let rounding =
+                if is_traded { 4.0 * FLAT * z[k].abs().max(self.axes[k].1.abs().min(RANGE_PER_VALUE)) } else { 0.0 };
+            match axis.sense {
+                Sense::Min => (f64::NEG_INFINITY, z[k] - rounding),
+                Sense::Max => (z[k] + rounding, f64::INFINITY),
+            }
         };
-        let leads: Vec<Vec<f64>> = self.front.pieces[piece].vertices.iter().map(leads).collect();
-        let is_same = |leads: &Vec<f64>| leads.iter().all(|&lead| lead == 0.0);
-        leads.iter().any(is_same) && leads.iter().all(|leads| is_same(leads) || leads.iter().any(|&lead| lead < 0.0))
+        let ranges: Vec<(f64, f64)> = self.front.objectives.iter().enumerate().map(as_good).collect();
+        Window::exact(self.front, &ranges).closure_of(piece).iter().flatten().any(|spot| is_better(&spot.z))
     }
 
     /// Whether an image holds the point, and still would if one objective were better by twice the tolerance.

@@ -2,7 +2,7 @@
 
 use super::Locator;
 use super::consistency::listed;
-use super::coverage::uncovered_point;
+use super::coverage::{ranges_of, uncovered_point};
 use super::views::View;
 use crate::geometry::hull::Hull;
 use crate::numerics::{OPTIMALITY, REFUTATION};
@@ -47,25 +47,18 @@ pub(crate) fn contradiction(
     // What is not proven may be dominated from outside the ranges.
     let certain = result.with_pieces(again.pieces.iter().filter(|own| is_whole || own.proven).cloned().collect());
     let is_front = result.content == Content::Front;
-    let is_pointwise = is_front && is_judged_pointwise(result, &certain, resolutions);
     let is_complete = is_front && result.status == Status::Complete;
-    let uncovered = (is_complete || is_pointwise).then(|| missing_point(result, &certain, resolutions, grace)).flatten();
+    let uncovered = is_front.then(|| missing_point(result, &certain, resolutions, grace)).flatten();
     if let Some(z) = uncovered.as_ref().filter(|_| is_complete) {
         return Some(format!("points near {} are missing", listed(z)));
     }
 
     // A rival that the result covers is within its tolerance, whatever it dominates.
     let is_curved = matches!(&result.content, Content::ExtremePoints(hull) if hull.epsilon > 0.0);
-    if !is_curved && (!is_pointwise || uncovered.is_some()) {
-        let dominated = match resolutions {
-            [_, _, ..] if is_front => resolutions.iter().find_map(|resolution| {
-                let (stated, found) = (View::inside(result, resolution), View::reaching(&certain, resolution));
-                let [own, rival] = stated.beside(&found)?;
-                dominated_piece(&own, &rival, grace).map(|(piece, z)| (stated.sources[piece], z))
-            }),
-            _ => dominated_piece(&own, &rival, grace),
-        };
-        if let Some((piece, z)) = dominated {
+    if !is_curved && (!is_front || uncovered.is_some()) {
+        let mut proven =
+            (0..result.pieces.len()).filter(|&piece| result.pieces[piece].proven).take_while(|_| !grace.is_over());
+        if let Some((piece, (z, _))) = proven.find_map(|piece| Some((piece, own.dominated_point(piece, &rival)?))) {
             return Some(format!("piece {piece} is dominated at {}, by a solution that the result lacks", listed(&z)));
         }
     }
@@ -85,13 +78,6 @@ pub(crate) fn contradiction(
     }
 }
 
-/// A proven piece that a rival dominates, and where.
-fn dominated_piece(own: &Locator<'_>, rival: &Locator<'_>, grace: &Grace<'_>) -> Option<(usize, Vec<f64>)> {
-    let pieces = &own.front.pieces;
-    let mut proven = (0..pieces.len()).filter(|&piece| pieces[piece].proven).take_while(|_| !grace.is_over());
-    proven.find_map(|piece| Some((piece, own.dominated_point(piece, rival)?.0)))
-}
-
 /// A point of `found` that is better than all of a front, by more than the resolution there.
 pub(crate) fn missing_point(
     front: &Front,
@@ -102,14 +88,20 @@ pub(crate) fn missing_point(
     if is_judged_pointwise(front, found, resolutions) {
         return uncovered_point(front, &found.pieces, resolutions);
     }
-    let beyond = |[found, own]: [Locator<'_>; 2]| {
-        let (lead, z) = found.furthest_beyond(&own, &|| grace.is_over())?;
-        (lead > LENIENCE * own.margin()).then_some(z)
-    };
     if resolutions.len() < 2 {
-        return beyond([Locator::scaled_by(found, &[front, found])?, Locator::scaled_by(front, &[front, found])?]);
+        let [found, own] = [found, front].map(|own| Locator::scaled_by(own, &[front, found]));
+        let (lead, z) = found?.furthest_beyond(own.as_ref()?, &|| grace.is_over())?;
+        return (lead > LENIENCE * own?.margin()).then_some(z);
     }
-    resolutions.iter().find_map(|own| beyond(View::inside(found, own).beside(&View::reaching(front, own))?))
+    let ranges = ranges_of(front, &found.pieces);
+    resolutions.iter().find_map(|resolution| {
+        let views = (View::inside(found, resolution), View::reaching(front, resolution));
+        let [found, own] = views.0.beside(&views.1)?;
+        let (_, z) = found.furthest_beyond(&own, &|| grace.is_over())?;
+        let slack = |k: usize| LENIENCE * resolution.slack_at(k, z[k], front.tolerance, ranges[k]);
+        let worse: Vec<f64> = (0..z.len()).map(|k| z[k] + front.objectives[k].sense.sign() * slack(k)).collect();
+        (own.lead_of(&own.scaled(&worse)) > 4.0 * own.noise).then_some(z)
+    })
 }
 
 fn is_judged_pointwise(front: &Front, found: &Front, resolutions: &[Resolution]) -> bool {

@@ -8,10 +8,8 @@ use crate::settings::Resolution;
 /// A point of these pieces, in the model's units, that beats all of a front by more than the resolution there.
 /// The front has two objectives, or only points.
 pub(crate) fn uncovered_point(front: &Front, pieces: &[Piece], resolutions: &[Resolution]) -> Option<Vec<f64>> {
-    let vertices = front.pieces.iter().chain(pieces).flat_map(|piece| &piece.vertices);
-    let of_range = |k: usize| front.tolerance * spread(vertices.clone().map(|vertex| vertex.z[k]));
     let signs = front.objectives.iter().map(|axis| axis.sense.sign()).collect();
-    let judge = Judge { signs, resolutions, coarsest: (0..front.objectives.len()).map(of_range).collect() };
+    let judge = Judge { signs, resolutions, tolerance: front.tolerance, ranges: ranges_of(front, pieces) };
     let found = match judge.signs.len() {
         2 => judge.in_the_plane(front, pieces),
         _ => judge.among_points(front, pieces),
@@ -19,12 +17,18 @@ pub(crate) fn uncovered_point(front: &Front, pieces: &[Piece], resolutions: &[Re
     found.map(|z| judge.signed(&z))
 }
 
+/// The range of each objective over a front and some further pieces.
+pub(super) fn ranges_of(front: &Front, pieces: &[Piece]) -> Vec<f64> {
+    let vertices = front.pieces.iter().chain(pieces).flat_map(|piece| &piece.vertices);
+    (0..front.objectives.len()).map(|k| spread(vertices.clone().map(|vertex| vertex.z[k]))).collect()
+}
+
 /// It works with every objective minimised.
 struct Judge<'a> {
     signs: Vec<f64>,
     resolutions: &'a [Resolution],
-    /// For a point in none of their boxes.
-    coarsest: Vec<f64>,
+    tolerance: f64,
+    ranges: Vec<f64>,
 }
 
 /// A piece in the plane, from left to right.
@@ -43,9 +47,16 @@ impl Judge<'_> {
             sides.all(|((range, slack), value)| (range.0 - slack..=range.1 + slack).contains(value))
         };
         let greatest = |k: usize, among: &dyn Fn(&&Resolution) -> bool| {
-            self.resolutions.iter().filter(among).map(|own| own.slack[k]).reduce(f64::max)
+            self.resolutions
+                .iter()
+                .filter(among)
+                .map(|own| own.slack_at(k, stated[k], self.tolerance, self.ranges[k]))
+                .reduce(f64::max)
         };
-        let slack = |k: usize| greatest(k, &is_near).unwrap_or_else(|| self.coarsest[k].max(greatest(k, &|_| true).unwrap_or(0.0)));
+        let slack = |k: usize| {
+            greatest(k, &is_near)
+                .unwrap_or_else(|| (self.tolerance * self.ranges[k]).max(greatest(k, &|_| true).unwrap_or(0.0)))
+        };
         (0..z.len()).map(|k| slack(k) + 4.0 * f64::EPSILON * z[k].abs()).collect()
     }
 

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use super::Locator;
 use super::rules::violated;
 use crate::instance::{Instance, Strictness};
-use crate::model::{Model, Product};
-use crate::numerics::{CURVED, DATA, OPTIMALITY, RANGE_PER_VALUE, ROUNDING};
+use crate::model::{Model, Objective, Product};
+use crate::numerics::{CURVED, DATA, OPTIMALITY, RANGE_PER_VALUE, ROUNDING, tidy};
 use crate::oracle::limits::Grace;
 use crate::result::{Content, Front, MissedRow, Solution};
 
@@ -26,7 +26,8 @@ pub(crate) fn faults(model: &Model, front: &Front, locator: &Locator<'_>, grace:
     let mut faults: Vec<String> =
         front.solutions.par_iter().enumerate().filter(|_| !grace.is_over()).filter_map(fault).collect();
     let ranges = model.objectives.iter().zip(&locator.axes).map(|(objective, axis)| (objective, axis.1.abs()));
-    let least_cost: Vec<f64> = instance.objectives.iter().map(|own| own.coefficient_range().0 * own.factor.abs()).collect();
+    let least_cost: Vec<f64> =
+        instance.objectives.iter().map(|own| own.coefficient_range().0 * own.factor.abs()).collect();
     for (index, piece) in front.pieces.iter().enumerate().take_while(|_| !grace.is_over()) {
         let integers = |vertex: &crate::result::Vertex| front.integer_values(&front.solutions[vertex.solution]);
         if piece.vertices[1..].iter().any(|vertex| integers(vertex) != integers(&piece.vertices[0])) {
@@ -74,6 +75,21 @@ pub(crate) fn faults(model: &Model, front: &Front, locator: &Locator<'_>, grace:
         }
     }
     faults
+}
+
+impl Front {
+    /// Gives each vertex the values of its solution, where a run's own objectives have left it with others.
+    pub(crate) fn restate(&mut self, objectives: &[Objective]) {
+        for vertex in self.pieces.iter_mut().flat_map(|piece| &mut piece.vertices) {
+            let solution = &self.solutions[vertex.solution];
+            for (stated, objective) in vertex.z.iter_mut().zip(objectives).filter(|_| solution.is_whole()) {
+                let (value, size) = sum(&objective.terms, &objective.products, solution);
+                if (value + objective.constant - *stated).abs() > DATA * size + ROUNDING * stated.abs() {
+                    *stated = tidy(value + objective.constant);
+                }
+            }
+        }
+    }
 }
 
 /// The rows that the solutions miss by more than a solver's error, from the largest miss.

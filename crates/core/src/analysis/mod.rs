@@ -13,8 +13,8 @@ mod rules;
 mod thinning;
 mod views;
 
-pub(crate) use contradiction::{contradiction, missing_point};
 pub(crate) use consistency::listed;
+pub(crate) use contradiction::{contradiction, missing_point};
 pub use locate::{Locator, Place};
 pub use merge::merge;
 pub(crate) use pick::check_weights;

@@ -1,7 +1,7 @@
 //! A front as it looks within one box of objective space, at the resolution that holds there.
 
 use super::Locator;
-use super::clipping::{Spot, Window};
+use super::clipping::Window;
 use crate::result::{Front, Piece, Vertex};
 use crate::settings::Resolution;
 
@@ -11,8 +11,6 @@ const FAR: f64 = 100.0;
 pub(super) struct View<'r> {
     resolution: &'r Resolution,
     front: Front,
-    /// For each of its pieces, the one that it is cut from.
-    pub sources: Vec<usize>,
 }
 
 impl<'r> View<'r> {
@@ -25,11 +23,16 @@ impl<'r> View<'r> {
     pub fn reaching(front: &Front, resolution: &'r Resolution) -> Self {
         let widened = |(k, &(lower, upper)): (usize, &(f64, f64))| {
             let (near, far) = (4.0 * resolution.slack[k], FAR * resolution.slack[k] / front.tolerance);
-            if front.objectives[k].sense.sign() > 0.0 { (lower - far, upper + near) } else { (lower - near, upper + far) }
+            if front.objectives[k].sense.sign() > 0.0 {
+                (lower - far, upper + near)
+            } else {
+                (lower - near, upper + far)
+            }
         };
         let ranges: Vec<(f64, f64)> = resolution.ranges.iter().enumerate().map(widened).collect();
         let drawn_in = |vertex: &Vertex| {
-            let z: Vec<f64> = vertex.z.iter().zip(&ranges).map(|(value, range)| value.clamp(range.0, range.1)).collect();
+            let z: Vec<f64> =
+                vertex.z.iter().zip(&ranges).map(|(value, range)| value.clamp(range.0, range.1)).collect();
             let mut moves = z.iter().zip(&vertex.z).zip(&front.objectives);
             let is_reached = moves.all(|((new, old), axis)| axis.sense.sign() * (new - old) >= 0.0);
             (is_reached && z != vertex.z).then(|| Vertex::new(z, false, 0))
@@ -37,18 +40,19 @@ impl<'r> View<'r> {
         Self::of(front, resolution, &ranges, |piece| piece.vertices.iter().filter_map(drawn_in).collect())
     }
 
-    fn of(front: &Front, resolution: &'r Resolution, ranges: &[(f64, f64)], more: impl Fn(&Piece) -> Vec<Vertex>) -> Self {
+    fn of(
+        front: &Front,
+        resolution: &'r Resolution,
+        ranges: &[(f64, f64)],
+        more: impl Fn(&Piece) -> Vec<Vertex>,
+    ) -> Self {
         let window = Window::new(front, ranges);
-        let (mut pieces, mut sources) = (Vec::new(), Vec::new());
-        for (index, piece) in front.pieces.iter().enumerate() {
-            let vertex = |spot: Spot| Vertex::new(spot.z.clone(), front.leaves_out(&spot), 0);
-            let vertices: Vec<Vertex> = window.parts_of(index).into_iter().flatten().map(vertex).chain(more(piece)).collect();
-            if !vertices.is_empty() {
-                pieces.push(Piece { vertices, ..piece.clone() });
-                sources.push(index);
-            }
-        }
-        Self { resolution, front: front.with_pieces(pieces), sources }
+        let cut = |(index, piece): (usize, &Piece)| {
+            let inside = window.closure_of(index).into_iter().flatten().map(|spot| Vertex::new(spot.z, false, 0));
+            let vertices: Vec<Vertex> = inside.chain(more(piece)).collect();
+            (!vertices.is_empty()).then(|| Piece::new(vertices, piece.proven))
+        };
+        Self { resolution, front: front.with_pieces(front.pieces.iter().enumerate().filter_map(cut).collect()) }
     }
 
     /// Both, at one scale in which the tolerance is the resolution. `None` if this one is empty.

@@ -119,6 +119,7 @@ impl Task<'_> {
         });
         if model.variables.len() > self.posed.variables.len() {
             front.keep_variables(self.posed.variables.len());
+            front.restate(&self.posed.objectives);
         }
         if let Some(cause) = trust.lack_of_precision().filter(|_| result.is_ok()) {
             front.pieces.iter_mut().for_each(|piece| piece.proven = false);
@@ -167,7 +168,17 @@ impl Task<'_> {
         if attempt.care == Care::KernelAlone && self.is_sweep_by_choice() {
             settings.algorithm = Algorithm::SegmentTest;
         }
-        work(&Run { instance, program, backend, settings: &settings, limits: self.limits, journal, trust, has_caps, bands })
+        work(&Run {
+            instance,
+            program,
+            backend,
+            settings: &settings,
+            limits: self.limits,
+            journal,
+            trust,
+            has_caps,
+            bands,
+        })
     }
 
     fn model_of(&self, attempt: &Attempt) -> Cow<'_, Model> {
@@ -285,4 +296,3 @@ impl Task<'_> {
         Some((other, instance.values_of(&*best.ok()?)[other]))
     }
 }
-

@@ -17,7 +17,11 @@ pub(super) fn refined(
     work: &mut impl FnMut(&Run<'_>, &mut Front) -> Result<(), Abort>,
 ) -> Result<Outcome, SolveError> {
     let Some((k, mut ranges)) = coarse.levels.take().filter(|_| coarse.result.is_ok()) else { return Ok(coarse) };
-    tracing::info!("`{}` spans many powers of ten, and is solved in {} bands", task.blank.objectives[k].name, ranges.len());
+    tracing::info!(
+        "`{}` spans many powers of ten, and is solved in {} bands",
+        task.blank.objectives[k].name,
+        ranges.len()
+    );
     // Two objectives are listed from the left.
     if k == 1 {
         ranges.reverse();
@@ -41,7 +45,8 @@ pub(super) fn refined(
 fn append(whole: &mut Front, mut band: Front) {
     if let (Some(joint), 2) = (whole.pieces.last().and_then(|piece| piece.vertices.last()), whole.objectives.len()) {
         let vertices = whole.pieces.iter().chain(&band.pieces).flat_map(|piece| &piece.vertices);
-        let size = |k: usize| spread(vertices.clone().map(|vertex| vertex.z[k])).min(RANGE_PER_VALUE * joint.z[k].abs());
+        let size =
+            |k: usize| spread(vertices.clone().map(|vertex| vertex.z[k])).min(RANGE_PER_VALUE * joint.z[k].abs());
         return whole.extend_right(band.clone(), [0, 1].map(|k| DATA * size(k)));
     }
     band.pieces.iter_mut().flat_map(|piece| &mut piece.vertices).for_each(|own| own.solution += whole.solutions.len());

@@ -11,7 +11,8 @@ pub(super) fn cap_row(model: &Model, k: usize, cap: f64) -> Constraint {
     let smallest = terms.iter().map(|term| term.1.abs()).filter(|&size| size > 0.0).reduce(f64::min).unwrap_or(1.0);
     let limit = sign * (cap - objective.constant);
     let name = format!("the range of {}", objective.name);
-    Constraint::new(name, f64::NEG_INFINITY, terms, limit + RANGE_MARGIN * (limit.abs() + smallest))
+    let upper = limit + RANGE_MARGIN * (limit.abs() + smallest);
+    Constraint { size: Some(upper.abs()), ..Constraint::new(name, f64::NEG_INFINITY, terms, upper) }
 }
 
 /// Caps an objective at the bad end of a range. If the range holds its values near 0, a further variable takes its place,
@@ -25,7 +26,8 @@ pub(super) fn restrict_to_level(model: &mut Model, k: usize, (lower, upper): (f6
     let floor = sign * (best - constant);
     if floor.is_finite() && floor < 0.0 {
         let name = format!("the level of {}", model.objectives[k].name);
-        let level = model.add_variable(Variable::continuous(&name, floor * (1.0 + 100.0 * RANGE_MARGIN), f64::INFINITY));
+        let level =
+            model.add_variable(Variable::continuous(&name, floor * (1.0 + 100.0 * RANGE_MARGIN), f64::INFINITY));
         let terms = std::mem::replace(&mut model.objectives[k].terms, vec![(level, sign)]);
         let excess = terms.into_iter().map(|(column, value)| (column, sign * value)).chain([(level, -1.0)]);
         model.constraints.push(Constraint::new(name, f64::NEG_INFINITY, excess.collect(), 0.0));

@@ -67,10 +67,11 @@ pub(super) fn drive(
     if needs_some {
         front.keep_solutions(settings.solutions);
     }
-    if front.stats.corrections > 0 {
+    // Where a row needs the feasibility tolerance, a solver with a tighter one is not wrong.
+    if front.stats.corrections > 0 && !has_missed_rows {
         let (name, count) = (backend.name(), front.stats.corrections);
         tracing::warn!(
-            "{count} of the answers of {name} proved wrong; safer settings, or builtin, solved those programs again"
+            "{count} of the answers of {name} proved wrong, and were replaced; the backend builtin may suit these numbers better"
         );
     }
     front.stats.backend = backend.name().into();

@@ -45,7 +45,8 @@ pub(super) fn answer(
         log(&presolved);
         let algorithm = choose_algorithm(&presolved.model, settings, question)?;
         let checkpoint_name = plain.checkpoint_name.as_deref();
-        let prepared = Prepared { presolved: &presolved, checkpoint_name, algorithm, limits: &limits, doubt: Cell::new(None) };
+        let prepared =
+            Prepared { presolved: &presolved, checkpoint_name, algorithm, limits: &limits, doubt: Cell::new(None) };
         Ok((ask(&prepared)?, prepared.doubt.get()))
     };
     let (mut front, doubt) = ask_with(depth(settings))?;

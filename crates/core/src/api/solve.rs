@@ -81,7 +81,7 @@ pub(super) fn whole_front(
     settings: &Settings,
 ) -> Result<Front, SolveError> {
     let algorithm = prepared.algorithm;
-    drive(prepared, &prepared.presolved.model, backend, settings, algorithm, |run, front| {
+    let mut front = drive(prepared, &prepared.presolved.model, backend, settings, algorithm, |run, front| {
         let objectives = run.instance.objectives.iter().zip(&front.objectives);
         let mut ranges: Vec<(f64, f64)> =
             objectives.map(|(objective, axis)| objective.scaled_range(axis.range)).collect();
@@ -106,7 +106,12 @@ pub(super) fn whole_front(
                 Some(count) => few_points(run, solver, (&ranges, count), front, exact),
             }
         })
-    })
+    })?;
+    // A total that its bound holds back misses its definition, which stood for it.
+    if !front.missed_rows.is_empty() && prepared.presolved.has_eliminated() {
+        front.restate(&prepared.presolved.original.objectives);
+    }
+    Ok(front)
 }
 
 /// So many points for any number of objectives; or the `exact` front, if that has no more.

@@ -61,7 +61,8 @@ pub(super) fn check_slices(
         let stated = result.with_pieces(pieces.iter().map(|piece| less_noise(piece, &scales)).collect());
         let unreached = missing_point(&front, &stated, &resolutions, &Grace::new(&Limits::default()));
         checks.faults.extend(
-            unreached.map(|z| format!("no solution with the integer values that are stated there reaches {}", listed(&z))),
+            unreached
+                .map(|z| format!("no solution with the integer values that are stated there reaches {}", listed(&z))),
         );
         checks.slices += 1;
         checks.last = Some((front, resolutions));

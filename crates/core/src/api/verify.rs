@@ -14,6 +14,7 @@ use super::{extreme, nadir, optimize, solve};
 use crate::analysis::{Locator, contradiction, feasibility, malformed};
 use crate::error::SolveError;
 use crate::model::{Model, Objective, Sense};
+use crate::numerics::{OPTIMALITY, SUM_ERROR};
 use crate::oracle::limits::Grace;
 use crate::oracle::{Backend, Limits};
 use crate::presolve::with_integer_rows_widened;
@@ -131,7 +132,11 @@ pub fn verify(
     let Some(again) = ask_again(model, result, backend, &mut settings)? else {
         return Ok(Verification { is_exhaustive: true, ..verification });
     };
-    let resolutions = resolutions.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut resolutions = resolutions.lock().unwrap_or_else(PoisonError::into_inner);
+    for (k, objective) in model.objectives.iter().enumerate() {
+        let error = inherited_error(model, objective, result);
+        resolutions.iter_mut().for_each(|resolution| resolution.slack[k] += error);
+    }
     verification.missing.extend(contradiction(result, &again, settings.ranges.is_empty(), &resolutions, grace));
     verification.spot_checks = again.stats.milp_solves;
     verification.is_exhaustive = again.status != Status::Partial;
@@ -142,6 +147,20 @@ pub fn verify(
         verification.stop_cause = Some(limits.cause());
     }
     Ok(verification)
+}
+
+/// What the rounding of a solution's largest value can add to an objective, at the end of the result where that is less.
+/// On a front that is one point, or nearly, it is more than the tolerance.
+fn inherited_error(model: &Model, objective: &Objective, result: &Front) -> f64 {
+    let is_continuous = |column: usize| !model.variables[column].integer;
+    let error = |solution: &Solution| {
+        let largest =
+            solution.nonzeros().filter(|pair| is_continuous(pair.0)).fold(0.0, |most, pair| pair.1.abs().max(most));
+        let terms = objective.terms.iter().filter(|term| is_continuous(term.0) && solution.value(term.0) != 0.0);
+        terms.map(|term| term.1.abs() * (SUM_ERROR * largest).min(OPTIMALITY * solution.value(term.0).abs())).sum()
+    };
+    let ends = result.solutions.first().into_iter().chain(result.solutions.last());
+    ends.map(error).reduce(f64::min).unwrap_or(0.0)
 }
 
 /// Whether the solutions miss only rows of integers, within the tolerance, and the model has no exact solution.

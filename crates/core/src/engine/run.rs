@@ -39,7 +39,8 @@ impl Run<'_> {
     /// Tells `verify` how finely a box of objective space is searched.
     pub fn state_resolution(&self, ranges: &[(f64, f64)], slack: &[f64]) {
         let Some(spot_check) = &self.settings.spot_check else { return };
-        let mut resolution = Resolution { ranges: Vec::new(), slack: Vec::new() };
+        let origins = self.instance.objectives.iter().map(|own| own.step.is_none().then(|| own.in_model_units(0.0)));
+        let mut resolution = Resolution { ranges: Vec::new(), slack: Vec::new(), origins: origins.collect() };
         for ((objective, &range), slack) in self.instance.objectives.iter().zip(ranges).zip(slack) {
             resolution.ranges.push(objective.stated_range(range));
             resolution.slack.push((slack + objective.offset_error()) * objective.factor.abs());

@@ -27,9 +27,8 @@ const MUCH_SMALLER: f64 = 30.0;
 /// A cost this many times the least is a penalty.
 const ORDINARY_RATIO: f64 = 100.0;
 
-/// A value of this size, and this many times the next smaller one, is at a loose bound.
-const LOOSE_VALUE: f64 = 1e6;
-const LOOSE_RATIO: f64 = 1e4;
+/// A value that is this many times the next smaller one is at a loose bound, or has a penalty.
+const GAP: f64 = 1e5;
 
 /// A span of one objective's values.
 pub(crate) struct Level {
@@ -74,7 +73,8 @@ impl Instance {
                 own = narrowed;
             }
             let within = |size: f64| if own < whole.range { size.min(2.0 * largest_value) } else { size };
-            let extent = Extent { range: own, magnitude: within(whole.magnitude), continuous: within(whole.continuous) };
+            let extent =
+                Extent { range: own, magnitude: within(whole.magnitude), continuous: within(whole.continuous) };
             levels.push(Level { range, extent });
         }
         if levels.is_empty() { vec![Level { range: asked, extent: whole }] } else { levels }
@@ -85,8 +85,10 @@ impl Instance {
         let objective = &self.objectives[k];
         let at_best = self.size_at(objective, best, worst);
         let at_worst = (worst.z[k], self.size_at(objective, worst, best));
-        let at_zero = (best.z[k] < 0.0 && 0.0 < worst.z[k])
-            .then(|| (0.0, self.ordinary_size(objective, best, worst).max(self.ordinary_size(objective, worst, best))));
+        let at_zero = (best.z[k] < 0.0 && 0.0 < worst.z[k]).then(|| {
+            let terms = best.nonzeros().chain(worst.nonzeros()).map(|(column, value)| objective.costs[column] * value);
+            (0.0, below_a_gap(terms.map(f64::abs).filter(|&size| size > 0.0)).iter().sum())
+        });
         let others = [at_worst].into_iter().chain(at_zero).filter(|other| other.1 > 0.0);
         let smallest = others.min_by(|a, b| a.1.total_cmp(&b.1));
         smallest.filter(|other| MUCH_SMALLER * other.1 < at_best).unwrap_or((best.z[k], at_best))
@@ -101,11 +103,18 @@ impl Instance {
     /// The size of the terms at a point, with each penalty cut down to an ordinary cost, and each value at a loose bound
     /// to one of the ordinary values that it or another point has.
     fn ordinary_size(&self, objective: &ScaledObjective, point: &Point, other: &Point) -> f64 {
-        let continuous = point.nonzeros().chain(other.nonzeros()).filter(|pair| !self.program.variables[pair.0].integer);
-        let mut values: Vec<f64> = continuous.map(|pair| pair.1.abs().max(1.0)).collect();
-        values.sort_unstable_by(f64::total_cmp);
-        let gap = values.windows(2).find(|pair| pair[1] >= LOOSE_VALUE.max(LOOSE_RATIO * pair[0]));
-        let (value, cost) = (gap.map_or(f64::INFINITY, |pair| pair[0]), ORDINARY_RATIO * objective.coefficient_range().0);
+        let continuous =
+            point.nonzeros().chain(other.nonzeros()).filter(|pair| !self.program.variables[pair.0].integer);
+        let value = below_a_gap(continuous.map(|pair| pair.1.abs().max(1.0))).pop().unwrap_or(f64::INFINITY);
+        let cost = ORDINARY_RATIO * objective.coefficient_range().0;
         point.nonzeros().map(|(column, own)| objective.costs[column].abs().min(cost) * own.abs().min(value)).sum()
     }
+}
+
+/// The sizes under the first such gap, in order. None, if there is no gap.
+fn below_a_gap(sizes: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut sizes: Vec<f64> = sizes.collect();
+    sizes.sort_unstable_by(f64::total_cmp);
+    sizes.truncate(sizes.windows(2).position(|pair| pair[1] >= GAP * pair[0]).map_or(0, |last| last + 1));
+    sizes
 }

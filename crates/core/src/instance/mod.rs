@@ -52,7 +52,7 @@ impl Instance {
             settle_bounds(variable, feasibility_tolerance);
         }
         for row in &mut program.constraints {
-            row.tolerance = Some(feasibility_tolerance);
+            row.tolerance = row.size.is_none().then_some(feasibility_tolerance);
         }
         let objectives =
             objectives.iter().map(|objective| ScaledObjective::new(objective, &program.variables)).collect();
@@ -70,6 +70,7 @@ impl Instance {
         }
         for row in &self.program.constraints {
             problem.add_row_within(row.lower, &row.terms, row.upper, row.tolerance);
+            problem.expect_size(row.size);
         }
         problem
     }
@@ -94,10 +95,11 @@ impl Instance {
             let (lower, upper) = uncrossed(lower, upper)?;
             program.add_variable(Variable { name: String::new(), lower, upper, integer: variable.integer });
         }
-        for (lower, terms, upper) in problem.into_rows() {
+        for ((lower, terms, upper), &Constraint { tolerance, size, .. }) in
+            problem.into_rows().zip(&self.program.constraints)
+        {
             let (lower, upper) = uncrossed(lower, upper)?;
-            let tolerance = Some(self.feasibility_tolerance);
-            program.constraints.push(Constraint { tolerance, ..Constraint::new("", lower, terms, upper) });
+            program.constraints.push(Constraint { tolerance, size, ..Constraint::new("", lower, terms, upper) });
         }
         Some(program)
     }

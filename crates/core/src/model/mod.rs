@@ -102,12 +102,14 @@ pub struct Constraint {
     pub upper: f64,
     /// In a program for an oracle, the feasibility tolerance of a row that came from the model.
     pub(crate) tolerance: Option<f64>,
+    /// For a row that bounds an objective, and so has no tolerance: the size that its terms stay under.
+    pub(crate) size: Option<f64>,
 }
 
 impl Constraint {
     /// The row `lower <= terms <= upper`.
     pub fn new(name: impl Into<String>, lower: f64, terms: Vec<(usize, f64)>, upper: f64) -> Self {
-        Self { name: name.into(), terms, products: Vec::new(), lower, upper, tolerance: None }
+        Self { name: name.into(), terms, products: Vec::new(), lower, upper, tolerance: None, size: None }
     }
 }
 

@@ -70,6 +70,7 @@ impl KernelOracle {
             let (lower, upper) =
                 if free.contains(&index) { (f64::NEG_INFINITY, f64::INFINITY) } else { (row.lower, row.upper) };
             problem.add_row_within(lower, &row.terms, upper, row.tolerance);
+            problem.expect_size(row.size);
         }
         problem
     }

@@ -91,8 +91,14 @@ pub struct Capabilities {
 
 impl Capabilities {
     /// Oracles on different threads can solve at the same time, and nothing more.
-    pub const CONCURRENT: Self =
-        Self { concurrent: true, is_kernel: false, is_precise: false, is_trusted: false, follows_kernel: false, quadratics: Quadratics::None };
+    pub const CONCURRENT: Self = Self {
+        concurrent: true,
+        is_kernel: false,
+        is_precise: false,
+        is_trusted: false,
+        follows_kernel: false,
+        quadratics: Quadratics::None,
+    };
 
     /// The same, with these quadratic models.
     #[must_use]

@@ -157,7 +157,8 @@ impl Substitution {
 
         // The defining row is left with those of the variable's bounds that nothing else implies.
         let variables = &mut self.model.variables;
-        let bound = |sign: f64, own: f64| if definition.implies_bound(variables, sign) { sign * f64::INFINITY } else { own };
+        let bound =
+            |sign: f64, own: f64| if definition.implies_bound(variables, sign) { sign * f64::INFINITY } else { own };
         let row = &mut self.model.constraints[defining];
         let tolerance = tolerance / coefficient(&row.terms, column).abs().max(1.0);
         row.lower = bound(-1.0, variables[column].lower);

@@ -31,7 +31,11 @@ impl Solver {
         let attempt = |backend: &dyn Backend| {
             let settings = self.settings_for(backend, Duration::ZERO);
             let verification = nondom_core::verify(model, front, backend, &settings, spot_checks)?;
-            Ok(VerifyOutcome { verification, backend: backend.name(), is_independent: !has_made(front, backend.name()) })
+            Ok(VerifyOutcome {
+                verification,
+                backend: backend.name(),
+                is_independent: !has_made(front, backend.name()),
+            })
         };
         let outcome = match self.fixed_backend()? {
             Some(backend) => attempt(backend.as_ref()),
@@ -42,7 +46,12 @@ impl Solver {
                 let may_repeat = has_made(front, Builtin.name()) || model.quadratic_part().is_some();
                 let repeats = self.stronger_backends().filter(|backend| has_made(front, backend.name()));
                 let others = self.stronger_backends().filter(|backend| !has_made(front, backend.name()));
-                on_first_that_works(model, others.chain(may_repeat.then_some(repeats).into_iter().flatten()), attempt, early_failure)
+                on_first_that_works(
+                    model,
+                    others.chain(may_repeat.then_some(repeats).into_iter().flatten()),
+                    attempt,
+                    early_failure,
+                )
             }
         };
         Ok(outcome?)

@@ -52,10 +52,11 @@ impl Units {
         let terms_of = |row: &'_ Row| row.terms[..row.terms.len() - usize::from(helper_of(row).is_some())].to_vec();
 
         let mut caps = Vec::new();
-        for &(_, row) in &rows {
+        for &(index, row) in &rows {
             let terms = terms_of(row);
             let smallest = terms.iter().map(|&(j, value)| value.abs() * self.columns[j]).fold(f64::INFINITY, f64::min);
-            let cap = cap_of(problem, row, helper_of(row)).max(LEAST_CAP * smallest);
+            let stated = if problem.parametric_row() == Some(index) { f64::INFINITY } else { row.upper.abs() };
+            let cap = problem.size_of(index).unwrap_or(stated).max(LEAST_CAP * smallest);
             for (j, value) in terms.into_iter().filter(|term| cap.is_finite() && !problem.columns[term.0].integer) {
                 self.columns[j] = self.columns[j].min(power_of_two((SHARE_OF_A_CAP * cap / value.abs()).log2()));
             }
@@ -66,14 +67,5 @@ impl Units {
             self.rows[index] = power_of_two(largest.min(SHARE_OF_A_CAP * cap).log2());
             helper_of(row).into_iter().for_each(|helper| self.columns[helper] = self.rows[index]);
         }
-    }
-}
-
-/// The size that a row's terms stay under; infinity if that is not known.
-fn cap_of(problem: &Problem, row: &Row, helper: Option<usize>) -> f64 {
-    match helper {
-        Some(_) if helper == problem.parameter => problem.parameter_size.unwrap_or(f64::INFINITY),
-        Some(column) if problem.columns[column].lower.is_infinite() => f64::INFINITY,
-        _ => row.upper.abs(),
     }
 }

@@ -12,7 +12,7 @@ pub(crate) struct Parts {
     columns: Vec<usize>,
     /// For each of those rows, its index in the whole problem and its integer terms.
     mixed_rows: Vec<(usize, Row)>,
-    /// By column.
+    /// By column, and the model's own first.
     bounding_rows: Vec<BoundingRow>,
     /// The rows that have only integer terms.
     pure_rows: Vec<IntegerRow>,
@@ -32,7 +32,6 @@ impl Parts {
     pub fn new(problem: &Problem) -> Self {
         let mut parts = Self::default();
         parts.continuous.options = problem.options;
-        parts.continuous.parameter_size = problem.parameter_size;
         let mut index = Vec::with_capacity(problem.columns.len());
         for (at, column) in problem.columns.iter().enumerate() {
             if column.integer {
@@ -63,11 +62,12 @@ impl Parts {
                 }
                 ref terms => {
                     parts.continuous.add_row_within(row.lower, terms, row.upper, row.tolerance);
+                    parts.continuous.expect_size(problem.size_of(at));
                     parts.mixed_rows.push((at, integers));
                 }
             }
         }
-        parts.bounding_rows.sort_by_key(|row| row.column);
+        parts.bounding_rows.sort_by_key(|row| (row.column, row.integers.tolerance.is_none()));
         parts
     }
 
@@ -101,39 +101,20 @@ impl Parts {
             lp.set_row_bounds(row, lower, upper);
         }
         for rows in self.bounding_rows.chunk_by(|a, b| a.column == b.column) {
-            let (lower, upper) = self.column_bounds(rows, assignment, false);
-            let (lower, upper) =
-                if lower > upper { self.uncrossed(rows, assignment, lower, upper) } else { (lower, upper) };
+            let column = &self.continuous.columns[rows[0].column];
+            let own = (column.lower, column.upper);
+            let (stated, caps) = rows.split_at(rows.partition_point(|row| row.integers.tolerance.is_some()));
+            let mut bounds = narrowed(own, stated, assignment, false);
+            // Bounds that cross by no more than their rows' tolerance meet between the two. No row bends for a cap.
+            if bounds.0 > bounds.1 {
+                let (least, greatest) = narrowed(own, stated, assignment, true);
+                if least <= greatest {
+                    bounds = (bounds.1.clamp(least, greatest), bounds.1.clamp(least, greatest));
+                }
+            }
+            let (lower, upper) = narrowed(bounds, caps, assignment, false);
             lp.set_column_bounds(rows[0].column, lower, upper);
         }
-    }
-
-    /// What a column's own bounds and its bounding rows leave it, with those rows as stated or widened by their tolerance.
-    fn column_bounds(&self, rows: &[BoundingRow], assignment: &[f64], widened: bool) -> (f64, f64) {
-        let column = &self.continuous.columns[rows[0].column];
-        rows.iter().fold((column.lower, column.upper), |(lower, upper), row| {
-            let (mut low, mut high) = room(&row.integers, assignment);
-            if let Some(tolerance) = row.integers.tolerance.filter(|_| widened) {
-                // At 1e10, rounding alone is more than the usual tolerance.
-                let size = |room: f64, side: f64| if side.is_finite() { room.abs().max(side.abs()) } else { 0.0 };
-                let miss = |size: f64| allowed_miss(tolerance, size) / 2.0 + ROUNDING * size;
-                low -= miss(size(low, row.integers.lower));
-                high += miss(size(high, row.integers.upper));
-            }
-            let ends = [low, high].map(|end| end / row.coefficient);
-            let [least, greatest] = if row.coefficient > 0.0 { ends } else { [ends[1], ends[0]] };
-            (lower.max(least), upper.min(greatest))
-        })
-    }
-
-    /// Bounds that cross by no more than their rows' tolerance meet between the two.
-    fn uncrossed(&self, rows: &[BoundingRow], assignment: &[f64], lower: f64, upper: f64) -> (f64, f64) {
-        let (least, greatest) = self.column_bounds(rows, assignment, true);
-        if least > greatest || rows.iter().any(|row| row.integers.tolerance.is_none()) {
-            return (lower, upper);
-        }
-        let value = upper.clamp(least, greatest);
-        (value, value)
     }
 
     /// A basis of the whole problem, on the continuous program.
@@ -164,6 +145,25 @@ impl Parts {
         });
         values
     }
+}
+
+/// What bounding rows leave of a column's bounds, with those rows as stated or widened by their tolerance.
+fn narrowed(bounds: (f64, f64), rows: &[BoundingRow], assignment: &[f64], widened: bool) -> (f64, f64) {
+    rows.iter().fold(bounds, |(lower, upper), row| {
+        let (mut low, mut high) = room(&row.integers, assignment);
+        if let Some(tolerance) = row.integers.tolerance.filter(|_| widened) {
+            // At 1e10, rounding alone is more than the usual tolerance.
+            let miss = |room: f64, side: f64| {
+                let size = if side.is_finite() { room.abs().max(side.abs()) } else { 0.0 };
+                allowed_miss(tolerance, size) / 2.0 + ROUNDING * size
+            };
+            low -= miss(low, row.integers.lower);
+            high += miss(high, row.integers.upper);
+        }
+        let ends = [low, high].map(|end| end / row.coefficient);
+        let [least, greatest] = if row.coefficient > 0.0 { ends } else { [ends[1], ends[0]] };
+        (lower.max(least), upper.min(greatest))
+    })
 }
 
 /// The bounds that an assignment leaves for the rest of a row.

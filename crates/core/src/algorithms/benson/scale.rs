@@ -13,6 +13,9 @@ const CORNER_SKEW: f64 = 1e-3;
 /// A range counts as at least this share of the size of the objective's terms.
 const LEAST_RANGE: f64 = 1e-5;
 
+/// Over more ranges than this, a slope that gains the tolerance is lost in the noise.
+const FARTHEST: f64 = 30.0;
+
 pub(crate) struct Scale {
     pub ideal: Vec<f64>,
     /// Where it was seen, it is at most the true one.
@@ -29,6 +32,8 @@ pub(crate) struct Scale {
     pub corners: Vec<Arc<Point>>,
     /// A solution with the best value of each.
     optima: Vec<Arc<Point>>,
+    /// The points that it has been widened for.
+    far: Vec<Arc<Point>>,
 }
 
 impl Scale {
@@ -89,12 +94,33 @@ impl Scale {
             refutation: REFUTATION + OPTIMALITY * cancellation,
             corners,
             optima: optima.into(),
+            far: Vec::new(),
         }
+    }
+
+    /// Widens each range that these points pass by too much. A penalty that buys little shows at no corner.
+    /// Returns whether it has. A range may then be more than the true one.
+    pub fn widen_for<'p>(&mut self, points: impl Iterator<Item = &'p Arc<Point>> + Clone) -> bool {
+        let count = self.far.len();
+        for k in 0..self.range.len() {
+            let Some(far) = points.clone().max_by(|a, b| a.z[k].total_cmp(&b.z[k])) else { break };
+            let needed = (far.z[k] - self.ideal[k]) / FARTHEST;
+            if needed > 2.0 * self.range[k] {
+                self.range[k] = needed;
+                self.far.push(far.clone());
+            }
+        }
+        self.far.len() > count
+    }
+
+    pub fn is_widened(&self) -> bool {
+        !self.far.is_empty()
     }
 
     /// The points with an objective's best value, and with the worst that has been seen.
     pub fn ends(&self, k: usize) -> [Arc<Point>; 2] {
-        let worst = self.corners.iter().max_by(|a, b| a.z[k].total_cmp(&b.z[k])).unwrap_or(&self.corners[k]);
+        let worst =
+            self.corners.iter().chain(&self.far).max_by(|a, b| a.z[k].total_cmp(&b.z[k])).unwrap_or(&self.corners[k]);
         [self.optima[k].clone(), worst.clone()]
     }
 

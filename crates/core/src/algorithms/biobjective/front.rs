@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::common::{Ends, Findings, Outcome, Proof, bands, warn_of_blurred_ends, write_front};
+use super::common::{Ends, Findings, Proof, bands, warn_of_blurred_ends, write_front};
 use super::walk::{Walked, few_assignments, slice_ends, walk};
 use super::{bracket, fill};
 use crate::engine::solver::Solver;
@@ -19,22 +19,15 @@ pub(crate) fn whole_front(
     ranges: &Ranges,
     front: &mut Front,
 ) -> Result<(), Abort> {
-    let outcome = search(run, solver, ranges, &mut front.stats);
-    write(run, outcome, ranges, front)
+    let findings = search(run, solver, ranges, &mut front.stats);
+    write_front(front, findings, run, ranges).map_or(Ok(()), Err)
 }
 
-pub(super) fn write(run: &Run<'_>, outcome: Outcome, ranges: &Ranges, front: &mut Front) -> Result<(), Abort> {
-    match outcome {
-        Outcome::Bands(parts) => write_bands(run, parts, front),
-        Outcome::Whole(findings) => write_front(front, findings, run, ranges).map_or(Ok(()), Err),
-    }
-}
-
-pub(super) fn search(run: &Run<'_>, solver: &mut Solver<'_>, ranges: &Ranges, stats: &mut Stats) -> Outcome {
+pub(super) fn search(run: &Run<'_>, solver: &mut Solver<'_>, ranges: &Ranges, stats: &mut Stats) -> Findings {
     if let Some(assignments) = few_assignments(run) {
         match walk(run, &assignments, ranges, stats).map_err(|abort| give_way(run, abort)) {
-            Ok(walked) => return walk_outcome(run, &walked, ranges),
-            Err(Err(abort)) => return Outcome::Whole(Findings::without_ends(run, &[], abort)),
+            Ok(walked) => return walk_findings(run, &walked, ranges),
+            Err(Err(abort)) => return Findings::without_ends(run, &[], abort),
             Err(Ok(())) => {}
         }
     }
@@ -45,7 +38,7 @@ pub(super) fn search(run: &Run<'_>, solver: &mut Solver<'_>, ranges: &Ranges, st
     let abort = proof.find_ends(solver, &nothing).err();
     proof.fill(solver, &nothing, |frame, meter, solver| fill(run, frame, meter, solver, stats));
     let unfinished = || Findings::without_ends(run, &solver.found, abort.unwrap_or(Abort::Stopped));
-    proof.into_outcome().unwrap_or_else(|| Outcome::Whole(unfinished()))
+    proof.into_findings().unwrap_or_else(unfinished)
 }
 
 /// Whether a walk's failure lets the search go on, which has more ways to check an answer, and tells why there is no front.
@@ -59,17 +52,16 @@ fn give_way(run: &Run<'_>, abort: Abort) -> Result<(), Abort> {
 }
 
 /// A walk has every vertex, so the bands only say which of them are told apart.
-fn walk_outcome(run: &Run<'_>, walked: &Walked, ranges: &Ranges) -> Outcome {
+fn walk_findings(run: &Run<'_>, walked: &Walked, ranges: &Ranges) -> Findings {
     let around = |points: &[Arc<Point>]| Findings::around(run.instance, run.settings.tolerance, points).tolerances;
-    let findings = match &walked.ends {
+    match &walked.ends {
         Some(ends) if walked.abort.is_none() => {
             warn_of_blurred_ends(run, ends, [false; 2]);
             let bands = bands(run, ends, ranges);
             bands.iter().for_each(|band| band.state_resolution(run));
             if bands.len() > 1 {
-                return Outcome::Bands(
-                    bands.iter().map(|band| (band.ranges, walked.findings(band.tolerances))).collect(),
-                );
+                let bands: Vec<_> = bands.iter().map(|band| (band.ranges, walked.findings(band.tolerances))).collect();
+                return Findings::of_bands(run, ends, &bands);
             }
             walked.findings(bands[0].tolerances)
         }
@@ -79,8 +71,7 @@ fn walk_outcome(run: &Run<'_>, walked: &Walked, ranges: &Ranges) -> Outcome {
             findings.tolerances.range = [0.0; 2];
             findings
         }
-    };
-    Outcome::Whole(findings)
+    }
 }
 
 /// The ideal point and the nadir point, which two objectives have at the ends of their front.
@@ -108,22 +99,4 @@ fn write_extremes(run: &Run<'_>, ends: &[Arc<Point>; 2], is_proven: bool, front:
         front.pieces.push(Piece::new(vec![Vertex::new(z, false, front.solutions.len())], is_proven));
         front.solutions.extend(sources.map(|end| ends[end].solution.clone()));
     }
-}
-
-/// Each finished band gives its pieces at its own resolution.
-fn write_bands(run: &Run<'_>, parts: Vec<(Ranges, Findings)>, front: &mut Front) -> Result<(), Abort> {
-    let mut last_noise = [0.0; 2];
-    for (ranges, findings) in parts {
-        let noise = [0, 1].map(|k| 16.0 * findings.tolerances.noise[k] * run.instance.objectives[k].factor.abs());
-        let mut part = Front::new(front.status, front.objectives.clone());
-        if let Some(abort) = write_front(&mut part, findings, run, &ranges) {
-            front.pieces.iter_mut().for_each(|piece| piece.proven = false);
-            return Err(abort);
-        }
-        if !part.pieces.is_empty() {
-            front.extend_right(part, [0, 1].map(|k| noise[k].max(last_noise[k])));
-            last_noise = noise;
-        }
-    }
-    Ok(())
 }

@@ -6,8 +6,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::common::{Ends, Findings, LowerBound, Outcome, envelope_of, point_on, write_bound};
-use super::front::{search, write};
+use super::common::{Ends, Findings, LowerBound, envelope_of, point_on, write_bound, write_front};
+use super::front::search;
 use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run};
 use crate::geometry::plane::{Part, Ranges, clip_all, stretches};
@@ -48,21 +48,20 @@ pub(crate) fn spread_points(
     let mut earlier = None;
     loop {
         let settings = Settings { gap, ..run.settings.clone() };
-        let outcome = search(&Run { settings: &settings, ..*run }, solver, ranges, &mut front.stats);
-        let mut findings = joined(run, &outcome);
+        let mut findings = search(&Run { settings: &settings, ..*run }, solver, ranges, &mut front.stats);
         if findings.abort == Some(Abort::Stopped) {
             findings = earlier.take().map_or(findings, |own| Findings { abort: Some(Abort::Stopped), ..own });
         }
-        let noise = findings.tolerances.noise;
-        let parts = clip_all(stretches(&findings.envelope, noise), ranges, noise);
+        let noise = findings.noise.finest();
+        let parts = clip_all(stretches(&findings.envelope, &findings.noise), ranges, &findings.noise);
         let is_all = findings.abort.is_none() && parts.len() <= count && parts.iter().all(Part::is_point);
         if is_all || !matches!(findings.abort, None | Some(Abort::Stopped | Abort::Satisfied(_))) {
-            return write(run, outcome, ranges, front);
+            return write_front(front, findings, run, ranges).map_or(Ok(()), Err);
         }
         let places = places_on(&parts, count);
         let solve = |index: usize| {
             let Place { part, share, .. } = places[index];
-            Ok((with_solution(solver, point_on(part, share, run.instance, noise))?, findings.abort.is_none()))
+            Ok((with_solution(solver, point_on(part, share, run.instance, &findings.noise))?, findings.abort.is_none()))
         };
         let mut chosen: Chosen = choose(&places, count).into_iter().map(solve).collect::<Result<_, Abort>>()?;
         let mut tolerances = findings.tolerances;
@@ -89,18 +88,6 @@ pub(crate) fn spread_points(
         let is_sound = !matches!(abort, Some(Abort::Failed(_)));
         chosen.iter().for_each(|(point, is_proven)| front.push_point(run.instance, point, *is_proven && is_sound));
         return Err(abort.unwrap_or(Abort::Satisfied(StopCause::Points)));
-    }
-}
-
-fn joined(run: &Run<'_>, outcome: &Outcome) -> Findings {
-    match outcome {
-        Outcome::Whole(findings) => findings.clone(),
-        Outcome::Bands(parts) => {
-            let ends: Vec<Arc<Point>> = parts.iter().flat_map(|part| part.1.envelope.ends()).flatten().collect();
-            let mut whole = Findings::around(run.instance, run.settings.tolerance, &ends);
-            parts.iter().flat_map(|part| part.1.envelope.edges()).for_each(|edge| _ = whole.envelope.insert(edge));
-            Findings { holes: Vec::new(), ..whole }
-        }
     }
 }
 

@@ -48,6 +48,7 @@ impl Cell {
             query.weights[upright] = 1.0;
             return query;
         }
+        query.excess_size = unit(scale);
         // All that is under the cell is the upper image of its mirror image.
         let mirrored: Vec<Vec<f64>> =
             self.polytope.points().map(|corner| axes.iter().map(|&k| -corner.z[k]).collect()).collect();

@@ -46,7 +46,7 @@ pub(crate) fn whole_front(
     ranges: &[(f64, f64)],
     front: &mut Front,
 ) -> Result<(), Abort> {
-    let scale = solver
+    let mut scale = solver
         .recalling(|solver| ModelSums::new(run, solver).scale(run))
         .inspect_err(|abort| output::write_any_point(run, solver, abort, ranges, front))?;
     tracing::info!("found the ideal point");
@@ -54,21 +54,44 @@ pub(crate) fn whole_front(
     if !run.has_caps && run.settings.shard.is_none() && (0..ranges.len()).any(is_narrow) {
         return Err(Abort::NeedsCaps);
     }
-    if !ask_for_bands(run, &scale, ranges) {
-        run.state_resolution(ranges, &scale.range.iter().map(|range| 2.0 * scale.gain * range).collect::<Vec<f64>>());
-    } else if !run.bands.given.is_empty() {
+    let result = loop {
         // Only the whole front is worth having at a coarse scale, for a run that is stopped.
-        return Ok(());
+        if ask_for_bands(run, &scale, ranges) && !run.bands.given.is_empty() {
+            return Ok(());
+        }
+        let result = search(run, solver, &scale, ranges, front);
+        let has_failed = matches!(&result.abort, Some(Abort::Failed(failure)) if failure.is_numerical);
+        if !has_failed || !scale.widen_for(result.slices.iter().flat_map(|slice| &slice.points)) {
+            break result;
+        }
+    };
+    if run.bands.wanted.get().is_none() {
+        run.state_resolution(ranges, &scale.range.iter().map(|range| 2.0 * scale.gain * range).collect::<Vec<f64>>());
     }
+    tracing::info!(slices = result.slices.len(), "carving the faces");
+    let end = output::write(run, &scale, result, ranges, front);
+    // A gap is a share of the true ranges.
+    front.gap = front.gap.map(|gap| if scale.is_widened() { 1.0 } else { gap });
+    end
+}
+
+fn search(
+    run: &Run<'_>,
+    solver: &mut Solver<'_>,
+    scale: &Scale,
+    ranges: &[(f64, f64)],
+    front: &mut Front,
+) -> CellResult {
     // What covers a missing point may be outside a range, so with one the search is exact.
     let is_cut = ranges.iter().any(|range| range.0.is_finite() || range.1.is_finite());
-    let settings = Settings { gap: if is_cut { 0.0 } else { run.settings.gap }, ..run.settings.clone() };
+    let settings =
+        Settings { gap: if is_cut || scale.is_widened() { 0.0 } else { run.settings.gap }, ..run.settings.clone() };
     let run = &Run { settings: &settings, ..*run };
     let is_one_slice = run.instance.integers.is_empty();
     // The facets of a hull grow fast with its dimension, and the sketch must stay cheap.
     let error = SKETCH_ERROR * (ranges.len() as f64 - 2.0).max(1.0).powi(2);
     let accuracy = if is_one_slice {
-        Slice::accuracy(&scale, settings.gap, run.limits.remaining().is_some())
+        Slice::accuracy(scale, settings.gap, run.limits.remaining().is_some())
     } else {
         Accuracy { error, only_vertices: false, follows_values: false, coarse_first: true }
     };
@@ -76,17 +99,15 @@ pub(crate) fn whole_front(
     let search_time =
         run.limits.remaining().filter(|_| is_one_slice).map(|left| left.min(left / 3 * 2 + Duration::from_secs(1)));
     let limits = search_time.map_or_else(|| run.limits.clone(), |time| run.limits.within(time));
-    let mut sketch = Benson::new(&scale, accuracy, &limits, &scale.corners, &vec![0.0; ranges.len()]);
+    let mut sketch = Benson::new(scale, accuracy, &limits, &scale.corners, &vec![0.0; ranges.len()]);
     sketch.observer = run.settings.observer.as_ref().filter(|_| is_one_slice);
     sketch.resume(run);
     let sketch = sketch.on_threads(run, solver, &mut front.stats);
-    let result = if is_one_slice {
-        only_slice(sketch, &scale, settings.gap)
+    if is_one_slice {
+        only_slice(sketch, scale, settings.gap)
     } else {
-        all_slices(run, solver, &scale, sketch, ranges, front)
-    };
-    tracing::info!(slices = result.slices.len(), "carving the faces");
-    output::write(run, &scale, result, ranges, front)
+        all_slices(run, solver, scale, sketch, ranges, front)
+    }
 }
 
 /// Tells the caller of an objective whose values are far smaller in places than its range. Returns whether there is one.

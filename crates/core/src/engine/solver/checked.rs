@@ -157,7 +157,13 @@ impl<'a> CheckedOracle<'a> {
     }
 
     /// The backend's answer, or a second opinion if it needs one.
-    pub fn reviewed(&mut self, posed: &Posed<'_>, source: Source, answer: Answer, seconds: f64) -> Result<Answer, Abort> {
+    pub fn reviewed(
+        &mut self,
+        posed: &Posed<'_>,
+        source: Source,
+        answer: Answer,
+        seconds: f64,
+    ) -> Result<Answer, Abort> {
         let denies_any_solution =
             answer.verdict == Verdict::Infeasible && posed.query.is_unboxed() && source == Source::Usual;
         let is_doubtful = source != Source::Unchecked
@@ -243,7 +249,8 @@ impl<'a> CheckedOracle<'a> {
         }
         let row = |(weights, level): &(Vec<f64>, f64)| {
             let terms = self.combine(weights).into_iter().take(self.columns).enumerate().filter(|term| term.1 != 0.0);
-            Constraint::new("", -NONE, terms.chain([(index, -1.0)]).collect(), *level)
+            let row = Constraint::new("", -NONE, terms.chain([(index, -1.0)]).collect(), *level);
+            Constraint { size: Some(level.abs().max(query.excess_size)), ..row }
         };
         if had_planes || self.has_planes { self.set_cuts(query.planes.iter().map(row).collect()) } else { Ok(()) }
     }
@@ -294,7 +301,10 @@ impl<'a> CheckedOracle<'a> {
     }
 
     pub fn contradiction(&self, cause: &str) -> Abort {
-        Abort::numerical(format!("{} gave no sound answer, even with its safest settings: {cause}", self.backend.name()))
+        Abort::numerical(format!(
+            "{} gave no sound answer, even with its safest settings: {cause}",
+            self.backend.name()
+        ))
     }
 }
 

@@ -17,7 +17,7 @@ impl CheckedOracle<'_> {
         start: Option<&[f64]>,
         is_feasible: impl Fn(&[f64]) -> bool,
     ) -> Result<Answer, Abort> {
-        let known = start.map(|start| self.value(query, start));
+        let known = start.map(|start| self.at_most(query, start));
         let first = self.solve(query, Request { start, ..Request::default() }, Source::Usual)?;
         let is_decisive =
             matches!(first.verdict, Verdict::Optimal | Verdict::Stopped) && !self.is_repeat(query, &first);
@@ -54,7 +54,7 @@ impl CheckedOracle<'_> {
         if is_same {
             return Ok(first);
         }
-        if let Some(doubt) = self.doubt(query, start.map(|start| self.value(query, start)), &second, &is_feasible) {
+        if let Some(doubt) = self.doubt(query, start.map(|start| self.at_most(query, start)), &second, &is_feasible) {
             return self.replaced(query, start, doubt, is_feasible);
         }
         if first.verdict != Verdict::Optimal && second.verdict == Verdict::Optimal {
@@ -71,7 +71,7 @@ impl CheckedOracle<'_> {
         mut doubt: &'static str,
         is_feasible: impl Fn(&[f64]) -> bool,
     ) -> Result<Answer, Abort> {
-        let known = start.map(|start| self.value(query, start));
+        let known = start.map(|start| self.at_most(query, start));
         if self.oracles.kernel.is_some() && !self.is_trusted() {
             self.trust.correct(self.backend.name(), doubt);
         }
@@ -84,6 +84,11 @@ impl CheckedOracle<'_> {
             }
         }
         Err(self.contradiction(doubt))
+    }
+
+    /// What a known solution's sum is at most, whatever large terms cancel in it.
+    fn at_most(&self, query: &Query, values: &[f64]) -> f64 {
+        self.value(query, values) + ROUNDING / OPTIMALITY * self.slack(query, values)
     }
 
     fn doubt(

@@ -114,6 +114,10 @@ impl<'a> Solver<'a> {
         result
     }
 
+    pub fn instance(&self) -> &'a Instance {
+        self.instance
+    }
+
     pub fn work(&self) -> Work {
         let mut work = self.counts;
         work.milps += self.milp.milps;

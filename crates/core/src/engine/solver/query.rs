@@ -17,6 +17,8 @@ pub(crate) struct Query {
     pub leeway: Vec<f64>,
     /// Weights, of which none is negative, and a level. The most by which any of these sums exceeds its level is added.
     pub planes: Vec<(Vec<f64>, f64)>,
+    /// About the greatest excess that matters.
+    pub excess_size: f64,
 }
 
 impl Query {
@@ -28,6 +30,7 @@ impl Query {
             ranges: vec![(f64::NEG_INFINITY, f64::INFINITY); count],
             leeway: vec![0.0; count],
             planes: Vec::new(),
+            excess_size: 0.0,
         }
     }
 

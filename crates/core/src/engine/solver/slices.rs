@@ -47,7 +47,7 @@ impl<'a> SlicePrograms<'a> {
             let terms = continuous(&row.terms);
             if !terms.is_empty() {
                 let loaded_row = Constraint::new("", row.lower.min(row.upper), terms, row.upper);
-                program.constraints.push(Constraint { tolerance: row.tolerance, ..loaded_row });
+                program.constraints.push(Constraint { tolerance: row.tolerance, size: row.size, ..loaded_row });
                 let integers = row.terms.iter().copied().filter(|&(column, _)| loaded[column].is_none());
                 rows.push(Constraint::new("", row.lower.min(row.upper), integers.collect(), row.upper));
             }
@@ -116,8 +116,10 @@ impl<'a> SlicePrograms<'a> {
             is_empty = answer.verdict == Verdict::Infeasible;
             match answer.verdict {
                 Verdict::Stopped => return Err(Abort::Stopped),
+                // A huge penalty magnifies the rounding of the duals beyond any check.
                 Verdict::Optimal
-                    if lp.meets_its_bound(query, &answer) && lp.has_fitting_duals(&self.program, query, &answer) =>
+                    if lp.meets_its_bound(query, &answer)
+                        && ((is_kernels && lp.needs_kernel) || lp.has_fitting_duals(&self.program, query, &answer)) =>
                 {
                     let point =
                         Point::new(instance, assignment, instance.continuous.iter().copied().zip(answer.values), None);

@@ -1,11 +1,12 @@
 //! Reads the pieces off an envelope: no slivers, no dominated parts, no needless joints, and each end open or closed.
 
+use super::Noise;
 use super::edge::nearest;
 use super::envelope::Envelope;
 use super::stretch::{End, Stretch};
 
 /// The nondominated part of an envelope, from left to right.
-pub(crate) fn stretches(envelope: &Envelope, noise: [f64; 2]) -> Vec<Stretch<'_>> {
+pub(crate) fn stretches<'a>(envelope: &'a Envelope, noise: &Noise) -> Vec<Stretch<'a>> {
     let mut chain = Chain { stretches: Vec::new(), noise };
     for (cell, end) in envelope.cells() {
         let [left, right] = [cell.start, end].map(|x| End::closed(cell.edge.point_at(x), &cell.edge));
@@ -14,25 +15,26 @@ pub(crate) fn stretches(envelope: &Envelope, noise: [f64; 2]) -> Vec<Stretch<'_>
     let mut stretches = chain.stretches;
     for index in 1..stretches.len() {
         let [.., before, after] = &mut stretches[..=index] else { continue };
-        settle_ends(before, after, noise);
+        settle_ends(before, after, noise.at(after.left.z));
     }
     stretches
 }
 
-struct Chain<'a> {
+struct Chain<'a, 'n> {
     stretches: Vec<Stretch<'a>>,
-    noise: [f64; 2],
+    noise: &'n Noise,
 }
 
-impl<'a> Chain<'a> {
+impl<'a> Chain<'a, '_> {
     fn push(&mut self, mut new: Stretch<'a>) {
-        let noise = self.noise;
+        let noise = self.noise.at(new.left.z);
         if new.right.z[0] - new.left.z[0] <= noise[0] {
             new.left = new.right;
         } else if new.left.z[1] - new.right.z[1] <= noise[1] {
             new.right = new.left;
         }
         while let Some(&last) = self.stretches.last() {
+            let noise = self.noise.at(last.right.z);
             if new.right.z[1] >= last.right.z[1] - noise[1] {
                 return;
             }

@@ -6,6 +6,7 @@ mod diagonals;
 mod edge;
 mod envelope;
 mod floor;
+mod noise;
 mod stretch;
 
 pub(crate) use ceiling::{CeilingSegment, lay_ceiling};
@@ -14,6 +15,7 @@ pub(crate) use diagonals::{Diagonals, Lead};
 pub(crate) use edge::Edge;
 pub(crate) use envelope::Envelope;
 pub(crate) use floor::{Floor, Segment, under};
+pub(crate) use noise::Noise;
 pub(crate) use stretch::{Part, clip_all};
 
 /// The least and greatest value asked for in each objective.

@@ -1,7 +1,7 @@
 //! A piece of a front, while it is still in the objectives' units.
 
-use super::Ranges;
 use super::edge::{Edge, nearest};
+use super::{Noise, Ranges};
 use crate::numerics::{mixed, weights_at_zero};
 
 /// The weights of a stretch's two ends in each of them.
@@ -60,24 +60,25 @@ impl<'a> Stretch<'a> {
     }
 
     /// The part inside the ranges, if there is any.
-    pub fn clip(self, ranges: &Ranges, noise: [f64; 2]) -> Option<Part<'a>> {
+    pub fn clip(self, ranges: &Ranges, noise: &Noise) -> Option<Part<'a>> {
         let from = self.left.z;
         let to = self.right.z;
         let mut part = Part { stretch: self, weights: ENDS, z: [from, to] };
         for (k, &(lower, upper)) in ranges.iter().enumerate() {
             let least = part.z[k][k];
             let greatest = part.z[1 - k][k];
-            if least > upper + noise[k] || greatest < lower - noise[k] {
+            let noise = |limit: f64| noise.at([limit; 2])[k];
+            if least > upper + noise(upper) || greatest < lower - noise(lower) {
                 return None;
             }
             // The end with the least x is the left one, and the end with the least y the right one.
             for (end, limit, outside) in
-                [(k, lower, least < lower - noise[k]), (1 - k, upper, greatest > upper + noise[k])]
+                [(k, lower, least < lower - noise(lower)), (1 - k, upper, greatest > upper + noise(upper))]
             {
                 if !outside {
                     continue;
                 }
-                if (part.z[1 - end][k] - limit).abs() <= noise[k] {
+                if (part.z[1 - end][k] - limit).abs() <= noise(limit) {
                     part.weights[end] = part.weights[1 - end];
                     part.z[end] = part.z[1 - end];
                 } else {
@@ -104,7 +105,7 @@ impl Part<'_> {
 }
 
 /// The parts of a front inside the ranges. A joint on their boundary is given once.
-pub(crate) fn clip_all<'a>(stretches: Vec<Stretch<'a>>, ranges: &Ranges, noise: [f64; 2]) -> Vec<Part<'a>> {
+pub(crate) fn clip_all<'a>(stretches: Vec<Stretch<'a>>, ranges: &Ranges, noise: &Noise) -> Vec<Part<'a>> {
     let mut parts: Vec<Part<'a>> = stretches.into_iter().filter_map(|stretch| stretch.clip(ranges, noise)).collect();
     parts.dedup_by(|later, kept| {
         let repeated = later.z[0] == kept.z[1] && (later.is_point() || kept.is_point());

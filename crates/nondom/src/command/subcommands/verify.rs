@@ -110,7 +110,8 @@ fn findings(result: &Front, verification: &Verification, backend: &str, is_indep
             .into(),
     };
     let mut text = format!("{}\n\n{conclusion}\n", aligned(&table, 0..0));
-    let telling = verification.missed_rows.iter().filter(|missed| missed.is_telling() && verification.infeasible.is_empty());
+    let telling =
+        verification.missed_rows.iter().filter(|missed| missed.is_telling() && verification.infeasible.is_empty());
     for missed in telling.take(MOST_LISTED) {
         text += &format!(
             "Note: the row `{}` is missed by {:.1e}, within the feasibility tolerance of {:e}.\n",

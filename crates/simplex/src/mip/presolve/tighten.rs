@@ -111,6 +111,9 @@ fn imply_bounds(row: &Row, sign: f64, limit: f64, domains: &mut [Domain]) -> boo
         let mut reach = room / value.abs() + if own.is_finite() { own * value.signum() } else { 0.0 };
         if domain.integer {
             reach = (reach + INTEGER_MARGIN + row.tolerance.unwrap_or(0.0) / value.abs()).floor();
+        } else if own.is_finite() {
+            // A row that only its tolerance lets hold must not cross the bounds: each pass would magnify that.
+            reach = reach.max(own * value.signum());
         }
         let bound = if value > 0.0 { &mut domain.upper } else { &mut domain.lower };
         if reach.abs() < LARGEST_IMPLIED && reach < *bound * value.signum() {

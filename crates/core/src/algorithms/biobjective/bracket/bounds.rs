@@ -160,7 +160,7 @@ impl<'a> Bracket<'a> {
         let tolerances = Tolerances { range: self.proven_ranges(), ..self.tolerances };
         let Self { run, envelope, floor, mut holes, .. } = self;
         holes.push(Hole::EMPTY);
-        let findings = Findings { tolerances, envelope, holes, floor, claims: Vec::new(), abort: None };
+        let findings = Findings { envelope, holes, floor, ..Findings::with_tolerances(tolerances, &[]) };
         match abort {
             Abort::Stopped | Abort::Satisfied(_) => Findings { abort: Some(abort), ..findings },
             Abort::Failed(_) => findings.ended_by(abort),

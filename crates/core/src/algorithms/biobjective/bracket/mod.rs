@@ -17,7 +17,7 @@ use std::time::Duration;
 
 use rayon::ThreadPool;
 
-use super::common::{Findings, Incumbent, Outcome, Proof};
+use super::common::{Findings, Incumbent, Proof};
 use super::segment_test::segment_test;
 use super::sweep::{Budget, Stations, sweep, thread_pool};
 use crate::engine::solver::Solver;
@@ -84,10 +84,10 @@ struct Search<'a, 's, 'b> {
     stats: &'s mut Stats,
 }
 
-pub(super) fn search<'a>(run: &'a Run<'a>, solver: &mut Solver<'_>, ranges: &Ranges, stats: &mut Stats) -> Outcome {
+pub(super) fn search<'a>(run: &'a Run<'a>, solver: &mut Solver<'_>, ranges: &Ranges, stats: &mut Stats) -> Findings {
     let (solvers, pool) = match Solvers::new(run, solver).and_then(|solvers| Ok((solvers, thread_pool(run)?))) {
         Ok(parts) => parts,
-        Err(abort) => return Outcome::Whole(Findings::without_ends(run, &[], abort)),
+        Err(abort) => return Findings::without_ends(run, &[], abort),
     };
     let mut search = Search {
         run,
@@ -102,10 +102,10 @@ pub(super) fn search<'a>(run: &'a Run<'a>, solver: &mut Solver<'_>, ranges: &Ran
     let result = search.take_turns();
     search.solvers.add_work_to(search.stats);
     match result {
-        Ok(()) => search.proof.into_outcome(),
-        Err(abort) => Some(Outcome::Whole(search.bracket.into_findings(abort))),
+        Ok(()) => search.proof.into_findings(),
+        Err(abort) => Some(search.bracket.into_findings(abort)),
     }
-    .unwrap_or_else(|| Outcome::Whole(Findings::without_ends(run, &[], Abort::Stopped)))
+    .unwrap_or_else(|| Findings::without_ends(run, &[], Abort::Stopped))
 }
 
 impl Search<'_, '_, '_> {

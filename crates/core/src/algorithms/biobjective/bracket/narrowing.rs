@@ -147,6 +147,7 @@ impl Narrowing {
 impl Search<'_, '_, '_> {
     pub(super) fn narrow_on_kernel(&mut self, plan: &Plan, turn: &Limits) -> Result<(), Abort> {
         let mut tally = Tally::default();
+        self.stations.scale_for(self.run, &self.bracket.tolerances);
         let (run, steps) = (self.run, self.narrowing.steps);
         let estimate = |(k, tree): (usize, &mut EndTree)| {
             plan.ends[k].as_ref().map(|probe| {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::holes::Hole;
 use crate::engine::{Abort, Run};
-use crate::geometry::plane::{Edge, Envelope, Floor};
+use crate::geometry::plane::{Edge, Envelope, Floor, Noise, Ranges};
 use crate::instance::{Extent, Instance, Point, Tolerances};
 
 /// The backend's word that one objective is at least `least` wherever the other is at most `cap`.
@@ -26,6 +26,8 @@ impl Claim {
 #[derive(Clone)]
 pub(crate) struct Findings {
     pub tolerances: Tolerances,
+    /// That of the tolerances, or of each band.
+    pub noise: Noise,
     pub envelope: Envelope,
     /// What is left to search, from left to right.
     pub holes: Vec<Hole>,
@@ -59,12 +61,27 @@ impl Findings {
         }
         Self {
             tolerances,
+            noise: Noise::uniform(tolerances.noise),
             envelope,
             holes: vec![Hole::EVERYTHING],
             floor: Floor::default(),
             claims: Vec::new(),
             abort: None,
         }
+    }
+
+    /// The finished bands of one front, each with its ranges, as one envelope that has the noise of each.
+    pub fn of_bands(run: &Run<'_>, ends: &[Arc<Point>; 2], bands: &[(Ranges, Self)]) -> Self {
+        let noise = Noise::of_bands(bands.iter().map(|(ranges, band)| (*ranges, band.tolerances.noise)));
+        let mut envelope = Envelope::new(noise.finest());
+        for ([x, y], band) in bands {
+            // Elsewhere, its edges are only what its search came across.
+            let is_near = |edge: &&Edge| {
+                edge.left[0] <= x.1 + band.tolerances.gain[0] && edge.right[1] <= y.1 + band.tolerances.gain[1]
+            };
+            band.envelope.edges().filter(is_near).for_each(|edge| _ = envelope.insert(edge));
+        }
+        Self { noise, envelope, holes: Vec::new(), ..Self::around(run.instance, run.settings.tolerance, ends) }
     }
 
     /// With what is proven, but partial even if that is everything.

@@ -9,7 +9,7 @@ use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run};
 use crate::geometry::plane::Edge;
 use crate::instance::{Extent, Point, Tolerances};
-use crate::numerics::{RANGE_MARGIN, REFUTATION, SUM_ERROR};
+use crate::numerics::{DATA, RANGE_MARGIN, REFUTATION, SUM_ERROR};
 
 /// The search for the lexicographic optima: the leftmost point and the lowest. It keeps what it has if it ends early.
 #[derive(Default)]
@@ -86,7 +86,9 @@ fn least(
     claims: &mut Vec<Claim>,
 ) -> Result<Arc<Point>, Abort> {
     let point = solver.minimize(&Query::capped(objective, cap), known)?.ok_or(Abort::Infeasible)?;
-    claims.push(Claim { objective, cap, least: point.z[objective] });
+    // A finer band must not hold it to more digits than its own values have.
+    let error = DATA * point.continuous_magnitude(solver.instance(), objective);
+    claims.push(Claim { objective, cap, least: point.z[objective] - error });
     Ok(point)
 }
 

@@ -44,7 +44,7 @@ impl<'a> Incumbent<'a> {
         method: impl FnOnce(&Self, &mut Solver<'_>, &mut Spans) -> Result<(), Abort>,
     ) -> Findings {
         let Some(ends) = findings.envelope.ends() else { return findings };
-        let Findings { tolerances, envelope, holes, floor, claims, .. } = findings;
+        let Findings { tolerances, noise, envelope, holes, floor, claims, .. } = findings;
         let mut spans: Spans = holes.iter().map(|hole| (hole.low, hole.high)).collect();
         let known = Known { envelope: Arc::new(envelope), traced: Vec::new(), proven: Vec::new(), skipped: Vec::new() };
         let clearance = tolerances.clearance(run.backend)[0];
@@ -60,7 +60,8 @@ impl<'a> Incumbent<'a> {
             || proven.iter().any(|segment| {
                 [segment.from, segment.to].iter().any(|&x| envelope.y_at(x - left) < segment.height_at(x) - down)
             });
-        let findings = Findings { tolerances, envelope: Arc::unwrap_or_clone(envelope), holes, floor, claims, abort };
+        let findings =
+            Findings { tolerances, noise, envelope: Arc::unwrap_or_clone(envelope), holes, floor, claims, abort };
         match findings.abort.clone() {
             Some(abort @ (Abort::Failed(_) | Abort::Unsupported(_))) => findings.ended_by(abort),
             _ if is_refuted => findings.ended_by(solver.changed_its_mind()),
@@ -196,6 +197,7 @@ impl<'a> Incumbent<'a> {
     fn is_clear_under(&self, solver: &mut Solver<'_>, segment: CeilingSegment) -> Result<bool, Abort> {
         let Tolerances { noise, gain, .. } = self.tolerances;
         let query = Query {
+            excess_size: 0.0,
             weights: vec![-segment.slope, 1.0],
             // A steep edge can start above the envelope on its left, by a step to the right that is only noise.
             ranges: vec![

@@ -20,6 +20,6 @@ pub(crate) use holes::{Hole, LowerBound};
 pub(crate) use incumbent::{Incumbent, Spans};
 pub(crate) use meter::ProgressMeter;
 pub(crate) use output::{envelope_of, given_within, point_on, write_bound, write_front};
-pub(crate) use proof::{Outcome, Proof, add_between_ends};
+pub(crate) use proof::{Proof, add_between_ends};
 pub(crate) use resume::{keep_edges, keep_proof, recalled_edges, resume};
 pub(crate) use slice_front::{SliceFront, Triangle};

@@ -6,7 +6,7 @@ use super::findings::Findings;
 use super::holes::{Hole, LowerBound};
 use crate::engine::threads::map_many;
 use crate::engine::{Abort, Run};
-use crate::geometry::plane::{Edge, Envelope, Floor, Part, Ranges, clip_all, stretches};
+use crate::geometry::plane::{Edge, Envelope, Floor, Noise, Part, Ranges, clip_all, stretches};
 use crate::instance::{Assignment, Instance, Point};
 use crate::numerics::tidy;
 use crate::result::{Front, Piece, Solution, Vertex};
@@ -14,11 +14,10 @@ use crate::settings::Solutions;
 
 /// Fills in the pieces, the solutions, the lower bound and the gap. Returns why the front is not complete, if it is not.
 pub(crate) fn write_front(front: &mut Front, findings: Findings, run: &Run<'_>, ranges: &Ranges) -> Option<Abort> {
-    let Findings { tolerances, envelope, mut holes, mut floor, mut abort, .. } = findings;
+    let Findings { tolerances, noise, envelope, mut holes, mut floor, mut abort, .. } = findings;
     let instance = run.instance;
-    let noise = tolerances.noise;
-    let parts = clip_all(stretches(&envelope, noise), ranges, noise);
-    let ends = map_many(run, &parts, |part| checked_ends(part, instance, noise));
+    let parts = clip_all(stretches(&envelope, &noise), ranges, &noise);
+    let ends = map_many(run, &parts, |part| checked_ends(part, instance, &noise));
     let mut last: Option<&Arc<Point>> = None;
     let mut bare = BareSolutions::default();
     for (part, ends) in parts.iter().zip(&ends) {
@@ -51,7 +50,7 @@ pub(crate) fn write_front(front: &mut Front, findings: Findings, run: &Run<'_>, 
     if !holes.is_empty() {
         let bound = LowerBound::new(&holes, &floor, &envelope, &tolerances, ranges);
         // What is known outside the ranges can show that a hole is empty, but it is not given, so it covers nothing.
-        write_bound(front, bound, &envelope_of(&parts, noise), tolerances.range, run);
+        write_bound(front, bound, &envelope_of(&parts, tolerances.noise), tolerances.range, run);
     }
     abort.filter(|_| !holes.is_empty())
 }
@@ -71,13 +70,14 @@ pub(crate) fn write_bound(
 }
 
 /// The solution at a share of the length of a part's stretch.
-pub(crate) fn point_on(part: &Part<'_>, share: f64, instance: &Instance, noise: [f64; 2]) -> Arc<Point> {
+pub(crate) fn point_on(part: &Part<'_>, share: f64, instance: &Instance, noise: &Noise) -> Arc<Point> {
     Point::mix(instance, &mix_at(&Part { weights: [[1.0 - share, share]; 2], ..*part }, 0, noise))
 }
 
 /// The part of an envelope that a result with these ranges gives.
 pub(crate) fn given_within(envelope: &Envelope, ranges: &Ranges, noise: [f64; 2]) -> Envelope {
-    envelope_of(&clip_all(stretches(envelope, noise), ranges, noise), noise)
+    let uniform = &Noise::uniform(noise);
+    envelope_of(&clip_all(stretches(envelope, uniform), ranges, uniform), noise)
 }
 
 pub(crate) fn envelope_of(parts: &[Part<'_>], noise: [f64; 2]) -> Envelope {
@@ -106,7 +106,7 @@ impl BareSolutions {
 }
 
 /// The solution at each end. A point remembers that it has passed its check.
-fn checked_ends(part: &Part<'_>, instance: &Instance, noise: [f64; 2]) -> [Option<Arc<Point>>; 2] {
+fn checked_ends(part: &Part<'_>, instance: &Instance, noise: &Noise) -> [Option<Arc<Point>>; 2] {
     [0, 1].map(|end| {
         let point = (end == 0 || !part.is_point()).then(|| Point::mix(instance, &mix_at(part, end, noise)));
         point.inspect(|point| _ = point.violation(instance))
@@ -114,11 +114,11 @@ fn checked_ends(part: &Part<'_>, instance: &Instance, noise: [f64; 2]) -> [Optio
 }
 
 /// Points of one slice, with positive weights that add up to 1.
-fn mix_at<'a>(part: &Part<'a>, end: usize, noise: [f64; 2]) -> Vec<(&'a Arc<Point>, f64)> {
+fn mix_at<'a>(part: &Part<'a>, end: usize, noise: &Noise) -> Vec<(&'a Arc<Point>, f64)> {
     let [left, right] = if part.stretch.is_point() { [1.0, 0.0] } else { part.weights[end] };
     let ends = [(part.stretch.left, left), (part.stretch.right, right)];
     let points = ends.into_iter().flat_map(|(end, share)| {
-        end.edge.points.iter().zip(end.weights(noise)).map(move |(point, weight)| (point, share * weight))
+        end.edge.points.iter().zip(end.weights(noise.at(end.z))).map(move |(point, weight)| (point, share * weight))
     });
     points.filter(|&(_, weight)| weight > 0.0).collect()
 }

@@ -26,14 +26,6 @@ struct Part<'a> {
     findings: Findings,
 }
 
-/// How a search ended.
-#[allow(clippy::large_enum_variant, reason = "a run has one")]
-pub(crate) enum Outcome {
-    /// Each band with its ranges, from left to right. All are finished.
-    Bands(Vec<(Ranges, Findings)>),
-    Whole(Findings),
-}
-
 impl<'a> Proof<'a> {
     pub fn new(run: &'a Run<'a>, ranges: &Ranges) -> Self {
         Self { run, ranges: *ranges, meter: ProgressMeter::new(run.settings), ends: Ends::default(), parts: Vec::new() }
@@ -126,7 +118,7 @@ impl<'a> Proof<'a> {
     }
 
     /// `None` until both ends are known.
-    pub fn into_outcome(mut self) -> Option<Outcome> {
+    pub fn into_findings(mut self) -> Option<Findings> {
         let is_finished = self.parts.iter().all(|part| part.findings.abort.is_none());
         match self.parts.len() {
             1 => {
@@ -134,12 +126,13 @@ impl<'a> Proof<'a> {
                 // The gap is a share of the whole front's ranges.
                 let whole = Findings::around(self.run.instance, self.run.settings.tolerance, &self.ends.both()?);
                 findings.tolerances.range = whole.tolerances.range;
-                Some(Outcome::Whole(findings))
+                Some(findings)
             }
             2.. if is_finished => {
-                Some(Outcome::Bands(self.parts.into_iter().map(|part| (part.band.ranges, part.findings)).collect()))
+                let bands: Vec<_> = self.parts.into_iter().map(|part| (part.band.ranges, part.findings)).collect();
+                Some(Findings::of_bands(self.run, &self.ends.both()?, &bands))
             }
-            _ => self.joined().map(Outcome::Whole),
+            _ => self.joined(),
         }
     }
 }

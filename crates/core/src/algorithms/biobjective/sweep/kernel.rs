@@ -42,9 +42,9 @@ impl Kernel {
     /// `size` is one that x stays under, if that is known.
     pub fn load(run: &Run<'_>, size: Option<f64>) -> Self {
         let mut problem = run.instance.problem(1);
-        problem.parameter_size = size;
         problem.options = run.settings.kernel_options();
         problem.add_parametric_row(&run.instance.objectives[0].terms);
+        problem.expect_size(size);
         let mut tree = BranchAndBound::new(&problem, run.limits.stop_check());
         tree.release_memory();
         Self { tree, slice: Slice::new(&problem, run.limits.stop_check()), edge_width: None }

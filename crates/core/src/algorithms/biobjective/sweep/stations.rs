@@ -23,7 +23,8 @@ impl Stations {
     /// Starts afresh for another band, if x has a penalty: no one scaling suits all its values.
     pub fn scale_for(&mut self, run: &Run<'_>, tolerances: &Tolerances) {
         let size = Some(tolerances.magnitude[0]);
-        if self.size != size && self.fresh.tree.depends_on_caps() {
+        let is_alike = self.size.is_some_and(|own| (0.1..10.0).contains(&(own / tolerances.magnitude[0])));
+        if !is_alike && self.fresh.tree.depends_on_caps() {
             *self = Self { placed: Vec::new(), fresh: Kernel::load(run, size), size };
         }
     }
