@@ -26,6 +26,8 @@ pub(crate) struct Row {
 pub struct Problem {
     /// For every solver that loads it.
     pub options: Options,
+    /// Whether the numbers have defeated a solve, so that other units are worth trying.
+    pub is_second_try: bool,
     pub(crate) columns: Vec<Column>,
     pub(crate) rows: Vec<Row>,
     /// A fixed column whose value the caller moves.

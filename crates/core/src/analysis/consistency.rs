@@ -5,7 +5,6 @@ use rayon::prelude::*;
 use super::Locator;
 use super::clipping::{Spot, Window};
 use crate::geometry::convex::{Image, Overlap};
-use crate::model::Sense;
 use crate::numerics::{FLAT, RANGE_PER_VALUE};
 use crate::oracle::limits::Grace;
 use crate::result::{Axis, Content, Front, Status, Vertex};
@@ -51,10 +50,7 @@ impl Locator<'_> {
             let is_traded = vertices.iter().any(|own| own.z[k] != vertices[0].z[k]);
             let rounding =
                 if is_traded { 4.0 * FLAT * z[k].abs().max(self.axes[k].1.abs().min(RANGE_PER_VALUE)) } else { 0.0 };
-            match axis.sense {
-                Sense::Min => (f64::NEG_INFINITY, z[k] - rounding),
-                Sense::Max => (z[k] + rounding, f64::INFINITY),
-            }
+            axis.as_good_as(z[k] - axis.sense.sign() * rounding)
         };
         let ranges: Vec<(f64, f64)> = self.front.objectives.iter().enumerate().map(as_good).collect();
         Window::exact(self.front, &ranges).closure_of(piece).iter().flatten().any(|spot| is_better(&spot.z))

@@ -1,13 +1,14 @@
 //! What a second run found that a stored result denies.
 
 use super::Locator;
+use super::clipping::Window;
 use super::consistency::listed;
 use super::coverage::{ranges_of, uncovered_point};
 use super::views::View;
 use crate::geometry::hull::Hull;
 use crate::numerics::{OPTIMALITY, REFUTATION};
 use crate::oracle::limits::Grace;
-use crate::result::{Content, Front, Level, Piece, Status, Vertex};
+use crate::result::{Axis, Content, Front, Level, Piece, Status, Vertex};
 use crate::settings::Resolution;
 
 /// `is_whole` says that no range or shard has left part of the front out. `resolutions` are those of the second run.
@@ -88,19 +89,30 @@ pub(crate) fn missing_point(
     if is_judged_pointwise(front, found, resolutions) {
         return uncovered_point(front, &found.pieces, resolutions);
     }
+    let ranges = ranges_of(front, &found.pieces);
+    let first_missing = |[found, own]: [Locator<'_>; 2], resolution: Option<&Resolution>| {
+        // The hulls of nearly upright pieces are not exact, so the pieces themselves have the last word.
+        let is_missing = |z: &Vec<f64>| {
+            let as_good = |(k, axis): (usize, &Axis)| {
+                let slack = resolution.map_or(0.0, |own| own.slack_at(k, z[k], front.tolerance, ranges[k]));
+                axis.as_good_as(z[k] + axis.sense.sign() * LENIENCE * slack)
+            };
+            let bounds: Vec<(f64, f64)> = front.objectives.iter().enumerate().map(as_good).collect();
+            let window = Window::exact(front, &bounds);
+            (0..front.pieces.len()).all(|piece| window.closure_of(piece).is_empty())
+        };
+        let beyond = found.points_beyond(&own, &|| grace.is_over()).into_iter();
+        beyond
+            .take_while(|point| point.0 > LENIENCE * own.margin() && !grace.is_over())
+            .map(|point| point.1)
+            .find(is_missing)
+    };
     if resolutions.len() < 2 {
         let [found, own] = [found, front].map(|own| Locator::scaled_by(own, &[front, found]));
-        let (lead, z) = found?.furthest_beyond(own.as_ref()?, &|| grace.is_over())?;
-        return (lead > LENIENCE * own?.margin()).then_some(z);
+        return first_missing([found?, own?], resolutions.first());
     }
-    let ranges = ranges_of(front, &found.pieces);
     resolutions.iter().find_map(|resolution| {
-        let views = (View::inside(found, resolution), View::reaching(front, resolution));
-        let [found, own] = views.0.beside(&views.1)?;
-        let (_, z) = found.furthest_beyond(&own, &|| grace.is_over())?;
-        let slack = |k: usize| LENIENCE * resolution.slack_at(k, z[k], front.tolerance, ranges[k]);
-        let worse: Vec<f64> = (0..z.len()).map(|k| z[k] + front.objectives[k].sense.sign() * slack(k)).collect();
-        (own.lead_of(&own.scaled(&worse)) > 4.0 * own.noise).then_some(z)
+        first_missing(View::inside(found, resolution).beside(&View::reaching(front, resolution))?, Some(resolution))
     })
 }
 
@@ -170,7 +182,8 @@ fn beyond_gap(own: &Locator<'_>, again: &Front, is_whole: bool, grace: &Grace<'_
     let has_ranges =
         again.status == Status::Complete || (own.axes.len() == 2 && again.gap.is_some_and(|gap| gap < 1.0));
     let gap = result.gap.filter(|&gap| gap < 1.0 && is_whole && has_ranges)?;
-    let (lead, z) = Locator::scaled_by(again, &[result, again])?.furthest_beyond(own, &|| grace.is_over())?;
+    let (lead, z) =
+        Locator::scaled_by(again, &[result, again])?.points_beyond(own, &|| grace.is_over()).into_iter().next()?;
     (lead > gap + LENIENCE * own.margin()).then_some(())?;
     let amount = if lead.is_finite() {
         format!(": they lie beyond the result by {lead:.1e} of the ranges")

@@ -46,7 +46,7 @@ impl Front {
 
     fn lead_in_space(&self, other: &Self, must_stop: &dyn Fn() -> bool) -> Option<f64> {
         let [own, rival] = [self, other].map(|front| Locator::scaled_by(front, &[self, other]));
-        Some(own?.furthest_beyond(&rival?, must_stop).map_or(0.0, |(lead, _)| lead.max(0.0)))
+        Some(own?.points_beyond(&rival?, must_stop).first().map_or(0.0, |point| point.0.max(0.0)))
     }
 
     /// With both objectives minimised: the ends of the pieces, and the inner corner of each step between two.
@@ -65,9 +65,9 @@ impl Front {
 }
 
 impl Locator<'_> {
-    /// The point that lies furthest beyond a rival of the same scale, in the model's units, with its lead.
-    /// It is among the corners and the centre of each part that the rival does not cover.
-    pub(super) fn furthest_beyond(&self, rival: &Self, must_stop: &dyn Fn() -> bool) -> Option<(f64, Vec<f64>)> {
+    /// The corners and the centre of each part that a rival of the same scale does not cover, in the model's units.
+    /// Each comes with its lead, and the greatest is first.
+    pub(super) fn points_beyond(&self, rival: &Self, must_stop: &dyn Fn() -> bool) -> Vec<(f64, Vec<f64>)> {
         let images = self.images.iter().take_while(|_| !must_stop()).map(|(image, _)| image);
         let faces = images.flat_map(|own| own.shape.nondominated_faces().into_iter().map(|face| own.face(&face)));
         let uncovered = faces.flat_map(|face| {
@@ -79,8 +79,10 @@ impl Locator<'_> {
         let probes = uncovered.flat_map(|part| {
             [part.centre()].into_iter().chain(part.points().map(|corner| corner.z.to_vec())).collect::<Vec<_>>()
         });
-        let (lead, z) = probes.map(|z| (rival.lead_of(&z), z)).max_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some((lead, self.unscaled(&z).into_iter().map(tidy).collect()))
+        let stated = |z: &[f64]| self.unscaled(z).into_iter().map(tidy).collect();
+        let mut points: Vec<(f64, Vec<f64>)> = probes.map(|z| (rival.lead_of(&z), stated(&z))).collect();
+        points.sort_by(|a, b| b.0.total_cmp(&a.0));
+        points
     }
 }
 

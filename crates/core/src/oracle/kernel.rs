@@ -41,6 +41,7 @@ pub struct KernelOracle {
     /// The rows whose bounds have ever been set.
     moving_rows: BTreeSet<usize>,
     options: Options,
+    is_cautious: bool,
 }
 
 impl KernelOracle {
@@ -52,6 +53,7 @@ impl KernelOracle {
             search: None,
             moving_rows: BTreeSet::new(),
             options: Options::default(),
+            is_cautious: false,
         }
     }
 
@@ -63,6 +65,7 @@ impl KernelOracle {
     fn problem_without(&self, free: &BTreeSet<usize>) -> Problem {
         let mut problem = Problem::default();
         problem.options = self.options;
+        problem.is_second_try = self.is_cautious;
         for (column, &cost) in self.program.columns.iter().zip(&self.program.costs) {
             problem.add_column(column.lower, column.upper, cost, column.integer);
         }
@@ -198,6 +201,7 @@ impl Oracle for KernelOracle {
 
     fn solve(&mut self, request: &Request<'_>) -> Result<Answer, OracleError> {
         self.options = request.kernel;
+        self.is_cautious = request.cautious;
         let stop = request.limits.stop_check();
         let result = if request.relaxed || !self.program.has_integers() {
             self.solve_relaxation(stop, request.cautious)

@@ -79,6 +79,11 @@ pub struct Axis {
 }
 
 impl Axis {
+    /// The least and the greatest of the values that are no worse than this one.
+    pub(crate) fn as_good_as(&self, value: f64) -> (f64, f64) {
+        if self.sense == Sense::Min { (f64::NEG_INFINITY, value) } else { (value, f64::INFINITY) }
+    }
+
     /// An objective with no restriction on its range.
     pub fn new(name: impl Into<String>, sense: Sense) -> Self {
         Self { name: name.into(), sense, range: (f64::NEG_INFINITY, f64::INFINITY) }

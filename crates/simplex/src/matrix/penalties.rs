@@ -15,6 +15,9 @@ const LEAST_CAP: f64 = 1e3;
 /// A row's unit is this share of its cap, at most.
 const SHARE_OF_A_CAP: f64 = 1.0 / 256.0;
 
+/// Tiny units make tiny pivots, so on a second try a column keeps this share of its unit.
+const MILD_SHARE: f64 = 1e-6;
+
 /// Whether a row that is not the model's own has coefficients so far apart.
 pub(super) fn has_penalty(row: &Row) -> bool {
     let sizes = row.terms.iter().map(|term| term.1.abs());
@@ -51,6 +54,8 @@ impl Units {
         };
         let terms_of = |row: &'_ Row| row.terms[..row.terms.len() - usize::from(helper_of(row).is_some())].to_vec();
 
+        let natural = self.columns.clone();
+        let least_share = if problem.is_second_try { MILD_SHARE } else { 0.0 };
         let mut caps = Vec::new();
         for &(index, row) in &rows {
             let terms = terms_of(row);
@@ -58,7 +63,8 @@ impl Units {
             let stated = if problem.parametric_row() == Some(index) { f64::INFINITY } else { row.upper.abs() };
             let cap = problem.size_of(index).unwrap_or(stated).max(LEAST_CAP * smallest);
             for (j, value) in terms.into_iter().filter(|term| cap.is_finite() && !problem.columns[term.0].integer) {
-                self.columns[j] = self.columns[j].min(power_of_two((SHARE_OF_A_CAP * cap / value.abs()).log2()));
+                let unit = (SHARE_OF_A_CAP * cap / value.abs()).max(least_share * natural[j]);
+                self.columns[j] = self.columns[j].min(power_of_two(unit.log2()));
             }
             caps.push(cap);
         }

@@ -32,6 +32,7 @@ impl Parts {
     pub fn new(problem: &Problem) -> Self {
         let mut parts = Self::default();
         parts.continuous.options = problem.options;
+        parts.continuous.is_second_try = problem.is_second_try;
         let mut index = Vec::with_capacity(problem.columns.len());
         for (at, column) in problem.columns.iter().enumerate() {
             if column.integer {
