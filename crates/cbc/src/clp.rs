@@ -50,7 +50,7 @@ const ITERATION_LIMIT: c_int = 3;
 /// The secondary statuses that say "optimal only as scaled".
 const ONLY_AS_SCALED: std::ops::RangeInclusive<c_int> = 2..=4;
 
-/// Clp cannot be interrupted either, so it works in bursts of this many pivots.
+/// Its C interface has no interrupt, so it works in bursts of this many pivots.
 const BURST: c_int = 2000;
 
 pub(crate) struct Clp {

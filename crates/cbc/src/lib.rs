@@ -5,6 +5,7 @@ mod arrays;
 mod clp;
 mod milp;
 mod options;
+mod watch;
 
 use nondom_core::oracle::{Answer, Backend, Bounds, Capabilities, Mirror, Oracle, OracleError, Request};
 use nondom_core::{Constraint, Model};
@@ -13,12 +14,6 @@ use clp::Clp;
 use options::Options;
 
 /// The `cbc` backend. Its options are those of the `cbc` command, such as `cuts=on`.
-///
-/// CBC cannot be interrupted. A solve that is stopped goes on in the background until its time limit,
-/// if it has one, and the next solve waits for it.
-///
-/// It also swaps in its own SIGINT handler during each root LP. A program that must not miss Ctrl-C blocks the signal
-/// in every thread and takes it with `sigwait`, as the `nondom` command does.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cbc;
 

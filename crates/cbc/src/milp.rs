@@ -1,14 +1,15 @@
 //! One mixed-integer program, on a new CBC model: one that is changed and solved again gives wrong answers.
 
 use std::ffi::CString;
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Mutex, MutexGuard, TryLockError};
 use std::time::Duration;
 
 use coin_cbc::raw::{Model, Status};
-use nondom_core::oracle::{Answer, Mirror, OracleError, Request, Verdict};
+use nondom_core::oracle::{Answer, Limits, Mirror, OracleError, Request, Verdict};
 
 use crate::arrays::{Matrix, Sides};
 use crate::options::Options;
+use crate::watch::{Ending, Watch};
 
 const EXACT: [(&str, &str); 7] = [
     ("slogLevel", "0"),
@@ -29,12 +30,10 @@ const MOST_PLAIN_COLUMNS: usize = 400;
 const LARGEST_GAP: f64 = 1e19;
 const MOST_NODES: u64 = 2_147_483_647;
 
-const POLL: Duration = Duration::from_millis(50);
-
-/// How long CBC may take past a deadline to hand over its incumbent.
-const GRACE: Duration = Duration::from_millis(200);
+const POLL: Duration = Duration::from_millis(1);
 
 pub(crate) fn solve(program: &Mirror, options: &Options, request: &Request<'_>) -> Result<Answer, OracleError> {
+    let Some(_turn) = wait_for_turn(&request.limits) else { return Ok(Answer::new(Verdict::Stopped)) };
     let is_plain = request.cautious || program.columns.len() <= MOST_PLAIN_COLUMNS;
     let own = EXACT.into_iter().chain(PLAIN.into_iter().filter(|_| is_plain));
     let mut parameters: Vec<(&str, String)> = own.map(|(name, value)| (name, value.into())).collect();
@@ -48,26 +47,31 @@ pub(crate) fn solve(program: &Mirror, options: &Options, request: &Request<'_>) 
     parameters.extend(request.cutoff.map(|cutoff| ("cutoff", format!("{cutoff:e}"))));
     parameters.extend(request.limits.remaining().map(|left| ("seconds", left.as_secs_f64().min(1e9).to_string())));
 
-    // CBC has no interrupt, so it runs on a thread that can be left behind.
-    let (program, gap, (sender, receiver)) = (program.clone(), request.gap, channel());
-    let thread = std::thread::Builder::new()
-        .stack_size(64 << 20)
-        .spawn(move || drop(sender.send(run(&program, &parameters, gap))));
-    thread.map_err(|error| OracleError::Failed(format!("cannot start a thread for CBC: {error}")))?;
-    loop {
-        let is_over = request.limits.are_reached();
-        match receiver.recv_timeout(if is_over { GRACE } else { POLL }) {
-            Ok(answer) => return Ok(answer),
-            Err(RecvTimeoutError::Timeout) if is_over => return Ok(Answer::new(Verdict::Stopped)),
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => {
-                return Err(OracleError::Failed("CBC ended without an answer".into()));
-            }
-        }
-    }
+    // CBC recurses deeply, so it gets a thread with a large stack.
+    std::thread::scope(|scope| {
+        let run = || {
+            Watch::solve(load(program, &parameters), &request.limits, |model, ending| read(model, ending, request.gap))
+        };
+        let thread = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, run);
+        let thread = thread.map_err(|error| OracleError::Failed(format!("cannot start a thread for CBC: {error}")))?;
+        thread.join().map_err(|_| OracleError::Failed("CBC ended without an answer".into()))
+    })
 }
 
-fn run(program: &Mirror, parameters: &[(&str, String)], gap: f64) -> Answer {
+/// CBC has global state. The lock that `coin_cbc` has for it would not give way to the limits.
+fn wait_for_turn(limits: &Limits) -> Option<MutexGuard<'static, ()>> {
+    static TURN: Mutex<()> = Mutex::new(());
+    while !limits.are_reached() {
+        match TURN.try_lock() {
+            Ok(turn) => return Some(turn),
+            Err(TryLockError::Poisoned(turn)) => return Some(turn.into_inner()),
+            Err(TryLockError::WouldBlock) => std::thread::sleep(POLL),
+        }
+    }
+    None
+}
+
+fn load(program: &Mirror, parameters: &[(&str, String)]) -> Model {
     let (matrix, sides, mut model) = (Matrix::of(program), Sides::of(program), Model::new());
     model.load_problem(
         program.columns.len(),
@@ -90,10 +94,18 @@ fn run(program: &Mirror, parameters: &[(&str, String)], gap: f64) -> Answer {
             model.set_parameter(&name, &value);
         }
     }
-    model.solve();
+    model
+}
+
+fn read(model: &Model, ending: Ending, gap: f64) -> Answer {
+    let is_stopped = matches!(model.status(), Status::Stopped | Status::UserEvent);
+    // CBC may take a search that was cut short for a finished one, and then its bound is false too.
+    if ending == Ending::Aborted || (ending == Ending::Stopped && !is_stopped) {
+        return Answer::new(Verdict::Stopped);
+    }
     // A run that a limit ends before the root is solved also calls itself proven infeasible.
-    let mut answer = Answer::new(match model.status() {
-        Status::Stopped | Status::UserEvent => Verdict::Stopped,
+    let mut answer = Answer::new(match () {
+        _ if is_stopped => Verdict::Stopped,
         _ if model.is_continuous_unbounded() => Verdict::UnboundedIfFeasible,
         _ if model.is_proven_optimal() => Verdict::Optimal,
         _ if model.is_proven_infeasible() => Verdict::Infeasible,
