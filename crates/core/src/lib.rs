@@ -43,7 +43,7 @@ pub use oracle::limits::Interrupt;
 pub use presolve::{PresolveReport, Reduction, presolve};
 pub use reformulation::reformulate;
 pub use result::{
-    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, Optimum, Piece, Shard, ShardPart, Solution, Stats,
-    Status, StopCause, Support, Vertex,
+    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, ModelSource, Optimum, Piece, Shard, ShardPart,
+    Solution, Stats, Status, StopCause, Support, Vertex,
 };
 pub use settings::{Algorithm, Checkpoint, ObjectiveRange, Observer, Order, Progress, Settings, Solutions};

@@ -4,6 +4,8 @@ use std::{fmt, io};
 
 use thiserror::Error;
 
+use crate::printable::is_control;
+
 /// A file that cannot be understood. It prints as `name:line: cause`.
 #[derive(Clone, Debug, Error, PartialEq, Eq)]
 #[non_exhaustive]
@@ -54,7 +56,7 @@ impl Fault {
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let visible =
-        |c: char| if c.is_control() { format!("<control character U+{:04X}>", u32::from(c)) } else { c.into() };
+        |c: char| if is_control(c) { format!("<control character U+{:04X}>", u32::from(c)) } else { c.into() };
     let shown: String = text.chars().take(LONGEST).map(visible).collect();
     format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use nondom_core::{Model, Rule};
 
 use crate::error::quoted;
+use crate::printable::is_control;
 
 /// A copy of the model in which every name is legal and unique, and a note if any had to change.
 /// `legal` returns a name that it has already made legal unchanged, also after `_2` is appended.
@@ -17,7 +18,8 @@ pub(crate) fn with_legal_names(model: &Model, legal: fn(&str) -> String) -> (Mod
     // A file gives a semi-continuous variable no name but its own.
     let generals = model.general_constraints.iter_mut().filter(|own| !matches!(own.rule, Rule::SemiContinuous { .. }));
     rename(rows.chain(generals.map(|general| &mut general.name)).collect(), legal, &mut changes);
-    model.name = model.name.split_whitespace().collect::<Vec<&str>>().join("_");
+    let words = model.name.split(|c: char| c.is_whitespace() || is_control(c)).filter(|word| !word.is_empty());
+    model.name = words.collect::<Vec<&str>>().join("_");
     let note = changes.first().map(|(old, new)| {
         format!(
             "{} of the names had to change for this format, such as {} to {}",
@@ -27,6 +29,13 @@ pub(crate) fn with_legal_names(model: &Model, legal: fn(&str) -> String) -> (Mod
         )
     });
     (model, note.into_iter().collect())
+}
+
+/// The names in their order, each legal and unique.
+pub(crate) fn legal_names(names: &[String], legal: fn(&str) -> String) -> Vec<String> {
+    let mut names = names.to_vec();
+    rename(names.iter_mut().collect(), legal, &mut Vec::new());
+    names
 }
 
 fn rename(names: Vec<&mut String>, legal: fn(&str) -> String, changes: &mut Vec<(String, String)>) {

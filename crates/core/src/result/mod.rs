@@ -2,12 +2,13 @@
 
 mod content;
 mod front;
+mod open_sides;
 mod shard;
 mod solution;
 mod stats;
 
 pub use content::{Content, ConvexHull, Level, Optimum, Support};
 pub use front::{Axis, Front, HalfSpace, MissedRow, Piece, Status, StopCause, Vertex};
-pub use shard::{Shard, ShardPart};
+pub use shard::{ModelSource, Shard, ShardPart};
 pub use solution::Solution;
 pub use stats::Stats;

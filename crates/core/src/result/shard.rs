@@ -1,9 +1,11 @@
 //! Which part of a front a result holds.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use crate::error::SolveError;
+use crate::model::Sense;
 
 /// One of several parts of a front. It prints and parses as `2/8`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,11 +56,27 @@ pub struct ShardPart {
     pub shard: Shard,
     /// An objective's index, and its least and greatest value in the part. `None` if the run ended before it knew them.
     pub span: Option<(usize, f64, f64)>,
+    /// Where the model was read from, so that a merge can tell whether it has changed since.
+    pub source: Option<ModelSource>,
 }
 
 impl ShardPart {
     /// A part from its fields.
     pub fn new(shard: Shard, span: Option<(usize, f64, f64)>) -> Self {
-        Self { shard, span }
+        Self { shard, span, source: None }
     }
+}
+
+/// A model's file, and how it was read.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ModelSource {
+    /// A relative path starts at the folder of the result's own file.
+    pub file: PathBuf,
+    /// The format's name, if it was not detected.
+    pub format: Option<String>,
+    /// The rows and variables that were made objectives.
+    pub objectives: Vec<(String, Sense)>,
+    /// The directions of all objectives, if they were overridden.
+    pub senses: Vec<Sense>,
 }

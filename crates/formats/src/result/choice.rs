@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use nondom_core::{Choice, Front};
 use serde_json::json;
 
+use crate::names::legal_names;
 use crate::number::Exact;
+use crate::printable::is_control;
 
 /// Writes a choice as JSON: the objectives' values, the piece, and the nonzero variables.
 pub fn write_choice(front: &Front, choice: &Choice, out: &mut dyn Write) -> io::Result<()> {
@@ -28,13 +30,13 @@ pub fn write_choice(front: &Front, choice: &Choice, out: &mut dyn Write) -> io::
 /// Writes a choice as a `.sol` file: comments with the objectives' values, then each variable's name and value.
 pub fn write_sol(front: &Front, choice: &Choice, out: &mut dyn Write) -> io::Result<()> {
     check_whole(choice)?;
-    // The format has no quoting. `convert` changes blanks in the same way.
-    let word = |name: &str| name.replace(|c: char| c.is_whitespace() || c.is_control(), "_");
+    // The format has no quoting. `convert` changes blanks, and keeps names apart, in the same way.
+    let word = |name: &str| name.replace(|c: char| c.is_whitespace() || is_control(c), "_");
     for (axis, &value) in front.objectives.iter().zip(&choice.z) {
         writeln!(out, "# Objective {} = {}", word(&axis.name), Exact(value))?;
     }
-    let mut variables = front.variables.iter().enumerate();
-    variables.try_for_each(|(index, name)| writeln!(out, "{} {}", word(name), Exact(choice.solution.value(index))))
+    let mut variables = legal_names(&front.variables, word).into_iter().enumerate();
+    variables.try_for_each(|(index, name)| writeln!(out, "{name} {}", Exact(choice.solution.value(index))))
 }
 
 /// Values that were not kept would read as 0.

@@ -7,10 +7,14 @@ use nondom_core::Front;
 use crate::number::Exact;
 
 /// Writes the columns `piece`, `open`, and one for each objective.
+///
+/// If any piece has a [`minus`](nondom_core::Piece::minus), a last column `open_sides` names the sides that each vertex is on.
 pub fn write_csv(front: &Front, out: &mut dyn Write) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(out);
-    let names = front.objectives.iter().map(|axis| as_text(&axis.name));
-    table.write_record(["piece".into(), "open".into()].into_iter().chain(names))?;
+    let names = front.objectives.iter().map(|axis| csv_text(&axis.name));
+    let has_open_sides = front.pieces.iter().any(|piece| !piece.minus.is_empty());
+    let last = has_open_sides.then(|| "open_sides".into());
+    table.write_record(["piece".into(), "open".into()].into_iter().chain(names).chain(last))?;
     let mut buffer = ryu::Buffer::new();
     for (index, piece) in front.pieces.iter().enumerate() {
         let index = index.to_string();
@@ -20,13 +24,18 @@ pub fn write_csv(front: &Front, out: &mut dyn Write) -> io::Result<()> {
             for &value in &vertex.z {
                 table.write_field(Exact(value).text(&mut buffer))?;
             }
+            if has_open_sides {
+                // With a letter, a lone number stays text like the lists.
+                let sides: Vec<String> = piece.open_sides_at(vertex).map(|side| format!("s{side}")).collect();
+                table.write_field(sides.join(" "))?;
+            }
             table.write_record(None::<&[u8]>)?;
         }
     }
     table.flush()
 }
 
-/// Keeps a spreadsheet from running a name as a formula.
-fn as_text(name: &str) -> String {
+/// A name for a cell, in a form that a spreadsheet does not run as a formula.
+pub fn csv_text(name: &str) -> String {
     if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{name}") } else { name.into() }
 }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
 use nondom_core::{
-    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, Optimum, Piece, Sense, Shard, ShardPart, Solution,
-    Status, StopCause, Support, Vertex,
+    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, ModelSource, Optimum, Piece, Sense, Shard,
+    ShardPart, Solution, Status, StopCause, Support, Vertex,
 };
 use serde::Deserialize;
 
@@ -75,6 +75,15 @@ struct StoredShard {
     objective: Option<String>,
     #[serde(default)]
     span: (Option<f64>, Option<f64>),
+    model: Option<StoredSource>,
+}
+
+#[derive(Deserialize)]
+struct StoredSource {
+    file: String,
+    format: Option<String>,
+    objectives: Vec<StoredAxis>,
+    senses: Vec<String>,
 }
 
 /// Borrowed from the text unless it holds an escape.
@@ -178,9 +187,29 @@ fn decode_keeping_names(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
     }
 }
 
+fn unknown(what: &str, text: &str) -> Fault {
+    Fault::whole(format!("{} is not a {what}", quoted(text)))
+}
+
+fn sense(word: &str) -> Result<Sense, Fault> {
+    [Sense::Min, Sense::Max].into_iter().find(|sense| sense.to_string() == word).ok_or_else(|| unknown("sense", word))
+}
+
+impl StoredSource {
+    fn into_source(self) -> Result<ModelSource, Fault> {
+        let mut source = ModelSource::default();
+        source.file = self.file.into();
+        source.format = self.format;
+        for objective in self.objectives {
+            source.objectives.push((objective.name, sense(&objective.sense)?));
+        }
+        source.senses = self.senses.iter().map(|word| sense(word)).collect::<Result<_, _>>()?;
+        Ok(source)
+    }
+}
+
 impl Stored<'_> {
     fn into_front(self) -> Result<Front, Fault> {
-        let unknown = |what: &str, text: &str| Fault::whole(format!("{} is not a {what}", quoted(text)));
         let statuses = [Status::Complete, Status::Partial, Status::Infeasible, Status::Unbounded];
         let status = statuses
             .into_iter()
@@ -188,8 +217,7 @@ impl Stored<'_> {
             .ok_or_else(|| unknown("status", &self.status))?;
         let mut front = Front::new(status, Vec::new());
         for stored in self.objectives {
-            let sense = [Sense::Min, Sense::Max].into_iter().find(|sense| sense.to_string() == stored.sense);
-            let mut axis = Axis::new(stored.name, sense.ok_or_else(|| unknown("sense", &stored.sense))?);
+            let mut axis = Axis::new(stored.name, sense(&stored.sense)?);
             axis.range = (stored.range.0.unwrap_or(f64::NEG_INFINITY), stored.range.1.unwrap_or(f64::INFINITY));
             front.objectives.push(axis);
         }
@@ -234,11 +262,13 @@ impl Stored<'_> {
         front.integers.extend(self.integers.iter().filter_map(|name| indices.get(name)));
         front.integers.sort_unstable();
         front.has_general_constraints = self.has_general_constraints;
-        if let Some(StoredShard { index, count, objective, span }) = self.shard {
+        if let Some(StoredShard { index, count, objective, span, model }) = self.shard {
             let shard = Shard::new(index, count).map_err(|error| Fault::whole(error.to_string()))?;
             let axis = front.objectives.iter().position(|axis| Some(&axis.name) == objective.as_ref());
             let (lower, upper) = (span.0.unwrap_or(f64::NEG_INFINITY), span.1.unwrap_or(f64::INFINITY));
-            front.shard = Some(ShardPart::new(shard, axis.map(|axis| (axis, lower, upper))));
+            let mut part = ShardPart::new(shard, axis.map(|axis| (axis, lower, upper)));
+            part.source = model.map(StoredSource::into_source).transpose()?;
+            front.shard = Some(part);
         }
         front.content = match (self.content.as_deref(), self.optimum) {
             (None | Some("front"), _) => Content::Front,

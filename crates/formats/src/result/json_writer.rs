@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use nondom_core::{Axis, Content, Front, HalfSpace, Optimum, Piece, Settings, Status, StopCause};
+use nondom_core::{Axis, Content, Front, HalfSpace, ModelSource, Optimum, Piece, Sense, Settings, Status, StopCause};
 use serde_json::{Value, json};
 
 use super::{FORMAT, VERSION};
@@ -99,6 +99,9 @@ fn summary(front: &Front) -> Vec<(&'static str, Value)> {
         if let Some((axis, lower, upper)) = part.span {
             (shard["objective"], shard["span"]) = (json!(front.objectives[axis].name), json!([lower, upper]));
         }
+        if let Some(source) = &part.source {
+            shard["model"] = model(source);
+        }
         fields.push(("shard", shard));
     }
     fields.extend(front.gap.map(|gap| ("gap", json!(gap))));
@@ -122,6 +125,16 @@ fn summary(front: &Front) -> Vec<(&'static str, Value)> {
         fields.push(("missed_rows", rows.collect()));
     }
     fields
+}
+
+fn model(source: &ModelSource) -> Value {
+    let objectives = source.objectives.iter().map(|(name, sense)| json!({"name": name, "sense": sense.to_string()}));
+    json!({
+        "file": source.file.to_string_lossy(),
+        "format": source.format,
+        "objectives": objectives.collect::<Value>(),
+        "senses": source.senses.iter().map(Sense::to_string).collect::<Value>(),
+    })
 }
 
 fn list<T>(out: &mut dyn Write, key: &str, items: &[T], mut push: impl FnMut(&mut String, &T)) -> io::Result<()> {

@@ -121,3 +121,15 @@ fn a_hull_regions_and_shards_of_version_1_open_whole() {
     let merged = nondom_core::merge(shards.map(|shard| (String::new(), shard)).into()).unwrap();
     assert_eq!((merged.pieces, merged.integers), (open(include_bytes!("samples/version-1.json")).pieces, vec![1, 2]));
 }
+
+#[test]
+fn names_that_differ_only_in_blanks_stay_apart_in_a_sol_file() {
+    let mut front = read_json(include_bytes!("samples/version-1.json"), "r").unwrap();
+    front.variables = ["a b", "a_b", "a\tb"].map(String::from).into();
+    let choice = front.pick(&[], &nondom_core::Preference::Knee).unwrap().unwrap();
+    let mut sol = Vec::new();
+    nondom_formats::write_sol(&front, &choice, &mut sol).unwrap();
+    let sol = String::from_utf8(sol).unwrap();
+    let names: Vec<&str> = sol.lines().skip(2).filter_map(|line| line.split(' ').next()).collect();
+    assert_eq!(names, ["a_b_2", "a_b", "a_b_3"]);
+}
