@@ -27,7 +27,9 @@ pub(crate) fn read(text: &str) -> Result<Parsed, Fault> {
     let count = stated_count(&model).ok_or_else(|| {
         Fault::whole("in an aira file, the right-hand side of the last row is the number of rows that are objectives")
     })?;
-    notes.extend(objective_count(&model).is_none().then(|| "the stated objective gives only the direction".to_owned()));
+    if objective_count(&model).is_none() {
+        notes.push("the stated objective gives only the direction; to count it, repeat it among the last rows".into());
+    }
     model.objectives.clear();
     let first = model.constraints.len() - count;
     for (number, row) in (1..).zip(model.constraints.split_off(first)) {

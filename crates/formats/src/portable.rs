@@ -1,6 +1,6 @@
 //! The changes that let Gurobi, CPLEX and HiGHS all read a written model alike.
 
-use nondom_core::{Model, Objective, Sense};
+use nondom_core::{Constraint, Model, Objective, Rule, Sense, Variable};
 
 use crate::format::Format;
 use crate::general::note_on_readers;
@@ -15,19 +15,68 @@ const LONGEST_NAME: usize = 230;
 ///
 /// [`write_model`](crate::write_model) alone keeps all that nondom itself reads back, such as the name `x[1]` in LP.
 pub fn portable(model: &Model, format: Format) -> (Model, Vec<String>) {
-    let (changed, mut notes) = match format {
-        Format::Lp => {
-            let mut model = model.clone();
-            let note = lp::move_constants(&mut model);
-            let (model, mut notes) = with_legal_names(&model, lp_name);
-            notes.extend(note);
-            (model, notes)
-        }
-        Format::Mps => with_legal_names(model, |name| shortened(mps::legal(name))),
-        _ => return (model.clone(), Vec::new()),
+    let mut changed = model.clone();
+    let (note, legal): (_, fn(&str) -> String) = match format {
+        Format::Lp => (lp::move_constants(&mut changed), lp_name),
+        Format::Mps => (split_semi_integers(&mut changed), |name| shortened(mps::legal(name))),
+        _ => return (changed, Vec::new()),
     };
-    notes.extend(note_on_readers(model));
+    let (changed, mut notes) = with_legal_names(&changed, legal);
+    notes.extend([note, note_on_readers(model), note_on_products(model, format)].into_iter().flatten());
     (changed, notes)
+}
+
+/// In MPS, HiGHS takes `SC` on an integer for a continuous variable, and CPLEX refuses `SI`. Returns a note if there was one.
+fn split_semi_integers(model: &mut Model) -> Option<String> {
+    let semi_integer = |rule: &Rule| match *rule {
+        Rule::SemiContinuous { variable, .. } => model.variables.get(variable)?.integer.then_some(variable),
+        _ => None,
+    };
+    let columns: Vec<usize> = model.general_constraints.iter().filter_map(|own| semi_integer(&own.rule)).collect();
+    // HiGHS reads no file with several objectives.
+    if columns.is_empty() || model.objectives.len() > 1 {
+        return None;
+    }
+    for column in columns {
+        let own = &mut model.variables[column];
+        own.integer = false;
+        let name = format!("{}_whole", own.name);
+        let whole = model.add_variable(Variable::integer(&name, f64::NEG_INFINITY, f64::INFINITY));
+        model.constraints.push(Constraint::new(name, 0.0, vec![(column, 1.0), (whole, -1.0)], 0.0));
+    }
+    Some("each semi-integer variable became a semi-continuous one that equals a new integer, as HiGHS needs it".into())
+}
+
+/// Which other solvers read a model's quadratic terms, if not all do.
+fn note_on_products(model: &Model, format: Format) -> Option<String> {
+    let last_quadratic = model.objectives.iter().rposition(|objective| !objective.products.is_empty());
+    let is_unread = last_quadratic.is_some_and(|last| last > 0 || (format == Format::Lp && model.objectives.len() > 1));
+    let (part, readers) = if is_unread {
+        ("a quadratic objective among several", "none reads that")
+    } else if model.constraints.iter().any(|row| !row.products.is_empty()) {
+        ("quadratic rows", "HiGHS does not read them")
+    } else {
+        return None;
+    };
+    Some(format!("the model has {part}, and of Gurobi, CPLEX and HiGHS, {readers}"))
+}
+
+/// Makes two rows of each range row that `is_chosen`. Returns whether there was one.
+pub(crate) fn split_ranges(model: &mut Model, is_chosen: fn(&Constraint) -> bool) -> bool {
+    let count = model.constraints.len();
+    let halves = |row: Constraint| if is_chosen(&row) { one_sided(row) } else { vec![row] };
+    model.constraints = std::mem::take(&mut model.constraints).into_iter().flat_map(halves).collect();
+    model.constraints.len() > count
+}
+
+fn one_sided(row: Constraint) -> Vec<Constraint> {
+    if row.lower == row.upper || row.lower.is_infinite() || row.upper.is_infinite() {
+        return vec![row];
+    }
+    let [mut low, mut high] = [row.clone(), row];
+    (low.name, low.upper) = (low.name + "_lo", f64::INFINITY);
+    (high.name, high.lower) = (high.name + "_hi", f64::NEG_INFINITY);
+    vec![low, high]
 }
 
 fn lp_name(name: &str) -> String {

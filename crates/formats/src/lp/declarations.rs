@@ -36,7 +36,7 @@ impl<'a> Reader<'a> {
         let has_only_upper = matches!(bounds[..], [(Relation::AtMost, _)]) && variable.lower == 0.0;
         if has_only_upper && self.dialect == Dialect::OrTools {
             variable.lower = f64::NEG_INFINITY;
-            let cause = "has no lower bound, as OR-Tools means it; other readers would give it one of 0";
+            let cause = "has no lower bound, as OR-Tools means it; other readers would give it one of 0. State it to leave no doubt";
             self.builder.note(line, column, cause);
         } else if has_only_upper && variable.upper < 0.0 {
             self.pending.negative_uppers.push((column, line));
@@ -78,7 +78,7 @@ impl<'a> Reader<'a> {
         let variable = &mut self.builder.model.variables[column];
         variable.lower = f64::NEG_INFINITY;
         if variable.upper.is_finite() {
-            let cause = "is free and keeps its upper bound, as in CBC and Gurobi; CPLEX and HiGHS would drop that";
+            let cause = "is free and keeps its upper bound, as in CBC and Gurobi; CPLEX and HiGHS would drop that. State both bounds in one line to leave no doubt";
             self.builder.note(line, column, cause);
         }
     }
@@ -114,7 +114,7 @@ impl<'a> Reader<'a> {
     pub(super) fn settle_bounds(&mut self) {
         for &(column, line) in &self.pending.negative_uppers {
             if self.builder.model.variables[column].lower == 0.0 {
-                let cause = "has a negative upper bound, and its lower bound is 0 unless one is stated";
+                let cause = "has a negative upper bound, and its lower bound is 0 unless one is stated; state it, as -inf if there is none";
                 self.builder.note(line, column, cause);
             }
         }
@@ -125,7 +125,11 @@ impl<'a> Reader<'a> {
                 [variable.lower, variable.upper].iter().any(|bound| bound.is_finite() && !(0.0..=1.0).contains(bound));
             (variable.lower, variable.upper) = (variable.lower.max(0.0), variable.upper.min(1.0));
             if is_wider {
-                self.builder.note(line, column, "is binary, so its bounds are cut to 0 and 1");
+                self.builder.note(
+                    line,
+                    column,
+                    "is binary, so its bounds are cut to 0 and 1; list it under Generals to keep them",
+                );
             }
         }
     }

@@ -33,7 +33,9 @@ pub(super) fn sections(model: &Model, semi_continuous: &[usize], out: &mut dyn W
             if index == 0 {
                 writeln!(out, "{heading}")?;
             }
-            wrapped(out, &format!(" {name}:"), words.into_iter())?;
+            // Gurobi and CPLEX need a set's type on the line of its name.
+            let mut words = words.into_iter();
+            wrapped(out, &format!(" {name}: {}", words.next().unwrap_or_default()), words)?;
         }
     }
     Ok(())

@@ -93,7 +93,9 @@ impl<'a> Reader<'a> {
         if self.lexer.here.lines().any(is_model) {
             return Err(token.unexpected("nothing after `End`"));
         }
-        self.builder.notes.add("rest", || format!("line {}: the text after `End` is ignored", token.line));
+        self.builder
+            .notes
+            .add("rest", || format!("line {}: the text after `End` is ignored; move it up, or delete it", token.line));
         Ok(())
     }
 
@@ -102,7 +104,11 @@ impl<'a> Reader<'a> {
         // If the objective has a constant, someone has put it back.
         if let Some(objective) = self.builder.model.objectives.first_mut().filter(|first| first.constant == 0.0) {
             objective.constant = number::coefficient(number::parse(constant, line)?, line)?;
-            let note = || format!("line {line}: the constant in GLPK's comment counts; other readers would drop it");
+            let note = || {
+                format!(
+                    "line {line}: the constant in GLPK's comment counts; other readers would drop it. Add it to the objective to leave no doubt"
+                )
+            };
             self.builder.notes.add("constant", note);
         }
         Ok(())

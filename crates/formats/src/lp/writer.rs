@@ -2,14 +2,15 @@
 
 use std::io::{self, Write};
 
-use nondom_core::{Constraint, Model, Product, Sense, Variable};
+use nondom_core::{Model, Product, Sense, Variable};
 
 use super::general_writer;
 use super::keywords::is_reserved;
 use crate::general::take_semi_continuous;
 use crate::names::with_legal_names;
 use crate::number::Exact;
-use crate::portable::attributes_of;
+use crate::portable::{attributes_of, split_ranges};
+use crate::printable::is_control;
 
 const LINE_WIDTH: usize = 100;
 
@@ -17,11 +18,10 @@ const LINE_WIDTH: usize = 100;
 pub(crate) fn write(model: &Model, out: &mut dyn Write) -> io::Result<Vec<String>> {
     let mut model = model.clone();
     let semi_continuous = take_semi_continuous(&mut model);
-    let rows = model.constraints.len();
-    model.constraints = model.constraints.into_iter().flat_map(one_sided).collect();
+    let has_split = split_ranges(&mut model, |_| true);
     let moved_constants = (model.objectives.len() > 1).then(|| move_constants(&mut model)).flatten();
     let (model, mut notes) = with_legal_names(&model, legal);
-    if model.constraints.len() > rows {
+    if has_split {
         notes.push("each range row became two rows, because other LP readers have no common syntax for one".into());
     }
     notes.extend(moved_constants);
@@ -72,16 +72,6 @@ pub(crate) fn move_constants(model: &mut Model) -> Option<String> {
         objective.terms.push((one, std::mem::take(&mut objective.constant)));
     }
     Some("the constants became terms of a variable fixed at 1, because Gurobi misreads bare ones".into())
-}
-
-fn one_sided(row: Constraint) -> Vec<Constraint> {
-    if row.lower == row.upper || row.lower.is_infinite() || row.upper.is_infinite() {
-        return vec![row];
-    }
-    let [mut low, mut high] = [row.clone(), row];
-    (low.name, low.upper) = (low.name + "_lo", f64::INFINITY);
-    (high.name, high.lower) = (high.name + "_hi", f64::NEG_INFINITY);
-    vec![low, high]
 }
 
 fn objectives(model: &Model, out: &mut dyn Write) -> io::Result<()> {
@@ -174,7 +164,7 @@ pub(super) fn wrapped(out: &mut dyn Write, start: &str, words: impl Iterator<Ite
 }
 
 pub(crate) fn legal(name: &str) -> String {
-    let is_illegal = |c: char| c.is_whitespace() || c.is_control() || "+-*^<>=:\\≤≥−–\u{feff}\u{200b}".contains(c);
+    let is_illegal = |c: char| c.is_whitespace() || is_control(c) || "+-*^<>=:\\≤≥−–\u{feff}\u{200b}".contains(c);
     let mut depth = 0usize;
     // Among quadratic terms, a bracket that the name has not opened would end them.
     let mut is_stray = |c: char| {

@@ -50,8 +50,13 @@ impl<'a> Reader<'a> {
             self.builder.note(
                 self.line,
                 column,
-                "is free, and loses its earlier bounds; Gurobi and HiGHS would keep them",
+                "is free, and loses its earlier bounds; Gurobi and HiGHS would keep them. Delete the line that you do not mean",
             );
+        }
+        if kind == "SC" && self.builder.model.variables[column].integer {
+            let cause = "is semi-integer, as in Gurobi and CPLEX; HiGHS would make it semi-continuous. \
+                         If you mean that, move it out of the integer markers; if not, write SI for SC";
+            self.builder.note(self.line, column, cause);
         }
         let had_lower = self.stated[column].1;
         if lower.is_none() && !is_semi && !had_lower && upper.is_some_and(|upper| upper < 0.0) {
@@ -59,7 +64,7 @@ impl<'a> Reader<'a> {
             self.builder.note(
                 self.line,
                 column,
-                "has a negative upper bound, so it has no lower bound unless one is stated",
+                "has a negative upper bound, so it has no lower bound unless one is stated; state it with LO or MI",
             );
         }
         self.stated[column] = (true, had_lower || lower.is_some());

@@ -1,21 +1,25 @@
 //! Writes general constraints in an MPS file, as Gurobi does.
 
-use std::io::{self, Write};
-
-use nondom_core::{Constraint, Model, Rule};
+use nondom_core::{Constraint, GeneralConstraint, Model, Rule};
 
 use crate::number::Exact;
 
 /// An indicator's row stands among the others, and a later section names it.
+///
+/// They come before every quadratic row, or Gurobi takes another row for theirs, and may crash.
 pub(super) fn add_conditional_rows(model: &mut Model) {
-    for general in &model.general_constraints {
-        if let Rule::Indicator(own) | Rule::OnlyIf(own) = &general.rule {
-            model.constraints.push(Constraint::new(&general.name, own.lower, own.terms.clone(), own.upper));
+    let row = |general: &GeneralConstraint| match &general.rule {
+        Rule::Indicator(own) | Rule::OnlyIf(own) => {
+            Some(Constraint::new(&general.name, own.lower, own.terms.clone(), own.upper))
         }
-    }
+        _ => None,
+    };
+    let linear = model.constraints.iter().take_while(|row| row.products.is_empty()).count();
+    model.constraints.splice(linear..linear, model.general_constraints.iter().filter_map(row));
 }
 
-pub(super) fn sections(model: &Model, out: &mut dyn Write) -> io::Result<()> {
+/// The sections `SOS`, `INDICATORS` and `GENCONS`, each empty if the model has nothing for it.
+pub(super) fn sections(model: &Model) -> [String; 3] {
     let name_of = |column: usize| &model.variables[column].name;
     let (mut sets, mut indicators, mut functions) = (Vec::new(), Vec::new(), Vec::new());
     for general in &model.general_constraints {
@@ -48,8 +52,7 @@ pub(super) fn sections(model: &Model, out: &mut dyn Write) -> io::Result<()> {
             _ => {}
         }
     }
-    let all = [("SOS", sets), ("INDICATORS", indicators), ("GENCONS", functions)];
-    all.iter()
-        .filter(|own| !own.1.is_empty())
-        .try_for_each(|(heading, lines)| writeln!(out, "{heading}\n{}", lines.join("\n")))
+    [("SOS", sets), ("INDICATORS", indicators), ("GENCONS", functions)].map(|(heading, lines)| {
+        if lines.is_empty() { String::new() } else { format!("{heading}\n{}\n", lines.join("\n")) }
+    })
 }

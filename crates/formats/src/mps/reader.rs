@@ -236,8 +236,11 @@ impl<'a> Reader<'a> {
         self.builder.model.objectives[objective].constant = if keeps_sign { right_side } else { 0.0 - right_side };
         if keeps_sign {
             let line = self.line;
-            let note =
-                || format!("line {line}: the constant has the sign that GLPK means; other readers would negate it");
+            let note = || {
+                format!(
+                    "line {line}: the constant has the sign that GLPK means; other readers would negate it. If you have edited it, check its sign"
+                )
+            };
             self.builder.notes.add("constant", note);
         }
     }
@@ -293,7 +296,9 @@ impl<'a> Reader<'a> {
             first_line = first_line.or(Some(number));
         }
         if let Some(line) = first_line {
-            self.builder.notes.add("rest", || format!("line {line}: the text after ENDATA is ignored"));
+            self.builder
+                .notes
+                .add("rest", || format!("line {line}: the text after ENDATA is ignored; move it up, or delete it"));
         }
         Ok(())
     }
@@ -313,7 +318,7 @@ impl<'a> Reader<'a> {
                 self.builder.note(
                     self.line,
                     column,
-                    "is an integer that BOUNDS does not mention, which makes it binary",
+                    "is an integer that BOUNDS does not mention, which makes it binary; state its bounds, with BV, UP or PL",
                 );
             }
         }

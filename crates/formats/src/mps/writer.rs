@@ -11,11 +11,17 @@ use crate::error::{WriteError, quoted};
 use crate::general::take_semi_continuous;
 use crate::names::with_legal_names;
 use crate::number::Exact;
-use crate::portable::attributes_of;
+use crate::portable::{attributes_of, split_ranges};
+use crate::printable::is_control;
 
 /// The model is normalized.
 pub(crate) fn write(model: &Model, out: &mut dyn Write) -> Result<Vec<String>, WriteError> {
-    let (mut model, notes) = with_legal_names(model, legal);
+    let mut model = model.clone();
+    let has_split = split_ranges(&mut model, |row| !row.products.is_empty());
+    let (mut model, mut notes) = with_legal_names(&model, legal);
+    if has_split {
+        notes.push("each quadratic range row became two rows, because CPLEX misreads one".into());
+    }
     let semi_continuous = take_semi_continuous(&mut model);
     general_writer::add_conditional_rows(&mut model);
     if let Some(row) = model.constraints.iter().find(|row| row.lower > row.upper) {
@@ -63,9 +69,11 @@ pub(crate) fn write(model: &Model, out: &mut dyn Write) -> Result<Vec<String>, W
             bounds(variable, &bound_set, out)?;
         }
     }
+    // Gurobi takes these sections in no other order.
+    let [sets, indicators, functions] = general_writer::sections(&model);
+    write!(out, "{sets}")?;
     products(&model, out)?;
-    general_writer::sections(&model, out)?;
-    writeln!(out, "ENDATA")?;
+    writeln!(out, "{indicators}{functions}ENDATA")?;
     Ok(notes)
 }
 
@@ -159,7 +167,7 @@ fn bounds(variable: &Variable, set: &str, out: &mut dyn Write) -> io::Result<()>
 }
 
 pub(crate) fn legal(name: &str) -> String {
-    let name = name.replace(|c: char| c.is_whitespace() || c.is_control() || "−\u{feff}\u{200b}".contains(c), "_");
+    let name = name.replace(|c: char| c.is_whitespace() || is_control(c) || "−\u{feff}\u{200b}".contains(c), "_");
     let confusing = name.is_empty() || name.starts_with(['$', '*', '\'']) || heading(&name).is_some();
     if confusing { format!("_{name}") } else { name }
 }

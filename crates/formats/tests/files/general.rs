@@ -101,3 +101,27 @@ fn any_form_of_a_heading_ends_a_section_and_a_label_does_not() {
         assert!(model.variables[3].is_binary() && model.general_constraints[0].name == "end", "{heading}");
     }
 }
+
+#[test]
+fn sets_stand_before_quadratic_terms_as_gurobi_needs() {
+    let model = read(include_str!("samples/convert-sos-quadratic.lp"));
+    let text = crate::written(&model, Format::Mps);
+    assert!(text.find("\nSOS\n").unwrap() < text.find("\nQMATRIX\n").unwrap(), "{text}");
+    assert_eq!(read(&text).fingerprint(), model.fingerprint());
+}
+
+#[test]
+fn an_indicators_row_stands_before_quadratic_rows_as_gurobi_needs() {
+    let model = read("Min\n x\nst\n round: [ x^2 ] <= 4\n if: b = 1 -> x >= 1\nBinaries\n b\nEnd");
+    let text = crate::written(&model, Format::Mps);
+    assert!(text.contains(" G  if\n L  round\n"), "{text}");
+    assert_eq!(read(&text).fingerprint(), model.fingerprint());
+}
+
+#[test]
+fn sc_within_integer_markers_is_semi_integer_with_a_note() {
+    let text = include_str!("samples/marker-semi.mps");
+    assert!(crate::notes(text).starts_with("line 16: `boiler` is semi-integer, as in Gurobi and CPLEX; HiGHS would"));
+    let plain = text.replace(" SC ", " SI ");
+    assert!(read(text).variables[0].integer && read(text) == read(&plain) && crate::notes(&plain).is_empty());
+}
