@@ -5,6 +5,7 @@
 #
 # FOLDER gets the logs, the checkpoints and front.json. If tasks run out of time, the same command goes on from there.
 # Each submission merges only its own shards, and moves an earlier front.json to front.earlier.json.
+# Still earlier ones get numbers.
 # Slurm's own variables, such as SBATCH_PARTITION and SBATCH_TIMELIMIT, apply. CPUS is the cores for a task (default 1),
 # and NONDOM the program (default: nondom, on the path).
 set -euo pipefail
@@ -67,7 +68,7 @@ run=$(basename "$(mktemp -d "$folder/run.XXXXXX")")
 chmod --reference="$folder" "$folder/$run"
 echo "$run" >"$folder/latest"
 if [[ -e $folder/front.json ]]; then
-  mv "$folder/front.json" "$folder/front.earlier.json"
+  mv --backup=numbered "$folder/front.json" "$folder/front.earlier.json"
 fi
 
 # nondom refuses a checkpoint of another model, tolerance or shard, so those are put aside.
@@ -76,7 +77,7 @@ problem="$(cksum <"$model") $shards ${picked[*]-}"
 if [[ -e $folder/problem && $(<"$folder/problem") != "$problem" ]]; then
   echo "The model, its flags or the number of shards changed, so the run starts afresh." >&2
   for checkpoint in "$folder"/shard-*.checkpoint; do
-    [[ ! -e $checkpoint ]] || mv "$checkpoint" "$checkpoint.earlier"
+    [[ ! -e $checkpoint ]] || mv --backup=numbered "$checkpoint" "$checkpoint.earlier"
   done
 fi
 echo "$problem" >"$folder/problem"

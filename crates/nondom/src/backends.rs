@@ -118,7 +118,9 @@ pub(crate) fn those_that_start(
     limits: Limits,
 ) -> impl Iterator<Item = Arc<dyn Backend>> {
     backends.filter(move |backend| {
-        let passed_over = |error: &OracleError| tracing::warn!("going on without {}: {error}", backend.name());
+        let passed_over = |error: &OracleError| {
+            tracing::warn!("going on without {}: {error}; name a backend to skip it", backend.name())
+        };
         start(backend.as_ref(), &limits).inspect_err(passed_over).is_ok()
     })
 }

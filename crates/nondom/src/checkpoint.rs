@@ -88,7 +88,7 @@ impl CheckpointFile {
             if let Err(error) = self.save()
                 && !has_warned
             {
-                tracing::warn!("{error}; the run goes on, and will try again");
+                tracing::warn!("{error}; the run goes on, and saves its checkpoint once you have mended that");
                 has_warned = true;
             }
             pause = self.interval.max(LEAST_PAUSE_FACTOR * started.elapsed()).max(SHORTEST_PAUSE);

@@ -46,6 +46,14 @@ pub enum Error {
         /// What the system said.
         source: io::Error,
     },
+    /// A file holds a model, a result or a checkpoint, and something else was to be written there. It is as it was.
+    #[error("writing {} would replace {occupant} in it; name another file, or remove that one", path.display())]
+    Occupied {
+        /// The file.
+        path: PathBuf,
+        /// What it holds, such as `the model`.
+        occupant: &'static str,
+    },
     /// A file's name does not say what to write.
     #[error("{}: the name must end in {}", path.display(), endings.join(" or "))]
     UnknownExtension {

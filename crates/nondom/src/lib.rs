@@ -85,10 +85,10 @@ pub use values::{Values, VariableKey};
 
 pub use nondom_core::{
     Algorithm, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, Front, GeneralConstraint,
-    HalfSpace, Interrupt, Level, Locator, MissedRow, Model, ModelError, Objective, ObjectiveRange, Observer, Optimum,
-    Order, Piece, Place, Preference, PresolveReport, Priority, Product, Progress, Reduction, Rule, Sense, Settings,
-    Shard, ShardPart, Solution, Solutions, SolveError, Stats, Status, StopCause, Support, Variable, Verification,
-    Vertex, merge, oracle, presolve, reformulate,
+    HalfSpace, Interrupt, Level, Locator, MissedRow, Model, ModelError, ModelSource, Objective, ObjectiveRange,
+    Observer, Optimum, Order, Piece, Place, Preference, PresolveReport, Priority, Product, Progress, Reduction, Rule,
+    Sense, Settings, Shard, ShardPart, Solution, Solutions, SolveError, Stats, Status, StopCause, Support, Variable,
+    Verification, Vertex, merge, oracle, presolve, reformulate,
 };
 pub use nondom_formats::{Format, ModelFile, ReadError, WriteError};
 

@@ -53,6 +53,10 @@ fn path_of(data: &Path, name: &str) -> PathBuf {
 /// The seconds of the whole process on one thread, and its front, which may be partial.
 pub(super) fn solve(nondom: &Nondom, path: &Path, flags: &str, limit: f64) -> Result<(f64, Front)> {
     let result = nondom.scratch("front.json");
+    // A stopped run would take the time to read the last result, and to keep a copy of it.
+    if result.exists() {
+        std::fs::remove_file(&result)?;
+    }
     let mut command = nondom.command(&format!("solve --threads 1 --time-limit {limit} {flags} -o"));
     let started = Instant::now();
     let output = command.arg(&result).arg(path).output()?;

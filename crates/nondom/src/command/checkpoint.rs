@@ -12,18 +12,15 @@ use crate::command::exit::Failure;
 pub struct CheckpointArgs {
     /// Save the progress in this file, and go on from it if it exists
     #[arg(long, value_name = "FILE")]
-    checkpoint: Option<PathBuf>,
+    pub checkpoint: Option<PathBuf>,
     /// The time between two saves
     #[arg(long, value_name = "SECONDS", default_value = "10", requires = "checkpoint", value_parser = crate::command::solving::parse_seconds)]
     checkpoint_interval: Duration,
 }
 
 impl CheckpointArgs {
-    pub fn open(&self, outputs: &[PathBuf]) -> Result<Option<CheckpointFile>, Failure> {
+    pub fn open(&self) -> Result<Option<CheckpointFile>, Failure> {
         let Some(path) = self.checkpoint.as_deref() else { return Ok(None) };
-        if outputs.iter().any(|output| std::path::absolute(output).ok() == std::path::absolute(path).ok()) {
-            return Err(Failure::bad_input(format!("{} cannot be both the checkpoint and a result", path.display())));
-        }
         Ok(Some(CheckpointFile::open(path)?.interval(self.checkpoint_interval)))
     }
 }

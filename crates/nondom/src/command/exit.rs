@@ -38,16 +38,9 @@ impl Failure {
                 let verb = if axis.sense == Sense::Min { "fall" } else { "rise" };
                 (Code::Unbounded, format!("the objective `{}` is unbounded: it can {verb} without limit", axis.name))
             }
-            (
-                _,
-                Some(
-                    cause @ (StopCause::TimeLimit
-                    | StopCause::Interrupted
-                    | StopCause::SolverLimit
-                    | StopCause::Inexact),
-                ),
-                _,
-            ) => (Code::Stopped, format!("{cause}, so the front is partial")),
+            (_, Some(cause), _) if remedy(cause).is_some() => {
+                (Code::Stopped, format!("{cause}, so the front is partial; {}", remedy(cause)?))
+            }
             (_, cause, _) => (Code::Failed, cause.as_ref().map_or("the run failed".into(), ToString::to_string)),
         };
         Some(Self { code, message })
@@ -61,6 +54,17 @@ impl Failure {
             tracing::error!("{}", self.message);
         }
         self.code as u8
+    }
+}
+
+/// What gets a run further, if it was stopped and did not fail.
+fn remedy(cause: &StopCause) -> Option<&'static str> {
+    match cause {
+        StopCause::TimeLimit => Some("raise --time-limit, or let runs go on from each other with --checkpoint FILE"),
+        StopCause::Interrupted => Some("with --checkpoint FILE, a later run goes on from an interrupted one"),
+        StopCause::SolverLimit => Some("raise that limit in --solver-option, or leave it out"),
+        StopCause::Inexact => Some("leave out --algorithm for the whole front"),
+        _ => None,
     }
 }
 

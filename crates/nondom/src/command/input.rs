@@ -1,13 +1,15 @@
 //! What a command works on: a saved result, or a model with the flags that change its objectives.
 
+use std::convert::Infallible;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::{Error, Format, Front, Model, ModelFile, ModelReader, Sense};
+use crate::{Error, Format, Front, Model, ModelFile, ModelReader, ModelSource, Sense};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::command::exit::Failure;
 use crate::command::patience::Patience;
+use crate::files::folder_of;
 
 /// What messages call the standard input.
 const STDIN: &str = "<stdin>";
@@ -27,8 +29,8 @@ pub struct Reading {
     #[arg(long, value_name = "NAME", value_parser = format_parser())]
     format: Option<Format>,
     /// Make a row or a variable a further objective, minimised unless `:max` follows; a row stops being a constraint
-    #[arg(long = "objective", value_name = "NAME[:min|:max]")]
-    objectives: Vec<String>,
+    #[arg(long = "objective", value_name = "NAME[:min|:max]", value_parser = parse_objective)]
+    objectives: Vec<(String, Sense)>,
     /// Override the directions of all objectives
     #[arg(long = "sense", value_name = "min,max,…", value_delimiter = ',', value_parser = parse_sense)]
     senses: Vec<Sense>,
@@ -46,7 +48,28 @@ fn parse_sense(word: &str) -> Result<Sense, &'static str> {
     }
 }
 
+fn parse_objective(flag: &str) -> Result<(String, Sense), Infallible> {
+    let with_sense = flag.rsplit_once(':').and_then(|(name, sense)| Some((name, parse_sense(sense).ok()?)));
+    let (name, sense) = with_sense.unwrap_or((flag, Sense::Min));
+    Ok((name.into(), sense))
+}
+
 impl ModelArgs {
+    /// How to read the model again, for a result in this file. `None` if it came from a stream.
+    pub fn source(&self, result: &Path) -> Option<ModelSource> {
+        let path = &self.model;
+        // Every process has its own /dev/stdin and /dev/fd.
+        (!is_stdin(path) && path.is_file() && !path.starts_with("/dev")).then_some(())?;
+        // A link keeps its own name, for the model changes too if it is pointed elsewhere.
+        let file = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?);
+        let mut source = ModelSource::default();
+        source.file = pathdiff::diff_paths(&file, folder_of(result)).unwrap_or(file);
+        source.format = self.reading.format.map(|format| format.name().into());
+        source.objectives.clone_from(&self.reading.objectives);
+        source.senses.clone_from(&self.reading.senses);
+        Some(source)
+    }
+
     pub fn load(&self) -> Result<ModelFile, Failure> {
         self.reading.load(&self.model)
     }
@@ -57,17 +80,19 @@ impl ModelArgs {
 }
 
 impl Reading {
+    pub fn of(source: &ModelSource) -> Result<Self, Failure> {
+        let format = source.format.as_deref().map(str::parse).transpose().map_err(Failure::bad_input)?;
+        Ok(Self { format, objectives: source.objectives.clone(), senses: source.senses.clone() })
+    }
+
     /// For a command whose `--model` may be left out.
-    pub fn load_if_named(&self, path: Option<&Path>, outputs: &[PathBuf]) -> Result<Option<Model>, Failure> {
+    pub fn load_if_named(&self, path: Option<&Path>) -> Result<Option<Model>, Failure> {
         let Some(path) = path else {
             if self.format.is_some() || !self.objectives.is_empty() || !self.senses.is_empty() {
                 return Err(Failure::bad_input("--format, --objective and --sense need --model MODEL"));
             }
             return Ok(None);
         };
-        if let Some(clash) = crate::command::output::clash(outputs, path) {
-            return Err(Failure::bad_input(format!("-o {}: the result would replace the model", clash.display())));
-        }
         Ok(Some(self.load(path)?.model))
     }
 
@@ -99,10 +124,8 @@ impl Reading {
         if let Some(format) = self.format {
             reader = reader.format(format);
         }
-        for flag in &self.objectives {
-            let with_sense = flag.rsplit_once(':').and_then(|(name, sense)| Some((name, parse_sense(sense).ok()?)));
-            let (name, sense) = with_sense.unwrap_or((flag, Sense::Min));
-            reader = reader.objective(name, sense);
+        for (name, sense) in &self.objectives {
+            reader = reader.objective(name, *sense);
         }
         reader
     }
@@ -122,6 +145,6 @@ fn name_of(path: &Path) -> String {
     if is_stdin(path) { STDIN.into() } else { path.display().to_string() }
 }
 
-fn is_stdin(path: &Path) -> bool {
+pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }

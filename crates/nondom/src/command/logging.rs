@@ -1,7 +1,10 @@
 //! The log on standard error, in the style of a compiler's messages.
 
+use std::collections::HashSet;
+use std::sync::{Mutex, PoisonError};
 use std::{fmt, io};
 
+use tracing::field::Field;
 use tracing::{Event, Level, Subscriber};
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::fmt::format::Writer;
@@ -10,6 +13,7 @@ use tracing_subscriber::layer::SubscriberExt;
 use tracing_subscriber::registry::LookupSpan;
 use tracing_subscriber::util::SubscriberInitExt;
 
+use crate::formats::printable;
 use crate::solver::NOTE;
 
 pub fn start(verbose: u8, quiet: bool) {
@@ -26,16 +30,20 @@ pub fn start(verbose: u8, quiet: bool) {
         .with_max_level(level.max(Level::INFO))
         .with_writer(io::stderr)
         .log_internal_errors(false)
-        .event_format(Plain)
+        .event_format(Plain::default())
         .finish()
         .with(shown)
         .init();
 }
 
-struct Plain;
+#[derive(Default)]
+struct Plain {
+    /// The warnings and notes so far. A run that starts again, or on the next backend, would repeat them.
+    said: Mutex<HashSet<String>>,
+}
 
 impl<S: Subscriber + for<'a> LookupSpan<'a>, N: for<'a> FormatFields<'a> + 'static> FormatEvent<S, N> for Plain {
-    fn format_event(&self, context: &FmtContext<'_, S, N>, mut writer: Writer<'_>, event: &Event<'_>) -> fmt::Result {
+    fn format_event(&self, _: &FmtContext<'_, S, N>, mut writer: Writer<'_>, event: &Event<'_>) -> fmt::Result {
         let label = match *event.metadata().level() {
             Level::ERROR => "error",
             Level::WARN => "warning",
@@ -43,8 +51,15 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>, N: for<'a> FormatFields<'a> + 'stat
             Level::INFO => "info",
             _ => "debug",
         };
-        write!(writer, "{label}: ")?;
-        context.format_fields(writer.by_ref(), event)?;
-        writeln!(writer)
+        let mut message = String::new();
+        event.record(&mut |field: &Field, value: &dyn fmt::Debug| match field.name() {
+            "message" => message += &format!("{value:?}"),
+            name => message += &format!(" {name}={value:?}"),
+        });
+        let is_repeat = || !self.said.lock().unwrap_or_else(PoisonError::into_inner).insert(message.clone());
+        if matches!(label, "warning" | "note") && is_repeat() {
+            return Ok(());
+        }
+        writeln!(writer, "{label}: {}", printable(&message))
     }
 }

@@ -2,6 +2,8 @@
 
 mod advice;
 mod checkpoint;
+mod clashes;
+mod earlier;
 mod exit;
 mod input;
 mod logging;
@@ -19,6 +21,7 @@ use std::ffi::OsString;
 use std::time::Instant;
 
 use crate::Question;
+use crate::formats::printable;
 use clap::{ArgAction, CommandFactory, Parser, Subcommand};
 
 use subcommands::{compare, convert, extreme, generate, info, merge, pick, report, solve, verify};
@@ -85,7 +88,7 @@ enum Command {
 /// Runs a command line, which begins with the program's name, and returns its exit code. Call it once in a process.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let started = Instant::now();
-    let cli = Cli::parse_from(arguments);
+    let cli = parse(arguments.into_iter().collect());
     logging::start(cli.verbose, cli.quiet);
     output::survive_size_limits();
     let session = solve::Session { started, quiet: cli.quiet };
@@ -102,17 +105,20 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "nondom", &mut script);
-            output::print(script)
+            output::print(String::from_utf8_lossy(&script))
         }
         Command::Backends => subcommands::backends::run(),
         Command::Info(args) => info::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Generate(args) => generate::run(&args),
     };
-    let code = result.map_or_else(exit::Failure::report, |()| 0);
-    if cfg!(feature = "cbc") {
-        // A stopped CBC may still be running, and would crash if its library were torn down around it.
-        signal_hook::low_level::exit(code.into());
-    }
-    code
+    result.map_or_else(exit::Failure::report, |()| 0)
+}
+
+/// A usage error quotes an argument, which may be any file's name. So the error is made from harmless ones.
+fn parse(arguments: Vec<OsString>) -> Cli {
+    Cli::try_parse_from(&arguments).unwrap_or_else(|error| {
+        let harmless = arguments.iter().map(|argument| printable(&argument.to_string_lossy()));
+        Cli::try_parse_from(harmless).err().unwrap_or(error).exit()
+    })
 }

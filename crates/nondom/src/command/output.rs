@@ -3,14 +3,18 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::formats::write_model;
+use crate::formats::{printable, write_model};
+use crate::solver::NOTE;
 use crate::{Error, Format, Model};
 
 use crate::command::exit::Failure;
 
-pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
+/// Only tabs and line feeds get through as they are. JSON keeps its meaning, for the others are spelled its way.
+pub fn print(text: impl AsRef<str>) -> Result<(), Failure> {
+    let line = |line: &str| line.split('\t').map(printable).collect::<Vec<String>>().join("\t");
+    let text = text.as_ref().split('\n').map(line).collect::<Vec<String>>().join("\n");
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::failed(format!("cannot write to standard output: {error}")))
         }
@@ -18,10 +22,14 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
     }
 }
 
-/// The output, if any, that would replace this input.
-pub fn clash<'a>(outputs: &'a [PathBuf], input: &Path) -> Option<&'a PathBuf> {
-    let resolved = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
-    outputs.iter().find(|output| input.is_file() && resolved(output) == resolved(input))
+/// Shows a table on standard error, ahead of the error that it explains.
+pub fn explain(table: &str) {
+    drop(writeln!(io::stderr(), "{table}"));
+}
+
+/// A summary's line for a file.
+pub fn wrote(path: &Path) -> String {
+    format!("Wrote {}\n", printable(&path.to_string_lossy()))
 }
 
 /// Makes a write beyond `ulimit -f` an error like any other. By default it kills the process.
@@ -60,8 +68,8 @@ impl ModelOutput {
         }
         let mut text = Vec::new();
         for note in write_model(model, format, &mut text).map_err(Error::Format)? {
-            tracing::warn!("{note}");
+            tracing::info!(target: NOTE, "{note}");
         }
-        print(text)
+        print(String::from_utf8_lossy(&text))
     }
 }

@@ -62,6 +62,7 @@ impl Patience {
                 break "the time limit was reached";
             }
         };
-        Err(Failure { code: Code::Stopped, message: format!("{cause} while reading {name}, so there is no result") })
+        let message = format!("{cause} while reading {name}, so there is no result; give the run more time");
+        Err(Failure { code: Code::Stopped, message })
     }
 }

@@ -17,7 +17,7 @@ pub fn observer(quiet: bool, label: String) -> Option<Observer> {
     }
     let style = ProgressStyle::with_template("{prefix}{elapsed:>4} [{bar:32}] {percent:>3}% proven, {msg}").ok()?;
     let bar = ProgressBar::new(STEPS).with_style(style.progress_chars("=> ")).with_finish(ProgressFinish::AndClear);
-    bar.set_prefix(label);
+    bar.set_prefix(crate::formats::printable(&label));
     bar.set_message("searching for the first piece");
     bar.enable_steady_tick(Duration::from_millis(100));
     Some(Arc::new(move |progress: Progress| {

@@ -1,13 +1,15 @@
 //! The result files of a run.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::formats::write_json;
 use crate::{Front, Status};
 
+use crate::command::clashes::Files;
 use crate::command::exit::{Code, Failure};
-use crate::command::{output, summary};
+use crate::command::{earlier, output, summary};
+use crate::files::has_ending;
 
 #[derive(clap::Args)]
 pub struct OutputArgs {
@@ -21,14 +23,17 @@ pub struct ResultFiles(Vec<PathBuf>);
 impl OutputArgs {
     /// Whether any file has room for solutions.
     pub fn holds_solutions(&self) -> bool {
-        let is_bare = |path: &PathBuf| {
-            path.extension().is_some_and(|own| ["csv", "svg"].iter().any(|kind| own.eq_ignore_ascii_case(kind)))
-        };
-        !self.outputs.iter().all(is_bare)
+        !self.outputs.iter().all(|path| has_ending(path, ".csv") || has_ending(path, ".svg"))
     }
 
-    /// Checks, before any work is done, that each file has a known kind and can be written.
-    pub fn prepare(&self) -> Result<ResultFiles, Failure> {
+    /// The first file that can be read back.
+    pub fn stored(&self) -> Option<&PathBuf> {
+        self.outputs.iter().find(|path| has_ending(path, ".json"))
+    }
+
+    /// Checks, before any work is done, that each file has a known kind, can be written, and is none of the `others`.
+    pub fn prepare<'a>(&'a self, others: Files<'a>) -> Result<ResultFiles, Failure> {
+        others.writing("a result", &self.outputs).check()?;
         for path in &self.outputs {
             crate::check_front_path(path)?;
         }
@@ -37,28 +42,40 @@ impl OutputArgs {
 }
 
 impl ResultFiles {
-    /// A run that failed replaces no earlier result. One that was stopped with nothing leaves a copy of it.
-    pub fn spare_earlier(&mut self, front: &Front) {
-        if Failure::of(front).is_none_or(|failure| failure.code == Code::Stopped) {
-            if front.status == Status::Partial && front.pieces.is_empty() {
-                for path in &self.0 {
-                    keep_copy(path);
-                }
+    /// For the result of a run. One that failed replaces no file, and one that was stopped loses none that is better.
+    pub fn deliver_run(self, front: &Front, with_summary: bool) -> Result<(), Failure> {
+        match Failure::of(front).map(|failure| failure.code) {
+            None => self.deliver(front, with_summary),
+            Some(Code::Stopped) => {
+                earlier::keep_better(&self.0, front, false)?;
+                self.write(front, with_summary)
             }
-            return;
+            Some(_) => self.beside_earlier(front).write(front, with_summary),
         }
-        self.0.retain_mut(|path| {
-            if !path.is_file() {
-                return true;
-            }
-            tracing::warn!("{} holds an earlier result, and is left as it was", path.display());
-            *path = beside(path, "partial");
-            front.status == Status::Partial
-        });
+    }
+
+    /// For a result that is all that was asked for.
+    pub fn deliver(self, front: &Front, with_summary: bool) -> Result<(), Failure> {
+        earlier::keep_better(&self.0, front, true)?;
+        self.write(front, with_summary)
+    }
+
+    /// Leaves out the files that exist. A partial front gets new names in their place.
+    fn beside_earlier(self, front: &Front) -> Self {
+        let (held, free): (Vec<&PathBuf>, Vec<&PathBuf>) = self.0.iter().partition(|path| path.is_file());
+        if !held.is_empty() {
+            let names = earlier::listed(&held);
+            tracing::warn!("an earlier result is left as it was in {names}; do not take it for that of this run");
+        }
+        let mut paths: Vec<PathBuf> = free.into_iter().cloned().collect();
+        if front.status == Status::Partial {
+            paths.extend(earlier::free_names(&held, "partial", &self.0));
+        }
+        Self(paths)
     }
 
     /// Writes every file that it can, and then the summary if that is wanted.
-    pub fn deliver(&self, front: &Front, with_summary: bool) -> Result<(), Failure> {
+    fn write(&self, front: &Front, with_summary: bool) -> Result<(), Failure> {
         let mut text = if with_summary { summary::summary(front) } else { String::new() };
         let mut first_failure = None;
         for path in &self.0 {
@@ -66,7 +83,7 @@ impl ResultFiles {
                 first_failure = first_failure.or(Some(error.into()));
                 continue;
             }
-            text += &format!("Wrote {}\n", path.display());
+            text += &output::wrote(path);
         }
         let printed = if with_summary { output::print(text) } else { Ok(()) };
         first_failure.map_or(printed, Err)
@@ -84,22 +101,4 @@ pub fn rescue(front: &Front, mut failure: Failure) -> Failure {
         failure.message += &format!("; the result is saved in {}, which `nondom report` can convert", path.display());
     }
     failure
-}
-
-/// A smaller file does not replace the copy: it may be from another run that found nothing.
-fn keep_copy(path: &Path) {
-    let size =
-        |path: &Path| path.metadata().ok().filter(|metadata| metadata.is_file()).map_or(0, |metadata| metadata.len());
-    let copy = beside(path, "earlier");
-    if size(path) > size(&copy) {
-        match std::fs::copy(path, &copy) {
-            Ok(_) => tracing::warn!("this run found no point; the earlier result is kept in {}", copy.display()),
-            Err(error) => tracing::warn!("cannot keep the earlier result in {}: {error}", copy.display()),
-        }
-    }
-}
-
-/// `front.partial.json` for `front.json`, and the like.
-fn beside(path: &Path, word: &str) -> PathBuf {
-    path.with_extension(format!("{word}.{}", path.extension().unwrap_or_default().to_string_lossy()))
 }

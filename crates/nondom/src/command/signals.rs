@@ -27,7 +27,7 @@ fn catch() -> io::Result<Interrupt> {
     Ok(interrupt)
 }
 
-/// CBC swaps in its own handler during each root LP, and that one swallows Ctrl-C. No handler sees a blocked signal,
+/// A solver's library may swap in a handler of its own, which swallows Ctrl-C. No handler sees a blocked signal,
 /// so this thread and all that it starts block it, and one of them waits for it.
 #[cfg(unix)]
 fn keep_ctrl_c_from_solvers(interrupt: Interrupt) -> io::Result<()> {

@@ -1,5 +1,6 @@
 //! A front in a few lines, for a person.
 
+use crate::formats::printable;
 use crate::{Axis, Content, ConvexHull, Front, Level, Optimum, Piece, Solution, Status};
 
 use crate::command::text::{aligned, counted, grouped, short};
@@ -91,7 +92,7 @@ fn best_point(front: &Front, piece: &Piece, optimum: &Optimum) -> Vec<String> {
 fn best_in_order(front: &Front, piece: &Piece, levels: &[Level]) -> Vec<String> {
     let name = |level: &Level| {
         let members = front.objectives.iter().zip(&level.weights).filter(|member| *member.1 > 0.0);
-        members.map(|(axis, _)| axis.name.as_str()).collect::<Vec<&str>>().join(" with ")
+        members.map(|(axis, _)| printable(&axis.name)).collect::<Vec<String>>().join(" with ")
     };
     let order = levels.iter().map(name).collect::<Vec<String>>().join(", then ");
     let kind = if piece.proven { "Best point" } else { "Best point so far, which may be dominated," };

@@ -1,7 +1,10 @@
 //! Numbers and tables, for a person.
 
+use crate::formats::printable;
+
 /// The columns in `right` are flush right, and the others flush left.
 pub fn aligned(table: &[Vec<String>], right: std::ops::Range<usize>) -> String {
+    let table: Vec<Vec<String>> = table.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()).collect();
     let width = |column: usize| {
         table.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
     };

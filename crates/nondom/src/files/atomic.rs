@@ -68,16 +68,33 @@ fn is_special(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
 }
 
-/// Follows a link, so that its target is replaced and the link stays.
-fn resolved(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.into())
+/// Follows links, also to a file that does not exist yet, so that their target is replaced and they stay.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    /// As many as Linux follows. More are a circle.
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let target = std::iter::successors(Some(path.into()), follow).take(MOST_LINKS).last().unwrap_or_default();
+    match (fs::canonicalize(parent_of(&target)), target.file_name()) {
+        (Ok(folder), Some(name)) => folder.join(name),
+        _ => target,
+    }
+}
+
+/// The folder that holds a file's bytes, wherever links to it lie.
+#[cfg(feature = "command")]
+pub(crate) fn folder_of(path: &Path) -> PathBuf {
+    parent_of(&resolved(path)).into()
+}
+
+fn parent_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
     if target.is_dir() {
         return Err(io::ErrorKind::IsADirectory.into());
     }
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = parent_of(target);
     let create = |path: &Path| File::create_new(path);
     let temporary = tempfile::Builder::new().prefix(".nondom-").suffix(".tmp").make_in(folder, create)?;
     if let Ok(metadata) = fs::metadata(target) {

@@ -4,6 +4,7 @@ mod atomic;
 mod bytes;
 mod models;
 mod objectives;
+mod occupants;
 mod results;
 
 pub use atomic::{check_writable, write_atomically};
@@ -11,3 +12,8 @@ pub(crate) use bytes::read_file;
 pub use models::{ModelReader, read_model, save_model, save_model_as};
 pub use objectives::{ObjectiveCandidate, objective_candidates};
 pub use results::{check_choice_path, check_front_path, read_front, read_front_from, save_choice, save_front};
+#[cfg(feature = "command")]
+pub(crate) use {
+    atomic::{folder_of, resolved},
+    results::{check_other_path, has_ending, write_front_for},
+};

@@ -11,7 +11,9 @@ use nondom_formats::{Format, LARGEST_MODEL, ModelFile, write_model};
 use super::atomic::write_atomically;
 use super::bytes::{read_file, read_stream};
 use super::objectives;
+use super::occupants::{Kind, check_vacant};
 use crate::error::{Error, Result};
+use crate::solver::NOTE;
 
 /// Reads a model in any [`Format`], plain or gzipped. [`ModelReader`] has the options.
 pub fn read_model(path: impl AsRef<Path>) -> Result<Model> {
@@ -120,15 +122,16 @@ pub fn save_model(model: &Model, path: impl AsRef<Path>) -> Result<Vec<String>> 
     save_model_as(model, path, format)
 }
 
-/// Saves a model, gzipped if the file's name ends in `.gz`.
+/// Saves a model, gzipped if the file's name ends in `.gz`. It never replaces a result or a checkpoint.
 ///
-/// Returns notes on what had to change, such as names that the format cannot hold. They are also logged as warnings.
+/// Returns notes on what had to change, such as names that the format cannot hold. They are also logged.
 pub fn save_model_as(model: &Model, path: impl AsRef<Path>, format: Format) -> Result<Vec<String>> {
     let path = path.as_ref();
+    check_vacant(path, Kind::Model)?;
     let mut text = Vec::new();
     let notes = write_model(model, format, &mut text)?;
     for note in &notes {
-        tracing::warn!("{note}");
+        tracing::info!(target: NOTE, "{note}");
     }
     let is_gzipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
     write_atomically(path, |out| {

@@ -9,6 +9,7 @@ use nondom_report::{write_html, write_svg};
 
 use super::atomic::{check_writable, write_atomically};
 use super::bytes::{read_file, read_stream};
+use super::occupants::{Kind, check_vacant};
 use crate::error::{Error, Result};
 use crate::values::Values;
 
@@ -43,7 +44,7 @@ fn parse_front(bytes: &[u8], name: &str) -> Result<Front> {
     Ok(front)
 }
 
-/// Saves a front, whole or not at all. The file's extension says how.
+/// Saves a front, whole or not at all, and never over a model or a checkpoint. The file's extension says how.
 ///
 /// | Extension | Holds |
 /// |---|---|
@@ -53,37 +54,47 @@ fn parse_front(bytes: &[u8], name: &str) -> Result<Front> {
 /// | `.svg` | A figure |
 pub fn save_front(front: &Front, path: impl AsRef<Path>) -> Result<()> {
     let path = path.as_ref();
-    let writer = writer_for(path, &FRONT_WRITERS)?;
-    write_atomically(path, |out| {
-        // A front's fields are public, and the writers trust its indices.
-        front.validate().map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
-        writer(front, out)
-    })?;
-    if has_ending(path, ".csv") && front.pieces.iter().any(|piece| !piece.minus.is_empty()) {
-        let name = path.display();
-        tracing::warn!("CSV cannot hold `minus`, so {name} lacks the open sides of the pieces; .json has them");
-    }
-    Ok(())
+    writer_for(path, &FRONT_WRITERS)?;
+    check_vacant(path, Kind::Front)?;
+    write_atomically(path, |out| write_front_for(front, path, out))
+}
+
+/// Writes what [`save_front`] puts in a file of this name.
+pub(crate) fn write_front_for(front: &Front, path: &Path, out: &mut dyn Write) -> io::Result<()> {
+    let writer = writer_for(path, &FRONT_WRITERS).map_err(io::Error::other)?;
+    // A front's fields are public, and the writers trust its indices.
+    front.validate().map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+    writer(front, out)
 }
 
 /// Saves a solution that [`Front::pick`] chose from this front, as `.json` or `.sol`, whole or not at all.
+///
+/// It never replaces a model, a front or a checkpoint.
 pub fn save_choice(front: &Front, choice: &Choice, path: impl AsRef<Path>) -> Result<()> {
     let path = path.as_ref();
     let writer = writer_for(path, &CHOICE_WRITERS)?;
     // The writers trust that the choice fits the front.
     Values::of_choice(front, choice)?;
+    check_vacant(path, Kind::Other)?;
     write_atomically(path, |out| writer(front, choice, out))
 }
 
 /// Checks, before a long run, that [`save_front`] knows this file's extension and can write it.
 pub fn check_front_path(path: impl AsRef<Path>) -> Result<()> {
     writer_for(path.as_ref(), &FRONT_WRITERS)?;
+    check_vacant(path.as_ref(), Kind::Front)?;
     check_writable(path)
 }
 
 /// Checks that [`save_choice`] knows this file's extension and can write it.
 pub fn check_choice_path(path: impl AsRef<Path>) -> Result<()> {
     writer_for(path.as_ref(), &CHOICE_WRITERS)?;
+    check_other_path(path.as_ref())
+}
+
+/// Checks that a file can be written, and holds no model, result or checkpoint.
+pub(crate) fn check_other_path(path: &Path) -> Result<()> {
+    check_vacant(path, Kind::Other)?;
     check_writable(path)
 }
 
@@ -97,6 +108,6 @@ fn writer_for<Writer: Copy>(path: &Path, writers: &[(&'static str, Writer)]) -> 
     }
 }
 
-fn has_ending(path: &Path, ending: &str) -> bool {
+pub(crate) fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending.trim_start_matches('.')))
 }

@@ -6,6 +6,8 @@ use nondom_builtin::Builtin;
 use nondom_core::oracle::Quadratics;
 use nondom_core::{Backend, Model, SolveError};
 
+use super::NOTE;
+
 /// Tries each of the `stronger` backends that takes the model, and then the builtin one.
 ///
 /// `early_failure` gives the cause if a run began, but failed before it had achieved anything.
@@ -19,7 +21,7 @@ pub(super) fn on_first_that_works<T>(
     let mut last_failure = None;
     for backend in stronger {
         if backend.capabilities().quadratics < needed {
-            tracing::warn!("going on without {}: it cannot take the model's quadratic terms", backend.name());
+            tracing::info!(target: NOTE, "going on without {}: it cannot take the model's quadratic terms", backend.name());
             continue;
         }
         let result = attempt(backend.as_ref());
@@ -29,7 +31,10 @@ pub(super) fn on_first_that_works<T>(
             Err(_) => None,
         };
         let Some(cause) = failure else { return result };
-        tracing::warn!("going on with the next backend, because {} failed: {cause}", backend.name());
+        tracing::warn!(
+            "going on with the next backend, because {} failed: {cause}; name a backend to skip it",
+            backend.name()
+        );
         last_failure = Some(cause);
     }
     match last_failure {

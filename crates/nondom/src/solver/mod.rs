@@ -13,7 +13,6 @@ use nondom_core::{Algorithm, Backend, Interrupt, ObjectiveRange, Progress, Setti
 use crate::backends::{BackendKind, compiled_backends, those_that_start};
 use crate::checkpoint::CheckpointFile;
 use crate::error::Result;
-#[cfg(feature = "command")]
 pub(crate) use run::NOTE;
 pub use run::{Outcome, Question};
 pub use verify::VerifyOutcome;

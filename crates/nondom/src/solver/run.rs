@@ -103,7 +103,7 @@ impl Solver {
     fn front_for(&self, model: &Model, question: &Question) -> Result<Front> {
         let outcome = self.run(model, question)?;
         if let Some(error) = outcome.checkpoint_error {
-            tracing::warn!("{error}; the checkpoint lacks the end of this run");
+            tracing::warn!("{error}; the checkpoint lacks the end of this run until `CheckpointFile::save` succeeds");
         }
         Ok(outcome.front)
     }

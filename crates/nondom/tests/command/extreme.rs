@@ -1,4 +1,4 @@
-//! `extreme`, and fronts that CSV cannot hold.
+//! `extreme`, and fronts with open sides.
 
 use serde_json::{Value, json};
 
@@ -41,9 +41,28 @@ fn the_portfolio_goes_to_a_backend_that_takes_it() {
 }
 
 #[test]
-fn csv_says_that_it_cannot_hold_open_sides() {
+fn csv_marks_every_dominated_side() {
+    // A triangle, less the part that the point (3, 3, 3) dominates.
     let folder =
         Folder::with("Min\n f: x + 3 b\n g: y + 3 b\n h: z + 3 b\nst\n x + y + z + 12 b = 12\nBinaries\n b\nEnd");
-    folder.run("solve model.lp -o front.csv -o front.json").expect(0, "CSV cannot hold `minus`");
-    assert!(folder.front("front.json").pieces.iter().any(|piece| !piece.minus.is_empty()));
+    let text = folder.csv("model.lp");
+    assert!(text.starts_with("piece,open,f,g,h,open_sides\n"), "{text}");
+    let rows: Vec<Vec<&str>> = text.lines().skip(1).map(|line| line.split(',').collect()).collect();
+    let z = |row: &[&str]| [2, 3, 4].map(|column| row[column].parse::<f64>().unwrap());
+    let mut on_the_front = Vec::new();
+    let mut dominated = 0;
+    for piece in rows.chunk_by(|a, b| a[0] == b[0]).filter(|piece| piece.len() > 2) {
+        for (from, to) in piece.iter().zip(piece.iter().cycle().skip(1)) {
+            let is_marked = from[5].split_whitespace().any(|side| to[5].split_whitespace().any(|own| own == side));
+            for share in [0.01, 0.3, 0.5, 0.99] {
+                let point = [0, 1, 2].map(|k| z(from)[k] + share * (z(to)[k] - z(from)[k]));
+                let is_dominated = point.iter().all(|&value| value >= 3.0 - 1e-9);
+                assert!(is_marked || !is_dominated, "{point:?} in\n{text}");
+                dominated += usize::from(is_dominated);
+                on_the_front.extend((!is_marked).then_some(point));
+            }
+        }
+    }
+    // The triangle's own sides are all nondominated.
+    assert!(dominated >= 3 && (0..3).all(|k| on_the_front.iter().any(|point| point[k] == 0.0)), "{text}");
 }

@@ -10,8 +10,10 @@ mod failures;
 mod gurobi;
 mod large_models;
 mod long_runs;
+mod messages;
 mod model_files;
 mod numbers;
+mod overwriting;
 #[cfg(unix)]
 mod reading;
 mod shards;

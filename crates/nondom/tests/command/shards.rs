@@ -23,6 +23,29 @@ fn merge_checks_shards_against_the_model() {
     merge("--model model.lp --objective co2").expect(2, "1.json is of another model");
 }
 
+#[test]
+fn merge_finds_the_model_by_itself() {
+    let folder = Folder::with(&model(10));
+    std::fs::create_dir_all(folder.path("first/shards")).unwrap();
+    std::fs::rename(folder.path("model.lp"), folder.path("first/model.lp")).unwrap();
+    for index in 1..=2 {
+        let flags = format!("--format lp --objective co2:max --sense min,min --shard {index}/2");
+        folder.run(&format!("solve first/model.lp {flags} -o first/shards/{index}.json")).expect(0, "");
+    }
+    std::fs::rename(folder.path("first"), folder.path("moved")).unwrap();
+    let merge = || folder.run("merge moved/shards/1.json moved/shards/2.json -o front.csv");
+    for stale in [model(11), model(10).replace("co2", "carbon"), "broken".into()] {
+        folder.write("moved/model.lp", &stale);
+        merge().expect(2, "model.lp has changed since the shards were solved");
+        assert!(!folder.path("front.csv").exists());
+    }
+    folder.write("moved/model.lp", &format!("\\ Only a comment is new.\n{}", model(10)));
+    assert_eq!(merge().expect(0, "").log, "");
+    assert_eq!(folder.read("front.csv"), "piece,open,cost,co2\n0,0,10,30\n0,0,20,10\n");
+    std::fs::remove_file(folder.path("moved/model.lp")).unwrap();
+    merge().expect(0, "add --model MODEL to check");
+}
+
 #[cfg(target_os = "linux")]
 mod slurm {
     use std::os::unix::fs::PermissionsExt;
@@ -121,6 +144,16 @@ echo "7;cluster"
         run(&folder, &jobs[1..]).expect(2, "1 of 2 shards are missing");
         run(&folder, &earlier).expect(1, "a later submission has taken over");
         assert!(!folder.path("out dir/front.json").exists() && folder.path("out dir/front.earlier.json").exists());
+    }
+
+    #[test]
+    fn a_stopped_submission_costs_no_earlier_front() {
+        let folder = cluster();
+        run(&folder, &submit(&folder, 2, "--objective co2")).expect(0, "");
+        let whole = folder.read("out dir/front.json");
+        run(&folder, &submit(&folder, 3, "--objective co2 --time-limit 0")).expect(5, "");
+        submit(&folder, 3, "--objective co2");
+        assert_eq!(folder.read("out dir/front.earlier.json.~1~"), whole);
     }
 
     #[test]

@@ -108,3 +108,26 @@ fn rows_and_variables_become_objectives() {
     assert!(matches!(read(reader.clone().senses([Sense::Max])), Err(Error::SenseCount { given: 1, needed: 2 })));
     assert!(matches!(read(reader.objective("z", Sense::Min)), Err(Error::Model(ModelError::UnknownName(_)))));
 }
+
+#[test]
+fn saving_never_replaces_a_file_of_another_kind() {
+    let folder = tempfile::tempdir().unwrap();
+    let [model_file, front_file] = ["model.json", "front.json"].map(|name| folder.path().join(name));
+    let model = power_model();
+    let front = Solver::new().solve(&model).unwrap();
+    let choice = front.pick(&[], &Preference::Knee).unwrap().unwrap();
+    for _ in 0..2 {
+        nondom::save_model_as(&model, &model_file, Format::Lp).unwrap();
+        nondom::save_front(&front, &front_file).unwrap();
+    }
+    for result in [
+        nondom::save_front(&front, &model_file),
+        nondom::save_choice(&front, &choice, &model_file),
+        nondom::save_choice(&front, &choice, &front_file),
+        nondom::save_model_as(&model, &front_file, Format::Lp).map(drop),
+    ] {
+        assert!(matches!(result, Err(Error::Occupied { .. })), "{result:?}");
+    }
+    assert_eq!(nondom::read_model(&model_file).unwrap().fingerprint(), model.fingerprint());
+    assert_eq!(nondom::read_front(&front_file).unwrap().pieces, front.pieces);
+}

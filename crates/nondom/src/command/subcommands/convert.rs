@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
+use crate::command::clashes::Files;
 use crate::command::exit::Failure;
 use crate::command::input::ModelArgs;
 use crate::command::output::ModelOutput;
+use crate::solver::NOTE;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,11 +20,13 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
+    let (path, format) = args.output.destination(args.file.as_deref())?;
+    let path = path.map(PathBuf::from);
+    Files::default().reading("the model", [&args.model.model]).writing("the converted file", &path).check()?;
     let model = args.model.load()?.model;
-    let (_, format) = args.output.destination(args.file.as_deref())?;
     let (model, notes) = crate::formats::portable(&model, format);
     for note in notes {
-        tracing::warn!("{note}");
+        tracing::info!(target: NOTE, "{note}");
     }
     args.output.write(&model, args.file.as_deref())
 }

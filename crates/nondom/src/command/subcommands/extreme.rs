@@ -7,7 +7,8 @@ use crate::{Backend, Question, Settings, write_atomically};
 
 use super::solve::{self, Session};
 use crate::command::exit::Failure;
-use crate::command::summary;
+use crate::command::{earlier, summary};
+use crate::files::check_other_path;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -24,9 +25,10 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, session: Session) -> Result<(), Failure> {
-    let files = args.pamilo.as_deref().map(|name| ["_sol.json", "_log"].map(|end| with_ending(name, end)));
-    for path in files.iter().flatten() {
-        crate::check_writable(path)?;
+    let names = |name| ["_sol.json", "_log", "_gurobi", "_cplex"].map(|end| with_ending(name, end));
+    let files: Vec<PathBuf> = args.pamilo.as_deref().into_iter().flat_map(names).collect();
+    for path in &files {
+        check_other_path(path)?;
     }
     let epsilon = args.epsilon;
     let pamilo = args.pamilo.clone();
@@ -36,14 +38,17 @@ pub fn run(args: &Args, session: Session) -> Result<(), Failure> {
             settings.solver_options.extend(log_options(name, backend));
         }
     };
-    let front = solve::answer(&args.common, &Question::ExtremePoints, own_flags, session)?;
+    let front = solve::answer(&args.common, &Question::ExtremePoints, &files, own_flags, session)?;
     let ending = Failure::of(&front);
-    if let Some([solutions, log]) = files {
+    if let [solutions, log, ..] = &files[..] {
         let cause = ending.as_ref().map_or(String::new(), |failure| format!("{}\n", failure.message));
         let text = format!("nondom {}\n{}{cause}", front.program_version, summary::summary(&front));
-        write_atomically(&log, |out| out.write_all(text.as_bytes()))?;
+        write_atomically(log, |out| out.write_all(text.as_bytes()))?;
         if !front.pieces.is_empty() || !solutions.exists() {
-            write_atomically(&solutions, |out| crate::formats::write_pamilo(&front, out))?;
+            if ending.is_some() && earlier::has_content(solutions) {
+                earlier::keep_copies(&[solutions], &[])?;
+            }
+            write_atomically(solutions, |out| crate::formats::write_pamilo(&front, out))?;
         }
     }
     ending.map_or(Ok(()), Err)

@@ -1,12 +1,11 @@
 //! `nondom pick`.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::formats::write_choice;
 use crate::{Choice, Content, Front, ObjectiveRange, Preference, Solver, Status};
 
+use crate::command::clashes::Files;
 use crate::command::exit::{Code, Failure};
 use crate::command::input::{Reading, load_result};
 use crate::command::{output, summary};
@@ -57,15 +56,12 @@ fn parse_bound(text: &str) -> Result<ObjectiveRange, String> {
 }
 
 pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
+    let inputs = Files::default().reading("the whole front", [&args.result]).reading("the model", &args.model);
+    inputs.writing("one point", &args.outputs).check()?;
     for path in &args.outputs {
         crate::check_choice_path(path)?;
     }
-    if let Some(path) =
-        output::clash(&args.outputs, &args.result).or(args.outputs.iter().find(|path| holds_a_result(path)))
-    {
-        return Err(Failure::bad_input(format!("-o {}: one point would replace the whole front", path.display())));
-    }
-    let model = args.reading.load_if_named(args.model.as_deref(), &args.outputs)?;
+    let model = args.reading.load_if_named(args.model.as_deref())?;
     let front = load_result(&args.result)?;
     let preference = args.best.clone().map(Preference::Best).or(args.weights.clone().map(Preference::Weights));
     let choice = front.pick(&args.bounds, &preference.unwrap_or(Preference::Knee))?.ok_or_else(|| no_point(&front))?;
@@ -74,38 +70,44 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
         None if choice.solution.is_whole() => choice,
         None => return Err(needs_model(&front, &choice)),
     };
-    if front.status == Status::Partial {
-        let proof = if front.pieces[choice.piece].proven { "is nondominated" } else { "may be dominated" };
-        let gap = summary::gap(&front).map_or("no known gap".into(), |gap| format!("a gap of {gap}"));
-        tracing::warn!("the front is partial, with {gap}; this point {proof}");
+    if let Some(doubt) = doubt(&front, &choice) {
+        tracing::warn!("{doubt}");
     }
-    extent_of(&front)
-        .inspect(|part| tracing::warn!("the result holds only {part}; the whole front may have a better point"));
     let mut text = table(&front, &choice);
     for path in &args.outputs {
         crate::save_choice(&front, &choice, path)?;
-        text += &format!("Wrote {}\n", path.display());
+        text += &output::wrote(path);
     }
     if args.json {
         let mut json = Vec::new();
         write_choice(&front, &choice, &mut json).map_err(Failure::failed)?;
-        return output::print(json);
+        return output::print(String::from_utf8_lossy(&json));
     }
     if quiet && !args.outputs.is_empty() { Ok(()) } else { output::print(text) }
 }
 
-fn needs_model(front: &Front, choice: &Choice) -> Failure {
-    let point = summary::by_objective(front, &[("value", &choice.z)]);
-    Failure::bad_input(format!(
-        "the result did not keep the solution of this point; add --model MODEL, which is needed to compute it again\n{point}"
-    ))
+/// Why another result could give a better point.
+fn doubt(front: &Front, choice: &Choice) -> Option<String> {
+    let partial = (front.status == Status::Partial).then(|| {
+        let proof = if front.pieces[choice.piece].proven { "is nondominated" } else { "may be dominated" };
+        let gap = summary::gap(front).map_or("no known gap".into(), |gap| format!("a gap of {gap}"));
+        format!("the front is partial, with {gap}; this point {proof}")
+    });
+    let remedy = match (&partial, &front.shard) {
+        (_, Some(_)) => "merge the shards first, for the whole front may have a better point",
+        (Some(_), _) => "solve on, with --range around the point, to see if there is a better one",
+        _ => "solve for the whole front, which may have a better point",
+    };
+    let part = extent_of(front).map(|part| format!("the result holds only {part}"));
+    let doubts: Vec<String> = partial.into_iter().chain(part).collect();
+    (!doubts.is_empty()).then(|| format!("{}; {remedy}", doubts.join("; ")))
 }
 
-fn holds_a_result(path: &Path) -> bool {
-    let mut head = Vec::new();
-    // Opening a pipe would wait for its writer.
-    let is_read = path.is_file() && File::open(path).and_then(|file| file.take(256).read_to_end(&mut head)).is_ok();
-    is_read && String::from_utf8_lossy(&head).contains("\"nondom-front\"")
+fn needs_model(front: &Front, choice: &Choice) -> Failure {
+    output::explain(&summary::by_objective(front, &[("value", &choice.z)]));
+    Failure::bad_input(
+        "the result did not keep the solution of this point; add --model MODEL, which is needed to compute it again",
+    )
 }
 
 /// What a result holds, if that is less than the front.
@@ -125,7 +127,10 @@ fn no_point(front: &Front) -> Failure {
             format!("no point lies in {}", extent_of(front).unwrap_or("the result".into()))
         }
         0 => format!("the result holds no point: it is {}", front.status.name()),
-        _ => format!("no point of the front meets the bounds\n{}", summary::extent(front)),
+        _ => {
+            output::explain(&summary::extent(front));
+            "no point of the front meets the bounds".into()
+        }
     };
     Failure { code: Code::Infeasible, message }
 }

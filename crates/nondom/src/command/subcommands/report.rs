@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::command::clashes::Files;
 use crate::command::exit::Failure;
 use crate::command::input::load_result;
 use crate::command::results::OutputArgs;
@@ -15,5 +16,6 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
-    args.output.prepare()?.deliver(&load_result(&args.result)?, !quiet || args.output.outputs.is_empty())
+    let files = args.output.prepare(Files::default().reading("the result that is read", [&args.result]))?;
+    files.deliver(&load_result(&args.result)?, !quiet || args.output.outputs.is_empty())
 }

@@ -1,6 +1,7 @@
 //! `nondom solve`, `optimize` and `nadir`, which differ only in the question.
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::time::Instant;
 
 use crate::{
@@ -8,6 +9,7 @@ use crate::{
 };
 
 use crate::command::checkpoint::CheckpointArgs;
+use crate::command::clashes::Files;
 use crate::command::exit::Failure;
 use crate::command::input::ModelArgs;
 use crate::command::patience::Patience;
@@ -83,36 +85,45 @@ pub struct Session {
 
 pub fn solve(args: &FrontArgs, session: Session) -> Result<(), Failure> {
     let asked = (args.gap, args.points.map(usize::from));
-    let front =
-        answer(&args.common, &Question::Front, move |_, settings| (settings.gap, settings.points) = asked, session)?;
+    let front = answer(
+        &args.common,
+        &Question::Front,
+        &[],
+        move |_, settings| (settings.gap, settings.points) = asked,
+        session,
+    )?;
     Failure::of(&front).map_or(Ok(()), Err)
 }
 
 pub fn optimize(args: &OptimizeArgs, session: Session) -> Result<(), Failure> {
     let gap = args.gap;
     let question = args.order.clone().map_or_else(|| Question::Optimum(args.weights.clone()), Question::Lexicographic);
-    let front = answer(&args.common, &question, move |_, settings| settings.gap = gap, session)?;
+    let front = answer(&args.common, &question, &[], move |_, settings| settings.gap = gap, session)?;
     Failure::of(&front).map_or(Ok(()), Err)
 }
 
 pub fn run(args: &Args, question: &Question, session: Session) -> Result<(), Failure> {
-    let front = answer(args, question, |_, _| {}, session)?;
+    let front = answer(args, question, &[], |_, _| {}, session)?;
     Failure::of(&front).map_or(Ok(()), Err)
 }
 
-/// Solves, and gives the user the result, however the run ended. `own_flags` applies the flags of one command alone.
+/// Solves, and gives the user the result, however the run ended.
+///
+/// `own_files` are what one command alone writes, and `own_flags` applies its flags.
 pub fn answer(
     args: &Args,
     question: &Question,
+    own_files: &[PathBuf],
     own_flags: impl Fn(&dyn Backend, &mut Settings) + Send + Sync + 'static,
     session: Session,
 ) -> Result<Front, Failure> {
     let outputs = &args.output.outputs;
-    let mut files = args.output.prepare()?;
-    if let Some(path) = output::clash(outputs, &args.model.model) {
-        return Err(Failure::bad_input(format!("-o {}: the result would replace the model", path.display())));
-    }
-    let checkpoint = args.checkpoint.open(outputs)?;
+    let others = Files::default()
+        .reading("the model", [&args.model.model])
+        .writing("the checkpoint", &args.checkpoint.checkpoint)
+        .writing("a file of PaMILO", own_files);
+    let files = args.output.prepare(others)?;
+    let checkpoint = args.checkpoint.open()?;
     let mut settings = args.solving.settings(args.algorithm);
     let model = args.model.load_within(&Patience::new(settings.time_limit))?.model;
     settings.interrupt = interrupt_on_signals()?;
@@ -139,12 +150,14 @@ pub fn answer(
         solver = solver.checkpoint(file);
     }
     let outcome = solver.run(&model, question)?;
-    let front = outcome.front;
+    let mut front = outcome.front;
+    if let Some(part) = &mut front.shard {
+        part.source = args.output.stored().and_then(|result| args.model.source(result));
+    }
 
-    files.spare_earlier(&front);
     let has_front = matches!(front.status, Status::Complete | Status::Partial);
     files
-        .deliver(&front, has_front && (!session.quiet || outputs.is_empty()))
+        .deliver_run(&front, has_front && (!session.quiet || outputs.is_empty()))
         .map_err(|failure| rescue(&front, failure))?;
     if outputs.is_empty()
         && !front.pieces.is_empty()

@@ -97,7 +97,7 @@ fn add_row(file: &mut ModelFile, index: usize, sense: Sense) -> Result<()> {
     let name = file.model.constraints[index].name.clone();
     file.model.add_objective_from(&name, sense)?;
     if file.model.constraints.iter().any(|row| row.name == name) {
-        file.notes.push(format!("several rows are named `{name}`; the first is the objective, and the others stay"));
+        file.notes.push(format!("several rows are named `{name}`; the first is the objective, and the others stay. Rename one to choose another"));
     }
     let constant = file.row_constants.iter().find(|entry| entry.0 == index).map_or(0.0, |entry| entry.1);
     if let Some(objective) = file.model.objectives.last_mut() {

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use crate::{Algorithm, Backend, BackendKind, Front, Settings, Solver, Status, StopCause};
 
 use crate::backends::{compiled_backends, those_that_start};
+use crate::command::clashes::Files;
 use crate::command::exit::{Code, Failure};
 use crate::command::input::Reading;
 use crate::command::patience::Patience;
@@ -17,6 +18,7 @@ use crate::command::signals::interrupt_on_signals;
 use crate::command::solving::{SolvingArgs, algorithm_parser, backend_parser};
 use crate::command::text::counted;
 use crate::command::{output, progress};
+use crate::files::check_other_path;
 use crate::oracle::Limits;
 use table::{Row, Style};
 
@@ -50,9 +52,10 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
     let mut files = Vec::new();
     for path in &args.outputs {
         files.push((path, Style::of_path(path)?));
-        crate::check_writable(path)?;
+        check_other_path(path)?;
     }
     let models = models::find(&args.models)?;
+    Files::default().reading("the model", &models).writing("the table", &args.outputs).check()?;
     let mut settings = args.solving.settings(Algorithm::Auto);
     settings.validate()?;
     settings.interrupt = interrupt_on_signals()?;
@@ -71,9 +74,10 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
     }
     output::print(args.table.render(&rows))?;
     match rows.iter().filter(|row| row.is_fault).count() {
-        0 if settings.interrupt.is_raised() => {
-            Err(Failure { code: Code::Stopped, message: "interrupted, so the table is partial".into() })
-        }
+        0 if settings.interrupt.is_raised() => Err(Failure {
+            code: Code::Stopped,
+            message: "interrupted, so the table is partial; compare the other models in a run of their own".into(),
+        }),
         0 => Ok(()),
         faults => Err(Failure::failed(format!("{} failed or disagreed", counted(faults, "run")))),
     }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::formats::{csv_text, printable};
 use crate::{Algorithm, Front, Status, StopCause};
 
 use crate::command::exit::Failure;
@@ -143,6 +144,8 @@ impl Style {
             Self::Text => aligned(&table, NUMBERS) + "\n",
             Self::Csv => {
                 let mut text = csv::Writer::from_writer(Vec::new());
+                // The first two are the names of a folder and a file.
+                table.iter_mut().flat_map(|row| &mut row[..2]).for_each(|name| *name = csv_text(name));
                 // Writing to memory cannot fail.
                 table.iter().for_each(|row| drop(text.write_record(row)));
                 String::from_utf8_lossy(&text.into_inner().unwrap_or_default()).into()
@@ -155,7 +158,8 @@ impl Style {
                         .collect(),
                 );
                 let line = |row: &Vec<String>| {
-                    row.iter().map(|cell| format!("| {} ", cell.replace('|', "\\|"))).collect::<String>() + "|\n"
+                    row.iter().map(|cell| format!("| {} ", printable(cell).replace('|', "\\|"))).collect::<String>()
+                        + "|\n"
                 };
                 table.iter().map(line).collect()
             }
