@@ -30,7 +30,7 @@ pub fn run(backends: &[Backend]) -> Result<()> {
         needs.extend(match backend {
             Backend::Builtin => &[][..],
             Backend::Highs => &[debian::COMPILER, debian::MAKE, debian::CMAKE, debian::PKG_CONFIG, debian::LIBCLANG],
-            Backend::Cbc => &[debian::PKG_CONFIG, debian::CBC],
+            Backend::Cbc => &[debian::COMPILER, debian::PKG_CONFIG, debian::CBC],
             Backend::Cplex => &[debian::PYTHON, debian::LIBCLANG],
             Backend::Gurobi | Backend::Gurobipy => &[debian::PYTHON],
         });

@@ -32,6 +32,8 @@ impl DualBound {
 pub(crate) struct Breakpoint {
     /// How far the parameter can move; not negative.
     pub distance: f64,
+    /// The same, but a hair negative if rounding has already carried the variable past its bound.
+    pub exact_distance: f64,
     variable: usize,
     side: f64,
 }
@@ -136,8 +138,10 @@ impl Lp {
         let work = &mut self.work;
         let variable = simd::blocking_variable(state.bounded(), (&state.rate, sign), limits, &mut work.candidates)?;
         let rate = sign * state.rate[variable];
-        let distance = ((state.bound_towards(variable, rate) - state.value[variable]) / rate).max(0.0) * unit;
-        Some(Breakpoint { distance, variable, side: rate.signum() })
+        let signed = (state.bound_towards(variable, rate) - state.value[variable]) / rate * unit;
+        // A slow variable that is within its tolerance would put the breakpoint far behind.
+        let exact_distance = if signed < -self.least_move() { 0.0 } else { signed };
+        Some(Breakpoint { distance: signed.max(0.0), exact_distance, variable, side: rate.signum() })
     }
 
     /// Pivots through the breakpoint that a falling parameter has reached.

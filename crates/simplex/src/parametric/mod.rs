@@ -142,10 +142,10 @@ impl Slice {
         let Self { parts, lp, values, warm_starts, spacing, edges, .. } = self;
         let Some(lp) = lp.as_mut().filter(|_| is_feasible) else { return Ok(()) };
         warm_starts.set_start(lp, from);
-        let ahead =
-            if lp.is_sloping() { lp.breakpoint(1.0)?.map_or(0.0, |breakpoint| breakpoint.distance) } else { 0.0 };
+        let above = if lp.is_sloping() { lp.breakpoint(1.0)? } else { None };
+        let ahead = above.map_or(0.0, |breakpoint| breakpoint.distance);
         if lp.is_sloping() {
-            visit(parts.read(lp, ahead, values));
+            visit(parts.read(lp, above.map_or(0.0, |breakpoint| breakpoint.exact_distance), values));
         }
         // Whether the solution at the parameter's present value has been visited.
         let mut visited = lp.is_sloping() && ahead == 0.0;
@@ -164,13 +164,15 @@ impl Slice {
                 visited = *spacing == 0.0 || reached <= next_visit;
             }
             if is_new && visited {
-                visit(parts.read(lp, -breakpoint.distance, values));
+                visit(parts.read(lp, -breakpoint.exact_distance, values));
                 next_visit = reached - *spacing;
             }
             lp.move_parameter(reached)?;
             if (sloping && lp.parameter() <= to) || !lp.cross(breakpoint)? {
                 if !visited {
-                    visit(parts.read(lp, 0.0, values));
+                    // The parameter was rounded, so the breakpoint is still a hair away.
+                    let here = lp.breakpoint(-1.0)?.filter(|breakpoint| breakpoint.distance <= lp.least_move());
+                    visit(parts.read(lp, -here.map_or(0.0, |breakpoint| breakpoint.exact_distance), values));
                 }
                 warm_starts.add_end(lp, assignment);
                 return Ok(());

@@ -12,6 +12,7 @@ use crate::command::signals::interrupt_on_signals;
 use crate::command::solving::{EffortArgs, backend_parser};
 use crate::command::text::{aligned, counted, grouped};
 use crate::command::{output, progress};
+use crate::formats::printable;
 
 const MOST_LISTED: usize = 20;
 
@@ -89,7 +90,7 @@ fn findings(result: &Front, verification: &Verification, backend: &str, is_indep
             false => vec!["not run".into(), "spot checks for missing points".into()],
         },
     ];
-    let faults: Vec<String> = verification.faults().take(MOST_LISTED).map(|fault| format!("Fault: {fault}")).collect();
+    let faults: Vec<String> = verification.faults().take(MOST_LISTED).map(|fault| format!("Fault: {}", printable(fault))).collect();
     let tolerance = match &result.content {
         Content::ExtremePoints(hull) if hull.error > result.tolerance => {
             format!("its stated error, {:.2e} of each range", hull.error)
@@ -115,7 +116,7 @@ fn findings(result: &Front, verification: &Verification, backend: &str, is_indep
     for missed in telling.take(MOST_LISTED) {
         text += &format!(
             "Note: the row `{}` is missed by {:.1e}, within the feasibility tolerance of {:e}.\n",
-            missed.row, missed.amount, result.feasibility_tolerance
+            printable(&missed.row), missed.amount, result.feasibility_tolerance
         );
     }
     if verification.recomputed_slices > 0 && result.objectives.len() == 2 && faults.is_empty() {
