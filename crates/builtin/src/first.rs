@@ -10,10 +10,14 @@ use nondom_core::{Constraint, Model};
 
 use crate::Builtin;
 
+/// The budget for one program, at first. It follows the heavier backend's time from then on, and never falls below this.
+const LEAST_NODES: u64 = 50_000;
+
 /// Gives each program to the builtin backend with a budget of nodes, and to another if that runs out.
 /// It takes the other's name once it has needed it. Options are for the other.
 pub struct BuiltinFirst {
     heavier: Arc<dyn Backend>,
+    nodes: u64,
     was_needed: Arc<AtomicBool>,
     has_checked_options: AtomicBool,
 }
@@ -21,7 +25,13 @@ pub struct BuiltinFirst {
 impl BuiltinFirst {
     /// With this backend in reserve.
     pub fn new(heavier: Arc<dyn Backend>) -> Self {
-        Self { heavier, was_needed: Arc::default(), has_checked_options: false.into() }
+        Self { heavier, nodes: LEAST_NODES, was_needed: Arc::default(), has_checked_options: false.into() }
+    }
+
+    /// With another least budget of nodes.
+    #[must_use]
+    pub fn after_nodes(self, nodes: u64) -> Self {
+        Self { nodes, ..self }
     }
 
     fn in_use(&self) -> &dyn Backend {
@@ -50,7 +60,7 @@ impl Backend for BuiltinFirst {
     /// Threads that need a backend which cannot run twice at once take turns inside it.
     fn capabilities(&self) -> Capabilities {
         let mut capabilities = Capabilities::CONCURRENT;
-        capabilities.follows_kernel = true;
+        capabilities.after_kernel_nodes = Some(self.nodes);
         capabilities
     }
 

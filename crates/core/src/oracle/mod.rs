@@ -83,8 +83,8 @@ pub struct Capabilities {
     /// Its first word is believed. Otherwise "infeasible" and a repeated answer are asked for again, and each
     /// oracle ends with a question whose answer is known.
     pub is_trusted: bool,
-    /// It gets only the programs that are hard for the kernel.
-    pub follows_kernel: bool,
+    /// It gets only the programs that take the kernel more than about so many nodes.
+    pub after_kernel_nodes: Option<u64>,
     /// The quadratic models that it takes.
     pub quadratics: Quadratics,
 }
@@ -96,7 +96,7 @@ impl Capabilities {
         is_kernel: false,
         is_precise: false,
         is_trusted: false,
-        follows_kernel: false,
+        after_kernel_nodes: None,
         quadratics: Quadratics::None,
     };
 

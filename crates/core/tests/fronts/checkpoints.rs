@@ -168,3 +168,10 @@ fn version_1_opens_whole() {
         assert!(2 * resumed.stats.milp_solves < fresh.stats.milp_solves);
     }
 }
+
+/// The release that wrote the sample took a jump for a ramp, so the checkpoint has false solutions and proofs.
+#[test]
+fn a_checkpoint_from_before_jumps_were_whole_opens() {
+    let (model, bytes) = (lp(include_str!("samples/jump.lp")), &include_bytes!("samples/jump.checkpoint")[..]);
+    assert_eq!(crate::examples::drawn(&recorded(solve, &model, Algorithm::Auto, Some(bytes)).0), "[0,0] [2,-2]");
+}

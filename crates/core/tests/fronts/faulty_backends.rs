@@ -4,11 +4,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_builtin::{Builtin, BuiltinFirst};
 use nondom_core::oracle::{Answer, Backend, Bounds, Capabilities, Oracle, OracleError, Request, Verdict};
 use nondom_core::{Algorithm, Constraint, Front, Model, Status, solve};
 use nondom_testkit::brute_force::{Truth, truth};
 use nondom_testkit::checks::{disagreement, fault};
+use nondom_testkit::discrete;
 use nondom_testkit::random::{Recipe, add_big_m_rows};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -295,4 +296,28 @@ fn the_proofs_of_a_run_that_failed_are_not_resumed() {
         crate::assert_same(&solve(&model, &Builtin, &settings).unwrap(), &exact, &first.to_string());
     }
     assert!(failures > 3);
+}
+
+/// The kernel gets one node for each program, so the liar gets all that need a search, long after it was loaded.
+#[test]
+fn a_backend_that_follows_the_kernel_is_checked_like_any_other() {
+    let (mut lies, mut recovered) = (0, 0);
+    for seed in 1..=4 {
+        let model = nondom_families::knapsack(10, 3, seed);
+        let truth = discrete::front(&model);
+        let faults = [Fault::Says(Verdict::Infeasible), Fault::Garbles, Fault::Maximizes, Fault::Lazy];
+        for (fault, first) in faults.into_iter().flat_map(|fault| [0, 1, 5, 12].map(|first| (fault, first))) {
+            let liar = Faulty { fault, when: first..usize::MAX, solves: Arc::default(), slipping_rows: Vec::new() };
+            let mut settings = nondom_testkit::without_diagram();
+            settings.threads = Some(1);
+            let front = solve(&model, &BuiltinFirst::new(Arc::new(liar.clone())).after_nodes(1), &settings).unwrap();
+            let has_lied = liar.solves.load(Ordering::Relaxed) > first;
+            lies += usize::from(has_lied);
+            if front.status == Status::Complete {
+                assert_eq!(discrete::sorted_points(&front), truth, "seed {seed}, {fault:?} from solve {first}");
+                recovered += usize::from(has_lied && front.stats.corrections > 0);
+            }
+        }
+    }
+    assert!(lies > 50 && recovered == lies, "{lies} {recovered}");
 }

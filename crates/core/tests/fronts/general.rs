@@ -63,14 +63,17 @@ fn cases(rule: &Rule) -> Vec<Vec<Constraint>> {
             let piece = |(index, pair): (usize, &[(f64, f64)])| {
                 let [(x, y), (to_x, to_y)] = [pair[0], pair[1]];
                 if x == to_x {
-                    return vec![fixed(argument, x), row(y.min(to_y), &[(result, 1.0)], y.max(to_y))];
+                    return [y, to_y].map(|end| vec![fixed(argument, x), fixed(result, end)]).to_vec();
                 }
                 let level = (to_x - x) * y - (to_y - y) * x;
                 let (from, to) =
                     (if index == 0 { -NONE } else { x }, if index + 2 == points.len() { NONE } else { to_x });
-                vec![row(level, &[(result, to_x - x), (argument, y - to_y)], level), row(from, &[(argument, 1.0)], to)]
+                vec![vec![
+                    row(level, &[(result, to_x - x), (argument, y - to_y)], level),
+                    row(from, &[(argument, 1.0)], to),
+                ]]
             };
-            points.windows(2).enumerate().map(piece).collect()
+            points.windows(2).enumerate().flat_map(piece).collect()
         }
         _ => unreachable!(),
     }

@@ -12,6 +12,7 @@ mod examples;
 mod extreme;
 mod faulty_backends;
 mod general;
+mod huge_ranges;
 mod order;
 mod packing;
 mod papers;
@@ -26,6 +27,7 @@ mod settings;
 mod shards;
 mod solutions;
 mod sparse;
+mod tight_plans;
 mod verify;
 mod walk;
 

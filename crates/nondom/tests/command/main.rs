@@ -5,6 +5,7 @@ mod backends;
 mod compare;
 mod deciding;
 mod discrete;
+mod edges;
 mod extreme;
 mod failures;
 mod gurobi;

@@ -13,7 +13,7 @@ fn sample(name: &str) -> Folder {
 
 /// The complete result of a command on each backend, which `verify` then passes. The log must hold `logged`.
 #[track_caller]
-fn on_each_backend(folder: &Folder, command: &str, logged: &str) -> Vec<Front> {
+pub fn on_each_backend(folder: &Folder, command: &str, logged: &str) -> Vec<Front> {
     let run = |backend: &str| {
         folder.run(&format!("{command} model.lp --backend {backend} --threads 1 -o out.json")).expect(0, logged);
         let front = folder.front("out.json");
@@ -26,7 +26,7 @@ fn on_each_backend(folder: &Folder, command: &str, logged: &str) -> Vec<Front> {
 }
 
 #[track_caller]
-fn assert_vertices(front: &Front, expected: &[[f64; 2]], error: f64) {
+pub fn assert_vertices(front: &Front, expected: &[[f64; 2]], error: f64) {
     let mut found: Vec<&[f64]> = front.pieces.iter().flat_map(|piece| &piece.vertices).map(|own| &own.z[..]).collect();
     found.dedup();
     let is_close = |(a, b): (&f64, &f64)| (a - b).abs() <= error + 1e-15 * b.abs();
@@ -184,10 +184,16 @@ fn a_range_bounds_an_endless_front() {
 }
 
 #[test]
-fn ends_that_double_precision_cannot_tell_apart_get_a_warning() {
+fn a_front_that_double_precision_cannot_hold_is_not_complete() {
     let text = "Minimize\n f: 1e13 y + 0.0001 a\n g: b\nSubject To\n built: y >= 1\n r: a + b = 1\nBinaries\n y\nEnd\n";
     let folder = Folder::with(text);
-    folder.run("nadir model.lp --backend builtin -o out.json").expect(0, "double precision cannot tell");
+    for command in ["solve", "nadir"] {
+        std::fs::remove_file(folder.path("out.json")).ok();
+        folder
+            .run(&format!("{command} model.lp --backend builtin -o out.json"))
+            .expect(1, "double precision cannot tell");
+        assert_eq!(folder.front("out.json").status, Status::Partial);
+    }
     assert_eq!(folder.front("out.json").pieces[1].vertices[0].z[1], 1.0);
 }
 

@@ -6,7 +6,6 @@
 use std::time::Instant;
 
 use super::Query;
-use super::kernel_first::LEAST_NODES;
 use super::oracles::Oracles;
 use crate::engine::{Abort, Run, Trust};
 use crate::model::{Constraint, Model, Variable};
@@ -109,7 +108,7 @@ impl<'a> CheckedOracle<'a> {
             last: None,
             backend: run.backend,
             has_asked_backend: false,
-            kernel_nodes: LEAST_NODES,
+            kernel_nodes: run.backend.capabilities().after_kernel_nodes.unwrap_or(0),
             is_testing_backend: false,
             needs_kernel: run.instance.has_huge_penalty(),
             overruled: None,
@@ -149,7 +148,7 @@ impl<'a> CheckedOracle<'a> {
         if source == Source::Kernel {
             return self.ask_kernel(&posed, &posed.request);
         }
-        if self.capabilities.follows_kernel && source != Source::Cautious && !self.is_testing_backend {
+        if self.follows_kernel() && source != Source::Cautious && !self.is_testing_backend {
             return self.ask_kernel_first(&posed, source);
         }
         let (answer, seconds) = self.ask_backend(&posed, &posed.request)?;

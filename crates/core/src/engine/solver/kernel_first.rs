@@ -8,9 +8,6 @@ use crate::engine::Abort;
 use crate::oracle::limits::Effort;
 use crate::oracle::{Answer, OracleError, Request, Verdict};
 
-/// The budget for one program, at first. It follows the backend's time from then on, and never falls below this.
-pub(super) const LEAST_NODES: u64 = 50_000;
-
 impl CheckedOracle<'_> {
     pub(super) fn ask_kernel_first(&mut self, posed: &Posed<'_>, source: Source) -> Result<Answer, Abort> {
         let started = Instant::now();
@@ -31,7 +28,8 @@ impl CheckedOracle<'_> {
             Ok((answer, seconds)) => {
                 // From now on the kernel may take about as long as the backend did.
                 let ratio = (seconds / spent.as_secs_f64()).clamp(0.5, 4.0);
-                self.kernel_nodes = ((self.kernel_nodes as f64 * ratio) as u64).max(LEAST_NODES);
+                self.kernel_nodes =
+                    ((self.kernel_nodes as f64 * ratio) as u64).max(self.capabilities.after_kernel_nodes.unwrap_or(0));
                 self.reviewed(&handed_over, source, answer, seconds)
             }
             Err(OracleError::SizeLimit(_) | OracleError::Unavailable(_)) if own.verdict == Verdict::Stopped => {
@@ -43,8 +41,12 @@ impl CheckedOracle<'_> {
         }
     }
 
+    pub fn follows_kernel(&self) -> bool {
+        self.capabilities.after_kernel_nodes.is_some()
+    }
+
     /// Whether no answer so far rests on a backend that needs checking.
     pub fn is_trusted(&self) -> bool {
-        self.capabilities.is_trusted || (self.capabilities.follows_kernel && !self.has_asked_backend)
+        self.capabilities.is_trusted || (self.follows_kernel() && !self.has_asked_backend)
     }
 }

@@ -70,7 +70,7 @@ impl<'a> SlicePrograms<'a> {
         weights: &[f64],
         known: Option<&Arc<Point>>,
     ) -> Result<Option<Arc<Point>>, Abort> {
-        if let Some(lp) = self.lp.as_mut().filter(|lp| lp.capabilities.is_kernel || lp.capabilities.follows_kernel) {
+        if let Some(lp) = self.lp.as_mut().filter(|lp| lp.capabilities.is_kernel || lp.follows_kernel()) {
             let started = Instant::now();
             let result =
                 self.kernel.get_or_insert_with(|| KernelSums::new(&self.run)).minimize(assignment, weights, known);

@@ -90,7 +90,8 @@ fn findings(result: &Front, verification: &Verification, backend: &str, is_indep
             false => vec!["not run".into(), "spot checks for missing points".into()],
         },
     ];
-    let faults: Vec<String> = verification.faults().take(MOST_LISTED).map(|fault| format!("Fault: {}", printable(fault))).collect();
+    let faults: Vec<String> =
+        verification.faults().take(MOST_LISTED).map(|fault| format!("Fault: {}", printable(fault))).collect();
     let tolerance = match &result.content {
         Content::ExtremePoints(hull) if hull.error > result.tolerance => {
             format!("its stated error, {:.2e} of each range", hull.error)
@@ -116,7 +117,9 @@ fn findings(result: &Front, verification: &Verification, backend: &str, is_indep
     for missed in telling.take(MOST_LISTED) {
         text += &format!(
             "Note: the row `{}` is missed by {:.1e}, within the feasibility tolerance of {:e}.\n",
-            printable(&missed.row), missed.amount, result.feasibility_tolerance
+            printable(&missed.row),
+            missed.amount,
+            result.feasibility_tolerance
         );
     }
     if verification.recomputed_slices > 0 && result.objectives.len() == 2 && faults.is_empty() {

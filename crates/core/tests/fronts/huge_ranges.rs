@@ -1,0 +1,126 @@
+//! A penalty, a loose bound or a tiny unit must not cost a front any point of the tame model that it was added to.
+
+use fastrand::Rng;
+use nondom_builtin::Builtin;
+use nondom_core::{Algorithm, Front, Model, Objective, ObjectiveRange, Preference, Sense, Status, Variable, verify};
+use nondom_families::knapsack;
+use nondom_testkit::random::Recipe;
+use nondom_testkit::{as_text, seeds, without_diagram};
+
+use crate::solve_with;
+
+const NONE: f64 = f64::INFINITY;
+
+/// The tame values stay under a few hundred, and are resolved to 1e-8 of a thousand times that.
+const RESOLUTION: f64 = 3e-3;
+
+fn reaches(front: &Front, z: &[f64], error: f64) -> bool {
+    let as_good = |(axis, z): (&nondom_core::Axis, &f64)| match axis.sense {
+        Sense::Min => ObjectiveRange::new(&axis.name, -NONE, z + error),
+        Sense::Max => ObjectiveRange::new(&axis.name, z - error, NONE),
+    };
+    let bounds: Vec<ObjectiveRange> = front.objectives.iter().zip(z).map(as_good).collect();
+    front.pick(&bounds, &Preference::Knee).unwrap().is_some()
+}
+
+fn misstated(model: &Model, front: &Front) -> Option<String> {
+    let vertices = front.pieces.iter().flat_map(|piece| &piece.vertices);
+    let mut values = vertices.flat_map(|vertex| model.objectives.iter().zip(&vertex.z).map(move |own| (vertex, own)));
+    values.find_map(|(vertex, (objective, stated))| {
+        let terms = objective.terms.iter().map(|&(j, cost)| cost * front.solutions[vertex.solution].value(j));
+        let (value, size) = (terms.clone().sum::<f64>() + objective.constant, terms.map(f64::abs).sum::<f64>());
+        ((value - stated).abs() > 1e-6 * (1.0 + size)).then(|| format!("{stated} is stated for {value}"))
+    })
+}
+
+/// A front that is not complete is no fault, but it must be rare.
+fn check(count: u64, change: impl Fn(&mut Model, &mut Rng)) {
+    let (mut faults, mut complete, mut tried) = (Vec::new(), 0, 0);
+    for seed in seeds(count) {
+        let random = &mut Rng::with_seed(seed);
+        let recipe = Recipe { unbounded: 0.0, careless: 0.0, ..Recipe::MIXED };
+        let mut model = recipe.model_with(random, if seed % 4 == 0 { 3 } else { 2 });
+        let tame = solve_with(&model, |_| ());
+        change(&mut model, random);
+        let algorithm = if seed % 4 == 1 { Algorithm::SegmentTest } else { Algorithm::Auto };
+        let front = solve_with(&model, |settings| settings.algorithm = algorithm);
+        tried += 1;
+        if front.status == Status::Partial {
+            continue;
+        }
+        complete += 1;
+        let mut vertices = tame.pieces.iter().flat_map(|piece| &piece.vertices);
+        let lost = vertices.find(|vertex| !reaches(&front, &vertex.z, RESOLUTION));
+        let verified = || verify(&model, &front, &Builtin, &without_diagram(), u64::MAX).unwrap();
+        let fault = (lost.map(|vertex| format!("{:?} is lost", vertex.z)))
+            .or_else(|| misstated(&model, &front))
+            .or_else(|| verified().faults().next().cloned());
+        faults.extend(fault.map(|fault| format!("seed {seed}: {fault}\n{}", as_text(&model))));
+    }
+    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults[..faults.len().min(5)].join("\n"));
+    assert!(100 * complete >= 99 * tried, "{complete} of {tried}");
+}
+
+#[test]
+fn penalties_up_to_1e15() {
+    check(600, |model, random| {
+        let (price, only) = (10f64.powi(random.i32(9..=15)), random.usize(..=model.objectives.len()));
+        let count = model.objectives.len();
+        for row in 0..model.constraints.len() {
+            let slack = model.add_variable(Variable::continuous(format!("short{row}"), 0.0, NONE));
+            let sign = if model.constraints[row].lower > -NONE { 1.0 } else { -1.0 };
+            model.constraints[row].terms.push((slack, sign));
+            for (_, objective) in model.objectives.iter_mut().enumerate().filter(|own| only == own.0 || only == count) {
+                objective.terms.push((slack, objective.sense.sign() * price));
+            }
+        }
+    });
+}
+
+#[test]
+fn loose_bounds_up_to_1e12_that_are_reached() {
+    check(600, |model, random| {
+        let (bound, gaining) = (10f64.powi(random.i32(8..=12)), random.usize(..model.objectives.len()));
+        let far = model.add_variable(Variable::continuous("far", 0.0, bound));
+        for (k, objective) in model.objectives.iter_mut().enumerate() {
+            let cost = f64::from(random.u8(1..9)) * if k == gaining { -1.0 } else { 1.0 };
+            objective.terms.push((far, objective.sense.sign() * cost));
+        }
+    });
+}
+
+#[test]
+fn variables_in_units_down_to_1e_minus_14() {
+    check(600, |model, random| {
+        let unit = 10f64.powi(random.i32(11..=14));
+        let variable = &mut model.variables[0];
+        (variable.lower, variable.upper) = (unit * variable.lower, unit * variable.upper);
+        let rows = model.constraints.iter_mut().flat_map(|row| &mut row.terms);
+        let terms = rows.chain(model.objectives.iter_mut().flat_map(|objective| &mut objective.terms));
+        terms.filter(|term| term.0 == 0).for_each(|term| term.1 /= unit);
+    });
+}
+
+/// With no step, values are sorted into cells. Here each one of a known point lies a rounding error from a cell's edge.
+#[test]
+fn objectives_with_many_real_digits_never_end_a_run() {
+    for seed in seeds(40) {
+        let (random, mut model) = (&mut Rng::with_seed(seed), knapsack(8, 3, seed));
+        for objective in &mut model.objectives {
+            let cell = 1e-8;
+            let mut cost = |j: usize| if j == 0 { 1.0 } else { (random.u32(..90_000_000) as f64 + 0.500_001) * cell };
+            let terms = (0..8).map(|j| (j, cost(j))).collect();
+            *objective = Objective::new(&objective.name, objective.sense, terms);
+        }
+        let front = solve_with(&model, |settings| settings.algorithm = Algorithm::Boxes);
+        assert_eq!(front.status, Status::Complete, "seed {seed}: {:?}", front.stop_cause);
+        for choice in 0..1u32 << 8 {
+            let sum =
+                |terms: &[(usize, f64)]| terms.iter().map(|&(j, own)| own * f64::from(choice >> j & 1)).sum::<f64>();
+            if model.constraints.iter().all(|row| (row.lower..=row.upper).contains(&sum(&row.terms))) {
+                let z: Vec<f64> = model.objectives.iter().map(|objective| sum(&objective.terms)).collect();
+                assert!(reaches(&front, &z, 3e-8), "seed {seed}: {z:?} is lost");
+            }
+        }
+    }
+}
