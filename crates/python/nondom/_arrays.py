@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from numbers import Number
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -153,7 +154,11 @@ def dense_terms(count: int, terms: Terms) -> Numbers:
 
 def cost_vector(name: str, costs: Any, count: int) -> Numbers:
     try:
-        vector = np.asarray(costs.toarray() if hasattr(costs, "toarray") else costs, dtype=np.float64)
+        stated = np.asarray(costs.toarray() if hasattr(costs, "toarray") else costs)
+        # A variable of highspy would pass for a number: its index.
+        if stated.dtype == object and not all(isinstance(cost, Number) for cost in stated.flat):
+            raise TypeError("an entry is no number")
+        vector = np.asarray(stated, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise InputError(f"the objective `{name}` is a {type(costs).__name__}, not a vector of numbers") from error
     if vector.size != count or max(vector.shape, default=1) != count:

@@ -1,5 +1,6 @@
 """One random model, stated in each library and as an LP file. Each library also evaluates a loaded plan itself."""
 
+import importlib.metadata
 import math
 import subprocess
 import sys
@@ -7,12 +8,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import pytest
+from packaging.version import Version
 
 import nondom
 
 ROOT = Path(__file__).parents[3]
 HEATING = ROOT / "instances" / "heating.lp"
 SLACK = 1e-6
+#: The front of x and y in [0, 2.5] with x + y >= 3, which is the small model of each library.
+SEGMENT = [[0.5, 2.5], [2.5, 0.5]]
 
 
 @dataclass
@@ -94,6 +99,36 @@ def assert_same_front(own, other):
     np.testing.assert_allclose(own.vertices, other.vertices, rtol=1e-7, atol=1e-7)
 
 
+def solve(model, objectives=None, **options):
+    return nondom.solve(model, objectives, backend="builtin", **options)
+
+
+def assert_vertices(front, expected):
+    assert front.status == "complete"
+    np.testing.assert_allclose(front.vertices, expected, rtol=1e-9, atol=1e-9)
+
+
+def needs(library, release):
+    """Skips a test of something that an older release does not have."""
+    is_older = Version(importlib.metadata.version(library)) < Version(release)
+    return pytest.mark.skipif(is_older, reason=f"it needs {library} {release}")
+
+
+def pulp_variable(problem, *arguments):
+    import pulp
+
+    return getattr(problem, "add_variable", pulp.LpVariable)(*arguments)
+
+
+def pulp_set(problem, level, name, weights):
+    import pulp
+
+    if hasattr(problem, "add_sos_group"):
+        problem.add_sos_group(getattr(pulp._rustcore.SosKind, f"Sos{level}"), name, weights)
+    else:
+        getattr(problem, f"sos{level}")[name] = weights
+
+
 def finite(value):
     return value if math.isfinite(value) else None
 
@@ -129,7 +164,7 @@ def in_pulp(plan):
 
     problem = pulp.LpProblem("plan", pulp.LpMaximize)
     variables = [
-        problem.add_variable(name, finite(lower), finite(upper), pulp.LpInteger if integer else pulp.LpContinuous)
+        pulp_variable(problem, name, finite(lower), finite(upper), pulp.LpInteger if integer else pulp.LpContinuous)
         for name, lower, upper, integer in plan.columns()
     ]
     for values, below, above in plan.rows():
@@ -145,7 +180,7 @@ def in_pulp(plan):
     problem += profit
 
     def evaluate():
-        assert problem.valid(SLACK) and pulp.LpStatus[problem.status] == "Optimal"
+        assert problem.valid(SLACK)
         return [pulp.value(cost), pulp.value(problem.objective)]
 
     return {"model": problem, "objectives": {"cost": cost, "profit": problem.objective}}, evaluate
@@ -216,7 +251,9 @@ def in_highspy(plan):
     for values, below, above in plan.rows():
         highs.addConstr(below <= dot(values, variables) <= above)
     cost, profit = plan.sums(variables)
-    highs.setObjective(profit, highspy.ObjSense.kMaximize)
+    highs.changeColsCost(len(variables), np.arange(len(variables)), plan.costs[1])
+    highs.changeObjectiveOffset(plan.constants[1])
+    highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
     def evaluate():
         activities = np.array(highs.getSolution().row_value)

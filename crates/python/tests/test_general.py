@@ -16,6 +16,7 @@ import pyomo.environ as pyo
 import pytest
 
 import nondom
+from plans import needs, pulp_set, pulp_variable
 
 
 def in_gurobi(seed):
@@ -172,17 +173,18 @@ def test_pyomos_piecewise_as_it_comes(suffix, tmp_path):
 
 def test_pulps_ordered_sets(tmp_path):
     problem = pulp.LpProblem()
-    a, b, c, f, g = (problem.add_variable(name, -20, 3) for name in "abcfg")
+    a, b, c, f, g = (pulp_variable(problem, name, -20, 3) for name in "abcfg")
     problem += f
     problem += f == 2 * a - b + c
     problem += g == 3 * b - a - 2 * c
-    problem.sos2["order"] = {c: 3, a: 1, b: 2}
-    problem.sos1["either"] = {a: 1, b: 2}
-    problem.writeLP(path := tmp_path / "model.lp")
+    pulp_set(problem, 2, "order", {c: 3, a: 1, b: 2})
+    pulp_set(problem, 1, "either", {a: 1, b: 2})
+    problem.writeLP(path := str(tmp_path / "model.lp"))
     for front in (nondom.solve(problem, {"f": f, "g": g}), nondom.solve(path, ["f", "g"])):
         assert_agrees_on(front, path, "f", "g")
 
 
+@needs("linopy", "0.9.1")
 @pytest.mark.filterwarnings("ignore:The coordinates of SOS")
 def test_linopys_sets_indicators_and_semi_continuous_variables(tmp_path):
     model = linopy.Model()
@@ -201,7 +203,9 @@ def test_linopys_sets_indicators_and_semi_continuous_variables(tmp_path):
         assert_agrees_on(front, path, "x0", "x1")
 
 
-def test_semi_continuous_variables_of_highspy_and_scipy(tmp_path):
+# Older releases of highspy leave out of an LP file that a semi-integer is whole.
+@pytest.mark.parametrize("suffix", [pytest.param("lp", marks=needs("highspy", "1.16")), "mps"])
+def test_semi_continuous_variables_of_highspy_and_scipy(suffix, tmp_path):
     highs, kinds = highspy.Highs(), highspy.HighsVarType
     highs.silent()
     crew = highs.addVariable(2, 3, type=kinds.kSemiInteger, name="crew")
@@ -213,7 +217,5 @@ def test_semi_continuous_variables_of_highspy_and_scipy(tmp_path):
     )
     assert nondom.solve(arrays).vertices.tolist() == expected
     assert nondom.solve(highs, {"f": crew + load, "g": -crew - load}).vertices.tolist() == expected
-    for suffix in ("lp", "mps"):
-        highs.writeModel(path := str(tmp_path / f"model.{suffix}"))
-        front = nondom.solve(path, ["load", "crew"], sense=["max", "max"])
-        assert front.vertices.tolist() == [[0.75, 2], [0, 3]]
+    highs.writeModel(path := str(tmp_path / f"model.{suffix}"))
+    assert nondom.solve(path, ["load", "crew"], sense=["max", "max"]).vertices.tolist() == [[0.75, 2], [0, 3]]

@@ -11,6 +11,7 @@ from nondom._arrays import Arrays, Objective, cost_vector
 from nondom._model import Model
 from nondom._options import suggestion
 from nondom._sources.common import Reading, Writer
+from nondom._sources.versions import naming_untested
 from nondom.errors import FileError, InputError
 
 Objectives = Mapping[str, Any] | Sequence[Any] | None
@@ -119,11 +120,18 @@ def _read_model(model: Any, objectives: dict[str, Any] | None) -> Reading:
         own = [Objective(name, cost_vector(name, costs, count)) for name, costs in objectives.items()]
         return Arrays("", model._variables, model._rows, own, model._generals), None
     for kind in type(model).__mro__:
-        module = _READERS.get((kind.__module__.partition(".")[0], kind.__name__))
+        library = kind.__module__.partition(".")[0]
+        module = _READERS.get((library, kind.__name__))
         if module is not None:
-            reading: Reading = importlib.import_module(f"{__name__}.{module}").read(model, objectives)
-            return reading
+            return _read_with(module, library, model, objectives)
     raise InputError(
         f"a {type(model).__name__} is no model; give a path, a nondom.Model, "
         "or a model of Pyomo, PuLP, linopy, PyPSA, gurobipy or highspy"
     )
+
+
+def _read_with(module: str, library: str, model: Any, objectives: dict[str, Any] | None) -> Reading:
+    libraries = ("pypsa", "linopy") if library == "pypsa" else (library,)
+    with naming_untested(*libraries):
+        arrays, write = importlib.import_module(f"{__name__}.{module}").read(model, objectives)
+    return arrays, naming_untested(*libraries)(write)

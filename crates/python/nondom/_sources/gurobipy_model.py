@@ -3,7 +3,6 @@
 import math
 import numbers
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from typing import Any
 
 import gurobipy as gp
@@ -22,19 +21,35 @@ from nondom._arrays import (
     indicator,
     semi_continuous,
 )
-from nondom._sources.common import Reading, changed, foreign, no_objective, nonlinear, unsupported
-from nondom.errors import BackendError, InputError
+from nondom._sources.common import (
+    Reading,
+    check_known,
+    foreign,
+    lazy_callback,
+    no_objective,
+    nonlinear,
+    unknown,
+    unsupported,
+)
+from nondom._sources.gurobipy_plan import load, parameters
+from nondom.errors import InputError
+
+#: Gurobi counts each kind of part in an attribute `Num…`, and tells each kind of model by one `Is…`.
+_ACCOUNTED_FOR = {
+    *("NumVars", "NumIntVars", "NumBinVars", "NumConstrs", "NumNZs", "NumSOS", "NumGenConstrs", "IsMIP"),
+    # Checked in each row, and in each objective that is asked for.
+    *("NumQConstrs", "NumQCNZs", "IsQCP", "NumObj", "IsMultiObj", "NumQNZs", "IsQP", "IsNLP", "IsConvex"),
+    # These are about solves.
+    *("NumStart", "NumObjPasses"),
+}
 
 
 def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
     model.update()
+    _check_parts(model)
     variables = model.getVars()
     names, kinds, lower, upper = (model.getAttr(own, variables) for own in ("VarName", "VType", "LB", "UB"))
-    for constraint in model.getQConstrs():
-        _check_linear(f"the constraint `{constraint.QCName}`", model.getQCRow(constraint))
-    if model.NumPWLObjVars:
-        name = next(variable.VarName for variable in variables if model.getPWLObj(variable))
-        raise InputError(f"`{name}` has a piecewise-linear cost; give that a variable of its own, by addGenConstrPWL")
+    check_known("a VType", set(kinds), (GRB.CONTINUOUS, GRB.BINARY, GRB.INTEGER, GRB.SEMICONT, GRB.SEMIINT))
     generals = [semi_continuous([kind in (GRB.SEMICONT, GRB.SEMIINT) for kind in kinds]), *_generals(model)]
     is_binary = np.array(kinds, dtype=str) == GRB.BINARY
     columns = Variables(
@@ -49,15 +64,26 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
         own = [_objective(model, variables, name, given) for name, given in objectives.items()]
 
     def write(values: Numbers, is_proven: bool) -> None:
-        model.update()
-        if model.NumVars != len(variables):
-            raise changed()
-        try:
-            _solve_to(model, variables, values)
-        except gp.GurobiError as error:
-            raise BackendError(f"Gurobi cannot take the plan, which stays in choice.values: {error}") from error
+        load(model, variables, values)
 
     return Arrays(model.ModelName, columns, _rows(model), own, generals), write
+
+
+def _check_parts(model: Any) -> None:
+    if model.Params.LazyConstraints:
+        raise lazy_callback("the parameter LazyConstraints is 1", "set it to 0")
+    if model.NumScenarios:
+        raise InputError("the model has scenarios (NumScenarios); give one of them, from singleScenarioModel()")
+    if getattr(model, "NumNLConstrs", 0):
+        raise unsupported("a nonlinear constraint", model.getNLConstrs()[0].NLCName)
+    for constraint in model.getQConstrs():
+        _check_linear(f"the constraint `{constraint.QCName}`", model.getQCRow(constraint))
+    if model.NumPWLObjVars:
+        name = next(variable.VarName for variable in model.getVars() if model.getPWLObj(variable))
+        raise InputError(f"`{name}` has a piecewise-linear cost; give that a variable of its own, by addGenConstrPWL")
+    for attribute in dir(GRB.Attr):
+        if attribute.startswith(("Num", "Is")) and attribute not in _ACCOUNTED_FOR and getattr(model, attribute, 0):
+            raise unknown("the model", attribute)
 
 
 def _generals(model: Any) -> Iterator[General]:
@@ -116,20 +142,26 @@ def _rows(model: Any) -> Rows:
 
 
 def _own_objectives(model: Any, variables: list[Any]) -> list[Objective]:
-    """As in a file, a negative weight turns an objective's direction."""
     if not model.IsMultiObj:
         return [_objective(model, variables, "objective", model)]
-    objectives = []
-    for number in range(model.NumObj):
-        with _parameters(model, ObjNumber=number):
-            name, weight = model.ObjNName or f"z{number + 1}", model.ObjNWeight
-        objectives.append(_objective(model, variables, name, model.getObjective(number)))
-        objectives[-1].is_maximised = (model.ModelSense == GRB.MAXIMIZE) != (weight < 0)
-    return objectives
+    return [_numbered_objective(model, variables, number) for number in range(model.NumObj)]
+
+
+def _numbered_objective(model: Any, variables: list[Any], number: int, name: str | None = None) -> Objective:
+    """As in a file, a negative weight turns an objective's direction."""
+    with parameters(model, ObjNumber=number):
+        name, weight = name or model.ObjNName or f"z{number + 1}", model.ObjNWeight
+    objective = _objective(model, variables, name, model.getObjective(number))
+    objective.is_maximised = (model.ModelSense == GRB.MAXIMIZE) != (weight < 0)
+    return objective
 
 
 def _objective(model: Any, variables: list[Any], name: str, given: Any) -> Objective:
+    if given is model and model.IsMultiObj:
+        return _numbered_objective(model, variables, 0, name)
     owner, expression = f"the objective `{name}`", model.getObjective() if given is model else given
+    if isinstance(expression, getattr(gp, "NLExpr", ())):
+        raise nonlinear(owner, str(expression))
     if isinstance(expression, gp.MVar | gp.MLinExpr | gp.MQuadExpr) and expression.size == 1:
         expression = expression.item()
     if isinstance(expression, gp.QuadExpr):
@@ -144,36 +176,3 @@ def _objective(model: Any, variables: list[Any], name: str, given: Any) -> Objec
             raise foreign(owner, variable.VarName if variable.index >= 0 else "?")
     is_maximised = given is model and model.ModelSense == GRB.MAXIMIZE
     return Objective(name, dense_terms(len(variables), _terms(linear)), linear.getConstant(), is_maximised)
-
-
-def _solve_to(model: Any, variables: list[Any], values: Numbers) -> None:
-    """Only a solve can set `X`. A MIP stops at its start; an LP is pinned by rows, whose removal stays pending."""
-    model.reset()
-    if model.IsMIP:
-        model.setAttr("Start", variables, values.tolist())
-        with _parameters(model, SolutionLimit=1):
-            model.optimize()
-        if model.SolCount and np.allclose(model.getAttr("X", variables), values, rtol=1e-9, atol=1e-9):
-            return
-    pins = [model.addLConstr(own, GRB.EQUAL, value) for own, value in zip(variables, values.tolist(), strict=True)]
-    try:
-        with _parameters(model):
-            model.optimize()
-        if not model.SolCount:
-            raise BackendError(f"Gurobi does not accept the plan, which stays in choice.values: status {model.Status}")
-    finally:
-        model.remove(pins)
-
-
-@contextmanager
-def _parameters(model: Any, **values: int) -> Iterator[None]:
-    """Gurobi logs each change, so its output is off meanwhile."""
-    values = {"OutputFlag": 0, **values}
-    before = {name: getattr(model.Params, name) for name in values}
-    try:
-        for name, value in values.items():
-            model.setParam(name, value)
-        yield
-    finally:
-        for name in reversed(before):
-            model.setParam(name, before[name])

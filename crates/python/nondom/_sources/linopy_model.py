@@ -1,6 +1,5 @@
 """linopy, through its matrices."""
 
-import itertools
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -10,51 +9,84 @@ import xarray
 
 from nondom._arrays import Arrays, General, Numbers, Objective, Rows, Variables, dense, indicator, semi_continuous
 from nondom._sources.common import Reading, changed, no_objective, nonlinear
+from nondom._sources.linopy_names import Namer
+from nondom._sources.linopy_parts import check_parts
 from nondom.errors import InputError
 
 
 def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
-    matrices = model.matrices
-    labels = np.array(matrices.vlabels)
+    _drop_caches(model)
+    # Before linopy 0.8, `model.matrices` would keep what it reads, and hide later changes from linopy too.
+    matrices = linopy.matrices.MatrixAccessor(model)
+    labels, kinds = np.array(matrices.vlabels), matrices.vtypes
+    check_parts(model, kinds, matrices.sense)
     # The matrices are in the solver's units, which the user may have scaled.
     scales = np.broadcast_to(getattr(matrices, "var_scaling", 1.0), len(labels))
-    namer = _Namer()
+    namer = Namer()
     names = namer.names(model.variables, labels)
-    variables = Variables(names, matrices.lb / scales, matrices.ub / scales, np.isin(matrices.vtypes, ["B", "I"]))
     rows = Rows.with_senses(namer.names(model.constraints, matrices.clabels), matrices.A, matrices.sense, matrices.b)
     rows.values = np.asarray(rows.values) * scales[np.asarray(rows.columns, dtype=np.int64)]
     # The last entry is for the label -1, which marks what is masked.
     columns = np.full(labels.max(initial=0) + 2, -1)
     columns[labels] = np.arange(len(labels))
+    upper = np.minimum(matrices.ub / scales, _big_ms(model, columns, len(labels)))
+    variables = Variables(names, matrices.lb / scales, upper, np.isin(kinds, ["B", "I"]))
     if objectives is None:
         objectives = {"objective": model} if model.objective.expression.nterm else {}
     own = [_objective(model, name, given, columns, names) for name, given in objectives.items()]
 
     def write(values: Numbers, is_proven: bool) -> None:
-        if not np.array_equal(model.matrices.vlabels, labels):
+        stated = np.concatenate([variable.labels.values.ravel() for _, variable in model.variables.items()])
+        if not np.array_equal(stated[stated >= 0], labels):
             raise changed()
-        model.reset_solution()
-        model.status, model.termination_condition = "ok", "optimal" if is_proven else "suboptimal"
-        by_label = np.append(values, np.nan)[columns]
-        for _, variable in model.variables.items():
-            own = variable.labels
-            variable.solution = xarray.DataArray(by_label[own.values], own.coords, own.dims)
-        stated = model.objective.expression
-        model.objective.set_value(float(stated.solution.sum()) if stated.nterm else 0.0)
+        _load(model, np.append(values, np.nan)[columns], is_proven)
 
-    generals = [semi_continuous(matrices.vtypes == "S"), *_ordered_sets(model, columns)]
-    generals += _indicators(model, matrices, scales)
+    generals = [semi_continuous(kinds == "S"), *_ordered_sets(model, columns), *_indicators(model, matrices, scales)]
     return Arrays("", variables, rows, own, generals), write
 
 
+def _drop_caches(model: Any) -> None:
+    """linopy does not renew them after every change."""
+    if hasattr(model.variables, "label_index"):
+        model.variables.label_index.invalidate()
+        model.constraints.label_index.invalidate()
+    else:
+        model.matrices.clean_cached_properties()
+
+
+def _load(model: Any, by_label: Numbers, is_proven: bool) -> None:
+    model.reset_solution()
+    model.solver_model = model.solver_name = None
+    model.status, model.termination_condition = "ok", "optimal" if is_proven else "suboptimal"
+    for _, variable in model.variables.items():
+        own = variable.labels
+        variable.solution = xarray.DataArray(by_label[own.values], own.coords, own.dims)
+    _drop_caches(model)
+    stated = model.objective.expression
+    model.objective.set_value(float(stated.solution.sum()) if stated.nterm else 0.0)
+
+
+def _set_variables(model: Any) -> list[Any]:
+    return [model.variables[name] for name in getattr(model.variables, "sos", ())]
+
+
+def _big_ms(model: Any, columns: Any, count: int) -> Numbers:
+    """The upper bound that each column has from the `big_m` of its ordered set."""
+    bounds = np.full(count, np.inf)
+    for variable in _set_variables(model):
+        labels = variable.labels.values
+        bounds[columns[labels[labels >= 0]]] = variable.attrs.get("big_m_upper", np.inf)
+    return bounds
+
+
 def _ordered_sets(model: Any, columns: Any) -> Iterator[General]:
-    """Each runs along one dimension, in the order in which its members are declared."""
-    for name in getattr(model.variables, "sos", ()):
-        variable = model.variables[name]
+    """Each runs along one dimension: in the order of declaration, or before linopy 0.9.1 of the coordinates."""
+    for variable in _set_variables(model):
         dimension, kind = variable.attrs["sos_dim"], f"sos{variable.attrs['sos_type']}"
-        places = np.arange(variable.sizes[dimension])
+        coordinates = variable.coords[dimension].values
+        places = np.arange(len(coordinates)) if hasattr(linopy.common, "sos_weights") else coordinates
         for labels in variable.labels.transpose(..., dimension).values.reshape(-1, len(places)):
-            yield General(str(name), kind, columns[labels[labels >= 0]].tolist(), places[labels >= 0].tolist())
+            yield General(variable.name, kind, columns[labels[labels >= 0]].tolist(), places[labels >= 0].tolist())
 
 
 def _indicators(model: Any, matrices: Any, scales: Any) -> Iterator[General]:
@@ -68,51 +100,6 @@ def _indicators(model: Any, matrices: Any, scales: Any) -> Iterator[General]:
         terms = zip(matrix.indices[span].tolist(), matrix.data[span] * scales[matrix.indices[span]], strict=True)
         switch, value = int(matrices.indicator_binvar[row]), int(matrices.indicator_binval[row])
         yield indicator(name, switch, value, terms, matrices.indicator_sense[row], matrices.indicator_b[row])
-
-
-class _Namer:
-    """Names labels, as in `Generator-p[2030-01-01 00:00:00,gas]`. It keeps the text of shared coordinates."""
-
-    def __init__(self) -> None:
-        self._axes: list[tuple[Any, list[str]]] = []
-        self._places: dict[tuple[int, ...], str] = {}
-
-    def names(self, groups: Any, wanted: Any) -> list[str]:
-        names: list[str] = []
-        labels = [np.empty(0, dtype=np.int64)]
-        for name, group in groups.items():
-            own = group.labels
-            labels.append(own.values.ravel())
-            if not own.dims:
-                names.append(str(name))
-            elif own.size:
-                # One long text is several times as fast as a name at a time.
-                places = self._places_of([own.get_index(dimension) for dimension in own.dims])
-                names += places.replace("\0", f"\0{name}[").split("\0")[1:]
-        stated = np.concatenate(labels)
-        if np.array_equal(stated, wanted):
-            return names
-        numbers = np.zeros(stated.max(initial=0) + 2, dtype=np.int64)
-        numbers[stated] = np.arange(len(stated))
-        return [names[number] for number in numbers[wanted].tolist()]
-
-    def _places_of(self, indices: list[Any]) -> str:
-        """Each combination of coordinates, after a NUL and with its closing bracket."""
-        axes = [self._text_of(index) for index in indices]
-        key = tuple(map(id, axes))
-        if key not in self._places:
-            self._places[key] = "\0" + "]\0".join(map(",".join, itertools.product(*axes))) + "]"
-        return self._places[key]
-
-    def _text_of(self, index: Any) -> list[str]:
-        for known, text in self._axes:
-            if known.dtype == index.dtype and known.equals(index):
-                return text
-        levels = [index.get_level_values(level).astype(str).tolist() for level in range(index.nlevels)]
-        self._axes.append(
-            (index, [",".join(map(str, parts)).replace("\0", " ") for parts in zip(*levels, strict=True)])
-        )
-        return self._axes[-1][1]
 
 
 def _objective(model: Any, name: str, given: Any, columns: Any, names: list[str]) -> Objective:

@@ -1,64 +1,101 @@
-"""PuLP."""
+"""PuLP. From version 4 on, a problem lives in a compiled core, and each access to a part gives a new handle."""
 
 import math
 import numbers
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pulp
 
 from nondom._arrays import Arrays, General, Numbers, Objective, RowList, Variables, dense_terms
-from nondom._sources.common import Reading, no_objective
+from nondom._sources.common import Reading, changed, check_fields, foreign, no_objective, unknown
+
+_HAS_CORE = hasattr(pulp.LpProblem, "toRustModel")
+
+_FIELDS = {
+    *("name", "sense", "_sense", "objective", "constraints", "_constraints", "sos1", "sos2", "_model"),
+    # Bookkeeping.
+    *("_variables", "_variable_ids", "dummyVar", "lastUnused", "noOverlap"),
+    # Solves.
+    *("solver", "_solver", "solverModel", "resolveOK", "modifiedVariables", "modifiedConstraints"),
+    *("status", "sol_status", "solutionTime", "solutionCpuTime"),
+}
+_SENSES = (pulp.LpConstraintLE, pulp.LpConstraintEQ, pulp.LpConstraintGE)
+
+Terms = list[tuple[int, float]]
+
+
+class _Columns:
+    """Before PuLP 4 a variable belongs to no problem, so an objective may bring one that the problem has not met."""
+
+    def __init__(self, problem: Any) -> None:
+        self.variables = list(problem.variables())
+        self._names = {variable.name for variable in self.variables}
+        self._numbers = {_identity(variable): column for column, variable in enumerate(self.variables)}
+
+    def __contains__(self, variable: Any) -> bool:
+        return _identity(variable) in self._numbers
+
+    def terms(self, expression: Any, owner: str) -> Terms:
+        return [(self._number(variable, owner), value) for variable, value in expression.items()]
+
+    def _number(self, variable: Any, owner: str) -> int:
+        identity = _identity(variable)
+        if identity not in self._numbers:
+            # A namesake is from a copy of the problem.
+            if _HAS_CORE or not isinstance(variable, pulp.LpVariable) or variable.name in self._names:
+                raise foreign(owner, str(variable))
+            self._numbers[identity] = len(self.variables)
+            self.variables.append(variable)
+        return self._numbers[identity]
 
 
 def read(problem: Any, objectives: Mapping[str, Any] | None) -> Reading:
+    check_fields(problem, pulp.LpProblem(), _FIELDS)
     if objectives is None:
         objectives = {} if problem.objective is None else {problem.objective.name or "objective": problem}
-    # An objective may have variables that the problem has not met.
-    variables = list(problem.variables())
-    places = {id(variable): column for column, variable in enumerate(variables)}
-
-    def terms_of(expression: Any) -> list[tuple[int, float]]:
-        for variable, _ in expression.items():
-            if places.setdefault(id(variable), len(variables)) == len(variables):
-                variables.append(variable)
-        return [(places[id(variable)], value) for variable, value in expression.items()]
-
-    rows = RowList()
-    constraints = _constraints(problem)
-    for name, constraint in constraints:
-        side = -constraint.constant
-        lower = -math.inf if constraint.sense == pulp.LpConstraintLE else side
-        upper = math.inf if constraint.sense == pulp.LpConstraintGE else side
-        rows.add(name, lower, terms_of(constraint), upper)
-    generals = []
-    for kind, sets in (("sos1", problem.sos1), ("sos2", problem.sos2)):
-        for name, weights in sets.items():
-            members = terms_of(weights)
-            generals.append(General(str(name), kind, [own[0] for own in members], [own[1] for own in members]))
+    columns, rows = _Columns(problem), RowList()
+    for name, constraint in _constraints(problem):
+        owner, sense, side = f"the constraint `{name}`", constraint.sense, -constraint.constant
+        if sense not in _SENSES:
+            raise unknown(owner, f"sense {sense}")
+        lower = -math.inf if sense == pulp.LpConstraintLE else side
+        upper = math.inf if sense == pulp.LpConstraintGE else side
+        rows.add(name, lower, columns.terms(constraint, owner), upper)
+    generals = [
+        General(name, f"sos{level}", [own[0] for own in members], [own[1] for own in members])
+        for name, level, members in _ordered_sets(problem, columns)
+    ]
     sums = []
     for name, given in objectives.items():
-        is_own = given is problem or given is problem.objective
-        expression = _expression(name, problem.objective if is_own else given)
-        sums.append((name, terms_of(expression), expression.constant, is_own and problem.sense == pulp.LpMaximize))
+        expression = _expression(name, problem.objective if given is problem else given)
+        terms = columns.terms(expression, f"the objective `{name}`")
+        is_maximised = problem.sense == pulp.LpMaximize and _is_own_objective(problem, given)
+        sums.append((name, terms, expression.constant, is_maximised))
+    variables = columns.variables
     own = [Objective(name, dense_terms(len(variables), terms), *rest) for name, terms, *rest in sums]
 
     def write(values: Numbers, is_proven: bool) -> None:
-        for variable, value in zip(variables, values.tolist(), strict=True):
-            variable.varValue, variable.dj = value, None
-        for _, constraint in constraints:
-            constraint.slack, constraint.pi = -constraint.value(), None
-        problem.assignStatus(
-            pulp.LpStatusOptimal, pulp.LpSolutionOptimal if is_proven else pulp.LpSolutionIntegerFeasible
-        )
+        # A solve with a constant objective adds a variable of PuLP's own.
+        if any(own not in columns and own.name != "__dummy" for own in problem.variables()):
+            raise changed()
+        _load(problem, variables, values, is_proven)
 
-    columns = Variables(
+    return Arrays(str(problem.name), _variables(variables), rows.rows(), own, generals), write
+
+
+def _identity(variable: Any) -> Any:
+    return (variable._var.model_identity(), variable.id) if _HAS_CORE else id(variable)
+
+
+def _variables(variables: list[Any]) -> Variables:
+    """To PuLP, every category but `Integer` is continuous."""
+    return Variables(
         [variable.name for variable in variables],
         [-math.inf if variable.lowBound is None else variable.lowBound for variable in variables],
         [math.inf if variable.upBound is None else variable.upBound for variable in variables],
-        [variable.cat != pulp.LpContinuous for variable in variables],
+        [variable.cat == pulp.LpInteger for variable in variables],
     )
-    return Arrays(str(problem.name), columns, rows.rows(), own, generals), write
 
 
 def _constraints(problem: Any) -> list[tuple[str, Any]]:
@@ -68,8 +105,48 @@ def _constraints(problem: Any) -> list[tuple[str, Any]]:
     return list(problem.constraints.items())
 
 
+def _ordered_sets(problem: Any, columns: _Columns) -> Iterator[tuple[str, int, Terms]]:
+    """The name, the type and the members of each."""
+    if _HAS_CORE:
+        for number, (level, name, members) in enumerate(problem.toRustModel().sos_export()):
+            yield name or f"s{number}", level, members
+        return
+    for level, sets in ((1, problem.sos1), (2, problem.sos2)):
+        for name, weights in sets.items():
+            yield str(name), level, columns.terms(weights, f"the set `{name}`")
+
+
 def _expression(name: str, given: Any) -> Any:
     is_sum = isinstance(given, pulp.LpAffineExpression | pulp.LpVariable | numbers.Real)
-    if not is_sum or isinstance(given, pulp.LpConstraint):
-        raise no_objective(name, given, "PuLP")
+    if not is_sum or getattr(given, "sense", None) is not None:
+        raise no_objective(name, given, "PuLP, with no comparison")
     return pulp.lpSum([given])
+
+
+def _is_own_objective(problem: Any, given: Any) -> bool:
+    """The core keeps only a copy of its objective, so there an equal expression stands for it."""
+    own = problem.objective
+    if _HAS_CORE and own is not None and isinstance(given, pulp.LpAffineExpression):
+        difference = own - given
+        return not difference.constant and not any(difference.values())
+    return given is problem or given is own
+
+
+def _load(problem: Any, variables: list[Any], values: Numbers, is_proven: bool) -> None:
+    # The core ignores None, so there a dual that is set can only become NaN.
+    no_dual = math.nan if _HAS_CORE else None
+    for variable, value in zip(variables, values.tolist(), strict=True):
+        variable.varValue = value
+        if variable.dj is not None:
+            variable.dj = no_dual
+    for _, constraint in _constraints(problem):
+        constraint.slack = -constraint.value()
+        if constraint.pi is not None:
+            constraint.pi = no_dual
+    # The solver's own copy holds the last solve. Setting the solver anew tells `resolve` that the copy has gone.
+    solver, problem.solver, problem.solverModel = problem.solver, None, None
+    problem.solver = solver
+    if not _HAS_CORE:
+        problem.resolveOK = False
+        solution = pulp.LpSolutionOptimal if is_proven else pulp.LpSolutionIntegerFeasible
+        problem.assignStatus(pulp.LpStatusOptimal, solution)

@@ -2,20 +2,19 @@
 
 import math
 import numbers
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pyomo.environ as pyo
-from pyomo.core.base.component import ActiveComponent
 from pyomo.core.expr.numvalue import NumericValue
 from pyomo.repn import generate_standard_repn
 
 from nondom._arrays import Arrays, General, Numbers, Objective, RowList, Variables, dense_terms
 from nondom._sources.common import Reading, foreign, no_objective, nonlinear, unsupported
+from nondom._sources.pyomo_parts import check_parts, exported
+from nondom._sources.pyomo_plan import load
 from nondom.errors import InputError
-
-#: Any other active component, such as a disjunction, would change the model unseen.
-_UNDERSTOOD = (pyo.Block, pyo.Constraint, pyo.Objective, pyo.SOSConstraint, pyo.Suffix)
 
 
 class _Columns:
@@ -49,9 +48,7 @@ class _Columns:
 
 
 def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
-    if not model.is_constructed():
-        raise InputError("the Pyomo model is abstract; give the result of create_instance()")
-    _check_components(model)
+    check_parts(model)
     columns, rows = _Columns(model), RowList()
     for variable in model.component_data_objects(pyo.Var, active=True):
         if variable.fixed and variable.value is not None:
@@ -62,6 +59,7 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
         lower, upper = _sides(constraint)
         rows.add(name, lower - constant, terms, upper - constant)
     generals = [_ordered_set(own, columns) for own in model.component_data_objects(pyo.SOSConstraint, active=True)]
+    generals += _sets_in_suffixes(model, columns)
     sums = []
     for name, given in (_own_objectives(model) if objectives is None else objectives).items():
         expression, is_maximised = _expression(model, name, given)
@@ -73,22 +71,9 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
     ]
 
     def write(values: Numbers, is_proven: bool) -> None:
-        for variable, value in zip(variables, values.tolist(), strict=True):
-            if not variable.fixed:
-                variable.set_value(value, skip_validation=True)
-        # oemof.solph reads its results only from a model that has a solver's report.
-        if any(kind.__module__.startswith("oemof.solph") for kind in type(model).__mro__):
-            report = {"termination_condition": "optimal" if is_proven else "feasible"}
-            model.solver_results = model.es.results = report
+        load(model, variables, values, is_proven)
 
     return Arrays(str(model.name), _variables(variables), rows.rows(), own, generals), write
-
-
-def _check_components(model: Any) -> None:
-    for kind in model.collect_ctypes(active=True):
-        if issubclass(kind, ActiveComponent) and kind not in _UNDERSTOOD and kind.__name__ != "Port":
-            for component in model.component_data_objects(kind, active=True):
-                raise unsupported(f"an active {kind.__name__}", component.name)
 
 
 def _ordered_set(constraint: Any, columns: _Columns) -> General:
@@ -97,6 +82,23 @@ def _ordered_set(constraint: Any, columns: _Columns) -> General:
         raise unsupported(f"an ordered set of type {constraint.level}", name)
     variables = [columns.number(variable, f"the set `{name}`") for variable, _ in members]
     return General(name, f"sos{constraint.level}", variables, [pyo.value(weight) for _, weight in members])
+
+
+def _sets_in_suffixes(model: Any, columns: _Columns) -> Iterator[General]:
+    """As in AMPL, variables with one `sosno` are a set, of type 2 if that is negative. `ref` gives their order."""
+    weights, sets = exported(model, "ref"), defaultdict(list)
+    for variable, number in exported(model, "sosno").items():
+        if number < 0 and variable not in weights:
+            raise InputError(f"`{variable.name}` has a negative `sosno`, and no `ref` for its place in that set")
+        if number:
+            sets[number].append(variable)
+    for number, members in sets.items():
+        name = f"sosno {number}"
+        variables = [columns.number(variable, f"the set `{name}`") for variable in members]
+        if number > 0:
+            yield General(name, "sos1", variables, range(len(members)))
+        else:
+            yield General(name, "sos2", variables, [weights[variable] for variable in members])
 
 
 def _own_objectives(model: Any) -> dict[str, Any]:
@@ -125,10 +127,19 @@ def _sides(item: Any) -> tuple[float, float]:
     return -math.inf if lower is None else lower, math.inf if upper is None else upper
 
 
-def _variables(variables: list[Any]) -> Variables:
-    for variable in variables:
-        if not (variable.fixed or variable.is_integer() or variable.is_continuous()):
+def _check_domains(variables: list[Any]) -> None:
+    """Each must be an interval of real or of whole numbers. Pyomo 6.6 would take 0.5, 1.5, 2.5 for the latter."""
+    for variable in {id(own.domain): own for own in variables if not own.fixed}.values():
+        start, _, step = variable.domain.get_interval()
+        if step != 0 and (step != 1 or (start or 0) % 1):
             raise unsupported(f"a variable over the set {variable.domain}", variable.name)
+
+
+def _variables(variables: list[Any]) -> Variables:
+    _check_domains(variables)
+    for variable in variables:
+        if variable.fixed and variable.value is None:
+            raise InputError(f"`{variable.name}` is fixed, and has no value")
     bounds = [(pyo.value(own),) * 2 if own.fixed else _sides(own) for own in variables]
     return Variables(
         [own.name for own in variables],

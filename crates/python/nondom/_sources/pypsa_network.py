@@ -1,5 +1,6 @@
 """A PyPSA network, through its linopy model."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -21,7 +22,20 @@ def read(network: Any, objectives: Mapping[str, Any] | None) -> Reading:
         if network.model is not model or write_to_model is None:
             raise InputError("the network has a new model since it was solved, so the plan does not fit it")
         write_to_model(values, is_proven)
+        _forget_prices(network)
         network.optimize.assign_solution()
         network.optimize.post_processing()
 
     return arrays, write
+
+
+def _forget_prices(network: Any) -> None:
+    """The duals of an earlier solve belong to another plan. Snapshots outside the model keep theirs."""
+    snapshots = network.model.parameters.snapshots.to_index()
+    for name in network.all_components:
+        series = network.components[name].dynamic
+        for attribute, frame in list(series.items()):
+            if attribute == "marginal_price" or attribute.startswith("mu_"):
+                frame.loc[frame.index.isin(snapshots)] = math.nan
+                series[attribute] = frame.dropna(axis="columns", how="all")
+    network.global_constraints["mu"] = math.nan
