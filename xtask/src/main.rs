@@ -59,8 +59,10 @@ enum Task {
     Notices,
     /// Check the build for Windows and macOS, the least Rust, the hosted workflow, and the packages for the registry
     Release,
-    /// Build the Python package for testing, and run pytest; part of `test`
+    /// Build the Python package for testing, and run pytest on the newest libraries; part of `test`
     Pytest,
+    /// Run pytest and the tests of the gurobipy backend on the oldest libraries that are supported, and on the newest
+    Versions,
     /// Build and run a program outside the checkout that depends only on the crate nondom
     Outside,
     /// Check that Gurobi, CPLEX and HiGHS read what `convert` writes as the same model
@@ -88,6 +90,7 @@ fn main() -> ExitCode {
         Task::Notices => wheel::write_notices(),
         Task::Release => release::run(),
         Task::Pytest => wheel::test(),
+        Task::Versions => wheel::test_oldest_and_newest(),
         Task::Outside => outside::run(),
         Task::Readers => readers::run(),
         Task::Fuzz { seconds, seeds } => fuzz::run(seconds, &seeds),

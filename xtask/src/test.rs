@@ -4,7 +4,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::setup::{self, python};
+use crate::setup::{self, libraries};
 use crate::shell::{self, cargo, root};
 
 /// The property tests that `--quick` skips. They take half of the time of `core`'s tests.
@@ -78,7 +78,7 @@ fn check_format() -> Result<()> {
 }
 
 fn check_python() -> Result<()> {
-    let python = python::with_packages(&[python::FOR_THE_PACKAGE, &["ruff==0.14.*"]].concat())?;
+    let python = libraries::newest()?;
     ["ruff check", "ruff format --check", "mypy"]
         .iter()
         .try_for_each(|words| shell::run(Command::new(&python).current_dir(root()).arg("-m").args(words.split(' '))))

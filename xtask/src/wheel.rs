@@ -7,8 +7,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::reference::files;
-use crate::setup::{self, Backend, python};
-use crate::shell::{self, root};
+use crate::setup::{self, Backend, libraries, python};
+use crate::shell::{self, cargo, root};
 
 /// What a Linux system has with no package added, as the manylinux standard lists it.
 const SYSTEM_LIBRARIES: [&str; 8] =
@@ -18,15 +18,38 @@ const PROGRAM: &str = "import nondom
 front = nondom.solve('heating.lp')
 print(*nondom.backends(), front.status, front.pick({'cost': (None, 5400)}, best='co2').objectives['co2'])";
 
-/// Builds the wheel with a Cargo profile, installs it beside the libraries that it reads, and returns that interpreter.
+/// Builds the wheel with a Cargo profile, installs it beside the newest libraries, and returns that interpreter.
 pub fn install(profile: &str) -> Result<PathBuf> {
-    let (wheel, python) = (build(profile)?, python::with_packages(python::FOR_THE_PACKAGE)?);
+    install_in(libraries::newest()?, &build(profile)?)
+}
+
+fn install_in(python: PathBuf, wheel: &Path) -> Result<PathBuf> {
     shell::run(pip(&python).args(["--quiet", "--force-reinstall", "--no-deps"]).arg(wheel))?;
     Ok(python)
 }
 
 pub fn test() -> Result<()> {
-    shell::run(Command::new(install("dev")?).current_dir(root()).args(["-m", "pytest", "--quiet"]))
+    shell::run(&mut pytest(&install("dev")?))
+}
+
+/// `cargo xtask versions`.
+pub fn test_oldest_and_newest() -> Result<()> {
+    let wheel = build("dev")?;
+    let oldest = install_in(libraries::oldest()?, &wheel)?;
+    let newest = install_in(libraries::newest()?, &wheel)?;
+    // The examples are written for today's libraries.
+    shell::run(pytest(&oldest).args(["--ignore", "crates/python/tests/test_examples.py"]))?;
+    shell::run(&mut pytest(&newest))?;
+    for python in [oldest, newest] {
+        shell::run(cargo("test --locked --package nondom-gurobipy").env("NONDOM_PYTHON", python))?;
+    }
+    Ok(())
+}
+
+fn pytest(python: &Path) -> Command {
+    let mut command = Command::new(python);
+    command.current_dir(root()).args(["-m", "pytest", "--quiet"]);
+    command
 }
 
 /// `cargo xtask wheel`.

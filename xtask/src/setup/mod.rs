@@ -2,6 +2,7 @@
 
 mod debian;
 mod highs;
+pub mod libraries;
 pub mod python;
 mod vendors;
 

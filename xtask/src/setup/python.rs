@@ -1,4 +1,4 @@
-//! A private Python environment in the git-ignored `.tools` folder.
+//! Private Python environments in the git-ignored `.tools` folder.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -12,29 +12,25 @@ pub const GUROBIPY: &str = "gurobipy==13.*";
 pub const HIGHSPY: &str = "highspy==1.*";
 pub const MATURIN: &str = "maturin==1.*";
 
-/// The libraries that the Python package is tested against, and the tools for that.
-pub const FOR_THE_PACKAGE: &[&str] = &[
-    GUROBIPY,
-    HIGHSPY,
-    CPLEX,
-    "dask[distributed]==2026.*",
-    "docplex==2.*",
-    "ipykernel",
-    "linopy==0.10.*",
-    "matplotlib==3.*",
-    "mypy==1.*",
-    "nbclient",
-    "oemof.solph==0.6.*",
-    "pulp==3.3.*",
-    "pyomo==6.*",
-    "pypsa==1.4.*",
-    "pytest",
-    "scipy==1.*",
-];
-
-/// Installs what is missing, and returns the environment's interpreter.
+/// Installs what is missing, and returns the interpreter of the environment that the backends and the tools share.
 pub fn with_packages(requirements: &[&str]) -> Result<PathBuf> {
-    let environment = super::tools("python");
+    environment("python", || Ok("python3".into()), requirements)
+}
+
+/// The same for an environment of its own, on a version of Python such as `3.12`.
+pub fn of_version(version: &str, requirements: &[&str]) -> Result<PathBuf> {
+    let interpreter = || {
+        let program = format!("python{version}");
+        if shell::succeeds(Command::new(&program).args(["-c", "import ensurepip, venv"])) {
+            return Ok(program.into());
+        }
+        super::from_conda_forge(&format!("python={version}"), &program)
+    };
+    environment(&format!("libraries-{version}"), interpreter, requirements)
+}
+
+fn environment(name: &str, interpreter: impl Fn() -> Result<PathBuf>, requirements: &[&str]) -> Result<PathBuf> {
+    let environment = super::tools(name);
     let python = environment.join("bin/python");
     let pip = |words: &[&str]| {
         let mut command = Command::new(&python);
@@ -42,7 +38,7 @@ pub fn with_packages(requirements: &[&str]) -> Result<PathBuf> {
         command
     };
     if !shell::succeeds(&mut pip(&["--version"])) {
-        shell::run(Command::new("python3").args(["-m", "venv", "--clear"]).arg(&environment))?;
+        shell::run(Command::new(interpreter()?).args(["-m", "venv", "--clear"]).arg(&environment))?;
     }
     if !shell::succeeds(pip(&["install", "--no-index", "--dry-run"]).args(requirements)) {
         eprintln!("Installing {} from PyPI, in {}.", requirements.join(" and "), environment.display());
