@@ -23,7 +23,8 @@ import pytest
 import nondom
 from plans import dot, finite, pulp_variable, solve
 
-SEEDS = 6
+#: On these, a solve has to start again by another method.
+RESTARTS = [148, 202, 204, 580, 816]
 COMPARISONS = [operator.le, operator.ge, operator.eq]
 #: A hundredth of a cent.
 NEAR = 1e-4
@@ -239,7 +240,7 @@ def at_the_edge(seed):
 @pytest.mark.parametrize("library", [with_arrays, with_pyomo, with_pulp, with_linopy, with_gurobipy, with_highspy])
 def test_a_plan_that_meets_new_rows_and_bounds_exactly_stays_on_the_front(library, spelling):
     # linopy takes a hundred times as long to state a model.
-    for seed in range(SEEDS if library is with_linopy else 10 * SEEDS):
+    for seed in range(6) if library is with_linopy else [*range(60), *RESTARTS]:
         model, (f, g) = at_the_edge(seed)
         try:
             front = model.front(library(), spelling)

@@ -106,6 +106,7 @@ def test_an_ordered_set_has_the_order_that_this_release_gives_its_solver(tmp_pat
     model, places = linopy.Model(), pd.Index([1, 3, 2], name="i")
     x = model.add_variables(0, 1, coords=[places], name="x")
     model.add_sos_constraints(x, 2, "i")
+    model.add_constraints(x.sum() <= 3)
     first, second = (-(x * pd.Series(own, places)).sum() for own in ([1.0, 1, 0], [0.0, 0, 1]))
     model.add_objective(first)
     model.to_file(path := tmp_path / "model.lp")

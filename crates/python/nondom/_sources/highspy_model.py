@@ -28,11 +28,11 @@ def read(highs: Any, objectives: Mapping[str, Any] | None) -> Reading:
     program = highs.getLp()
     count = program.num_col_
     names = _names(program.col_names_, "c", count)
-    types = highspy.HighsVarType
-    kinds = list(program.integrality_) or [types.kContinuous] * count
-    _check_parts(highs, {kind.name for kind in set(kinds)})
-    is_integer = [kind not in (types.kContinuous, types.kSemiContinuous) for kind in kinds]
-    generals = [semi_continuous([kind in (types.kSemiContinuous, types.kSemiInteger) for kind in kinds])]
+    stated = program.integrality_ or [highspy.HighsVarType.kContinuous] * count
+    kinds = np.fromiter(map(int, stated), np.int64, count)
+    _check_parts(highs, {highspy.HighsVarType(kind).name for kind in np.unique(kinds).tolist()})
+    is_integer = _are(kinds, "kInteger", "kImplicitInteger", "kSemiInteger")
+    generals = [semi_continuous(_are(kinds, "kSemiContinuous", "kSemiInteger"))]
     if objectives is None:
         own = _own_objectives(highs, names)
     else:
@@ -45,6 +45,11 @@ def read(highs: Any, objectives: Mapping[str, Any] | None) -> Reading:
 
     variables = Variables(names, program.col_lower_, program.col_upper_, is_integer)
     return Arrays(program.model_name_, variables, _rows(program), own, generals), write
+
+
+def _are(kinds: Any, *names: str) -> Any:
+    members = highspy.HighsVarType.__members__
+    return np.isin(kinds, [int(kind) for name, kind in members.items() if name in names])
 
 
 def _check_parts(highs: Any, kinds: set[str]) -> None:

@@ -25,7 +25,8 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
     namer = Namer()
     names = namer.names(model.variables, labels)
     rows = Rows.with_senses(namer.names(model.constraints, matrices.clabels), matrices.A, matrices.sense, matrices.b)
-    rows.values = np.asarray(rows.values) * scales[np.asarray(rows.columns, dtype=np.int64)]
+    if np.any(scales != 1):
+        rows.values = np.asarray(rows.values) * scales[np.asarray(rows.columns, dtype=np.int64)]
     # The last entry is for the label -1, which marks what is masked.
     columns = np.full(labels.max(initial=0) + 2, -1)
     columns[labels] = np.arange(len(labels))
