@@ -1,5 +1,6 @@
 """Shards on executors, with workers that are lost and runs that are stopped."""
 
+import contextlib
 import functools
 import multiprocessing
 import os
@@ -12,7 +13,7 @@ from pathlib import Path
 
 import cloudpickle
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, get_worker
 
 import nondom
 from nondom import _shards
@@ -40,8 +41,17 @@ def noted(folder, fatal, task, token, recipe, options):
     Path(folder, f"{index}-{os.getpid()}-{time.time_ns()}").touch()
     front = task(token, recipe, options)
     if is_first and index == fatal:
+        wait_until_results_are_fetched()
         os.kill(os.getpid(), signal.SIGKILL)
     return front
+
+
+def wait_until_results_are_fetched():
+    """A Dask worker holds a finished shard until the client has it, and would take that one along."""
+    with contextlib.suppress(ValueError):
+        worker, deadline = get_worker(), time.monotonic() + 30
+        while worker.data and time.monotonic() < deadline:
+            time.sleep(0.05)
 
 
 def starts(folder):
