@@ -41,7 +41,7 @@ pub fn test_oldest_and_newest() -> Result<()> {
     shell::run(pytest(&oldest).args(["--ignore", "crates/python/tests/test_examples.py"]))?;
     shell::run(&mut pytest(&newest))?;
     for python in [oldest, newest] {
-        shell::run(cargo("test --locked --package nondom-gurobipy").env("NONDOM_PYTHON", python))?;
+        shell::run(cargo("test --locked --package nondom-gurobipy --all-features").env("NONDOM_PYTHON", python))?;
     }
     Ok(())
 }

@@ -82,7 +82,7 @@ def _check_parts(model: Any) -> None:
         name = next(variable.VarName for variable in model.getVars() if model.getPWLObj(variable))
         raise InputError(f"`{name}` has a piecewise-linear cost; give that a variable of its own, by addGenConstrPWL")
     for attribute in dir(GRB.Attr):
-        if attribute.startswith(("Num", "Is")) and attribute not in _ACCOUNTED_FOR and getattr(model, attribute, 0):
+        if attribute.startswith(("Num", "Is")) and attribute not in _ACCOUNTED_FOR and getattr(model, attribute, False):
             raise unknown("the model", attribute)
 
 
