@@ -24,7 +24,7 @@ import nondom
 from plans import dot, finite, pulp_variable, solve
 
 #: On these, a solve has to start again by another method.
-RESTARTS = [148, 202, 204, 580, 816]
+RESTARTS = [148, 202, 204, 580, 816, 1015]
 COMPARISONS = [operator.le, operator.ge, operator.eq]
 #: A hundredth of a cent.
 NEAR = 1e-4
