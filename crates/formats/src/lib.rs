@@ -25,4 +25,6 @@ pub use format::{Format, ModelFile, read_model, write_model};
 pub use limits::{LARGEST_MODEL, LARGEST_RESULT};
 pub use portable::portable;
 pub use printable::printable;
-pub use result::{csv_text, read_json, stop_word, write_choice, write_csv, write_json, write_pamilo, write_sol};
+pub use result::{
+    csv_text, open_sides_text, read_json, stop_word, write_choice, write_csv, write_json, write_pamilo, write_sol,
+};

@@ -132,7 +132,10 @@ class Front:
         return self
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A row for each vertex, and a column for each objective beside `piece`, `open` and `proven`."""
+        """A row for each vertex, and a column for each objective beside `piece`, `open` and `proven`.
+
+        If any polygon has an open side, a last column `open_sides` names those that each vertex is on, as in CSV.
+        """
         pandas = _extra("pandas", "pandas")
         vertices, piece, is_open, is_proven = self._table()
         parts = [
@@ -140,6 +143,8 @@ class Front:
             pandas.DataFrame(vertices, columns=self.objectives),
             pandas.DataFrame({"open": is_open, "proven": is_proven}),
         ]
+        if (sides := self._result.open_sides()) is not None:
+            parts.append(pandas.DataFrame({"open_sides": sides}))
         return pandas.concat(parts, axis="columns")
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":

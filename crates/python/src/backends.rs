@@ -46,7 +46,12 @@ fn compiled(kind: BackendKind, python: Option<&Path>) -> Result<Arc<dyn Backend>
 pub fn usable_backends(py: Python<'_>, python: Option<PathBuf>) -> Vec<(&'static str, String)> {
     let described = |backend: Arc<dyn Backend>| (backend.name(), backend.version().unwrap_or_default());
     let starts = |backend: &Arc<dyn Backend>| {
-        backend.probe().inspect_err(|error| tracing::warn!("going on without {}: {error}", backend.name())).is_ok()
+        backend
+            .probe()
+            .inspect_err(|error| {
+                tracing::warn!("going on without {}: {error}; name a backend to skip it", backend.name())
+            })
+            .is_ok()
     };
     py.detach(|| candidates(python.as_deref()).filter(starts).map(described).collect())
 }

@@ -1,5 +1,6 @@
 //! The package's exceptions, and which one each refusal becomes.
 
+use nondom::formats::printable;
 use nondom::{Error, SolveError};
 use pyo3::{PyErr, import_exception};
 
@@ -9,14 +10,14 @@ import_exception!(nondom.errors, InputError);
 import_exception!(nondom.errors, OptionError);
 
 pub fn raised(error: impl Into<Error>) -> PyErr {
-    match error.into() {
-        error @ (Error::Read { .. } | Error::Write { .. }) => FileError::new_err(error.to_string()),
-        error @ (Error::BackendUnusable { .. } | Error::Solve(SolveError::Backend(_))) => {
-            BackendError::new_err(error.to_string())
+    let error = error.into();
+    let text = printable(&error.to_string());
+    match error {
+        Error::Read { .. } | Error::Write { .. } => FileError::new_err(text),
+        Error::BackendUnusable { .. } | Error::Solve(SolveError::Backend(_)) => BackendError::new_err(text),
+        Error::Solve(SolveError::TooFewObjectives(_)) => {
+            InputError::new_err(format!("{text}; name them, as in objectives={{\"cost\": ..., \"co2\": ...}}"))
         }
-        error @ Error::Solve(SolveError::TooFewObjectives(_)) => {
-            InputError::new_err(format!("{error}; name them, as in objectives={{\"cost\": ..., \"co2\": ...}}"))
-        }
-        error => InputError::new_err(error.to_string()),
+        _ => InputError::new_err(text),
     }
 }

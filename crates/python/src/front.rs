@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use nondom::formats::open_sides_text;
 use nondom::{Content, Preference, Sense, Solver, StopCause};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -125,6 +126,14 @@ impl Front {
             }
         }
         (values.into_pyarray(py), numbers.into_pyarray(py), open.into_pyarray(py), proven.into_pyarray(py))
+    }
+
+    /// For each vertex; `None` if no piece has an open side.
+    fn open_sides(&self) -> Option<Vec<String>> {
+        let pieces = &self.0.pieces;
+        let texts =
+            pieces.iter().flat_map(|piece| piece.vertices.iter().map(move |vertex| open_sides_text(piece, vertex)));
+        pieces.iter().any(|piece| !piece.minus.is_empty()).then(|| texts.collect())
     }
 
     /// `None` if no point meets the bounds. The program is needed only if the point's solution was not kept.

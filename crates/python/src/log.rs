@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{Mutex, Once, PoisonError};
 
+use nondom::formats::printable;
 use pyo3::prelude::*;
 use tracing::subscriber::Interest;
 use tracing::{Event, Level, Metadata, Subscriber};
@@ -29,7 +30,10 @@ impl<S: Subscriber> Layer<S> for Keeper {
     fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
         let mut text = String::new();
         if DefaultFields::new().format_fields(Writer::new(&mut text), event).is_ok() {
-            RECORDS.lock().unwrap_or_else(PoisonError::into_inner).push((number(*event.metadata().level()), text));
+            RECORDS
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .push((number(*event.metadata().level()), printable(&text)));
         }
     }
 }

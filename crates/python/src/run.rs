@@ -71,7 +71,7 @@ impl Run {
         py.detach(|| {
             let outcome = self.solver()?.run(&program.0, &self.question).map_err(raised)?;
             if let Some(error) = outcome.checkpoint_error {
-                tracing::warn!("{error}; the checkpoint lacks the end of this run");
+                tracing::warn!("{error}; the checkpoint lacks the end of this run, so save the front itself");
             }
             Ok(Front(outcome.front))
         })

@@ -192,3 +192,15 @@ def test_the_stub_fits_the_compiled_module(tmp_path):
     words = [sys.executable, "-m", "mypy.stubtest", "--mypy-config-file", "mypy.ini", "nondom._core"]
     done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
+
+
+def test_a_table_marks_the_open_sides_of_polygons_as_csv_does(tmp_path):
+    path = tmp_path / "model.lp"
+    path.write_text(
+        "Min\n f: a + 0.3 p\n g: b + 0.3 p\n h: c + 0.3 p\nst\n one: a + b + c + p = 1\nBinaries\n p\nEnd\n"
+    )
+    front = nondom.solve(path)
+    front.save(tmp_path / "front.csv")
+    written = [line.rsplit(",", 1)[1] for line in (tmp_path / "front.csv").read_text().splitlines()]
+    assert ["open_sides", *front.to_pandas()["open_sides"]] == written
+    assert any(side.startswith("s") for side in written)

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import cast
 
 import gurobipy as gp
 
@@ -47,7 +48,7 @@ def main() -> None:
             command = [sys.argv[1], "optimize", str(path), "--order", "priorities", "-q", "-o", str(result)]
             subprocess.run(command, check=True)
             own = json.loads(result.read_text())["pieces"][0]["vertices"][0]["z"]
-            theirs = [model.getObjective(index).getValue() for index in range(len(ranks))]
+            theirs = [cast(gp.LinExpr, model.getObjective(index)).getValue() for index in range(len(ranks))]
             levels = sorted({priority for priority, _ in ranks})
             for level in levels[:1] if seed % 2 else levels:
                 terms = zip(ranks, own, theirs, strict=True)

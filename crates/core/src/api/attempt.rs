@@ -136,12 +136,6 @@ impl Task<'_> {
             // An earlier attempt found solutions, so it is only the ranges that are empty.
             result = Ok(());
         }
-        if trust.has_unchecked() && instance.objectives.iter().any(|objective| objective.has_fine_step) {
-            let name = self.backend.name();
-            tracing::warn!(
-                "an objective's step is too fine for {name} to be sure of, and builtin could not check every answer in time; --backend builtin resolves it"
-            );
-        }
         let is_contradicted = matches!(&result, Err(Abort::Failed(failure)) if failure.is_numerical);
         front.stats.corrections =
             trust.corrections().max((is_contradicted && !self.backend.capabilities().is_kernel).into());
@@ -157,7 +151,9 @@ impl Task<'_> {
         trust: &Trust,
         work: impl FnOnce(&Run<'_>) -> Result<T, Abort>,
     ) -> Result<T, Abort> {
-        let program = if self.settings.spot_check.is_some() { instance.as_stated() } else { instance.strengthened() };
+        // `verify` must not share a fault in the tightening of rows, and nor must the last attempt.
+        let is_plain = self.settings.spot_check.is_some() || attempt.care == Care::KernelAlone;
+        let program = if is_plain { instance.as_stated() } else { instance.strengthened() };
         let program = &program.ok_or(Abort::Infeasible)?;
         let backend = if attempt.care == Care::KernelAlone { &Kernel } else { self.backend };
         let _reservation = backend.reserve(self.limits).map_err(Abort::Unloaded)?;
@@ -246,7 +242,7 @@ impl Task<'_> {
                 } else {
                     "with every answer checked by builtin"
                 };
-                tracing::warn!("starting again, {how}: {}", failure.message);
+                tracing::info!("starting again, {how}: {}", failure.message);
             }
             Abort::Infeasible if !attempt.widens_integer_rows && self.widened().is_some() => {
                 next.widens_integer_rows = true

@@ -46,7 +46,9 @@ pub(super) fn choose_algorithm(
     let is_plane_method = asked.takes_continuous() && asked.is_exact() && fits(&asked);
     if is_plane_method && fits(&Algorithm::Boxes) && !fits(&Algorithm::Dsa) && has_fine_step(model) {
         if asked != Algorithm::Auto {
-            tracing::warn!("{asked} would lose points, because an objective's step is so fine; boxes takes its place");
+            tracing::warn!(
+                "{asked} would lose points, because an objective's step is so fine; boxes takes its place; name it, or auto, to avoid this warning"
+            );
         }
         return Ok(Algorithm::Boxes);
     }

@@ -116,7 +116,7 @@ fn read(mut bytes: &[u8], subject: &[u64]) -> Result<Vec<Record>, SolveError> {
                 let (saved, formulation) = record.words.split_at_checked(SUBJECT_WORDS).ok_or_else(damaged)?;
                 check_subject(saved, &subject[..SUBJECT_WORDS])?;
                 if formulation.is_empty() && subject[SUBJECT_WORDS] != 0 && run.is_none() {
-                    tracing::warn!(
+                    tracing::info!(
                         "the checkpoint's first proofs are from a release that could misjudge numbers like this model's; their solutions are kept, and they are made again"
                     );
                 }

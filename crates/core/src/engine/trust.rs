@@ -9,7 +9,6 @@ use crate::oracle::OracleError;
 pub(crate) struct Trust {
     pub conditioning: Conditioning,
     corrections: AtomicU64,
-    has_unchecked: AtomicBool,
     has_idle_thread: AtomicBool,
     lack_of_precision: OnceLock<String>,
 }
@@ -19,7 +18,6 @@ impl Trust {
         Self {
             conditioning,
             corrections: AtomicU64::new(0),
-            has_unchecked: false.into(),
             has_idle_thread: false.into(),
             lack_of_precision: OnceLock::new(),
         }
@@ -39,7 +37,9 @@ impl Trust {
     /// Says, once, that the backend does not serve every thread, as with a licence for one seat.
     pub fn note_idle_thread(&self, cause: &OracleError) {
         if !self.has_idle_thread.swap(true, Ordering::Relaxed) {
-            tracing::warn!("a thread has no solver, so the others do its work: {cause}");
+            tracing::warn!(
+                "a thread has no solver, so the others do its work: {cause}; ask for fewer threads to avoid the wait"
+            );
         }
     }
 
@@ -59,14 +59,5 @@ impl Trust {
     /// Whether the backend has been wrong again and again, after answers that were taken on its word.
     pub fn was_misplaced(&self) -> bool {
         self.corrections() > 1 && self.conditioning == Conditioning::Tame
-    }
-
-    /// Records that the kernel could not finish a second opinion in its time.
-    pub fn leave_unchecked(&self) {
-        self.has_unchecked.store(true, Ordering::Relaxed);
-    }
-
-    pub fn has_unchecked(&self) -> bool {
-        self.has_unchecked.load(Ordering::Relaxed)
     }
 }

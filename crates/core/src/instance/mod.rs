@@ -146,9 +146,15 @@ pub(crate) fn round_integer_bounds(variable: &mut Variable) {
 /// The same, and joins the bounds of another variable that cross within the tolerance.
 fn settle_bounds(variable: &mut Variable, tolerance: f64) {
     round_integer_bounds(variable);
-    let crossing = variable.lower - variable.upper;
-    if !variable.integer && crossing > 0.0 && crossing <= allowed_miss(tolerance, variable.lower.abs()) {
-        tracing::warn!("the bounds of `{}` cross by {crossing:.1e}, so it is fixed at its upper bound", variable.name);
+    if variable.has_rounded_bounds(tolerance) {
         variable.lower = variable.upper;
+    }
+}
+
+impl Variable {
+    /// Whether it is continuous, and its bounds cross within the tolerance.
+    fn has_rounded_bounds(&self, tolerance: f64) -> bool {
+        let crossing = self.lower - self.upper;
+        !self.integer && crossing > 0.0 && crossing <= allowed_miss(tolerance, self.lower.abs())
     }
 }

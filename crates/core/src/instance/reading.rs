@@ -2,7 +2,8 @@
 
 use super::residues::drop_residues;
 use super::sides::settle_sides;
-use crate::model::Model;
+use crate::model::{Model, Variable};
+use crate::numerics::DATA;
 
 /// A model in normal form, with what rounding did to its data undone. Reading it again changes nothing.
 pub(crate) struct Reading {
@@ -26,8 +27,15 @@ impl Reading {
         Self { model, residues, has_moved_sides }
     }
 
-    /// Names a variable that may have been meant to be huge. One with bounds is known not to be.
-    pub fn warn_of_residues(&self) {
+    /// Names a variable whose bounds cross, and one that may have been meant to be huge: one with bounds is known not to be.
+    pub fn warn(&self, feasibility_tolerance: f64) {
+        let is_joined = |own: &&Variable| own.lower - own.upper > DATA && own.has_rounded_bounds(feasibility_tolerance);
+        if let Some(Variable { name, lower, upper, .. }) = self.model.variables.iter().find(is_joined) {
+            tracing::warn!(
+                "the bounds of `{name}` cross by {:.1e}, so it is fixed at its upper bound; make them equal to choose its value",
+                lower - upper
+            );
+        }
         let mut variables = self.residues.iter().map(|&column| &self.model.variables[column]);
         if let Some(variable) = variables.find(|variable| (variable.upper - variable.lower).is_infinite()) {
             tracing::warn!(

@@ -53,7 +53,7 @@ impl<'a> Presolved<'a> {
     pub fn new(original: &'a Model, depth: Depth, tolerance: f64, limits: &Limits) -> Result<Self, ModelError> {
         original.validate()?;
         let reading = Reading::of(original, tolerance);
-        reading.warn_of_residues();
+        reading.warn(tolerance);
         let mut presolved = Self {
             original,
             model: Cow::Borrowed(original),

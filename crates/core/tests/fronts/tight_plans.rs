@@ -59,9 +59,11 @@ impl Case {
 
     /// Terms with prices in cents, and their value in the plan. A factor in hundredths scales both.
     fn sum(&self, random: &mut Rng, columns: &[usize], factor: i128) -> (Vec<(usize, f64)>, Millionths) {
-        let top = 10i128.pow(random.u32(1..=6));
-        let prices: Vec<i128> =
-            columns.iter().map(|_| factor * random.i128(1..=top) * [1, 1, -1][random.usize(..3)]).collect();
+        let mut price = || {
+            let top = 10i128.pow(random.u32(1..=7));
+            factor * random.i128(1..=top) * [1, 1, -1][random.usize(..3)]
+        };
+        let prices: Vec<i128> = columns.iter().map(|_| price()).collect();
         let value = columns.iter().zip(&prices).map(|(&column, price)| price * self.hundredths[column]).sum();
         let terms = columns.iter().zip(prices).map(|(&column, price)| (column, Millionths(100 * price).read()));
         (terms.collect(), Millionths(value))
@@ -213,4 +215,14 @@ fn a_cent_over_budget_is_refused_in_every_spelling() {
             assert_eq!((front.status, front.pieces.len()), (Status::Complete, points), "seed {seed}\n{text}");
         }
     }
+}
+
+/// Shrinking the large coefficient leaves a small side, with the rounding error of the large one.
+#[test]
+fn a_budget_of_one_large_price_and_small_ones_is_met_exactly() {
+    let model = crate::lp(
+        "Min\n f: 67.42 a + 14.74 b + 7.8 c\n g: - 31.52 a - 61.88 b - 34.67 c\n\
+         st\n r: 6.47 a + 5.94 b + 19402.88 c + 59.56 x <= 19408.82\nBounds\n x = 0\nBinaries\n a b c\nEnd\n",
+    );
+    crate::examples::assert_front(&model, "[0,0] [7.8,-34.67] [14.74,-61.88] [22.54,-96.55]");
 }

@@ -311,6 +311,9 @@ impl<'a> Reader<'a> {
         self.complete_generals()?;
         for objective in self.builder.model.objectives.iter_mut().filter(|_| self.maximize) {
             objective.sense = objective.sense.reversed();
+            if self.header.is_negated {
+                objective.terms.iter_mut().for_each(|term| term.1 = -term.1);
+            }
         }
         for (column, &(has_bound, _)) in self.stated.iter().enumerate() {
             if self.builder.model.variables[column].integer && !has_bound {

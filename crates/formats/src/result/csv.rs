@@ -2,9 +2,14 @@
 
 use std::io::{self, Write};
 
-use nondom_core::Front;
+use nondom_core::{Front, Piece, Vertex};
 
 use crate::number::Exact;
+
+/// The open sides of its piece that a vertex is on, as `s0 s2`. With a letter, a lone number stays text like the lists.
+pub fn open_sides_text(piece: &Piece, vertex: &Vertex) -> String {
+    piece.open_sides_at(vertex).map(|side| format!("s{side}")).collect::<Vec<String>>().join(" ")
+}
 
 /// Writes the columns `piece`, `open`, and one for each objective.
 ///
@@ -25,9 +30,7 @@ pub fn write_csv(front: &Front, out: &mut dyn Write) -> io::Result<()> {
                 table.write_field(Exact(value).text(&mut buffer))?;
             }
             if has_open_sides {
-                // With a letter, a lone number stays text like the lists.
-                let sides: Vec<String> = piece.open_sides_at(vertex).map(|side| format!("s{side}")).collect();
-                table.write_field(sides.join(" "))?;
+                table.write_field(open_sides_text(piece, vertex))?;
             }
             table.write_record(None::<&[u8]>)?;
         }

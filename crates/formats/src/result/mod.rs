@@ -7,7 +7,7 @@ mod json_writer;
 mod pamilo;
 
 pub use choice::{write_choice, write_sol};
-pub use csv::{csv_text, write_csv};
+pub use csv::{csv_text, open_sides_text, write_csv};
 pub use json_reader::read_json;
 pub use json_writer::{stop_word, write_json};
 pub use pamilo::write_pamilo;

@@ -24,6 +24,7 @@ fn each_sample_has_its_segment() {
         ("digit-name.lp", "", [[0, 10], [10, 0]]),
         ("bracket-name.lp", "", [[0, 4], [4, 0]]),
         ("pulp-maximize.mps", "--objective co2", [[12, 8], [0, 0]]),
+        ("pulp4-maximize.mps", "--objective co2", [[12, 508], [0, 500]]),
         ("pulp-dummy.lp", "--objective cost --objective co2", [[10, 30], [20, 10]]),
         ("bound-then-free.lp", "--objective co2", [[-12, 8], [6, -4]]),
         ("same-name.lp", "--objective co2", [[10, 30], [20, 10]]),

@@ -60,7 +60,9 @@ pub(super) fn write(
         writer.push(fragment, is_proven).unwrap_or_else(|failure| abort = Some(failure));
     }
     if grace.has_run_out() || writing.has_run_out() {
-        tracing::warn!("there was no time left to carve every face that was found; a checkpoint keeps their slices");
+        tracing::warn!(
+            "there was no time left to carve every face that was found; allow more time, and use a checkpoint to keep their slices"
+        );
         abort.take_if(|abort| matches!(abort, Abort::Satisfied(_)));
         Abort::Stopped.record_in(&mut abort);
         gap = 1.0;

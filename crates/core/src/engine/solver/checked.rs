@@ -110,7 +110,8 @@ impl<'a> CheckedOracle<'a> {
             has_asked_backend: false,
             kernel_nodes: run.backend.capabilities().after_kernel_nodes.unwrap_or(0),
             is_testing_backend: false,
-            needs_kernel: run.instance.has_huge_penalty(),
+            needs_kernel: run.instance.has_huge_penalty()
+                || run.instance.objectives.iter().any(|own| own.has_fine_step),
             overruled: None,
             capabilities: run.backend.capabilities(),
             columns,

@@ -43,7 +43,6 @@ impl CheckedOracle<'_> {
             _ if self.limits.are_reached() => Ok(Answer { verdict: Verdict::Stopped, ..first }),
             _ => {
                 self.kernel_timeouts += 1;
-                self.trust.leave_unchecked();
                 self.ask_backend_again(posed, first, own, allowance)
             }
         }
