@@ -1,6 +1,7 @@
 //! The input of every solver in this crate.
 
 use crate::matrix::compressed::Compressed;
+use crate::matrix::penalties::has_penalty;
 use crate::options::Options;
 use crate::step::common_step;
 
@@ -67,6 +68,11 @@ impl Problem {
     /// Says of the last row, which holds an objective, what size its terms stay under. It guides the scaling.
     pub fn expect_size(&mut self, size: Option<f64>) {
         self.sizes.extend(size.map(|size| (self.rows.len() - 1, size)));
+    }
+
+    /// Whether a row holds an objective with a penalty, so that the units follow that row's cap.
+    pub fn has_penalty(&self) -> bool {
+        self.rows.iter().any(has_penalty)
     }
 
     pub(crate) fn size_of(&self, row: usize) -> Option<f64> {

@@ -70,12 +70,22 @@ impl<'a> Window<'a> {
         let Some((image, sources)) = Locator::new(&alone).and_then(|mut own| own.images.pop()) else {
             return Vec::new();
         };
+        // A polytope takes one noise for all its axes. A power of two keeps every digit.
+        let unit = |k: usize| {
+            spread(vertices.iter().map(|vertex| vertex.z[k])).max(f64::MIN_POSITIVE.sqrt()).log2().ceil().exp2()
+        };
+        let units: Vec<f64> = (0..self.front.objectives.len()).map(unit).collect();
+        let cuts = self.sides.iter().filter(|side| !vertices.iter().all(|vertex| meets(&vertex.z, side)));
+        let cuts = cuts.map(|(side, noise)| {
+            let unit = dot(&side.normal, &units).abs();
+            (Side { level: side.level / unit, ..side.clone() }, noise / unit)
+        });
         let part = |face: Vec<usize>| {
             let mut whole = image.face(&face);
             for (corner, &vertex) in whole.corners.iter_mut().zip(&face) {
-                corner.z = vertices[sources[vertex]].z.as_slice().into();
+                corner.z = vertices[sources[vertex]].z.iter().zip(&units).map(|(value, unit)| value / unit).collect();
             }
-            let inside = self.sides.iter().try_fold(whole, |part, (side, noise)| part.clipped(side, *noise))?;
+            let inside = cuts.clone().try_fold(whole, |part, (side, noise)| part.clipped(&side, noise))?;
             Some(inside.corners.iter().map(|corner| self.front.spot_of(piece, corner, &face, &sources)).collect())
         };
         image.shape.nondominated_faces().into_iter().filter_map(part).collect()

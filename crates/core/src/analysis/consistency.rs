@@ -19,7 +19,7 @@ impl Locator<'_> {
         let at_vertex = self.points_of(own).into_iter().zip(&own.vertices).find_map(|(z, vertex)| {
             let mut holders = rivals.index.holding(&z, self.noise).into_iter();
             let rival = holders.find(|&rival| is_beaten(&z, rival) && rivals.beats(rival, &vertex.z))?;
-            Some((vertex.z.clone(), rival))
+            own.open_sides_at(vertex).next().is_none().then(|| (vertex.z.clone(), rival))
         });
         let faces = image.shape.nondominated_faces().into_iter().filter(|face| face.len() > 1);
         let mut inside = faces.filter_map(|vertices| {
@@ -29,8 +29,8 @@ impl Locator<'_> {
                 is_beaten(&inner.centre(), rival).then_some(())?;
                 let spots: Vec<Spot> =
                     inner.corners.iter().map(|corner| self.front.spot_of(piece, corner, &vertices, sources)).collect();
-                let z = self.front.middle(&spots.iter().collect::<Vec<_>>()).z;
-                rivals.beats(rival, &z).then_some((z, rival))
+                let middle = self.front.middle(&spots.iter().collect::<Vec<_>>());
+                (rivals.beats(rival, &middle.z) && !self.front.leaves_out(&middle)).then_some((middle.z, rival))
             })
         });
         at_vertex.or_else(|| inside.next())
@@ -42,7 +42,8 @@ impl Locator<'_> {
         let vertices = &self.front.pieces[piece].vertices;
         let lead = |other: &[f64], k: usize| (z[k] - other[k]) / self.axes[k].1;
         let is_better = |other: &[f64]| (0..z.len()).any(|k| lead(other, k) > self.margin());
-        if vertices.iter().any(|own| (0..z.len()).all(|k| lead(&own.z, k) >= 0.0) && is_better(&own.z)) {
+        if z.len() == 2 && vertices.iter().any(|own| (0..z.len()).all(|k| lead(&own.z, k) >= 0.0) && is_better(&own.z))
+        {
             return true;
         }
         // Where the piece trades an objective, its last digits must not buy the lead.

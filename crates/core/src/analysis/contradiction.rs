@@ -1,14 +1,13 @@
 //! What a second run found that a stored result denies.
 
 use super::Locator;
-use super::clipping::Window;
 use super::consistency::listed;
-use super::coverage::{ranges_of, uncovered_point};
-use super::views::View;
+use super::coverage::Judge;
+use crate::geometry::convex::mean;
 use crate::geometry::hull::Hull;
 use crate::numerics::{OPTIMALITY, REFUTATION};
 use crate::oracle::limits::Grace;
-use crate::result::{Axis, Content, Front, Level, Piece, Status, Vertex};
+use crate::result::{Content, Front, Level, Piece, Status, Vertex};
 use crate::settings::Resolution;
 
 /// `is_whole` says that no range or shard has left part of the front out. `resolutions` are those of the second run.
@@ -87,33 +86,19 @@ pub(crate) fn missing_point(
     grace: &Grace<'_>,
 ) -> Option<Vec<f64>> {
     if is_judged_pointwise(front, found, resolutions) {
-        return uncovered_point(front, &found.pieces, resolutions);
+        return Judge::new(front, &found.pieces, resolutions).uncovered_point(front, &found.pieces);
     }
-    let ranges = ranges_of(front, &found.pieces);
-    let first_missing = |[found, own]: [Locator<'_>; 2], resolution: Option<&Resolution>| {
-        // The hulls of nearly upright pieces are not exact, so the pieces themselves have the last word.
-        let is_missing = |z: &Vec<f64>| {
-            let as_good = |(k, axis): (usize, &Axis)| {
-                let slack = resolution.map_or(0.0, |own| own.slack_at(k, z[k], front.tolerance, ranges[k]));
-                axis.as_good_as(z[k] + axis.sense.sign() * LENIENCE * slack)
-            };
-            let bounds: Vec<(f64, f64)> = front.objectives.iter().enumerate().map(as_good).collect();
-            let window = Window::exact(front, &bounds);
-            (0..front.pieces.len()).all(|piece| window.closure_of(piece).is_empty())
-        };
-        let beyond = found.points_beyond(&own, &|| grace.is_over()).into_iter();
-        beyond
-            .take_while(|point| point.0 > LENIENCE * own.margin() && !grace.is_over())
-            .map(|point| point.1)
-            .find(is_missing)
-    };
-    if resolutions.len() < 2 {
-        let [found, own] = [found, front].map(|own| Locator::scaled_by(own, &[front, found]));
-        return first_missing([found?, own?], resolutions.first());
-    }
-    resolutions.iter().find_map(|resolution| {
-        first_missing(View::inside(found, resolution).beside(&View::reaching(front, resolution))?, Some(resolution))
-    })
+    let [rival, own] = [found, front].map(|own| Locator::scaled_by(own, &[front, found]));
+    let (rival, own) = (rival?, own?);
+    // Where there are bands, a point can be missing by far less than the tolerance of the whole ranges.
+    let in_bands = found.pieces.iter().filter(|_| resolutions.len() > 1).flat_map(|piece| {
+        let corners = piece.vertices.iter().map(|vertex| &vertex.z[..]);
+        corners.clone().map(Vec::from).chain([mean(corners)])
+    });
+    let at_large = std::iter::once_with(|| rival.points_beyond(&own, &|| grace.is_over())).flatten();
+    let at_large = at_large.take_while(|point| point.0 > LENIENCE * own.margin()).map(|point| point.1);
+    let judge = Judge::new(front, &found.pieces, resolutions);
+    in_bands.chain(at_large).take_while(|_| !grace.is_over()).find(|z| judge.is_beyond(front, z, LENIENCE))
 }
 
 fn is_judged_pointwise(front: &Front, found: &Front, resolutions: &[Resolution]) -> bool {

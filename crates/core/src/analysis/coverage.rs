@@ -1,30 +1,13 @@
 //! Whether a front covers the points that another run found, to the resolution at which that run searched.
 
+use super::clipping::Window;
 use crate::geometry::dominance::{DominanceIndex, ordinals};
 use crate::numerics::spread;
 use crate::result::{Front, Piece};
 use crate::settings::Resolution;
 
-/// A point of these pieces, in the model's units, that beats all of a front by more than the resolution there.
-/// The front has two objectives, or only points.
-pub(crate) fn uncovered_point(front: &Front, pieces: &[Piece], resolutions: &[Resolution]) -> Option<Vec<f64>> {
-    let signs = front.objectives.iter().map(|axis| axis.sense.sign()).collect();
-    let judge = Judge { signs, resolutions, tolerance: front.tolerance, ranges: ranges_of(front, pieces) };
-    let found = match judge.signs.len() {
-        2 => judge.in_the_plane(front, pieces),
-        _ => judge.among_points(front, pieces),
-    };
-    found.map(|z| judge.signed(&z))
-}
-
-/// The range of each objective over a front and some further pieces.
-pub(super) fn ranges_of(front: &Front, pieces: &[Piece]) -> Vec<f64> {
-    let vertices = front.pieces.iter().chain(pieces).flat_map(|piece| &piece.vertices);
-    (0..front.objectives.len()).map(|k| spread(vertices.clone().map(|vertex| vertex.z[k]))).collect()
-}
-
 /// It works with every objective minimised.
-struct Judge<'a> {
+pub(super) struct Judge<'a> {
     signs: Vec<f64>,
     resolutions: &'a [Resolution],
     tolerance: f64,
@@ -34,7 +17,34 @@ struct Judge<'a> {
 /// A piece in the plane, from left to right.
 type Segment = [[f64; 2]; 2];
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    /// For a front, and the pieces that a run with these resolutions has found.
+    pub fn new(front: &Front, pieces: &[Piece], resolutions: &'a [Resolution]) -> Self {
+        let vertices = front.pieces.iter().chain(pieces).flat_map(|piece| &piece.vertices);
+        let ranges = (0..front.objectives.len()).map(|k| spread(vertices.clone().map(|vertex| vertex.z[k]))).collect();
+        let signs = front.objectives.iter().map(|axis| axis.sense.sign()).collect();
+        Self { signs, resolutions, tolerance: front.tolerance, ranges }
+    }
+
+    /// A point of the pieces, in the model's units, that beats all of a front by more than the resolution there.
+    /// The front has two objectives, or both have only points.
+    pub fn uncovered_point(&self, front: &Front, pieces: &[Piece]) -> Option<Vec<f64>> {
+        let found = match self.signs.len() {
+            2 => self.in_the_plane(front, pieces),
+            _ => self.among_points(front, pieces),
+        };
+        found.map(|z| self.signed(&z))
+    }
+
+    /// Whether a point in the model's units beats all of any front by so many times the resolution there.
+    pub fn is_beyond(&self, front: &Front, z: &[f64], factor: f64) -> bool {
+        let axes = front.objectives.iter().zip(z).zip(self.slack(&self.signed(z)));
+        let bounds: Vec<_> =
+            axes.map(|((axis, z), slack)| axis.as_good_as(z + axis.sense.sign() * factor * slack)).collect();
+        let window = Window::exact(front, &bounds);
+        (0..front.pieces.len()).all(|piece| window.closure_of(piece).is_empty())
+    }
+
     fn signed(&self, z: &[f64]) -> Vec<f64> {
         z.iter().zip(&self.signs).map(|(value, sign)| value * sign).collect()
     }

@@ -60,6 +60,7 @@ impl<'a> Locator<'a> {
     pub(crate) fn scaled_by(front: &'a Front, fronts: &[&Front]) -> Option<Self> {
         fronts.iter().all(|own| own.is_well_formed() && own.objectives.len() == front.objectives.len()).then_some(())?;
         let mut axes = Vec::new();
+        let mut noise = FLAT;
         for (k, axis) in front.objectives.iter().enumerate() {
             let values = fronts
                 .iter()
@@ -71,15 +72,9 @@ impl<'a> Locator<'a> {
             // The last digits of a large value must not count as the whole of a tiny range.
             let size = best.abs().max(worst.abs()).max(LEAST_RANGE);
             let range = if worst - best > ROUNDING * size { worst - best } else { LEAST_RANGE * size };
+            noise = noise.max(ROUNDING / 16.0 * size / range);
             axes.push((axis.sense.sign() * best, axis.sense.sign() * range));
         }
-        Some(Self::with_axes(front, axes))
-    }
-
-    /// The front is well formed. Each axis has the value that counts as 0, and the signed distance that counts as 1.
-    pub(crate) fn with_axes(front: &'a Front, axes: Vec<(f64, f64)>) -> Self {
-        let size = |&(origin, unit): &(f64, f64)| origin.abs().max((origin + unit).abs()).max(LEAST_RANGE) / unit.abs();
-        let noise = axes.iter().map(|axis| ROUNDING / 16.0 * size(axis)).fold(FLAT, f64::max);
         let mut locator = Self { front, index: Index::new(axes.len()), axes, noise, images: Vec::new() };
         for piece in &front.pieces {
             let points = locator.points_of(piece);
@@ -95,7 +90,7 @@ impl<'a> Locator<'a> {
             locator.index.push(&image.0);
             locator.images.push(image);
         }
-        locator
+        Some(locator)
     }
 
     /// As [`Front::locate`].

@@ -11,7 +11,6 @@ mod merge;
 mod pick;
 mod rules;
 mod thinning;
-mod views;
 
 pub(crate) use consistency::listed;
 pub(crate) use contradiction::{contradiction, missing_point};

@@ -121,6 +121,13 @@ impl Task<'_> {
             front.keep_variables(self.posed.variables.len());
             front.restate(&self.posed.objectives);
         }
+        if let Some(axis) = instance.drowned_objective(&front).filter(|_| !attempt.is_restricted()) {
+            trust.run_out_of_precision(format!(
+                "every plan pays so large a penalty in `{}` that double precision cannot tell their other costs apart; \
+                 make it smaller",
+                axis.name
+            ));
+        }
         if let Some(cause) = trust.lack_of_precision().filter(|_| result.is_ok()) {
             front.pieces.iter_mut().for_each(|piece| piece.proven = false);
             result = Err(Abort::failed(cause));

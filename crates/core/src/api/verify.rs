@@ -14,7 +14,7 @@ use super::{extreme, nadir, optimize, solve};
 use crate::analysis::{Locator, contradiction, feasibility, malformed};
 use crate::error::SolveError;
 use crate::model::{Model, Objective, Sense};
-use crate::numerics::{OPTIMALITY, SUM_ERROR};
+use crate::numerics::{DATA, OPTIMALITY, SUM_ERROR};
 use crate::oracle::limits::Grace;
 use crate::oracle::{Backend, Limits};
 use crate::presolve::with_integer_rows_widened;
@@ -134,7 +134,7 @@ pub fn verify(
     };
     let mut resolutions = resolutions.lock().unwrap_or_else(PoisonError::into_inner);
     for (k, objective) in model.objectives.iter().enumerate() {
-        let error = inherited_error(model, objective, result);
+        let error = error_in_solutions(model, objective, result);
         resolutions.iter_mut().for_each(|resolution| resolution.slack[k] += error);
     }
     verification.missing.extend(contradiction(result, &again, settings.ranges.is_empty(), &resolutions, grace));
@@ -149,15 +149,16 @@ pub fn verify(
     Ok(verification)
 }
 
-/// What the rounding of a solution's largest value can add to an objective, at the end of the result where that is less.
+/// What the last digits of the data, and of a solution's largest value, can add to an objective, at the end of the result where that is less.
 /// On a front that is one point, or nearly, it is more than the tolerance.
-fn inherited_error(model: &Model, objective: &Objective, result: &Front) -> f64 {
+fn error_in_solutions(model: &Model, objective: &Objective, result: &Front) -> f64 {
     let is_continuous = |column: usize| !model.variables[column].integer;
     let error = |solution: &Solution| {
         let largest =
             solution.nonzeros().filter(|pair| is_continuous(pair.0)).fold(0.0, |most, pair| pair.1.abs().max(most));
         let terms = objective.terms.iter().filter(|term| is_continuous(term.0) && solution.value(term.0) != 0.0);
-        terms.map(|term| term.1.abs() * (SUM_ERROR * largest).min(OPTIMALITY * solution.value(term.0).abs())).sum()
+        let error = |size: f64| (SUM_ERROR * largest).min(OPTIMALITY * size).max(10.0 * DATA * size.min(1.0));
+        terms.map(|term| term.1.abs() * error(solution.value(term.0).abs())).sum()
     };
     let ends = result.solutions.first().into_iter().chain(result.solutions.last());
     ends.map(error).reduce(f64::min).unwrap_or(0.0)

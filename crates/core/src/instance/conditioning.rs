@@ -28,6 +28,17 @@ pub(crate) enum Conditioning {
     Wide,
 }
 
+impl ScaledObjective {
+    pub fn has_huge_penalty(&self) -> bool {
+        self.coefficient_ratio() > HUGE_RATIO
+    }
+
+    fn coefficient_ratio(&self) -> f64 {
+        let (least, greatest) = self.coefficient_range();
+        greatest / least
+    }
+}
+
 impl Instance {
     pub fn conditioning(&self) -> Conditioning {
         if self.has_wide_rows() || self.has_wide_objectives() || self.has_parallel_objectives() {
@@ -41,14 +52,16 @@ impl Instance {
 
     /// Whether an objective has a penalty so large that only the kernel resolves its other terms.
     pub fn has_huge_penalty(&self) -> bool {
-        let mut ranges = self.objectives.iter().map(ScaledObjective::coefficient_range);
-        ranges.any(|(least, greatest)| greatest > HUGE_RATIO * least)
+        self.objectives.iter().any(ScaledObjective::has_huge_penalty)
     }
 
     /// Whether it has such a penalty, or a bound or a coefficient as far from 1.
     pub fn has_huge_numbers(&self) -> bool {
         let mut coefficients = self.program.constraints.iter().flat_map(|row| &row.terms).map(|term| term.1.abs());
+        let is_sorted_into_cells = self.continuous.iter().all(|&column| self.objectives[0].costs[column] == 0.0)
+            && self.objectives.iter().any(|own| own.step.is_none() && own.coefficient_ratio() > WIDE_RATIO);
         self.has_huge_penalty()
+            || is_sorted_into_cells
             || self.bounds().any(|bound| bound.abs() >= HUGE_RATIO)
             || coefficients.any(|size| size * HUGE_RATIO < 1.0)
     }

@@ -10,7 +10,8 @@
 use std::sync::Arc;
 
 use super::{Extent, Instance, Point, ScaledObjective};
-use crate::numerics::{RANGE_PER_VALUE, ROUNDING};
+use crate::numerics::{RANGE_PER_VALUE, ROUNDING, spread};
+use crate::result::{Axis, Front};
 
 /// Each level is at most this many times as wide as the last. The digits keep the cuts off round numbers.
 const GROWTH: f64 = 0.937 * RANGE_PER_VALUE;
@@ -29,6 +30,12 @@ const ORDINARY_RATIO: f64 = 100.0;
 
 /// A value that is this many times the next smaller one is at a loose bound, or has a penalty.
 const GAP: f64 = 1e5;
+
+/// A blur of this share of a range shows.
+const VISIBLE: f64 = 1e-3;
+
+/// With no smaller value to go by, one beyond this times the gap counts as loose.
+const ORDINARY_VALUE: f64 = 1e4;
 
 /// A span of one objective's values.
 pub(crate) struct Level {
@@ -80,6 +87,25 @@ impl Instance {
         if levels.is_empty() { vec![Level { range: asked, extent: whole }] } else { levels }
     }
 
+    /// An objective whose penalty is in all its values on a front, and whose rounding is a visible part of its range.
+    pub fn drowned_objective<'f>(&self, front: &'f Front) -> Option<&'f Axis> {
+        let is_drowned = |&(k, objective): &(usize, &ScaledObjective)| {
+            let values = front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]);
+            let least = values.clone().map(|value| (value - objective.in_model_units(0.0)).abs()).reduce(f64::min);
+            let ordinary = objective.coefficient_range().0 * objective.factor.abs();
+            let blur = 16.0 * ROUNDING * least.unwrap_or(0.0);
+            objective.step.is_none() && objective.has_huge_penalty() && blur > VISIBLE * spread(values).max(ordinary)
+        };
+        let mut objectives = self.objectives.iter().enumerate().take(front.objectives.len());
+        objectives.find(is_drowned).map(|(k, _)| &front.objectives[k])
+    }
+
+    /// For an objective whose terms are smallest away from its best value: its range as a multiple of their size there.
+    pub fn reach_beyond_its_best(&self, k: usize, ends: &[Arc<Point>; 2]) -> Option<f64> {
+        let (centre, at_hand) = self.where_smallest(k, ends);
+        (centre != ends[0].z[k]).then(|| (ends[1].z[k] - ends[0].z[k]) / at_hand)
+    }
+
     /// The value at which an objective's terms are smallest, and their size there: an end, or 0 if that is between them.
     fn where_smallest(&self, k: usize, [best, worst]: &[Arc<Point>; 2]) -> (f64, f64) {
         let objective = &self.objectives[k];
@@ -105,7 +131,10 @@ impl Instance {
     fn ordinary_size(&self, objective: &ScaledObjective, point: &Point, other: &Point) -> f64 {
         let continuous =
             point.nonzeros().chain(other.nonzeros()).filter(|pair| !self.program.variables[pair.0].integer);
-        let value = below_a_gap(continuous.map(|pair| pair.1.abs().max(1.0))).pop().unwrap_or(f64::INFINITY);
+        let values: Vec<f64> = continuous.map(|pair| pair.1.abs().max(1.0)).collect();
+        let is_loose = values.iter().all(|&value| value >= GAP * ORDINARY_VALUE);
+        let value =
+            below_a_gap(values.into_iter()).pop().unwrap_or(if is_loose { ORDINARY_VALUE } else { f64::INFINITY });
         let cost = ORDINARY_RATIO * objective.coefficient_range().0;
         point.nonzeros().map(|(column, own)| objective.costs[column].abs().min(cost) * own.abs().min(value)).sum()
     }

@@ -23,8 +23,8 @@ pub(crate) use levels::Level;
 pub(crate) use objective::ScaledObjective;
 pub(crate) use point::{Assignment, Point};
 pub(crate) use reading::Reading;
-pub(crate) use sides::side_less;
 use sides::whole_steps;
+pub(crate) use sides::{settle_sides, side_less, widen_if_exact};
 pub(crate) use tolerances::{Extent, Tolerances};
 
 pub(crate) struct Instance {

@@ -1,7 +1,7 @@
 //! A model as its author meant it.
 
 use super::residues::drop_residues;
-use super::sides::settle_sides;
+use super::sides::{fold_constants, settle_sides};
 use crate::model::{Model, Variable};
 use crate::numerics::DATA;
 
@@ -21,6 +21,7 @@ impl Reading {
         let mut has_moved_sides = false;
         for row in model.constraints.iter_mut().filter(|row| row.products.is_empty()) {
             let stated = (row.lower, row.upper);
+            has_moved_sides |= fold_constants(row, &model.variables, feasibility_tolerance);
             settle_sides(row, &model.variables, feasibility_tolerance);
             has_moved_sides |= stated != (row.lower, row.upper);
         }

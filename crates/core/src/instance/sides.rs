@@ -18,11 +18,14 @@ const HAIR_OF_A_STEP: f64 = 1e-3;
 /// No rounding explains a tenth of a cent.
 const COARSEST_ERROR: f64 = 1e-3;
 
+/// A constant this many times a row's smallest coefficient is large.
+const LARGE: f64 = 1e4;
+
 /// Decimals this many times as far apart as a side's error are seldom that close to it by chance.
 const DECIMALS_APART: f64 = 500.0;
 
 /// Moves each side of a normalised row to what it stands for. An inequality only widens.
-pub(super) fn settle_sides(row: &mut Constraint, variables: &[Variable], tolerance: f64) {
+pub(crate) fn settle_sides(row: &mut Constraint, variables: &[Variable], tolerance: f64) {
     let is_equality = row.lower == row.upper;
     let sizes = row.terms.iter().map(|term| term.1.abs());
     let is_of_integers = !row.terms.is_empty() && row.terms.iter().all(|term| variables[term.0].integer);
@@ -40,12 +43,58 @@ pub(super) fn settle_sides(row: &mut Constraint, variables: &[Variable], toleran
             _ if is_residue_of_zero(side) && side.abs() <= hair.min(tolerance) / 2.0 => 0.0,
             // Data in single precision agree with each other as they stand.
             _ if is_equality && f64::from(side as f32) == side => side,
-            _ if has_cancelled(side) && error_of(side) <= tolerance / 2.0 => short_decimal(side, error_of(side)),
+            _ if has_cancelled(side) => short_decimal(side, error_of(side).min(tolerance / 2.0)),
             _ => side,
         }
     };
     let (lower, upper) = (meant(row.lower, -1.0), meant(row.upper, 1.0));
     (row.lower, row.upper) = if is_equality { (lower, upper) } else { (lower.min(row.lower), upper.max(row.upper)) };
+}
+
+/// Takes each large constant that a fixed variable holds to the sides. A solver would count it among the row's terms, and
+/// allow the row an error to match. Returns whether it has.
+pub(super) fn fold_constants(row: &mut Constraint, variables: &[Variable], tolerance: f64) -> bool {
+    let is_fixed = |column: usize| !variables[column].integer && variables[column].lower == variables[column].upper;
+    let others = row.terms.iter().filter(|term| !is_fixed(term.0));
+    let Some(smallest) = others.map(|term| term.1.abs()).reduce(f64::min) else { return false };
+    let is_large =
+        |term: &(usize, f64)| is_fixed(term.0) && (term.1 * variables[term.0].lower).abs() > LARGE * smallest;
+    if !row.terms.iter().any(is_large) {
+        return false;
+    }
+    let (constants, terms): (Vec<_>, Vec<_>) = row.terms.iter().copied().partition(is_large);
+    let mut folded = Constraint { terms, ..row.clone() };
+    let is_exact = folded.terms.iter().all(|term| variables[term.0].integer);
+    let outwards = if row.lower == row.upper && !is_exact { 0.0 } else { 1.0 };
+    for constant in constants.into_iter().map(|(column, value)| value * variables[column].lower) {
+        folded.lower = side_less(folded.lower, constant, -outwards);
+        folded.upper = side_less(folded.upper, constant, outwards);
+    }
+    // A row of integers alone has no tolerance, so one that may need it stays as it is.
+    let keeps_its_solutions = !widen_if_exact(&mut folded.clone(), variables, |_| tolerance);
+    if keeps_its_solutions {
+        *row = folded;
+    }
+    keeps_its_solutions
+}
+
+/// Moves each side of a row of integers alone out by its `miss`, where that could admit a solution. Returns whether it did.
+pub(crate) fn widen_if_exact(row: &mut Constraint, variables: &[Variable], miss: impl Fn(f64) -> f64) -> bool {
+    if !row.terms.iter().all(|term| variables[term.0].integer) {
+        return false;
+    }
+    let step = common_step(row.terms.iter().map(|term| term.1));
+    let mut has_changed = false;
+    for (side, sign) in [(&mut row.lower, -1.0), (&mut row.upper, 1.0)] {
+        let moved = *side + sign * miss(*side);
+        let steps = |side: f64, step: f64| (sign * side / step + SUM_ERROR * (side / step).abs()).floor();
+        let passes_a_step = step.is_none_or(|step| steps(moved, step) > steps(*side, step));
+        if side.is_finite() && moved != *side && passes_a_step {
+            *side = moved;
+            has_changed = true;
+        }
+    }
+    has_changed
 }
 
 /// The nearest multiple of a step if a number is a hair from it, and otherwise the number.

@@ -86,8 +86,9 @@ impl KernelOracle {
         let problem = self.problem();
         let Mirror { columns, rows, costs, .. } = &self.program;
         // A discrete front is thousands of programs that differ only in a few bounds. Others are worth tightening afresh.
-        let is_discrete =
-            !request.cautious && columns.iter().zip(costs).all(|(column, &cost)| column.integer || cost == 0.0);
+        let is_discrete = !request.cautious
+            && !problem.has_penalty()
+            && columns.iter().zip(costs).all(|(column, &cost)| column.integer || cost == 0.0);
         let mut search = match self.search.take().filter(|_| !request.cautious) {
             Some((search, true)) if is_discrete => search,
             _ if is_discrete => BranchAndBound::new(&self.problem_without(&self.moving_rows), stop.clone()),

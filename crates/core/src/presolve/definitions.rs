@@ -9,8 +9,7 @@ use nondom_simplex::allowed_miss;
 
 use super::postsolve::{Definition, Step, coefficient};
 use super::report::{PresolveReport, Reduction};
-use super::rounded_rows::widen_if_exact;
-use crate::instance::side_less;
+use crate::instance::{side_less, widen_if_exact};
 use crate::model::{Constraint, Model, Variable};
 use crate::numerics::ROUNDING;
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Reformulated;
 use super::extents::{Extents, Unbounded};
 use crate::model::{Condition, Constraint, GeneralConstraint, Model, Rule, Variable, merged_terms};
-use crate::numerics::{DATA, ROUNDING};
+use crate::numerics::ROUNDING;
 
 const NONE: f64 = f64::INFINITY;
 
@@ -212,7 +212,7 @@ impl<'e, 'a> Encoder<'e, 'a> {
     /// While the switch has its other value, the sum is a whole step or more outside its bounds.
     fn only_if(&mut self, own: &Condition) -> Result<(), Unbounded> {
         let is_off = switched(own, !own.value);
-        let [below, above] = [(-NONE, (own.lower - DATA).ceil() - 1.0), ((own.upper + DATA).floor() + 1.0, NONE)];
+        let [below, above] = [(-NONE, own.lower.ceil() - 1.0), (own.upper.floor() + 1.0, NONE)];
         match (own.lower.is_finite(), own.upper.is_finite()) {
             (true, true) => {
                 let is_above = self.binary();

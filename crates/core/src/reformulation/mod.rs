@@ -12,7 +12,9 @@ mod propagation;
 use std::borrow::Cow;
 
 use crate::error::ModelError;
-use crate::model::{GeneralConstraint, Model};
+use crate::instance::settle_sides;
+use crate::model::{Constraint, GeneralConstraint, Model, Rule};
+use crate::numerics::DEFAULT_FEASIBILITY_TOLERANCE;
 use crate::oracle::Limits;
 use crate::result::Front;
 use encoding::Encoder;
@@ -37,12 +39,37 @@ pub(crate) fn reformulate_within<'a>(model: &'a Model, limits: &Limits) -> Resul
         return Ok(Reformulated { model: Cow::Borrowed(model), checkpoint_name: None });
     }
     model.validate()?;
-    let model = model.normalized();
-    let mut extents = Extents::new(&model, limits);
+    let stated = model.normalized();
+    let meant = with_settled_conditions(&stated);
+    let mut plain = encode(&meant, limits)?;
+    // A checkpoint knows the model by the rows for its numbers as they are stated.
+    if meant.general_constraints != stated.general_constraints
+        && let Ok(as_stated) = encode(&stated, limits)
+    {
+        plain.checkpoint_name = Some(as_stated.checkpoint_name.unwrap_or_else(|| as_stated.model.fingerprint()));
+    }
+    Ok(plain)
+}
+
+/// A side that was computed must be read before a big M is added to it.
+fn with_settled_conditions(model: &Model) -> Model {
+    let mut model = model.clone();
+    for general in &mut model.general_constraints {
+        if let Rule::Indicator(own) | Rule::OnlyIf(own) = &mut general.rule {
+            let mut row = Constraint::new("", own.lower, own.terms.clone(), own.upper);
+            settle_sides(&mut row, &model.variables, DEFAULT_FEASIBILITY_TOLERANCE);
+            (own.lower, own.upper) = (row.lower, row.upper);
+        }
+    }
+    model
+}
+
+fn encode(model: &Model, limits: &Limits) -> Result<Reformulated<'static>, ModelError> {
+    let mut extents = Extents::new(model, limits);
     loop {
-        let mut encoder = Encoder::new(&model, &mut extents);
+        let mut encoder = Encoder::new(model, &mut extents);
         let mut generals = model.general_constraints.iter();
-        match generals.try_for_each(|general| encoder.add(general).map_err(|lack| needs_bound(&model, general, lack))) {
+        match generals.try_for_each(|general| encoder.add(general).map_err(|lack| needs_bound(model, general, lack))) {
             Ok(()) => return Ok(encoder.finish()),
             Err(error) if !extents.find_more() => return Err(error),
             Err(_) => {}

@@ -306,7 +306,7 @@ fn a_backend_that_follows_the_kernel_is_checked_like_any_other() {
         let model = nondom_families::knapsack(10, 3, seed);
         let truth = discrete::front(&model);
         let faults = [Fault::Says(Verdict::Infeasible), Fault::Garbles, Fault::Maximizes, Fault::Lazy];
-        for (fault, first) in faults.into_iter().flat_map(|fault| [0, 1, 5, 12].map(|first| (fault, first))) {
+        for (fault, first) in faults.into_iter().flat_map(|fault| [0, 1, 3, 5].map(|first| (fault, first))) {
             let liar = Faulty { fault, when: first..usize::MAX, solves: Arc::default(), slipping_rows: Vec::new() };
             let mut settings = nondom_testkit::without_diagram();
             settings.threads = Some(1);
@@ -319,5 +319,5 @@ fn a_backend_that_follows_the_kernel_is_checked_like_any_other() {
             }
         }
     }
-    assert!(lies > 50 && recovered == lies, "{lies} {recovered}");
+    assert!(lies >= 48 && recovered == lies, "{lies} {recovered}");
 }

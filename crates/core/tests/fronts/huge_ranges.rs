@@ -77,6 +77,54 @@ fn penalties_up_to_1e15() {
     });
 }
 
+/// With cents beside it, such a penalty leaves an objective no step.
+#[test]
+fn penalties_on_binaries_in_discrete_objectives() {
+    for seed in seeds(300) {
+        let (random, mut model) = (&mut Rng::with_seed(seed), knapsack(7, 2 + seed as usize % 2, seed));
+        model
+            .objectives
+            .iter_mut()
+            .flat_map(|own| &mut own.terms)
+            .for_each(|term| term.1 += f64::from(random.u8(..100)) / 100.0);
+        let (tame, excuse) = (solve_with(&model, |_| ()), model.add_variable(Variable::binary("excuse")));
+        model.constraints[0].terms.push((excuse, -1e4));
+        let objective = &mut model.objectives[random.usize(..2)];
+        objective.terms.push((excuse, objective.sense.sign() * 10f64.powi(random.i32(9..=15))));
+        for memory in [0, 1 << 30] {
+            let front = solve_with(&model, |settings| settings.diagram_memory = memory);
+            let is_kept = tame.pieces.iter().all(|piece| reaches(&front, &piece.vertices[0].z, RESOLUTION));
+            assert!(
+                front.status == Status::Complete && is_kept,
+                "seed {seed}: {:?}\n{}",
+                front.stop_cause,
+                as_text(&model)
+            );
+        }
+    }
+}
+
+#[test]
+fn the_point_at_which_a_semi_continuous_variable_is_off_is_kept_beside_1e12() {
+    let model = crate::lp("Max\n f: 5 x\n g: - 4 x\nst\n x >= 0\nBounds\n 12 <= x <= 1e12\nSemi-continuous\n x\nEnd\n");
+    assert_eq!(crate::examples::drawn(&solve_with(&model, |_| ())), "[5000000000000,-4000000000000 60,-48] [0,0]");
+}
+
+#[test]
+fn a_hull_keeps_its_small_vertices_beside_a_loose_bound() {
+    let model = crate::lp(
+        "Min\n f: 10 a + 20 b + t\n g: 100 a + 50 b - t\nst\n a + b = 1\nBounds\n t <= 1e12\nBinaries\n a b\nEnd\n",
+    );
+    let hull = nondom_core::extreme(&model, &Builtin, &without_diagram()).unwrap();
+    assert_eq!(crate::examples::drawn(&hull), "[10,100] [20,50] [1000000000020,-999999999950]");
+}
+
+#[test]
+fn a_penalty_that_every_plan_pays_leaves_the_front_partial() {
+    let text = "Min\n f: 3.01 a + 5 b + 1e15 u + 1e15 v\n g: 2 a + b + u\nst\n a + b = 1\n u + v = 1\nBinaries\n a b u v\nEnd\n";
+    assert_eq!(solve_with(&crate::lp(text), |_| ()).status, Status::Partial);
+}
+
 #[test]
 fn loose_bounds_up_to_1e12_that_are_reached() {
     check(600, |model, random| {

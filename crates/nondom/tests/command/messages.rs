@@ -82,7 +82,8 @@ fn a_warning_is_said_once() {
     folder.write("model.lp", MODEL);
     folder.run("solve model.lp -o front.json -o front.csv").expect(0, "");
     folder.write("model.lp", "Min\n f: x\n g: - x\nst\n x <= -1\nEnd");
-    let run = folder.run("solve model.lp -o front.json -o front.csv").expect(3, "in front.json, front.csv");
+    let run =
+        folder.run("solve model.lp --backend builtin -o front.json -o front.csv").expect(3, "in front.json, front.csv");
     assert_eq!(run.log.matches("warning").count(), 1, "{}", run.log);
 }
 

@@ -243,6 +243,11 @@ impl Lp {
     }
 
     pub(crate) fn set_bounds(&mut self, variable: usize, lower: f64, upper: f64) {
+        let (lower, upper) = match self.matrix.pinned.get(variable) {
+            Some(Some(true)) => (lower, upper.min(lower)),
+            Some(Some(false)) => (lower.max(upper), upper),
+            _ => (lower, upper),
+        };
         // A unit is a power of two, so its inverse is exact.
         let inverse = 1.0 / self.matrix.unit[variable];
         self.state.lower[variable] = lower * inverse;

@@ -2,7 +2,7 @@
 
 use super::Lp;
 use super::dual::Exit;
-use super::thresholds::{HARRIS_SHARE, INFEASIBILITY, NOISE, RESTING};
+use super::thresholds::{FAR_BOUND, HARRIS_SHARE, INFEASIBILITY, NOISE, RESTING};
 use crate::halt::Halt;
 use crate::simd;
 
@@ -157,6 +157,12 @@ impl Lp {
         // The fresh row says whether the variable really moves with the parameter, or its rate was noise.
         self.state.rate[variable] = self.work.row[parameter];
         Ok(self.work.row[parameter] * side >= 0.0)
+    }
+
+    /// Whether a move of the parameter ends so near 0 that most digits of the values cancel.
+    pub(crate) fn loses_digits(&self, step: f64) -> bool {
+        let unit = self.parameter.map_or(0.0, |parameter| self.matrix.unit[parameter]);
+        step.abs() > FAR_BOUND * ((self.parameter() + step).abs() + unit)
     }
 
     /// A move of the parameter that is just large enough to leave a breakpoint behind.

@@ -59,6 +59,8 @@ pub(crate) struct Matrix {
     pub unit: Vec<f64>,
     /// Whether its bases are factorised, not inverted. Then no column is stored densely.
     pub is_sparse: bool,
+    /// For each variable, whether it stays at its lower or its upper bound. Empty if none does.
+    pub pinned: Vec<Option<bool>>,
     dense_count: usize,
     dense_by_column: Block,
     dense_by_row: Block,
@@ -105,13 +107,19 @@ impl Matrix {
             unit[variable] = units.columns[column];
         }
         unit.extend(units.rows);
-        Self::of_rows(&problem.rows.iter().collect::<Vec<&Row>>(), variable_of, unit, dense_count, is_sparse)
+        let mut pinned = vec![None; if units.pinned.is_empty() { 0 } else { columns }];
+        units.pinned.into_iter().for_each(|(column, is_low)| pinned[variable_of[column]] = Some(is_low));
+        let rows: Vec<&Row> = problem.rows.iter().collect();
+        Self { pinned, ..Self::of_rows(&rows, variable_of, unit, dense_count, is_sparse) }
     }
 
     /// The same columns with other rows, each with its unit.
     pub fn with_rows(&self, rows: &[&Row], units: impl Iterator<Item = f64>) -> Self {
         let unit = self.unit[..self.width].iter().copied().chain(units).collect();
-        Self::of_rows(rows, self.variable_of.clone(), unit, self.dense_count, self.is_sparse)
+        Self {
+            pinned: self.pinned.clone(),
+            ..Self::of_rows(rows, self.variable_of.clone(), unit, self.dense_count, self.is_sparse)
+        }
     }
 
     fn of_rows(
@@ -167,6 +175,7 @@ impl Matrix {
         });
         let sparse_by_row = Compressed::new(height, sparse.iter().copied());
         Self {
+            pinned: Vec::new(),
             width,
             height,
             variable_of,

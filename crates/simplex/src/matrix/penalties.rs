@@ -9,17 +9,23 @@ use crate::problem::{Problem, Row};
 /// With terms that are less far apart, one scaling serves.
 const WIDE_RATIO: f64 = 1e8;
 
-/// A cap counts as at least this many times the row's smallest term.
+/// A cap near 0 counts as this many times the row's smallest term, or times 1 if only penalties are left in it.
 const LEAST_CAP: f64 = 1e3;
 
 /// A row's unit is this share of its cap, at most.
 const SHARE_OF_A_CAP: f64 = 1.0 / 256.0;
 
+/// Units suit caps that are up to this many times apart.
+const ALIKE: f64 = 8.0;
+
+/// A column that a cap keeps under this share of its unit makes no difference to any row.
+const NEGLIGIBLE: f64 = 1e-9;
+
 /// Tiny units make tiny pivots, so on a second try a column keeps this share of its unit.
 const MILD_SHARE: f64 = 1e-6;
 
 /// Whether a row that is not the model's own has coefficients so far apart.
-pub(super) fn has_penalty(row: &Row) -> bool {
+pub(crate) fn has_penalty(row: &Row) -> bool {
     let sizes = row.terms.iter().map(|term| term.1.abs());
     row.tolerance.is_none() && sizes.clone().fold(0.0, f64::max) > WIDE_RATIO * sizes.fold(f64::INFINITY, f64::min)
 }
@@ -31,7 +37,7 @@ pub(crate) fn scaled_caps(problem: &Problem) -> Vec<(usize, f64)> {
 
 /// Whether the same units suit two caps.
 pub(crate) fn is_alike(cap: f64, other: f64) -> bool {
-    cap == other || (SHARE_OF_A_CAP..1.0 / SHARE_OF_A_CAP).contains(&(cap / other).abs())
+    cap == other || (1.0 / ALIKE..ALIKE).contains(&(cap / other).abs())
 }
 
 impl Units {
@@ -61,7 +67,21 @@ impl Units {
             let terms = terms_of(row);
             let smallest = terms.iter().map(|&(j, value)| value.abs() * self.columns[j]).fold(f64::INFINITY, f64::min);
             let stated = if problem.parametric_row() == Some(index) { f64::INFINITY } else { row.upper.abs() };
-            let cap = problem.size_of(index).unwrap_or(stated).max(LEAST_CAP * smallest);
+            let size = problem.size_of(index).unwrap_or(stated);
+            let least =
+                |&(j, value): &(usize, f64)| (value * problem.columns[j].lower).min(value * problem.columns[j].upper);
+            let room = size - terms.iter().map(least).filter(|&least| least < 0.0).sum::<f64>();
+            let is_pinned = |term: &&(usize, f64)| {
+                !problem.columns[term.0].integer
+                    && least(term) == 0.0
+                    && room < NEGLIGIBLE * natural[term.0] * term.1.abs()
+            };
+            self.pinned.extend(terms.iter().filter(is_pinned).map(|&(j, value)| (j, value > 0.0)));
+            let cap = if problem.size_of(index).is_some() {
+                size.max(smallest.min(1.0))
+            } else {
+                size.max(LEAST_CAP * smallest.min(1.0))
+            };
             for (j, value) in terms.into_iter().filter(|term| cap.is_finite() && !problem.columns[term.0].integer) {
                 let unit = (SHARE_OF_A_CAP * cap / value.abs()).max(least_share * natural[j]);
                 self.columns[j] = self.columns[j].min(power_of_two(unit.log2()));

@@ -9,6 +9,9 @@ const PASSES: usize = 6;
 pub(crate) struct Units {
     pub columns: Vec<f64>,
     pub rows: Vec<f64>,
+    /// The columns that a penalty keeps at a bound, each with whether that is the lower one. In a basis, such a column
+    /// would make a row's ordinary entries look like noise.
+    pub pinned: Vec<(usize, bool)>,
 }
 
 impl Units {
@@ -47,7 +50,7 @@ impl Units {
             let largest = row.terms.iter().map(|&(j, value)| value.abs() * columns[j]).reduce(f64::max);
             power_of_two(largest.map_or(log + shift, |largest| largest.log2().min(log + shift)))
         });
-        let mut units = Self { rows: rows.collect(), columns };
+        let mut units = Self { rows: rows.collect(), columns, pinned: Vec::new() };
         units.fit_penalties(problem);
         units
     }

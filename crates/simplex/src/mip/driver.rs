@@ -3,7 +3,6 @@
 use super::{Aim, BranchAndBound, Ceiling, Span};
 use crate::halt::{Halt, StopCheck};
 use crate::lp::{DualBound, Outcome};
-use crate::matrix::penalties::scaled_caps;
 use crate::parametric::Slice;
 use crate::problem::Problem;
 
@@ -119,7 +118,7 @@ impl BranchAndBound {
 
     /// Whether its units follow the caps on its objectives, because one has a penalty.
     pub fn depends_on_caps(&self) -> bool {
-        !scaled_caps(&self.problem).is_empty()
+        self.problem.has_penalty()
     }
 
     /// Local search from the incumbent, for as long as it gains a share of the gap.

@@ -145,7 +145,12 @@ impl Slice {
         let above = if lp.is_sloping() { lp.breakpoint(1.0)? } else { None };
         let ahead = above.map_or(0.0, |breakpoint| breakpoint.distance);
         if lp.is_sloping() {
-            visit(parts.read(lp, above.map_or(0.0, |breakpoint| breakpoint.exact_distance), values));
+            let distance = above.map_or(0.0, |breakpoint| breakpoint.exact_distance);
+            visit(parts.read(
+                lp,
+                if lp.loses_digits(distance) { MOST_OF_THE_WAY * distance } else { distance },
+                values,
+            ));
         }
         // Whether the solution at the parameter's present value has been visited.
         let mut visited = lp.is_sloping() && ahead == 0.0;
@@ -154,6 +159,12 @@ impl Slice {
         let mut next_visit = if lp.is_sloping() { lp.parameter() + ahead - *spacing } else { f64::INFINITY };
         while stalled < lp.pivot_budget() {
             let breakpoint = lp.breakpoint(-1.0)?.ok_or(Halt::Numerical("a slice has no end"))?;
+            if lp.loses_digits(-breakpoint.distance) {
+                lp.move_parameter(lp.parameter() - MOST_OF_THE_WAY * breakpoint.distance)?;
+                lp.refresh()?;
+                (stalled, visited) = (stalled + 1, false);
+                continue;
+            }
             let (sloping, reached) = (lp.is_sloping(), lp.parameter() - breakpoint.distance);
             let is_new = breakpoint.distance > 0.0 || !visited;
             if sloping && breakpoint.distance > 0.0 {
@@ -199,3 +210,6 @@ const LONGEST_STALL: usize = 500;
 /// Each further step past the same breakpoint is this many times as long, up to about 1e-9 of the parameter.
 const STEP_GROWTH: f64 = 4.0;
 const MOST_GROWTHS: usize = 8;
+
+/// A vertex near 0 is not read from 1e12 away. The trace goes so much of the way, and looks again.
+const MOST_OF_THE_WAY: f64 = 0.999;

@@ -109,8 +109,10 @@ impl Parts {
             // Bounds that cross by no more than their rows' tolerance meet between the two. No row bends for a cap.
             if bounds.0 > bounds.1 {
                 let (least, greatest) = narrowed(own, stated, assignment, true);
+                // The row that has more room for it bends.
+                let value = if bounds.0 - least < greatest - bounds.1 { bounds.0 } else { bounds.1 };
                 if least <= greatest {
-                    bounds = (bounds.1.clamp(least, greatest), bounds.1.clamp(least, greatest));
+                    bounds = (value.clamp(least, greatest), value.clamp(least, greatest));
                 }
             }
             let (lower, upper) = narrowed(bounds, caps, assignment, false);

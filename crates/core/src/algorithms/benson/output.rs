@@ -54,7 +54,8 @@ fn start<'a>(run: &Run<'a>, scale: &'a Scale, epsilon: f64) -> Benson<'a> {
 
 fn linear(run: &Run<'_>, epsilon: f64, front: &mut Front) -> Result<(Scale, UpperImage), Abort> {
     Solver::during(run, front, |solver, front| {
-        let scale = solver.recalling(|solver| ModelSums::new(run, solver).scale(run))?;
+        let mut scale = solver.recalling(|solver| ModelSums::new(run, solver).scale(run))?;
+        scale.refine_for_small_values(run, &front.objectives);
         let image = start(run, &scale, epsilon).on_threads(run, solver, &mut front.stats);
         Ok((scale, image))
     })

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::WeightedSums;
 use crate::engine::{Abort, Run};
 use crate::instance::Point;
-use crate::numerics::{FLAT, OPTIMALITY, REFUTATION, ROUNDING, UNSEEN_RANGE, dot};
+use crate::numerics::{FLAT, OPTIMALITY, RANGE_PER_VALUE, REFUTATION, ROUNDING, UNSEEN_RANGE, dot};
+use crate::result::Axis;
 
 /// The share of the weights that the other objectives get, when one is minimised for its corner of the front.
 const CORNER_SKEW: f64 = 1e-3;
@@ -15,6 +16,9 @@ const LEAST_RANGE: f64 = 1e-5;
 
 /// Over more ranges than this, a slope that gains the tolerance is lost in the noise.
 const FARTHEST: f64 = 30.0;
+
+/// A hull that is coarser than this share of the values at hand is not called complete.
+const COARSEST: f64 = 1e-2;
 
 pub(crate) struct Scale {
     pub ideal: Vec<f64>,
@@ -32,6 +36,8 @@ pub(crate) struct Scale {
     pub corners: Vec<Arc<Point>>,
     /// A solution with the best value of each.
     optima: Vec<Arc<Point>>,
+    /// The greatest size of an objective's terms, in ranges.
+    cancellation: f64,
     /// The points that it has been widened for.
     far: Vec<Arc<Point>>,
 }
@@ -94,6 +100,7 @@ impl Scale {
             refutation: REFUTATION + OPTIMALITY * cancellation,
             corners,
             optima: optima.into(),
+            cancellation,
             far: Vec::new(),
         }
     }
@@ -111,6 +118,23 @@ impl Scale {
             }
         }
         self.far.len() > count
+    }
+
+    /// A hull follows the values only from the ideal point. Where they are small elsewhere, as when a loose bound is
+    /// reached, all of it is made as fine as double precision allows.
+    pub fn refine_for_small_values(&mut self, run: &Run<'_>, axes: &[Axis]) {
+        for (k, axis) in axes.iter().enumerate() {
+            let Some(ratio) = run.instance.reach_beyond_its_best(k, &self.ends(k)) else { continue };
+            let share = (RANGE_PER_VALUE / ratio).min(1.0);
+            self.noise = self.noise.min((FLAT * share).max(ROUNDING / 16.0 * self.cancellation));
+            self.gain = self.gain.min((run.settings.tolerance / 2.0 * share).max(16.0 * self.noise));
+            if self.gain * ratio > COARSEST {
+                run.trust.run_out_of_precision(format!(
+                    "double precision cannot hold the hull where `{}` is small; tighter bounds would help",
+                    axis.name
+                ));
+            }
+        }
     }
 
     pub fn is_widened(&self) -> bool {

@@ -208,9 +208,10 @@ impl BoxSearch<'_> {
         let mut query = lattice.below(bounds);
         // The others break ties, so that a new point is not one that the next program dominates. All together they are
         // worth less than a step. They also hide that step from the solver, so they are left out where nothing new is in sight.
-        let sides = others
-            .iter()
-            .map(|&objective| bounds[objective].min(self.tops[objective]) as f64 - lattice.ideal[objective] as f64);
+        let sides = others.iter().map(|&objective| {
+            lattice.cells[objective]
+                .steps_between(lattice.ideal[objective], bounds[objective].min(self.tops[objective]))
+        });
         let tie_break =
             if start.as_ref().is_none_or(|start| start.1) && !lattice.run.instance.objectives[first].has_fine_step {
                 0.5 / sides.sum::<f64>().max(1.0)

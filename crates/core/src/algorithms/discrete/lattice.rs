@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::FREE;
+use super::cells::Cells;
 use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run};
 use crate::geometry::dominance::{is_below, just_above};
 use crate::instance::Point;
-use crate::numerics::{DATA, RANGE_PER_VALUE, ROUNDING, WEIGHTED_DIGITS};
+use crate::numerics::WEIGHTED_DIGITS;
 
 /// A solution, with each objective in steps.
 #[derive(Clone)]
@@ -18,8 +19,7 @@ pub(super) struct LatticePoint {
 
 pub(super) struct Lattice<'a> {
     pub run: &'a Run<'a>,
-    /// The step of each objective, and how far past a multiple of it a value may lie.
-    steps: Vec<(f64, f64)>,
+    pub cells: Vec<Cells>,
     /// A solution with the least value of each objective.
     pub optima: Vec<LatticePoint>,
     pub ideal: Box<[i64]>,
@@ -28,15 +28,9 @@ pub(super) struct Lattice<'a> {
 impl<'a> Lattice<'a> {
     /// The steps of the first `count` objectives, with no ideal point.
     pub fn of_steps(run: &'a Run<'a>, count: usize) -> Self {
-        let steps = run.instance.objectives[..count].iter().map(|objective| {
-            let (smallest, largest) = objective.coefficient_range();
-            // Coefficients with no short common measure give values that only the tolerance tells apart.
-            let unit = largest.min(RANGE_PER_VALUE * smallest);
-            let grain = (run.settings.tolerance.max(DATA) * unit).max(16.0 * ROUNDING * largest);
-            objective.step.map_or((grain, 0.5), |step| (step, 0.0))
-        });
-        let lattice = Self { run, steps: steps.collect(), optima: Vec::new(), ideal: Box::default() };
-        let slack: Vec<f64> = lattice.steps.iter().map(|(step, play)| (0.5 + 3.0 * play) * step).collect();
+        let cells = run.instance.objectives[..count].iter().map(|own| Cells::of(own, run.settings.tolerance));
+        let lattice = Self { run, cells: cells.collect(), optima: Vec::new(), ideal: Box::default() };
+        let slack: Vec<f64> = lattice.cells.iter().map(|own| (0.5 + 3.0 * own.play) * own.step).collect();
         run.state_resolution(&vec![(f64::NEG_INFINITY, f64::INFINITY); count], &slack);
         lattice
     }
@@ -56,15 +50,15 @@ impl<'a> Lattice<'a> {
     }
 
     pub fn count(&self) -> usize {
-        self.steps.len()
+        self.cells.len()
     }
 
     pub fn step(&self, objective: usize) -> f64 {
-        self.steps[objective].0
+        self.cells[objective].step
     }
 
     pub fn steps_of(&self, z: &[f64]) -> Box<[i64]> {
-        self.steps.iter().zip(z).map(|(step, value)| (value / step.0).round() as i64).collect()
+        self.cells.iter().zip(z).map(|(cells, &value)| cells.number_of(value)).collect()
     }
 
     pub fn outcome(&self, point: Arc<Point>) -> LatticePoint {
@@ -73,15 +67,12 @@ impl<'a> Lattice<'a> {
 
     /// The greatest value of an objective that is below a bound.
     pub fn cap(&self, objective: usize, bound: i64) -> f64 {
-        let (step, play) = self.steps[objective];
-        if bound == FREE { f64::INFINITY } else { (bound as f64 - 1.0 + play) * step }
+        if bound == FREE { f64::INFINITY } else { self.cells[objective].cap(bound) }
     }
 
     /// The bound that admits values up to this one.
     pub fn bound_above(&self, objective: usize, value: f64) -> i64 {
-        let steps = value / self.step(objective);
-        let rounding = (ROUNDING * steps.abs().max(1.0)).min(0.25);
-        ((steps + self.steps[objective].1 + rounding).floor() as i64).saturating_add(1)
+        self.cells[objective].bound_above(value)
     }
 
     /// The least point within some ranges, and the bound above them.
@@ -96,8 +87,8 @@ impl<'a> Lattice<'a> {
         let mut query = Query::new(&vec![0.0; self.run.instance.objectives.len()]);
         for (objective, &bound) in bounds.iter().enumerate() {
             query.ranges[objective].1 = self.cap(objective, bound);
-            // With no step, a known point can be as close to the cap as it likes, and must still be outside.
-            if self.steps[objective].1 > 0.0 {
+            // With no step, or a fine one, a known point can be within rounding of the cap, and must still be outside.
+            if self.cells[objective].play > 0.0 || self.run.instance.objectives[objective].has_fine_step {
                 query.leeway[objective] = f64::MIN_POSITIVE;
             }
         }

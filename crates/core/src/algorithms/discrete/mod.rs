@@ -2,6 +2,7 @@
 
 mod archive;
 mod boxes;
+mod cells;
 mod decomposition;
 pub(crate) mod direct;
 mod dsa;

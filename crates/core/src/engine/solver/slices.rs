@@ -144,7 +144,7 @@ impl<'a> SlicePrograms<'a> {
     fn reaches_box(&mut self, point: &Point, query: &Query) -> Result<bool, Abort> {
         for (k, &leeway) in query.leeway.iter().enumerate() {
             if leeway > 0.0 && point.z[k] > query.ranges[k].1 - leeway && self.lp.is_some() {
-                let least = self.minimize(&point.assignment, &Query::capped(k, f64::INFINITY))?;
+                let least = self.minimize(&point.assignment, &Query::only(k, point.z.len()))?;
                 if least.is_some_and(|least| !query.holds(&least, self.instance)) {
                     return Ok(false);
                 }

@@ -11,4 +11,4 @@ mod polytope;
 pub(crate) use carve::{Cover, Overlap, Tie, remainder};
 pub(crate) use image::{Image, is_among};
 pub(crate) use index::Index;
-pub(crate) use polytope::{Corner, Polytope, Side, basis_of};
+pub(crate) use polytope::{Corner, Polytope, Side, basis_of, mean};

@@ -152,6 +152,7 @@ impl Polytope {
             let on = corner.on.iter().copied().chain((slack <= noise).then_some(self.sides)).collect();
             corners.push(Corner { z: corner.z.clone(), is_ray: corner.is_ray, mix: corner.mix.clone(), on });
         }
+        let mut crossings = Vec::new();
         for inside in with_slack().filter(|pair| pair.1 > noise) {
             for outside in with_slack().filter(|pair| pair.1 < -noise) {
                 // A crossing keeps the digits of the nearer corner.
@@ -159,10 +160,14 @@ impl Polytope {
                 let ((from, own), (to, others)) = if is_turned { (outside, inside) } else { (inside, outside) };
                 if let Some(mut on) = self.edge(from, to, noise) {
                     on.push(self.sides);
-                    merge_into(&mut corners, from.crossing(own, to, others, on), noise);
+                    crossings.push(from.crossing(own, to, others, on));
                 }
             }
         }
+        if crossings.len() > self.corners.len() {
+            crossings = without_needless(crossings, noise);
+        }
+        crossings.into_iter().for_each(|crossing| merge_into(&mut corners, crossing, noise));
         let mut part = Self { corners, open_sides: Vec::new(), sides: self.sides + 1 };
         for open in self.open_sides.iter().chain(side.strict.then_some(side)) {
             match part.slacks(&open.normal, open.level) {
@@ -184,6 +189,23 @@ impl Polytope {
     }
 }
 
+/// In a sliver, every pair of corners passes for an edge, and their number would square with each cut. A crossing adds
+/// nothing beside a close one that is on all its sides.
+fn without_needless(mut crossings: Vec<Corner>, noise: f64) -> Vec<Corner> {
+    crossings.sort_by_key(|corner| std::cmp::Reverse(corner.on.len()));
+    let mut kept: Vec<Corner> = Vec::new();
+    for corner in crossings {
+        let stands_for_it = |other: &Corner| {
+            corner.on.iter().all(|side| other.on.contains(side))
+                && corner.z.iter().zip(&other.z).all(|(a, b)| (a - b).abs() <= 2.0 * STRAIGHT * noise)
+        };
+        if !kept.iter().any(stands_for_it) {
+            kept.push(corner);
+        }
+    }
+    kept
+}
+
 fn merge_into(corners: &mut Vec<Corner>, new: Corner, noise: f64) {
     match corners.iter_mut().find(|old| !old.is_ray && old.z.iter().zip(&new.z).all(|(a, b)| (a - b).abs() <= noise)) {
         Some(old) => {
@@ -196,7 +218,7 @@ fn merge_into(corners: &mut Vec<Corner>, new: Corner, noise: f64) {
 }
 
 /// There is at least one point.
-pub(super) fn mean<'a>(points: impl Iterator<Item = &'a [f64]> + Clone) -> Vec<f64> {
+pub(crate) fn mean<'a>(points: impl Iterator<Item = &'a [f64]> + Clone) -> Vec<f64> {
     let count = points.clone().count() as f64;
     let dimension = points.clone().next().map_or(0, <[f64]>::len);
     (0..dimension).map(|k| points.clone().map(|z| z[k]).sum::<f64>() / count).collect()

@@ -15,7 +15,7 @@ pub(crate) fn stretches<'a>(envelope: &'a Envelope, noise: &Noise) -> Vec<Stretc
     let mut stretches = chain.stretches;
     for index in 1..stretches.len() {
         let [.., before, after] = &mut stretches[..=index] else { continue };
-        settle_ends(before, after, noise.at(after.left.z));
+        settle_ends(before, after, noise);
     }
     stretches
 }
@@ -40,7 +40,7 @@ impl<'a> Chain<'a, '_> {
             }
             let dominated = last.left.z[0] >= new.left.z[0] - noise[0] && last.right.z[1] >= new.left.z[1] - noise[1];
             if !dominated {
-                match merged(last, new, noise) {
+                match merged(last, new, self.noise) {
                     Some(both) => new = both,
                     None => break,
                 }
@@ -52,7 +52,7 @@ impl<'a> Chain<'a, '_> {
 }
 
 /// One stretch for two, if they are in line and one assignment reaches all of both.
-fn merged<'a>(before: Stretch<'a>, after: Stretch<'a>, noise: [f64; 2]) -> Option<Stretch<'a>> {
+fn merged<'a>(before: Stretch<'a>, after: Stretch<'a>, noise: &Noise) -> Option<Stretch<'a>> {
     let touch = before.right.reaches(after.left.z, noise) || after.left.reaches(before.right.z, noise);
     if !touch {
         return None;
@@ -66,17 +66,17 @@ fn merged<'a>(before: Stretch<'a>, after: Stretch<'a>, noise: [f64; 2]) -> Optio
     } else {
         return None;
     };
-    let off_line = |z: [f64; 2]| nearest(left.z, right.z, z, noise).1;
+    let off_line = |z: [f64; 2]| nearest(left.z, right.z, z, noise.at(z)).1;
     let bend = before.bend.max(after.bend) + off_line(before.right.z).max(off_line(after.left.z));
     (bend <= 1.0).then_some(Stretch { left, right, bend })
 }
 
 /// Makes what two neighbours share exactly equal, and opens an end that the other's dominates.
-fn settle_ends(before: &mut Stretch<'_>, after: &mut Stretch<'_>, noise: [f64; 2]) {
+fn settle_ends(before: &mut Stretch<'_>, after: &mut Stretch<'_>, noise: &Noise) {
     let end = before.right.z;
     let start = after.left.z;
-    let same_x = start[0] - end[0] <= noise[0];
-    let same_y = end[1] - start[1] <= noise[1];
+    let same_x = start[0] - end[0] <= noise.at(end)[0];
+    let same_y = end[1] - start[1] <= noise.at(start)[1];
     if !same_x && !same_y {
         return;
     }

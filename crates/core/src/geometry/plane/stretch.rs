@@ -21,8 +21,8 @@ impl<'a> End<'a> {
     }
 
     /// Whether `z` lies on this end's edge.
-    pub fn reaches(&self, z: [f64; 2], noise: [f64; 2]) -> bool {
-        nearest(self.edge.left, self.edge.right, z, noise).1 <= 1.0
+    pub fn reaches(&self, z: [f64; 2], noise: &Noise) -> bool {
+        nearest(self.edge.left, self.edge.right, z, noise.at(z)).1 <= 1.0
     }
 
     /// The weights of its edge's two solutions in this end's.

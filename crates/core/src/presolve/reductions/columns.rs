@@ -1,6 +1,6 @@
 //! Fixed columns, slacks, and dual fixing. What rests on the costs must hold for every objective at once.
 
-use super::{LARGEST_WHOLE, Reducer, shifted_bounds, sound_sum};
+use super::{LARGEST_WHOLE, Reducer, shifted_bounds, shifted_side};
 use crate::presolve::postsolve::Step;
 use crate::presolve::report::Reduction;
 
@@ -95,7 +95,8 @@ impl Reducer<'_> {
         }
         let own = &self.model.constraints[row];
         let [least, greatest] = self.term_range((column, value));
-        let (Some(lower), Some(upper)) = (sound_sum(own.lower, -greatest), sound_sum(own.upper, -least)) else {
+        let (Some(lower), Some(upper)) = (shifted_side(own.lower, greatest, -1.0), shifted_side(own.upper, least, 1.0))
+        else {
             return;
         };
 

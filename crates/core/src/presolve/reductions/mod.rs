@@ -13,6 +13,7 @@ mod substitution;
 
 use super::postsolve::{Step, coefficient};
 use super::report::PresolveReport;
+use crate::instance::side_less;
 use crate::model::{Constraint, Model};
 use crate::numerics::ROUNDING;
 use crate::oracle::Limits;
@@ -196,5 +197,17 @@ fn sound_sum(a: f64, b: f64) -> Option<f64> {
 
 /// A row's bounds after a constant has left its terms.
 fn shifted_bounds(row: &Constraint, constant: f64) -> Option<(f64, f64)> {
-    Some((sound_sum(row.lower, -constant)?, sound_sum(row.upper, -constant)?))
+    let outwards = if row.lower == row.upper { 0.0 } else { 1.0 };
+    Some((shifted_side(row.lower, constant, -outwards)?, shifted_side(row.upper, constant, outwards)?))
+}
+
+/// The row may become a bound, which has no tolerance, so digits that cancel are given back.
+fn shifted_side(side: f64, constant: f64, outwards: f64) -> Option<f64> {
+    const HARMLESS_CANCELLATION: f64 = 16.0;
+    let rest = sound_sum(side, -constant)?;
+    Some(if rest == 0.0 || HARMLESS_CANCELLATION * rest.abs() >= side.abs() {
+        rest
+    } else {
+        side_less(side, constant, outwards)
+    })
 }

@@ -138,13 +138,14 @@ impl Structure {
             let smallest = row.terms.iter().map(|term| term.1.abs()).fold(f64::INFINITY, f64::min);
             let Some(term) = row.terms.iter_mut().find(|term| term.0 == literal.column()) else { continue };
             // Whole numbers are summed exactly.
-            let error_made = if slack.fract() == 0.0 && term.1.fract() == 0.0 && error < 1e-3 { 0.0 } else { error };
-            let slack = slack - error_made;
+            let slack = if slack.fract() == 0.0 && error < 1e-3 { slack } else { slack - error };
+            // A row of integers forgives no rounding in its new limit.
+            let margin = if row.tolerance == Some(0.0) && term.1.fract() != 0.0 { error } else { 0.0 };
             let coefficient = term.1 + sign * if literal.value() { slack } else { -slack };
             let sizes = (LEAST_CHANGE * smallest).max(error / INTEGER_MARGIN)..(1.0 - LEAST_CHANGE) * term.1.abs();
             if slack > 0.0 && sizes.contains(&coefficient.abs()) {
                 term.1 = coefficient;
-                *limit -= if literal.value() { 0.0 } else { sign * (slack - error_made) };
+                *limit -= if literal.value() { 0.0 } else { sign * (slack - margin) };
                 self.is_changed = true;
             }
         }

@@ -145,8 +145,9 @@ fn shrink_coefficients(row: &mut Row, domains: &[Domain]) {
         if domain.integer && value.abs() > excess * (1.0 + INTEGER_MARGIN) {
             let worst = domain.least_at(-sign * *value);
             let shrunk = excess.copysign(*value);
-            // What is left of the limit may be small beside the rounding of the old one, which must not cut into it.
-            let is_exact = worst == 0.0 || [limit, *value, shrunk].iter().all(|number| number.fract() == 0.0);
+            // What is left of the limit may be small beside the rounding of the old one, and a row of integers forgives none.
+            let is_whole = [limit, *value, shrunk].iter().all(|number| number.fract() == 0.0);
+            let is_exact = worst == 0.0 || is_whole || row.tolerance != Some(0.0);
             limit = (limit - sign * *value * worst) + sign * shrunk * worst + if is_exact { 0.0 } else { error };
             *value = shrunk;
         }

@@ -9,7 +9,7 @@ use crate::engine::solver::{Query, Solver, Threshold};
 use crate::engine::{Abort, Run};
 use crate::geometry::plane::{CeilingSegment, Edge, Envelope, lay_ceiling};
 use crate::instance::{Assignment, Point, Tolerances};
-use crate::numerics::ROUNDING;
+use crate::numerics::{FLAT, ROUNDING};
 
 /// The spans of x that are not proven, each from its least x to its greatest.
 pub(crate) type Spans = Vec<(f64, f64)>;
@@ -233,9 +233,17 @@ impl<'a> Incumbent<'a> {
         if known.envelope.covers(point.xy(), self.tolerances.gain.map(|gain| gain / 4.0)) {
             return Ok(());
         }
+        // A chord to a vertex at 1e12 can pass over a near one, whose gain no weighted sum shows.
+        let chord = known.envelope.cell_at(point.z[0]).map(|cell| cell.edge.clone());
+        let chord = chord.filter(|edge| *edge.assignment() == point.assignment);
+        let ends = chord.iter().flat_map(|edge| &edge.points);
+        let error =
+            |k: usize| ends.clone().map(|end| FLAT * end.z[k].abs()).fold(self.tolerances.refutation[k], f64::max);
         let is_close =
-            known.envelope.covers(point.xy(), self.tolerances.refutation) || !self.concerns(Triangle([point.xy(); 3]));
-        let is_new = Arc::make_mut(&mut known.envelope).insert(&Edge::point(point));
+            known.envelope.covers(point.xy(), [0, 1].map(error)) || !self.concerns(Triangle([point.xy(); 3]));
+        let envelope = Arc::make_mut(&mut known.envelope);
+        let is_new = envelope.insert(&Edge::point(point));
+        ends.for_each(|end| _ = envelope.insert(&Edge::between(end, point)));
         if is_close && is_new { Ok(()) } else { Err(solver.changed_its_mind()) }
     }
 

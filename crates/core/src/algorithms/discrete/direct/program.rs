@@ -2,6 +2,7 @@
 
 use nondom_simplex::{IntegerRow, RowInSteps};
 
+use crate::algorithms::discrete::cells::Cells;
 use crate::engine::Run;
 use crate::instance::ScaledObjective;
 use crate::model::{Constraint, Variable};
@@ -80,7 +81,7 @@ impl BinaryProgram {
             items_of[column] = first..program.items.len();
         }
         for (objective, range) in run.instance.objectives.iter().zip(ranges) {
-            program.add_objective(objective, range.1);
+            program.add_objective(objective, range.1, Cells::of(objective, run.settings.tolerance).step)?;
         }
         for (constraint, row) in rows.iter().enumerate() {
             let (lower, terms, upper) = in_whole_numbers(row, variables);
@@ -101,9 +102,12 @@ impl BinaryProgram {
         Ok(program)
     }
 
-    fn add_objective(&mut self, objective: &ScaledObjective, greatest: f64) {
+    fn add_objective(&mut self, objective: &ScaledObjective, greatest: f64, step: f64) -> Result<(), String> {
         let span: f64 = self.items.iter().map(|item| (objective.costs[item.column] * item.amount as f64).abs()).sum();
         let unit = objective.step.filter(|step| span / step <= WIDEST).unwrap_or_else(|| finest_unit(span));
+        if unit > step {
+            return Err("counts in 64 bits, and an objective's values span more".into());
+        }
         for item in &mut self.items {
             item.costs.push((objective.costs[item.column] / unit).round() as i64 * item.amount);
         }
@@ -111,6 +115,7 @@ impl BinaryProgram {
         let at_lowest = objective.terms.iter().map(|&(column, cost)| cost * self.lowest[column]);
         let error = 1e-6 * (span + at_lowest.clone().map(f64::abs).sum::<f64>());
         self.caps.push(within_reach(((greatest - at_lowest.sum::<f64>() + error) / unit).ceil() as i128));
+        Ok(())
     }
 
     fn add_row(&mut self, constraint: usize, terms: &[(usize, i64)], sign: i64, limit: i64, is_equality: bool) {
