@@ -39,14 +39,18 @@ pub fn recompute(
     let near = solve(&slice, backend, &settings)?;
 
     let (last, others) = result.objectives.split_last().ok_or_else(crate::analysis::malformed)?;
-    let as_good = others.iter().zip(&choice.z).map(|(axis, &value)| match axis.sense.sign() > 0.0 {
-        true => ObjectiveRange::new(&axis.name, f64::NEG_INFINITY, value),
-        false => ObjectiveRange::new(&axis.name, value, f64::INFINITY),
-    });
-    let found = match near.pick(&as_good.collect::<Vec<_>>(), &Preference::Best(last.name.clone()))? {
-        Some(found) => Some(found),
-        None => near.pick(&[], &Preference::Best(others[0].name.clone()))?,
+    let best_within = |share: f64| {
+        let as_good = others.iter().zip(&choice.z).zip(&settings.ranges).map(|((axis, &value), window)| {
+            let room = share * (window.upper - window.lower);
+            match axis.sense.sign() > 0.0 {
+                true => ObjectiveRange::new(&axis.name, f64::NEG_INFINITY, value + room),
+                false => ObjectiveRange::new(&axis.name, value - room, f64::INFINITY),
+            }
+        });
+        near.pick(&as_good.collect::<Vec<_>>(), &Preference::Best(last.name.clone())).transpose()
     };
+    // Rounding may have put the choice just off its piece.
+    let found = [0.0, MARGIN, 1.0].into_iter().find_map(best_within).transpose()?;
     let found = match (found, near.status, near.stop_cause) {
         (Some(found), Status::Complete, _) => found,
         (_, _, Some(cause)) => return Err(SolveError::Stored(format!("the solution was not found again: {cause}"))),

@@ -24,7 +24,7 @@ pub(crate) use objective::ScaledObjective;
 pub(crate) use point::{Assignment, Point};
 pub(crate) use reading::Reading;
 use sides::whole_steps;
-pub(crate) use sides::{settle_sides, side_less, widen_if_exact};
+pub(crate) use sides::{is_typed, settle_sides, side_less, widen_if_exact};
 pub(crate) use tolerances::{Extent, Tolerances};
 
 pub(crate) struct Instance {

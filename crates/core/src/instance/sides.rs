@@ -155,7 +155,7 @@ pub(super) fn is_residue_of_zero(number: f64) -> bool {
 }
 
 /// Whether it is a short decimal, but for its last bits.
-pub(super) fn is_typed(number: f64) -> bool {
+pub(crate) fn is_typed(number: f64) -> bool {
     let short = format!("{number:.*e}", TYPED_DIGITS - 1).parse().unwrap_or(number);
     (short - number).abs() <= 2.0 * f64::EPSILON * number.abs()
 }

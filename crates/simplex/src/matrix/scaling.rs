@@ -58,7 +58,11 @@ impl Units {
 
 /// The logarithm of a size that values are sure to reach, because nearly all the bounds that exclude 0 are that large.
 fn forced_size(problem: &Problem, row_units: &[f64], column_units: &[f64]) -> f64 {
-    let columns = problem.columns.iter().zip(column_units).filter(|(column, _)| !column.integer);
+    // A column that is in no row forces no other.
+    let mut is_linked = vec![false; problem.columns.len()];
+    problem.rows.iter().flat_map(|row| &row.terms).for_each(|term| is_linked[term.0] = true);
+    let columns = problem.columns.iter().zip(column_units).zip(is_linked);
+    let columns = columns.filter_map(|(own, is_linked)| (is_linked && !own.0.integer).then_some(own));
     let is_continuous = |column: usize| !problem.columns[column].integer && Some(column) != problem.parameter;
     let rows = problem.rows.iter().zip(row_units).filter(|(row, _)| row.terms.iter().all(|term| is_continuous(term.0)));
     let rows = rows.filter(|(row, _)| !has_penalty(row));

@@ -1,6 +1,7 @@
 //! Fixed columns, slacks, and dual fixing. What rests on the costs must hold for every objective at once.
 
 use super::{LARGEST_WHOLE, Reducer, shifted_bounds, shifted_side};
+use crate::instance::{is_typed, side_less};
 use crate::presolve::postsolve::Step;
 use crate::presolve::report::Reduction;
 
@@ -95,11 +96,14 @@ impl Reducer<'_> {
         }
         let own = &self.model.constraints[row];
         let [least, greatest] = self.term_range((column, value));
-        let (Some(lower), Some(upper)) = (shifted_side(own.lower, greatest, -1.0), shifted_side(own.upper, least, 1.0))
-        else {
+        // However nearly two short decimals cancel, their difference is known.
+        let shifted = |side: f64, end: f64, outwards: f64| {
+            let known = || (is_typed(side) && is_typed(end)).then(|| side_less(side, end, outwards));
+            shifted_side(side, end, outwards).or_else(known)
+        };
+        let (Some(lower), Some(upper)) = (shifted(own.lower, greatest, -1.0), shifted(own.upper, least, 1.0)) else {
             return;
         };
-
         if own.lower > own.upper || (own.lower < own.upper && own.terms.len() > LONGEST_COPIED_ROW) {
             return;
         }

@@ -24,6 +24,9 @@ const MOST_ROUNDS: usize = 20;
 /// A sum may be this many times smaller than its terms. With more cancellation, too many of its digits are noise.
 const MOST_CANCELLATION: f64 = 1e4;
 
+/// So much cancellation costs only the last digit.
+const HARMLESS_CANCELLATION: f64 = 16.0;
+
 /// Whole numbers up to this size add up exactly.
 const LARGEST_WHOLE: f64 = 1e15;
 
@@ -203,7 +206,6 @@ fn shifted_bounds(row: &Constraint, constant: f64) -> Option<(f64, f64)> {
 
 /// The row may become a bound, which has no tolerance, so digits that cancel are given back.
 fn shifted_side(side: f64, constant: f64, outwards: f64) -> Option<f64> {
-    const HARMLESS_CANCELLATION: f64 = 16.0;
     let rest = sound_sum(side, -constant)?;
     Some(if rest == 0.0 || HARMLESS_CANCELLATION * rest.abs() >= side.abs() {
         rest

@@ -1,6 +1,6 @@
 //! An equality eliminates one of its continuous variables: one of two, or one whose bounds are implied.
 
-use super::{Reducer, is_representable, shifted_bounds, sound_sum};
+use super::{HARMLESS_CANCELLATION, Reducer, is_representable, shifted_bounds, shifted_side, sound_sum};
 use crate::model::Constraint;
 use crate::presolve::postsolve::{Definition, Step};
 use crate::presolve::report::Reduction;
@@ -115,8 +115,8 @@ impl Reducer<'_> {
         let [(other, factor)] = definition.terms[..] else { return None };
         let (own_lower, own_upper) = self.bounds(definition.column);
         let ends = [
-            sound_sum(own_lower, -definition.constant)? / factor,
-            sound_sum(own_upper, -definition.constant)? / factor,
+            shifted_side(own_lower, definition.constant, -1.0)? / factor,
+            shifted_side(own_upper, definition.constant, 1.0)? / factor,
         ];
         let (lower, upper) = self.bounds(other);
         let (lower, upper) = (lower.max(ends[0].min(ends[1])), upper.min(ends[0].max(ends[1])));
@@ -129,7 +129,10 @@ impl Reducer<'_> {
         let row = &self.model.constraints[index];
         let (lower, upper) = shifted_bounds(row, factor * definition.constant)?;
         let terms = definition.substituted_in(&row.terms, factor, sound_sum)?;
-        let is_sound = terms.iter().any(|term| !self.is_integer(term.0))
+        // An equality cannot be widened by its error, and may come to fix a variable.
+        let keeps_its_digits = lower < upper || upper == 0.0 || HARMLESS_CANCELLATION * upper.abs() >= row.upper.abs();
+        let is_sound = keeps_its_digits
+            && terms.iter().any(|term| !self.is_integer(term.0))
             && definition.terms.iter().all(|term| (SMALLEST_ENTRY..LARGEST_ENTRY).contains(&(factor * term.1).abs()))
             && [lower, upper].into_iter().all(is_representable);
         is_sound.then(|| (index, Constraint::new(row.name.clone(), lower, terms, upper)))
