@@ -46,11 +46,13 @@ impl Locator<'_> {
         {
             return true;
         }
-        // Where the piece trades an objective, its last digits must not buy the lead.
+        // Where the piece trades an objective, its last digits must not buy the lead. Nor must a sliver along the seam
+        // between two bands of polytopes, which is thinner than the coarser one's tolerance.
         let as_good = |(k, axis): (usize, &Axis)| {
-            let is_traded = vertices.iter().any(|own| own.z[k] != vertices[0].z[k]);
-            let rounding =
-                if is_traded { 4.0 * FLAT * z[k].abs().max(self.axes[k].1.abs().min(RANGE_PER_VALUE)) } else { 0.0 };
+            let (is_traded, range) = (vertices.iter().any(|own| own.z[k] != vertices[0].z[k]), self.axes[k].1.abs());
+            let sliver = if z.len() > 2 { self.front.tolerance * range.min(RANGE_PER_VALUE * z[k].abs()) } else { 0.0 };
+            let rounding = 4.0 * FLAT * z[k].abs().max(range.min(RANGE_PER_VALUE));
+            let rounding = if is_traded { rounding.max(sliver) } else { 0.0 };
             axis.as_good_as(z[k] - axis.sense.sign() * rounding)
         };
         let ranges: Vec<(f64, f64)> = self.front.objectives.iter().enumerate().map(as_good).collect();

@@ -4,6 +4,7 @@ mod clipping;
 mod consistency;
 mod contradiction;
 mod coverage;
+mod data_error;
 mod distance;
 pub(crate) mod feasibility;
 mod locate;
@@ -14,6 +15,7 @@ mod thinning;
 
 pub(crate) use consistency::listed;
 pub(crate) use contradiction::{contradiction, missing_point};
+pub(crate) use data_error::error_in_solutions;
 pub use locate::{Locator, Place};
 pub use merge::merge;
 pub(crate) use pick::check_weights;

@@ -11,10 +11,9 @@ use super::choice::has_fine_step;
 use super::order::optimize_levels;
 use super::unkept::check_slices;
 use super::{extreme, nadir, optimize, solve};
-use crate::analysis::{Locator, contradiction, feasibility, malformed};
+use crate::analysis::{Locator, contradiction, error_in_solutions, feasibility, malformed};
 use crate::error::SolveError;
 use crate::model::{Model, Objective, Sense};
-use crate::numerics::{DATA, OPTIMALITY, SUM_ERROR};
 use crate::oracle::limits::Grace;
 use crate::oracle::{Backend, Limits};
 use crate::presolve::with_integer_rows_widened;
@@ -133,8 +132,7 @@ pub fn verify(
         return Ok(Verification { is_exhaustive: true, ..verification });
     };
     let mut resolutions = resolutions.lock().unwrap_or_else(PoisonError::into_inner);
-    for (k, objective) in model.objectives.iter().enumerate() {
-        let error = error_in_solutions(model, objective, result);
+    for (k, error) in error_in_solutions(model, result).into_iter().enumerate() {
         resolutions.iter_mut().for_each(|resolution| resolution.slack[k] += error);
     }
     verification.missing.extend(contradiction(result, &again, settings.ranges.is_empty(), &resolutions, grace));
@@ -147,21 +145,6 @@ pub fn verify(
         verification.stop_cause = Some(limits.cause());
     }
     Ok(verification)
-}
-
-/// What the last digits of the data, and of a solution's largest value, can add to an objective, at the end of the result where that is less.
-/// On a front that is one point, or nearly, it is more than the tolerance.
-fn error_in_solutions(model: &Model, objective: &Objective, result: &Front) -> f64 {
-    let is_continuous = |column: usize| !model.variables[column].integer;
-    let error = |solution: &Solution| {
-        let largest =
-            solution.nonzeros().filter(|pair| is_continuous(pair.0)).fold(0.0, |most, pair| pair.1.abs().max(most));
-        let terms = objective.terms.iter().filter(|term| is_continuous(term.0) && solution.value(term.0) != 0.0);
-        let error = |size: f64| (SUM_ERROR * largest).min(OPTIMALITY * size).max(10.0 * DATA * size.min(1.0));
-        terms.map(|term| term.1.abs() * error(solution.value(term.0).abs())).sum()
-    };
-    let ends = result.solutions.first().into_iter().chain(result.solutions.last());
-    ends.map(error).reduce(f64::min).unwrap_or(0.0)
 }
 
 /// Whether the solutions miss only rows of integers, within the tolerance, and the model has no exact solution.

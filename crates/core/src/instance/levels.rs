@@ -92,7 +92,12 @@ impl Instance {
         let is_drowned = |&(k, objective): &(usize, &ScaledObjective)| {
             let values = front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]);
             let least = values.clone().map(|value| (value - objective.in_model_units(0.0)).abs()).reduce(f64::min);
-            let ordinary = objective.coefficient_range().0 * objective.factor.abs();
+            // A tiny coefficient on a huge variable is an ordinary cost in other units.
+            let reach = |&(column, cost): &(usize, f64)| {
+                let (variable, cost) = (&self.program.variables[column], (cost * objective.factor).abs());
+                cost.max((cost * (variable.upper - variable.lower)).min(1.0))
+            };
+            let ordinary = objective.terms.iter().map(reach).fold(f64::INFINITY, f64::min);
             let blur = 16.0 * ROUNDING * least.unwrap_or(0.0);
             objective.step.is_none() && objective.has_huge_penalty() && blur > VISIBLE * spread(values).max(ordinary)
         };

@@ -35,7 +35,7 @@ fn misstated(model: &Model, front: &Front) -> Option<String> {
 
 /// A front that is not complete is no fault, but it must be rare.
 fn check(count: u64, change: impl Fn(&mut Model, &mut Rng)) {
-    let (mut faults, mut complete, mut tried) = (Vec::new(), 0, 0);
+    let (mut faults, mut unfinished) = (Vec::new(), Vec::new());
     for seed in seeds(count) {
         let random = &mut Rng::with_seed(seed);
         let recipe = Recipe { unbounded: 0.0, careless: 0.0, ..Recipe::MIXED };
@@ -44,11 +44,10 @@ fn check(count: u64, change: impl Fn(&mut Model, &mut Rng)) {
         change(&mut model, random);
         let algorithm = if seed % 4 == 1 { Algorithm::SegmentTest } else { Algorithm::Auto };
         let front = solve_with(&model, |settings| settings.algorithm = algorithm);
-        tried += 1;
         if front.status == Status::Partial {
+            unfinished.push(format!("seed {seed}: {:?}\n{}", front.stop_cause, as_text(&model)));
             continue;
         }
-        complete += 1;
         let mut vertices = tame.pieces.iter().flat_map(|piece| &piece.vertices);
         let lost = vertices.find(|vertex| !reaches(&front, &vertex.z, RESOLUTION));
         let verified = || verify(&model, &front, &Builtin, &without_diagram(), u64::MAX).unwrap();
@@ -58,7 +57,7 @@ fn check(count: u64, change: impl Fn(&mut Model, &mut Rng)) {
         faults.extend(fault.map(|fault| format!("seed {seed}: {fault}\n{}", as_text(&model))));
     }
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults[..faults.len().min(5)].join("\n"));
-    assert!(100 * complete >= 99 * tried, "{complete} of {tried}");
+    assert!(100 * unfinished.len() <= seeds(count).count(), "{}", unfinished.join("\n"));
 }
 
 #[test]
