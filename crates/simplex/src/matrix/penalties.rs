@@ -60,6 +60,7 @@ impl Units {
         };
         let terms_of = |row: &'_ Row| row.terms[..row.terms.len() - usize::from(helper_of(row).is_some())].to_vec();
 
+        self.enlarge_huge_variables(problem, rows.iter().map(|own| terms_of(own.1)));
         let natural = self.columns.clone();
         let least_share = if problem.is_second_try { MILD_SHARE } else { 0.0 };
         let mut caps = Vec::new();
@@ -92,6 +93,24 @@ impl Units {
             let largest = terms_of(row).into_iter().map(|(j, value)| value.abs() * self.columns[j]).fold(0.0, f64::max);
             self.rows[index] = power_of_two(largest.min(SHARE_OF_A_CAP * cap).log2());
             helper_of(row).into_iter().for_each(|helper| self.columns[helper] = self.rows[index]);
+        }
+    }
+
+    /// Such a row may instead have a tiny coefficient on a huge variable. If no other row gives that variable a unit, it
+    /// gets the one that makes its term as large as the others.
+    fn enlarge_huge_variables(&mut self, problem: &Problem, rows: impl Iterator<Item = Vec<(usize, f64)>>) {
+        let mut has_unit: Vec<bool> = problem.columns.iter().map(|column| column.integer).collect();
+        let others = problem.rows.iter().filter(|row| !has_penalty(row));
+        others.flat_map(|row| &row.terms).for_each(|term| has_unit[term.0] = true);
+        let extent = |j: usize| problem.columns[j].upper - problem.columns[j].lower;
+        let is_huge = |j: usize| !has_unit[j] && (WIDE_RATIO..f64::INFINITY).contains(&extent(j));
+        for terms in rows {
+            let ordinary = terms.iter().filter(|term| !is_huge(term.0));
+            let smallest = ordinary.map(|&(j, value)| value.abs() * self.columns[j]).fold(f64::INFINITY, f64::min);
+            for &(j, value) in terms.iter().filter(|term| is_huge(term.0)) {
+                let unit = extent(j).min(smallest / value.abs());
+                self.columns[j] = self.columns[j].max(power_of_two(unit.log2()));
+            }
         }
     }
 }

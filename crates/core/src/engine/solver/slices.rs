@@ -91,10 +91,32 @@ impl<'a> SlicePrograms<'a> {
         let ranges = query.ranges.iter().zip(parts).map(|(range, part)| (range.0 - part, range.1 - part));
         let planes = query.planes.iter().map(|(weights, level)| (weights.clone(), level - dot(weights, parts)));
         let continuous = Query { ranges: ranges.collect(), planes: planes.collect(), ..query.clone() };
-        match self.minimize_continuous(assignment, &continuous)?.filter(|point| query.holds(point, self.instance)) {
+        let point = match self.minimize_continuous(assignment, &continuous)? {
+            Some(point) if !query.holds(&point, self.instance) => self.drawn_inside(&point, query, &continuous)?,
+            point => point,
+        };
+        match point {
             Some(point) if self.reaches_box(&point, query)? => Ok(Some(point)),
             _ => Ok(None),
         }
+    }
+
+    /// An optimum on a cap can pass it by rounding, which a penalty magnifies. If the slice has a point that is further
+    /// inside, a mix of the two is in the box.
+    fn drawn_inside(&mut self, point: &Point, query: &Query, continuous: &Query) -> Result<Option<Arc<Point>>, Abort> {
+        let instance = self.instance;
+        let excess = |k: usize| point.z[k] - query.ranges[k].1;
+        let weights: Vec<f64> = (0..point.z.len()).map(|k| f64::from(excess(k) > 0.0)).collect();
+        let inwards = Query { ranges: continuous.ranges.clone(), ..Query::new(&weights) };
+        let inner = self.minimize_continuous(&point.assignment, &inwards)?;
+        let Some(inner) = inner.filter(|inner| query.holds(inner, instance)) else { return Ok(None) };
+        let shares = (0..point.z.len()).filter(|&k| excess(k) > 0.0).map(|k| excess(k) / (point.z[k] - inner.z[k]));
+        let share = shares.fold(0.0, f64::max).min(1.0);
+        let mixed = instance.continuous.iter().map(|&column| {
+            (column, (1.0 - share) * point.solution.value(column) + share * inner.solution.value(column))
+        });
+        let mixed = Point::new(instance, &point.assignment, mixed.filter(|pair| pair.1 != 0.0), None);
+        Ok(Some(if query.holds(&mixed, instance) { mixed } else { inner }))
     }
 
     /// The same for a query on the continuous parts of the objectives.
