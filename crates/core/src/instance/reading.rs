@@ -21,8 +21,12 @@ impl Reading {
         let mut has_moved_sides = false;
         for row in model.constraints.iter_mut().filter(|row| row.products.is_empty()) {
             let stated = (row.lower, row.upper);
-            has_moved_sides |= fold_constants(row, &model.variables, feasibility_tolerance);
+            // A side's bits show its error only until a constant is taken from it.
             settle_sides(row, &model.variables, feasibility_tolerance);
+            if fold_constants(row, &model.variables, feasibility_tolerance) {
+                settle_sides(row, &model.variables, feasibility_tolerance);
+                has_moved_sides = true;
+            }
             has_moved_sides |= stated != (row.lower, row.upper);
         }
         Self { model, residues, has_moved_sides }

@@ -42,7 +42,7 @@ pub(crate) fn settle_sides(row: &mut Constraint, variables: &[Variable], toleran
             }
             _ if is_residue_of_zero(side) && side.abs() <= hair.min(tolerance) / 2.0 => 0.0,
             // Data in single precision agree with each other as they stand.
-            _ if is_equality && f64::from(side as f32) == side => side,
+            _ if is_equality && sizes.clone().chain([side]).all(|number| f64::from(number as f32) == number) => side,
             _ if has_cancelled(side) => short_decimal(side, error_of(side).min(tolerance / 2.0)),
             _ => side,
         }

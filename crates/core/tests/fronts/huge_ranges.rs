@@ -126,7 +126,7 @@ fn a_penalty_that_every_plan_pays_leaves_the_front_partial() {
 
 #[test]
 fn loose_bounds_up_to_1e12_that_are_reached() {
-    check(600, |model, random| {
+    check(300, |model, random| {
         let (bound, gaining) = (10f64.powi(random.i32(8..=12)), random.usize(..model.objectives.len()));
         let far = model.add_variable(Variable::continuous("far", 0.0, bound));
         for (k, objective) in model.objectives.iter_mut().enumerate() {

@@ -226,3 +226,12 @@ fn a_budget_of_one_large_price_and_small_ones_is_met_exactly() {
     );
     crate::examples::assert_front(&model, "[0,0] [7.8,-34.67] [14.74,-61.88] [22.54,-96.55]");
 }
+
+#[test]
+fn a_computed_side_is_read_as_meant_beside_a_fixed_variable_and_in_an_equality() {
+    let beside_fixed = "Min\n f: x + 5 b\n g: - x - 9 b\nst\n r: 1111.89 c - 14.81 x + 0.01 b <= 2223.7799999713898\n\
+                        Bounds\n c = 2\n x <= 1\nBinaries\n b\nEnd\n";
+    assert_eq!(solve_with(&crate::lp(beside_fixed), |_| ()).pieces[0].vertices[0].z, [0.0, 0.0]);
+    let equality = "Min\n f: b\n g: - b\nst\n r: 5.26 x + 0.01 b = 0.009999990463256836\nBinaries\n b\nEnd\n";
+    crate::examples::assert_front(&crate::lp(equality), "[0,0] [1,-1]");
+}
