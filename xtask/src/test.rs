@@ -19,6 +19,7 @@ const SLOW: &[&str] = &[
     "brute_force::other_orders_and_units",
     "brute_force::what_rounding_left_of_a_zero_changes_nothing",
     "faulty_backends::no_fault_gives_a_wrong_complete_front",
+    "huge_ranges::loose_bounds_up_to_1e12_that_are_reached",
     "partial::proven_pieces_are_on_the_front_and_the_gap_covers_the_rest",
     "ranges::a_range_is_a_cut_of_the_exact_front",
 ];
