@@ -1,12 +1,15 @@
 //! What the last digits of the data can add to each objective. On a front that is one point, or nearly, it is more than
 //! the tolerance.
 
-use crate::model::{Model, Objective, Rule};
+use crate::model::{Model, Objective, Rule, Variable};
 use crate::numerics::{DATA, OPTIMALITY, ROUNDING, SUM_ERROR};
 use crate::result::{Front, Solution};
 
 /// An error is followed through so many rows: to a variable, and from there to a total.
 const LONGEST_CHAIN: usize = 2;
+
+/// No variable is taken to move by more than this many times the feasibility tolerance.
+const MOST_PLAY: f64 = 10.0;
 
 /// For each objective, at the end of the result where it is less.
 pub(crate) fn error_in_solutions(model: &Model, result: &Front) -> Vec<f64> {
@@ -24,7 +27,7 @@ pub(crate) fn error_in_solutions(model: &Model, result: &Front) -> Vec<f64> {
 
 /// From the last digits of each value, and of the largest.
 fn error_in_values(model: &Model, objective: &Objective, solution: &Solution) -> f64 {
-    let is_continuous = |column: usize| !model.variables[column].integer;
+    let is_continuous = |column: usize| can_move(&model.variables[column]);
     let largest =
         solution.nonzeros().filter(|pair| is_continuous(pair.0)).fold(0.0, |most, pair| pair.1.abs().max(most));
     let terms = objective.terms.iter().filter(|term| is_continuous(term.0) && solution.value(term.0) != 0.0);
@@ -53,15 +56,15 @@ fn play_in_rows(model: &Model, solution: &Solution, tolerance: f64) -> Vec<f64> 
         let before = play.clone();
         for &(terms, rounding) in &tight {
             let error = rounding + terms.iter().map(|term| term.1.abs() * before[term.0]).sum::<f64>();
-            for &(column, value) in terms.iter().filter(|term| term.1 != 0.0) {
-                let own = &model.variables[column];
-                if !own.integer && own.lower < own.upper {
-                    let most = tolerance + DATA * values[column].abs();
-                    play[column] = f64::max(play[column], (error / value.abs()).min(most));
-                }
+            for &(column, value) in terms.iter().filter(|term| term.1 != 0.0 && can_move(&model.variables[term.0])) {
+                play[column] = f64::max(play[column], (error / value.abs()).min(MOST_PLAY * tolerance));
             }
         }
     }
     // A penalty that is not paid, or only just, must not excuse a missing point.
     play.iter().zip(values).map(|(play, value)| play.min(tolerance * value.abs())).collect()
+}
+
+fn can_move(variable: &Variable) -> bool {
+    !variable.integer && variable.lower < variable.upper
 }

@@ -40,6 +40,8 @@ pub(super) struct Attempt {
     caps: Vec<(usize, f64)>,
     /// Objectives, each with the level of its values that is asked for.
     levels: Vec<(usize, (f64, f64))>,
+    /// See [`Bands::least_ranges`].
+    pub least_ranges: Vec<f64>,
 }
 
 impl Attempt {
@@ -165,7 +167,11 @@ impl Task<'_> {
         let backend = if attempt.care == Care::KernelAlone { &Kernel } else { self.backend };
         let _reservation = backend.reserve(self.limits).map_err(Abort::Unloaded)?;
         let has_caps = attempt.is_restricted();
-        let bands = &Bands { given: attempt.levels.iter().map(|level| level.0).collect(), ..Bands::default() };
+        let bands = &Bands {
+            given: attempt.levels.iter().map(|level| level.0).collect(),
+            least_ranges: attempt.least_ranges.clone(),
+            ..Bands::default()
+        };
         let mut settings = self.settings.clone();
         settings.solver_options.retain(|(name, _)| !backend.is_cutoff(name));
         if attempt.care == Care::KernelAlone && self.is_sweep_by_choice() {

@@ -26,6 +26,10 @@ pub(super) fn refined(
     if k == 1 {
         ranges.reverse();
     }
+    let mut attempt = attempt.clone();
+    if attempt.least_ranges.is_empty() {
+        attempt.least_ranges = least_ranges(&coarse.front, &task.presolved.constants);
+    }
     let mut whole = Front { stats: coarse.front.stats.clone(), ..task.blank.clone() };
     for range in ranges {
         let (attempt, outcome) = task.run_until_answered(attempt.within(k, range), work)?;
@@ -40,6 +44,16 @@ pub(super) fn refined(
         append(&mut whole, band.front);
     }
     Ok(Outcome { front: whole, ..coarse })
+}
+
+/// Within one band, an objective's range can be so narrow beside its values that a share of it is only rounding.
+fn least_ranges(front: &Front, constants: &[f64]) -> Vec<f64> {
+    let least = |(k, constant): (usize, &f64)| {
+        let values = front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k] - constant);
+        let (low, high) = (values.clone().fold(f64::INFINITY, f64::min), values.fold(f64::NEG_INFINITY, f64::max));
+        (high - low).min(low.max(-high)).max(0.0)
+    };
+    constants.iter().enumerate().map(least).collect()
 }
 
 fn append(whole: &mut Front, mut band: Front) {

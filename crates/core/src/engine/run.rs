@@ -31,6 +31,8 @@ pub(crate) type Levels = (usize, Vec<(f64, f64)>);
 pub(crate) struct Bands {
     /// The objectives of which this run has only one level.
     pub given: Vec<usize>,
+    /// For each objective, in the model's units, a range that resolves it finely enough everywhere. Empty for a whole front.
+    pub least_ranges: Vec<f64>,
     /// Set by the method if its front is too coarse.
     pub wanted: OnceLock<Levels>,
 }

@@ -171,3 +171,24 @@ fn objectives_with_many_real_digits_never_end_a_run() {
         }
     }
 }
+
+#[test]
+fn a_huge_constant_in_a_fixed_variable_hides_no_hole_from_verify() {
+    let model = crate::lp(
+        "Min\n f: x + 9 a + 1e11 one\n g: - x + 1e11 one - 20 a\nst\n x + a <= 3\nBounds\n one = 1\nBinaries\n a\nEnd\n",
+    );
+    let mut front = solve_with(&model, |_| ());
+    front.pieces.pop();
+    assert_eq!(verify(&model, &front, &Builtin, &without_diagram(), u64::MAX).unwrap().missing.len(), 1);
+}
+
+/// The band that is low in `h` has one slice, over which `f` moves only in its last digits.
+#[test]
+fn a_band_is_not_resolved_more_finely_than_the_whole_front_needs() {
+    let model = crate::lp(
+        "Min\n f: 1.06 x + 17.5 y + 4580000000 a + 1630000000 b\n g: 19.9 x + 2.55 y + 418 b\n h: 2.33 x + 9.05 y + 273 a\n\
+         st\n x + y = 0.0088\n a + b >= 1\nBinaries\n a b\nEnd\n",
+    );
+    let front = solve_with(&model, |_| ());
+    assert_eq!((front.status, front.pieces.len()), (Status::Complete, 2), "{:?}", front.stop_cause);
+}

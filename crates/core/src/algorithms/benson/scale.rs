@@ -77,7 +77,8 @@ impl Scale {
             // Large costs on integers that never change must not hide what the continuous terms do.
             let continuous = greatest(&|point| point.continuous_magnitude(run.instance, k));
             let unseen = UNSEEN_RANGE * if continuous > 0.0 { continuous.max(1.0) } else { magnitude.max(1.0) };
-            range.push(if is_seen { seen } else { unseen }.max(LEAST_RANGE * magnitude));
+            let in_a_band = run.bands.least_ranges.get(k).map_or(0.0, |least| least / objective.factor.abs());
+            range.push(if is_seen { seen } else { unseen }.max(LEAST_RANGE * magnitude).max(in_a_band));
             cancellation = f64::max(cancellation, magnitude / range[k]);
         }
         let steps =
