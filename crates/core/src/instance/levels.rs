@@ -10,7 +10,7 @@
 use std::sync::Arc;
 
 use super::{Extent, Instance, Point, ScaledObjective};
-use crate::numerics::{RANGE_PER_VALUE, ROUNDING, spread};
+use crate::numerics::{FLAT, RANGE_PER_VALUE, ROUNDING, spread};
 use crate::result::{Axis, Front};
 
 /// Each level is at most this many times as wide as the last. The digits keep the cuts off round numbers.
@@ -118,7 +118,8 @@ impl Instance {
         let at_worst = (worst.z[k], self.size_at(objective, worst, best));
         let at_zero = (best.z[k] < 0.0 && 0.0 < worst.z[k]).then(|| {
             let terms = best.nonzeros().chain(worst.nonzeros()).map(|(column, value)| objective.costs[column] * value);
-            (0.0, below_a_gap(terms.map(f64::abs).filter(|&size| size > 0.0)).iter().sum())
+            let residue = FLAT * objective.coefficient_range().0;
+            (0.0, below_a_gap(terms.map(f64::abs).filter(|&size| size > residue)).iter().sum())
         });
         let others = [at_worst].into_iter().chain(at_zero).filter(|other| other.1 > 0.0);
         let smallest = others.min_by(|a, b| a.1.total_cmp(&b.1));
