@@ -3,7 +3,7 @@
 
 use super::Locator;
 use crate::geometry::convex::{Corner, Side};
-use crate::numerics::{FLAT, RANGE_PER_VALUE, dot, heaviest, spread, tidy};
+use crate::numerics::{DATA, FLAT, RANGE_PER_VALUE, ROUNDING, dot, heaviest, spread, tidy};
 use crate::result::{Front, Piece};
 
 /// A point of a piece, as shares of some of its vertices.
@@ -25,7 +25,7 @@ impl<'a> Window<'a> {
     pub fn new(front: &'a Front, ranges: &[(f64, f64)]) -> Self {
         Self::with_noise(front, ranges, |k, end| {
             let range = spread(front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]));
-            FLAT / 16.0 * range.clamp(0.0, RANGE_PER_VALUE * end.abs().max(1.0))
+            FLAT / 16.0 * range.clamp(0.0, RANGE_PER_VALUE * end.abs().max(1.0)) + (ROUNDING * end.abs()).min(DATA)
         })
     }
 

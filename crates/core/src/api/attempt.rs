@@ -17,7 +17,7 @@ use crate::model::{Fnv1a, Model};
 use crate::oracle::kernel::Kernel;
 use crate::oracle::{Backend, Limits};
 use crate::presolve::{Presolved, with_integer_rows_widened};
-use crate::result::Front;
+use crate::result::{Content, Front};
 use crate::settings::{Algorithm, Kind, Settings};
 
 /// What stays the same over the attempts.
@@ -123,7 +123,9 @@ impl Task<'_> {
             front.keep_variables(self.posed.variables.len());
             front.restate(&self.posed.objectives);
         }
-        if let Some(axis) = instance.drowned_objective(&front).filter(|_| !attempt.is_restricted()) {
+        // One band, or one optimum, may well pay a penalty throughout.
+        let is_whole = !attempt.is_restricted() && !matches!(front.content, Content::Lexicographic(_));
+        if let Some(axis) = instance.drowned_objective(&front).filter(|_| is_whole) {
             trust.run_out_of_precision(format!(
                 "every plan pays so large a penalty in `{}` that double precision cannot tell their other costs apart; \
                  make it smaller",

@@ -42,6 +42,7 @@ pub(super) fn optimize_levels(
         let (posed, places) = with_sums(&prepared.presolved.model, levels);
         let mut front =
             drive(prepared, &posed, backend, &with_all_solutions(settings), prepared.algorithm, |run, front| {
+                front.content = Content::Lexicographic(levels.into());
                 Solver::during(run, front, |solver, front| {
                     let mut best = None;
                     let result = solver.recalling(|solver| search(run, solver, (levels, &places), front, &mut best));

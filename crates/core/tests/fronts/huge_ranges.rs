@@ -192,3 +192,35 @@ fn a_band_is_not_resolved_more_finely_than_the_whole_front_needs() {
     let front = solve_with(&model, |_| ());
     assert_eq!((front.status, front.pieces.len()), (Status::Complete, 2), "{:?}", front.stop_cause);
 }
+
+const PENALTY_AND_LOOSE_BOUNDS: &str = "Min
+ f: 12.92 x + 195.4 a + 8.96 y + 56.4 b + 1e15 u
+ g: - 1.67 x + 279.8 a + 14.31 y + 207.4 b
+ h: 5.51 x + 324.6 a + 10.21 y + 290.8 b
+st
+ 0.61 x + 0.9 y + u >= 17.59
+ x - 1e11 a <= 0
+ y - 1e11 b <= 0
+Binaries
+ a b
+End
+";
+
+#[test]
+fn a_penalty_beside_a_loose_bound_loses_no_slice_at_its_far_end() {
+    let front = solve_with(&crate::lp(PENALTY_AND_LOOSE_BOUNDS), |_| ());
+    assert!(
+        front.status == Status::Complete && reaches(&front, &[8.8e15, 347.25, 390.58], 0.0),
+        "{:?}",
+        front.stop_cause
+    );
+}
+
+#[test]
+fn a_lexicographic_optimum_may_pay_a_huge_penalty() {
+    let order = "h,f".parse().unwrap();
+    let best =
+        nondom_core::optimize_in_order(&crate::lp(PENALTY_AND_LOOSE_BOUNDS), &Builtin, &without_diagram(), &order)
+            .unwrap();
+    assert_eq!((best.status, &best.pieces[0].vertices[0].z[1..]), (Status::Complete, &[0.0, 0.0][..]));
+}

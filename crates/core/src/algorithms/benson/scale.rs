@@ -142,6 +142,12 @@ impl Scale {
         !self.far.is_empty()
     }
 
+    /// The same as [`Self::ends`], where the worst may be at another objective's optimum, which may be dominated.
+    pub fn farthest_ends(&self, k: usize) -> [Arc<Point>; 2] {
+        let [best, worst] = self.ends(k);
+        [best, self.optima.iter().fold(worst, |worst, own| if own.z[k] > worst.z[k] { own.clone() } else { worst })]
+    }
+
     /// The points with an objective's best value, and with the worst that has been seen.
     pub fn ends(&self, k: usize) -> [Arc<Point>; 2] {
         let worst =

@@ -61,7 +61,9 @@ pub(crate) fn whole_front(
         }
         let result = search(run, solver, &scale, ranges, front);
         let has_failed = matches!(&result.abort, Some(Abort::Failed(failure)) if failure.is_numerical);
-        if !has_failed || !scale.widen_for(result.slices.iter().flat_map(|slice| &slice.points)) {
+        // Beside a penalty, a range that is too small hides slopes with no sign of trouble.
+        let is_in_doubt = has_failed || (result.abort.is_none() && !run.bands.given.is_empty());
+        if !is_in_doubt || !scale.widen_for(result.slices.iter().flat_map(|slice| &slice.points)) {
             break result;
         }
     };
@@ -114,7 +116,8 @@ fn search(
 fn ask_for_bands(run: &Run<'_>, scale: &Scale, ranges: &[(f64, f64)]) -> bool {
     let uncut = (0..ranges.len()).filter(|k| !run.bands.given.contains(k) && scale.step(run, *k).is_none());
     let mut levels = uncut.map(|k| (k, run.instance.levels(k, &scale.ends(k), (f64::NEG_INFINITY, f64::INFINITY))));
-    let Some((k, levels)) = levels.find(|(_, levels)| levels.len() > 1) else { return false };
+    let Some((k, _)) = levels.find(|(_, levels)| levels.len() > 1) else { return false };
+    let levels = run.instance.levels(k, &scale.farthest_ends(k), (f64::NEG_INFINITY, f64::INFINITY));
     let within = levels.iter().map(|level| (level.range.0.max(ranges[k].0), level.range.1.min(ranges[k].1)));
     let stated = within.filter(|range| range.0 <= range.1).map(|range| run.instance.objectives[k].stated_range(range));
     run.bands.wanted.set((k, stated.collect())).is_ok()
