@@ -11,18 +11,32 @@ const LONGEST_CHAIN: usize = 2;
 /// No variable is taken to move by more than this many times the feasibility tolerance.
 const MOST_PLAY: f64 = 10.0;
 
-/// For each objective, at the end of the result where it is less.
+/// Rows with a big M are looked at in so many solutions.
+const SAMPLE: usize = 16;
+
+/// A cost this many times the least is a penalty.
+const ORDINARY_RATIO: f64 = 100.0;
+
+/// For each objective, at the end of the result where it is less: the other may be at a penalty or a loose bound.
+/// What a big M adds is small everywhere, and counts wherever it is.
 pub(crate) fn error_in_solutions(model: &Model, result: &Front) -> Vec<f64> {
-    let ends = result.solutions.first().into_iter().chain(result.solutions.last());
-    let ends: Vec<_> = ends.map(|end| (end, play_in_rows(model, end, result.feasibility_tolerance))).collect();
-    let least = |objective: &Objective| {
-        let errors = ends.iter().map(|(solution, play)| {
-            let largest_play = objective.terms.iter().map(|term| term.1.abs() * play[term.0]).fold(0.0, f64::max);
-            error_in_values(model, objective, solution).max(largest_play)
-        });
-        errors.reduce(f64::min).unwrap_or(0.0)
+    let ends: Vec<&Solution> = result.solutions.first().into_iter().chain(result.solutions.last()).collect();
+    let play = |solution, rounding| play_in_rows(model, solution, rounding, result.feasibility_tolerance);
+    let of_all_terms: Vec<_> = ends.iter().map(|&end| play(end, |_| ROUNDING)).collect();
+    let sample = result.solutions.iter().step_by(result.solutions.len().div_ceil(SAMPLE).max(1));
+    let sample = sample.filter(|_| !result.integers.is_empty());
+    let of_big_ms: Vec<_> = sample.map(|own| play(own, |term| if term.integer { SUM_ERROR } else { 0.0 })).collect();
+    let error = |objective: &Objective| {
+        let costs = objective.terms.iter().map(|term| (term.0, term.1.abs())).filter(|term| term.1 > 0.0);
+        let moved = |play: &[f64], dearest: f64| {
+            costs.clone().map(|(column, cost)| cost.min(dearest) * play[column]).fold(0.0, f64::max)
+        };
+        let at_ends = ends.iter().zip(&of_all_terms);
+        let at_ends = at_ends.map(|(end, play)| error_in_values(model, objective, end).max(moved(play, f64::INFINITY)));
+        let ordinary = ORDINARY_RATIO * costs.clone().map(|term| term.1).fold(f64::INFINITY, f64::min);
+        of_big_ms.iter().map(|play| moved(play, ordinary)).fold(at_ends.reduce(f64::min).unwrap_or(0.0), f64::max)
     };
-    model.objectives.iter().map(least).collect()
+    model.objectives.iter().map(error).collect()
 }
 
 /// From the last digits of each value, and of the largest.
@@ -36,7 +50,7 @@ fn error_in_values(model: &Model, objective: &Objective, solution: &Solution) ->
 }
 
 /// How far the rounding of the tight rows lets each variable move. A small coefficient beside large terms magnifies it.
-fn play_in_rows(model: &Model, solution: &Solution, tolerance: f64) -> Vec<f64> {
+fn play_in_rows(model: &Model, solution: &Solution, rounding: fn(&Variable) -> f64, tolerance: f64) -> Vec<f64> {
     let mut values = vec![0.0; model.variables.len()];
     solution.nonzeros().for_each(|(column, value)| values[column] = value);
     let conditions = model.general_constraints.iter().filter_map(|general| match &general.rule {
@@ -45,9 +59,9 @@ fn play_in_rows(model: &Model, solution: &Solution, tolerance: f64) -> Vec<f64> 
     });
     let rows = model.constraints.iter().map(|row| (row.lower, &row.terms, row.upper)).chain(conditions);
     let tight = rows.filter_map(|(lower, terms, upper)| {
-        let parts = terms.iter().map(|&(column, value)| value * values[column]);
-        let (activity, size): (f64, f64) = (parts.clone().sum(), parts.map(f64::abs).sum());
-        ((activity - lower).min(upper - activity) <= tolerance).then_some((terms, ROUNDING * size))
+        let activity: f64 = terms.iter().map(|&(column, value)| value * values[column]).sum();
+        let errors = terms.iter().map(|&(j, value)| rounding(&model.variables[j]) * (value * values[j]).abs());
+        ((activity - lower).min(upper - activity) <= tolerance).then(|| (terms, errors.sum::<f64>()))
     });
     let tight: Vec<_> = tight.collect();
 
