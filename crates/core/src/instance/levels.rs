@@ -10,7 +10,7 @@
 use std::sync::Arc;
 
 use super::{Extent, Instance, Point, ScaledObjective};
-use crate::numerics::{FLAT, RANGE_PER_VALUE, ROUNDING, spread};
+use crate::numerics::{RANGE_PER_VALUE, ROUNDING, spread};
 use crate::result::{Axis, Front};
 
 /// Each level is at most this many times as wide as the last. The digits keep the cuts off round numbers.
@@ -30,6 +30,9 @@ const ORDINARY_RATIO: f64 = 100.0;
 
 /// A value that is this many times the next smaller one is at a loose bound, or has a penalty.
 const GAP: f64 = 1e5;
+
+/// A term under this share of the least cost is a solver's noise, and tells nothing of the size of the values.
+const NEGLIGIBLE: f64 = 1e-6;
 
 /// A blur of this share of a range shows.
 const VISIBLE: f64 = 1e-3;
@@ -118,7 +121,7 @@ impl Instance {
         let at_worst = (worst.z[k], self.size_at(objective, worst, best));
         let at_zero = (best.z[k] < 0.0 && 0.0 < worst.z[k]).then(|| {
             let terms = best.nonzeros().chain(worst.nonzeros()).map(|(column, value)| objective.costs[column] * value);
-            let residue = FLAT * objective.coefficient_range().0;
+            let residue = NEGLIGIBLE * objective.coefficient_range().0;
             (0.0, below_a_gap(terms.map(f64::abs).filter(|&size| size > residue)).iter().sum())
         });
         let others = [at_worst].into_iter().chain(at_zero).filter(|other| other.1 > 0.0);
