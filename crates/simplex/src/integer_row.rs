@@ -1,6 +1,6 @@
 //! The exact check of a row whose variables are all integers.
 
-use crate::problem::{BOUND_SLACK, ROUNDING};
+use crate::rounding::{BOUND_SLACK, ROUNDING};
 use crate::step::common_step;
 
 /// A bound that is this close to 0, in steps, is what rounding left of 0.

@@ -3,7 +3,7 @@
 //! - [`Lp`] solves a linear program, and solves it again from the last basis after a change.
 //! - [`Slice`] is the linear program that is left when the integers are fixed.
 //! - [`Walk`] visits every vertex of the front of a slice with two objectives.
-//! - [`BranchAndBound`] finds the integer assignments that lie under a [`Ceiling`], over a span of the parameter.
+//! - [`BranchAndBound`] finds the integer assignments that lie under a [`Cutoff`], over a span of the parameter.
 //!   [`BranchAndBound::minimize`] solves an ordinary mixed-integer program with it.
 //! - [`Options`] switches each technique, so that it can be measured and tested alone.
 //!
@@ -20,6 +20,7 @@ mod mip;
 mod options;
 mod parametric;
 mod problem;
+mod rounding;
 mod simd;
 mod step;
 mod vector;
@@ -28,7 +29,7 @@ mod walk;
 pub use halt::{Halt, StopCheck};
 pub use integer_row::{IntegerRow, RowInSteps};
 pub use lp::{Basis, DualBound, Lp, Outcome};
-pub use mip::{Aim, BranchAndBound, Ceiling, MipEnd, MipRequest, MipResult, Span};
+pub use mip::{Aim, BranchAndBound, Cutoff, MipEnd, MipRequest, MipResult, Span};
 pub use options::{BasisForm, Options, Technique, Techniques};
 pub use parametric::Slice;
 pub use problem::{Problem, allowed_miss};

@@ -1,5 +1,8 @@
 //! The kernel's switches. None of them changes an optimum.
 
+use enumset::{EnumSet, EnumSetType, enum_set};
+use strum::{Display, EnumString, VariantNames};
+
 /// The techniques in use. The default is the fastest that is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
@@ -33,13 +36,27 @@ impl Default for Options {
             tightening: true,
             reduced_cost_fixing: true,
             pseudo_costs: true,
-            techniques: Techniques::ALL,
+            techniques: Techniques::all(),
             is_eager: false,
         }
     }
 }
 
 impl Options {
+    /// The default, less the named techniques and groups: `cuts`, `heuristics` or `all`. The name `effort-limits` sets
+    /// [`Options::is_eager`], and is in no group. The error is a sentence for the user.
+    pub fn without(names: &[String]) -> Result<Self, String> {
+        let mut options = Self::default();
+        for name in names {
+            if name == "effort-limits" {
+                options.is_eager = true;
+            } else {
+                options.techniques -= techniques_named(name)?;
+            }
+        }
+        Ok(options)
+    }
+
     pub(crate) fn uses(&self, technique: Technique) -> bool {
         self.techniques.contains(technique)
     }
@@ -57,7 +74,8 @@ pub enum BasisForm {
 }
 
 /// A technique of branch and cut.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, Display, EnumSetType, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Technique {
     /// Complemented mixed-integer rounding of aggregated rows.
     MirCuts,
@@ -93,76 +111,52 @@ pub enum Technique {
     LocalSearch,
 }
 
-impl Technique {
-    /// Every one, with its name.
-    pub const NAMED: [(Self, &str); 16] = [
-        (Self::MirCuts, "mir-cuts"),
-        (Self::FlowCovers, "flow-covers"),
-        (Self::PathCuts, "path-cuts"),
-        (Self::KnapsackCovers, "knapsack-covers"),
-        (Self::CliqueCuts, "clique-cuts"),
-        (Self::ImpliedBounds, "implied-bounds"),
-        (Self::GomoryCuts, "gomory-cuts"),
-        (Self::Probing, "probing"),
-        (Self::Propagation, "propagation"),
-        (Self::ReliabilityBranching, "reliability-branching"),
-        (Self::BestBound, "best-bound"),
-        (Self::Cores, "cores"),
-        (Self::Rounding, "rounding"),
-        (Self::Diving, "diving"),
-        (Self::NeighbourhoodSearch, "neighbourhood-search"),
-        (Self::LocalSearch, "local-search"),
-    ];
-}
-
 /// A set of techniques.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Techniques(u32);
+pub type Techniques = EnumSet<Technique>;
 
-impl Techniques {
-    /// Every technique.
-    pub const ALL: Self = Self((1 << Technique::NAMED.len()) - 1);
-    /// Plain branch and bound.
-    pub const NONE: Self = Self(0);
+impl Technique {
     /// Every kind of cut.
-    pub const CUTS: Self = Self((1 << Technique::Probing as u32) - 1);
-    const HEURISTICS: Self = Self(Self::ALL.0 & !((1 << Technique::Rounding as u32) - 1));
+    pub const CUTS: Techniques = enum_set!(
+        Self::MirCuts
+            | Self::FlowCovers
+            | Self::PathCuts
+            | Self::KnapsackCovers
+            | Self::CliqueCuts
+            | Self::ImpliedBounds
+            | Self::GomoryCuts
+    );
+    /// Every way to look for solutions.
+    pub const HEURISTICS: Techniques =
+        enum_set!(Self::Rounding | Self::Diving | Self::NeighbourhoodSearch | Self::LocalSearch);
+}
 
-    /// One technique by its name, or `cuts`, `heuristics` or `all`.
-    pub fn named(name: &str) -> Option<Self> {
-        match name {
-            "all" => Some(Self::ALL),
-            "cuts" => Some(Self::CUTS),
-            "heuristics" => Some(Self::HEURISTICS),
-            _ => Technique::NAMED.iter().find(|named| named.1 == name).map(|named| named.0.into()),
-        }
-    }
-
-    /// Whether it has this one.
-    pub fn contains(self, technique: Technique) -> bool {
-        self.meets(technique.into())
-    }
-
-    /// Whether it has any of these.
-    pub fn meets(self, others: Self) -> bool {
-        self.0 & others.0 != 0
-    }
-
-    /// It, and these.
-    #[must_use]
-    pub fn with(self, others: impl Into<Self>) -> Self {
-        Self(self.0 | others.into().0)
-    }
-
-    /// It, but for these.
-    #[must_use]
-    pub fn without(self, others: impl Into<Self>) -> Self {
-        Self(self.0 & !others.into().0)
+fn techniques_named(name: &str) -> Result<Techniques, String> {
+    match name {
+        "all" => Ok(Techniques::all()),
+        "cuts" => Ok(Technique::CUTS),
+        "heuristics" => Ok(Technique::HEURISTICS),
+        _ => name.parse().map(Techniques::only).map_err(|_| {
+            format!("`{name}` is no technique; there are all, cuts, heuristics, {}", Technique::VARIANTS.join(", "))
+        }),
     }
 }
 
-impl From<Technique> for Techniques {
-    fn from(technique: Technique) -> Self {
-        Self(1 << technique as u32)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn without(names: &[&str]) -> Result<Options, String> {
+        Options::without(&names.iter().map(|name| name.to_string()).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn names_turn_off_techniques_groups_and_the_effort_limits() {
+        assert_eq!(without(&[]), Ok(Options::default()));
+        assert_eq!(without(&["all"]), Ok(Options { techniques: Techniques::empty(), ..Options::default() }));
+        assert_eq!(without(&["effort-limits"]), Ok(Options { is_eager: true, ..Options::default() }));
+        let left = without(&["cuts", "heuristics", "best-bound", "reliability-branching"]).unwrap().techniques;
+        assert_eq!(left, Technique::Probing | Technique::Propagation | Technique::Cores);
+        let error = without(&["cuts", "magic"]).unwrap_err();
+        assert!(error.starts_with("`magic` is no technique; there are all, cuts, heuristics, mir-cuts, flow-covers, "));
     }
 }

@@ -1,9 +1,11 @@
 //! The input of every solver in this crate.
 
 use crate::matrix::compressed::Compressed;
-use crate::matrix::penalties::has_penalty;
 use crate::options::Options;
 use crate::step::common_step;
+
+/// With terms that are less far apart, one scaling serves.
+pub(crate) const WIDE_RATIO: f64 = 1e8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
@@ -100,6 +102,10 @@ impl Problem {
         integers.all(|(column, value)| (column.lower..=column.upper).contains(value))
     }
 
+    pub(crate) fn nonzeros(&self) -> usize {
+        self.rows.iter().map(|row| row.terms.len()).sum()
+    }
+
     pub(crate) fn by_column(&self) -> Compressed {
         let rows = self.rows.iter().enumerate();
         let entries = rows.flat_map(|(i, row)| row.terms.iter().map(move |&(column, value)| (column, i, value)));
@@ -127,13 +133,13 @@ impl Problem {
     }
 }
 
+/// Whether a row that is not the model's own has coefficients so far apart.
+pub(crate) fn has_penalty(row: &Row) -> bool {
+    let sizes = row.terms.iter().map(|term| term.1.abs());
+    row.tolerance.is_none() && sizes.clone().fold(0.0, f64::max) > WIDE_RATIO * sizes.fold(f64::INFINITY, f64::min)
+}
+
 /// How far a row may be missed, given the sum of the magnitudes of its terms: absolute, but relative for a small row.
 pub fn allowed_miss(tolerance: f64, size: f64) -> f64 {
     tolerance * size.min(1.0)
 }
-
-/// How far a whole number of steps may pass a computed bound and still meet it.
-pub(crate) const BOUND_SLACK: f64 = 1e-9;
-
-/// A bound on the relative rounding error of a short sum.
-pub(crate) const ROUNDING: f64 = 4.0 * f64::EPSILON;

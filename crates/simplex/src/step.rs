@@ -1,6 +1,6 @@
 //! The greatest common divisor of decimal numbers.
 
-use crate::problem::ROUNDING;
+use crate::rounding::ROUNDING;
 
 /// With more digits than this, a number cannot be told from one that is not a short decimal.
 const LARGEST_SHIFTED: f64 = 1e12;

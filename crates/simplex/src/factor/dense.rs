@@ -2,8 +2,9 @@
 
 use std::iter::once;
 
+use super::constants::{REFINEMENTS, SINGULAR};
 use super::inverse::Inverse;
-use super::{Accuracy, REFINEMENTS, SINGULAR, Work};
+use super::{Accuracy, Work};
 use crate::halt::{Halt, StopCheck};
 use crate::matrix::Matrix;
 use crate::simd;

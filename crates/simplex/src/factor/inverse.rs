@@ -4,7 +4,7 @@
 //! the tight rows by the basic structurals. It is square, and often far smaller than the matrix, so its inverse
 //! is kept whole. Entry (p, q) is the change in basic structural p for a unit change in tight row q's activity.
 
-use super::NOWHERE;
+use super::constants::NOWHERE;
 use crate::matrix::Terms;
 use crate::simd;
 use crate::vector::{Vector, padded};

@@ -3,6 +3,7 @@
 //! Rows are computed on the basis itself too, though those entries are known in advance. The difference is a true
 //! residual, and so every pivot checks its own accuracy at no cost. A dense inverse does the same for columns.
 
+mod constants;
 mod dense;
 mod inverse;
 mod sparse;
@@ -14,15 +15,6 @@ use crate::halt::{Halt, StopCheck};
 use crate::matrix::Matrix;
 use inverse::Inverse;
 use sparse::Factors;
-
-/// The place of a variable that has none.
-const NOWHERE: u32 = u32::MAX;
-
-/// One solve, and one more for its residual.
-const REFINEMENTS: usize = 2;
-
-/// A column with no larger entry left, beside its own size, depends on the other basics.
-const SINGULAR: f64 = 1e-13;
 
 /// A copy of a larger core's inverse would take megabytes at each level of a tree; it is rebuilt instead.
 const LARGEST_SAVED_CORE: usize = 768;

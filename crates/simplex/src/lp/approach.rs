@@ -10,6 +10,7 @@
 
 use super::Lp;
 use super::perturbation::Shift;
+use super::progress::{Solve, Stage};
 use super::thresholds::FAR_BOUND;
 use crate::halt::Halt;
 
@@ -37,37 +38,36 @@ impl Lp {
         self.pivots == 0 || (0..self.matrix.size()).filter(is_faulty).nth(FEWEST_FAULTS).is_some()
     }
 
-    /// Runs `work` with the wide tolerances, and leaves fresh numbers.
-    pub(super) fn roughly(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Halt>) -> Result<(), Halt> {
+    pub(super) fn widen_tolerances(&mut self) {
         self.is_rough = true;
         self.violated.forget();
-        let result = work(self);
+    }
+
+    pub(super) fn narrow_tolerances(&mut self) {
         self.is_rough = false;
         self.noise_floor = 0.0;
         self.state.health.dual_feasible = false;
-        result.and_then(|()| self.refresh())
     }
 
-    pub(super) fn approach(&mut self) -> Result<(), Halt> {
-        let mut true_costs = Some(self.cost.clone());
+    /// Leaves fresh numbers for the rounds with the strict tolerances.
+    pub(super) fn end_approach(&mut self, solve: &mut Solve) -> Result<(), Halt> {
+        self.narrow_tolerances();
+        solve.stage = Stage::Round;
+        self.refresh()
+    }
+
+    /// Perturbs the costs, and sets the bounds of phase 1 if that is needed.
+    pub(super) fn begin_approach(&mut self, solve: &mut Solve) -> Result<(), Halt> {
+        self.widen_tolerances();
+        solve.true_costs = Some(self.cost.clone());
         self.shift_costs(Shift::Perturb);
-        let is_feasible = self.reach_dual_feasibility(&mut true_costs).and_then(|()| self.run_dual(&mut true_costs));
-        self.cost = true_costs.unwrap_or_default();
-        if is_feasible? {
-            self.compute_reduced_costs();
-            self.primal()?;
-        }
-        Ok(())
-    }
-
-    /// Phase 1.
-    fn reach_dual_feasibility(&mut self, true_costs: &mut Option<crate::vector::Vector>) -> Result<(), Halt> {
         let is_wrong = |&variable: &usize| self.state.improvement(variable) > self.dual_tolerance();
         if (0..self.matrix.size()).filter(is_wrong).nth(FEWEST_FOR_PHASE_ONE).is_none() {
+            solve.stage = Stage::RoughDual;
             return Ok(());
         }
         let state = &mut self.state;
-        let saved = [state.value.clone(), state.lower.clone(), state.upper.clone()];
+        solve.stage = Stage::PhaseOne([state.value.clone(), state.lower.clone(), state.upper.clone()]);
         for (lower, upper) in state.lower.iter_mut().zip(state.upper.iter_mut()) {
             let reach = FAR_BOUND.max(2.0 * 0f64.max(*lower).min(*upper).abs());
             (*lower, *upper) = match (lower.abs() <= reach, upper.abs() <= reach) {
@@ -78,10 +78,6 @@ impl Lp {
             };
         }
         state.value.fill(0.0);
-        self.place_nonbasics();
-        let result = self.compute_values().and_then(|()| self.run_dual(true_costs));
-        [self.state.value, self.state.lower, self.state.upper] = saved;
-        result?;
         self.place_nonbasics();
         self.compute_values()
     }

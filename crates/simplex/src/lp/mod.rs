@@ -4,18 +4,23 @@
 
 mod approach;
 mod basis;
+mod candidate;
 mod crash;
 mod dual;
+mod outcome;
 mod parametric;
+mod pause;
 mod perturbation;
 mod pricing;
 mod primal;
+mod progress;
 mod ratio;
 mod refresh;
 mod rounded_data;
 mod rows;
 mod solve;
 mod state;
+mod stated_row;
 mod tableau;
 pub(crate) mod thresholds;
 
@@ -24,23 +29,25 @@ use std::sync::Arc;
 pub use basis::Basis;
 pub(crate) use basis::Status;
 pub(crate) use dual::Step;
+pub use outcome::Outcome;
 pub use parametric::DualBound;
-pub use solve::Outcome;
 pub(crate) use state::State;
 pub(crate) use tableau::add_multiple;
 
 use crate::factor::Work;
 use crate::halt::{Halt, StopCheck};
 use crate::matrix::Matrix;
+use crate::matrix::layout::pivot_work;
 use crate::matrix::penalties::{is_alike, scaled_caps};
 use crate::matrix::scaling::cost_unit;
 use crate::options::Options;
 use crate::problem::Problem;
 use crate::vector::Vector;
+use candidate::Candidate;
 pub(crate) use pricing::PartialPricing;
 pub(crate) use primal::Block;
-use ratio::Candidate;
-use rounded_data::StatedRow;
+use progress::Interruption;
+use stated_row::StatedRow;
 
 /// The linear relaxation of a [`Problem`].
 #[derive(Clone)]
@@ -75,6 +82,7 @@ pub struct Lp {
     random: fastrand::Rng,
     /// Each row with a penalty, and the cap for which it was scaled.
     scaled_caps: Vec<(usize, f64)>,
+    interruption: Interruption,
     pub(crate) stop: StopCheck,
     pub(crate) pivots: u64,
 }
@@ -108,6 +116,7 @@ impl Lp {
             first_rows: problem.rows.len(),
             stalled: 0,
             random: fastrand::Rng::with_seed(0),
+            interruption: Interruption::default(),
             stop,
             pivots: 0,
         };
@@ -280,19 +289,34 @@ impl Lp {
     pub(crate) fn release_memory(&mut self) {
         (self.cost, self.state, self.work, self.candidates, self.violated) = Default::default();
         self.stated_rows = Vec::new();
+        self.forget_interruption();
     }
 
     /// About the nanoseconds of a pivot. Effort is counted in these, and not timed, so that a search can be repeated.
     pub(crate) fn pivot_effort(&self) -> f64 {
-        let effort = match self.matrix.is_sparse {
-            true => 500 * self.matrix.size().isqrt(),
-            false => 300 + 12 * self.matrix.size() + 2 * self.matrix.nonzeros() + self.state.basis.core().pow(2) / 2,
-        };
-        effort as f64
+        pivot_work(self.matrix.is_sparse, self.matrix.size(), self.matrix.nonzeros(), self.state.basis.core())
     }
 
     /// Far more pivots than a sound solve takes.
     pub(crate) fn pivot_budget(&self) -> usize {
         10_000 + 200 * self.matrix.size()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::options::BasisForm;
+
+    #[test]
+    fn a_problem_knows_the_work_of_its_first_pivot() {
+        let mut problem = Problem::default();
+        (0..50).for_each(|_| _ = problem.add_column(0.0, 1.0, 1.0, false));
+        // The first column is stored densely, and the others are not.
+        (1..30).for_each(|column| problem.add_row(1.0, &[(0, 1.0), (column, 2.0)], 2.0));
+        for basis_form in [BasisForm::DenseInverse, BasisForm::SparseFactors] {
+            problem.options.basis_form = basis_form;
+            assert_eq!(problem.pivot_work(), Lp::new(&problem, Arc::new(|| false)).pivot_effort());
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::iter::once;
 
 use super::Lp;
+use super::progress::TrueBounds;
 use super::thresholds::{BOUND_PERTURBATION, PERTURBATION, ROUGH_PERTURBATION};
 
 /// What [`Lp::shift_costs`] does to the reduced costs.
@@ -15,9 +16,6 @@ pub(super) enum Shift {
     /// Both.
     All,
 }
-
-/// A variable, and the bounds that it had.
-pub(super) type TrueBounds = Vec<(usize, f64, f64)>;
 
 impl Lp {
     /// The true costs must have been saved.

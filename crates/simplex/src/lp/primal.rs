@@ -1,7 +1,7 @@
 //! The primal simplex method, which finishes a solve once the basis is feasible.
 
-use super::perturbation::TrueBounds;
 use super::pricing::PartialPricing;
+use super::progress::{Devex, Primal, Stage};
 use super::thresholds::{CANCELLATION, NOISE, STALL};
 use super::{Lp, Outcome};
 use crate::halt::Halt;
@@ -13,12 +13,6 @@ const LARGEST_DEVEX_WEIGHT: f64 = 1e8;
 
 /// A pivot that is too small is avoided, if it can be, by letting others overshoot this many times as far.
 const WIDER_TOLERANCE: f64 = 10.0;
-
-/// Devex pricing.
-struct Devex {
-    weights: Vector,
-    best: PartialPricing,
-}
 
 /// What ends the move of an entering variable.
 #[derive(Clone, Copy)]
@@ -37,8 +31,9 @@ impl Lp {
         self.renew_worn_inverse()?;
         self.compute_reduced_costs();
         if self.matrix.is_sparse && self.is_far_from_optimal() {
-            self.roughly(|lp| lp.primal().map(drop))?;
-            return self.settle();
+            self.widen_tolerances();
+            let primal = self.begin_primal();
+            return self.solve_from(Stage::RoughPrimal(primal));
         }
         if !self.primal()? {
             return self.solve();
@@ -59,20 +54,29 @@ impl Lp {
 
     /// Pivots until no reduced cost has the wrong sign. Returns `false` if the objective is unbounded.
     /// If the basis has aged, its values must be computed again, and may then be a little infeasible.
-    pub(super) fn primal(&mut self) -> Result<bool, Halt> {
-        let mut true_bounds = TrueBounds::new();
-        let result = self.run_primal(&mut true_bounds);
-        self.restore_bounds(&true_bounds);
-        self.state.health.age += usize::from(!true_bounds.is_empty());
-        self.violated.forget();
+    fn primal(&mut self) -> Result<bool, Halt> {
+        let mut primal = self.begin_primal();
+        let result = self.run_primal(&mut primal);
+        self.end_primal(&primal);
         result
     }
 
-    fn run_primal(&mut self, true_bounds: &mut TrueBounds) -> Result<bool, Halt> {
-        let mut devex = Devex { weights: Vector::filled(self.matrix.size(), 1.0), best: PartialPricing::default() };
+    pub(super) fn begin_primal(&mut self) -> Primal {
         self.stalled = 0;
-        for _ in 0..self.pivot_budget() {
+        let devex = Devex { weights: Vector::filled(self.matrix.size(), 1.0), best: PartialPricing::default() };
+        Primal { devex, true_bounds: Vec::new(), steps: 0 }
+    }
+
+    pub(super) fn end_primal(&mut self, primal: &Primal) {
+        self.restore_bounds(&primal.true_bounds);
+        self.state.health.age += usize::from(!primal.true_bounds.is_empty());
+        self.violated.forget();
+    }
+
+    pub(super) fn run_primal(&mut self, Primal { devex, true_bounds, steps }: &mut Primal) -> Result<bool, Halt> {
+        while *steps < self.pivot_budget() {
             self.check_stop()?;
+            *steps += 1;
             if self.has_drifted() {
                 self.refresh()?;
                 devex.best.forget();
@@ -81,14 +85,14 @@ impl Lp {
             if self.stalled == longest_stall && self.options.perturbation && self.perturb_bounds(true_bounds) {
                 self.stalled = 0;
             }
-            let Some(entering) = self.most_improving(&mut devex) else { return Ok(true) };
+            let Some(entering) = self.most_improving(devex) else { return Ok(true) };
             let sign = -self.state.reduced_cost[entering].signum();
             match self.find_block(entering, sign)? {
                 Block::By(leaving, pivot) => {
                     let step = self.take_primal_step(entering, sign, leaving, pivot)?;
                     self.stalled = if step * sign <= self.primal_tolerance() { self.stalled + 1 } else { 0 };
                     if leaving != entering {
-                        self.update_devex(&mut devex, entering, leaving, pivot);
+                        self.update_devex(devex, entering, leaving, pivot);
                     }
                 }
                 Block::Nothing if self.column_improves(sign) => return Ok(false),

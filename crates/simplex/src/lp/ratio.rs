@@ -7,6 +7,7 @@
 //! Reference: A. Koberstein, "The dual simplex method, techniques for a fast and stable implementation", 2005.
 
 use super::Lp;
+use super::candidate::{Candidate, largest_within};
 use crate::simd;
 
 /// A longer step is given up for a pivot that is larger by more than this factor.
@@ -14,32 +15,6 @@ const STABILITY: f64 = 10.0;
 
 /// Ratios are gathered up to a limit, which grows by this factor until the violation is used up.
 const REACH: f64 = 8.0;
-
-/// A variable that may end a step.
-#[derive(Clone, Copy)]
-pub(super) struct Candidate {
-    variable: usize,
-    entry: f64,
-    /// How far its value, or its reduced cost, is from the bound; not negative.
-    slack: f64,
-}
-
-impl Candidate {
-    #[inline]
-    fn is_within(&self, limit: f64) -> bool {
-        self.slack <= limit * self.entry.abs()
-    }
-
-    #[inline]
-    fn limit(&self, tolerance: f64) -> f64 {
-        (self.slack + tolerance) / self.entry.abs() * (1.0 + 4.0 * f64::EPSILON)
-    }
-}
-
-fn largest_within(candidates: &[Candidate], limit: f64) -> Option<Candidate> {
-    let within = candidates.iter().filter(|candidate| candidate.is_within(limit));
-    within.copied().max_by(|a, b| a.entry.abs().total_cmp(&b.entry.abs()))
-}
 
 impl Lp {
     /// The variable to enter as that of the loaded row moves by `sign`. Entries up to `noise` count as zero.

@@ -50,18 +50,22 @@ impl Lp {
     pub(super) fn renew_worn_inverse(&mut self) -> Result<(), Halt> {
         let basis = &self.state.basis;
         if basis.needs_rebuilding() || (basis.updates() > 0 && self.state.health.residual > WORN_RESIDUAL) {
-            self.rebuild_basis(
-                &(0..self.matrix.size()).map(|variable| basis.is_basic(variable)).collect::<Vec<bool>>(),
-            )?;
+            self.rebuild_basis(&self.basic_flags())?;
         }
         self.state.health.residual = 0.0;
         Ok(())
     }
 
+    pub(super) fn basic_flags(&self) -> Vec<bool> {
+        (0..self.matrix.size()).map(|variable| self.state.basis.is_basic(variable)).collect()
+    }
+
     /// A variable that depends on the others stays out, and a logical stays in for it.
     pub(super) fn rebuild_basis(&mut self, basic: &[bool]) -> Result<(), Halt> {
         self.state.health.dual_feasible = false;
-        self.state.basis.rebuild(&self.matrix, &mut self.work, basic, &self.stop)?;
+        let result = self.state.basis.rebuild(&self.matrix, &mut self.work, basic, &self.stop);
+        self.interruption.basis = result.is_err().then(|| basic.to_vec());
+        result?;
         for (variable, &wanted) in basic.iter().enumerate() {
             if wanted && !self.state.basis.is_basic(variable) {
                 self.place_at_nearest_bound(variable);

@@ -14,14 +14,6 @@ use crate::vector::Vector;
 /// No row's tolerance explains a larger violation.
 const LARGEST_SHORTFALL: f64 = 0.1;
 
-/// A row as it was stated, before any widening.
-#[derive(Clone, Copy)]
-pub(super) struct StatedRow {
-    pub lower: f64,
-    pub upper: f64,
-    pub tolerance: Option<f64>,
-}
-
 impl Lp {
     /// For a basic variable that is trapped outside a bound, with its row loaded. Returns whether it is now inside.
     pub(super) fn widen_a_row(&mut self, trapped: usize, side: f64, violation: f64) -> Result<bool, Halt> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::rounded_data::StatedRow;
+use super::stated_row::StatedRow;
 use super::{Lp, State};
 use crate::factor::{Factorization, Work};
 use crate::halt::Halt;
@@ -51,6 +51,8 @@ impl Lp {
             std::mem::swap(&mut self.state, other);
             let result = self.renumber_state(kept);
             std::mem::swap(&mut self.state, other);
+            // Only the loaded state can go on after a stop.
+            self.forget_interruption();
             return result.and(self.renumber_state(kept));
         }
         self.renumber_state(kept)

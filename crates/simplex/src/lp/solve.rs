@@ -5,8 +5,9 @@
 //! bounds alone, nothing is shifted and the dual method ends at the optimum.
 
 use super::perturbation::Shift;
+use super::progress::{Solve, Stage};
 use super::thresholds::{FAR_BOUND, INFEASIBILITY, STALL};
-use super::{Lp, Step};
+use super::{Lp, Outcome, Step};
 use crate::halt::Halt;
 use crate::vector::Vector;
 
@@ -14,23 +15,119 @@ use crate::vector::Vector;
 const ROUNDS: usize = 12;
 const STRICT_ROUNDS: usize = 4;
 
-/// What a linear program turned out to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    /// It has an optimum, and the basis gives it.
-    Optimal,
-    /// It has no solution.
-    Infeasible,
-    /// It has solutions, and their objective falls without limit.
-    Unbounded,
-}
-
 impl Lp {
     /// Solves from the current basis.
     pub fn solve(&mut self) -> Result<Outcome, Halt> {
+        self.solve_from(Stage::Start)
+    }
+
+    pub(super) fn solve_from(&mut self, stage: Stage) -> Result<Outcome, Halt> {
+        self.forget_interruption();
+        let mut solve = Solve::at(stage);
+        let result = self.advance(&mut solve);
+        self.conclude(solve, result)
+    }
+
+    /// After a halt, it puts the true costs and bounds back.
+    pub(super) fn conclude(&mut self, solve: Solve, result: Result<Outcome, Halt>) -> Result<Outcome, Halt> {
+        let Err(halt) = result else { return result };
+        if halt == Halt::Stopped {
+            self.pause(&solve);
+        }
+        match solve.stage {
+            Stage::PhaseOne(saved) => [self.state.value, self.state.lower, self.state.upper] = saved,
+            Stage::RoughPrimal(primal) | Stage::Primal(primal) => self.end_primal(&primal),
+            _ => {}
+        }
+        if let Some(costs) = solve.true_costs {
+            self.cost = costs;
+            self.state.health.dual_feasible = false;
+        }
+        if self.is_rough {
+            self.narrow_tolerances();
+        }
+        result
+    }
+
+    /// Takes a solve through its stages. Wherever it is stopped, `solve` says what comes next.
+    pub(super) fn advance(&mut self, solve: &mut Solve) -> Result<Outcome, Halt> {
+        loop {
+            match &mut solve.stage {
+                Stage::Start => {
+                    if !self.start(solve)? {
+                        return Ok(Outcome::Infeasible);
+                    }
+                }
+                Stage::PhaseOne(saved) => {
+                    self.run_dual(&mut solve.true_costs, &mut solve.steps)?;
+                    [self.state.value, self.state.lower, self.state.upper] = std::mem::take(saved);
+                    solve.stage = Stage::RoughDual;
+                    self.place_nonbasics();
+                    self.compute_values()?;
+                }
+                Stage::RoughDual => {
+                    let is_feasible = self.run_dual(&mut solve.true_costs, &mut solve.steps)?;
+                    self.cost = solve.true_costs.take().unwrap_or_default();
+                    if is_feasible {
+                        self.compute_reduced_costs();
+                        solve.stage = Stage::RoughPrimal(self.begin_primal());
+                    } else {
+                        self.end_approach(solve)?;
+                    }
+                }
+                Stage::RoughPrimal(primal) => {
+                    self.run_primal(primal)?;
+                    self.end_primal(primal);
+                    self.end_approach(solve)?;
+                }
+                Stage::Round if solve.round == ROUNDS => {
+                    return Err(Halt::Numerical("the simplex method could not settle on an optimum"));
+                }
+                Stage::Round => {
+                    if solve.round >= STRICT_ROUNDS {
+                        self.leniency *= 3.0;
+                    }
+                    solve.stage = if self.most_violated().is_some() { Stage::Dual } else { Stage::Feasible };
+                }
+                Stage::Dual => {
+                    if !self.reach_feasibility(solve)? {
+                        return Ok(Outcome::Infeasible);
+                    }
+                    solve.stage = Stage::Feasible;
+                }
+                Stage::Feasible => {
+                    self.stalled = 0;
+                    solve.stage =
+                        if self.state.health.dual_feasible { Stage::Check } else { Stage::Primal(self.begin_primal()) };
+                }
+                Stage::Primal(primal) => {
+                    let is_bounded = self.run_primal(primal)?;
+                    self.end_primal(primal);
+                    self.state.health.dual_feasible = is_bounded;
+                    if !is_bounded {
+                        return Ok(Outcome::Unbounded);
+                    }
+                    solve.stage = Stage::Check;
+                    if self.state.health.age > 0 {
+                        self.refresh()?;
+                    }
+                }
+                Stage::Check => {
+                    if self.state.health.dual_feasible && self.most_violated().is_none() {
+                        return Ok(Outcome::Optimal);
+                    }
+                    solve.round += 1;
+                    solve.stage = Stage::Round;
+                }
+            }
+        }
+    }
+
+    /// Computes fresh numbers, and chooses the next stage. Returns `false` if two bounds cross.
+    fn start(&mut self, solve: &mut Solve) -> Result<bool, Halt> {
         self.check_stop()?;
         if self.state.lower.iter().zip(self.state.upper.iter()).any(|(lower, upper)| lower - upper > INFEASIBILITY) {
-            return Ok(Outcome::Infeasible);
+            return Ok(false);
         }
         self.leniency = 1.0;
         self.noise_floor = 0.0;
@@ -45,9 +142,11 @@ impl Lp {
         self.place_nonbasics();
         self.compute_values()?;
         if self.is_far_from_optimal() {
-            self.roughly(Self::approach)?;
+            self.begin_approach(solve)?;
+        } else {
+            solve.stage = Stage::Round;
         }
-        self.settle()
+        Ok(true)
     }
 
     /// Solves for other costs, from a basis that is all but optimal for them.
@@ -55,34 +154,7 @@ impl Lp {
         self.set_costs(costs);
         self.leniency = 1.0;
         self.refresh()?;
-        self.settle()
-    }
-
-    /// Goes from fresh numbers to an answer within the strict tolerances.
-    pub(super) fn settle(&mut self) -> Result<Outcome, Halt> {
-        for round in 0..ROUNDS {
-            if round >= STRICT_ROUNDS {
-                self.leniency *= 3.0;
-            }
-            if self.most_violated().is_some() && !self.reach_feasibility()? {
-                return Ok(Outcome::Infeasible);
-            }
-            self.stalled = 0;
-            if !self.state.health.dual_feasible {
-                if !self.primal()? {
-                    self.state.health.dual_feasible = false;
-                    return Ok(Outcome::Unbounded);
-                }
-                self.state.health.dual_feasible = true;
-                if self.state.health.age > 0 {
-                    self.refresh()?;
-                }
-            }
-            if self.state.health.dual_feasible && self.most_violated().is_none() {
-                return Ok(Outcome::Optimal);
-            }
-        }
-        Err(Halt::Numerical("the simplex method could not settle on an optimum"))
+        self.solve_from(Stage::Round)
     }
 
     /// Puts each nonbasic variable at the bound that its reduced cost favours, where it has one.
@@ -117,35 +189,37 @@ impl Lp {
     }
 
     /// Returns whether the program is feasible, and leaves the true costs in place.
-    fn reach_feasibility(&mut self) -> Result<bool, Halt> {
-        let mut true_costs = None;
-        let feasible = self.run_dual(&mut true_costs);
-        if let Some(costs) = true_costs {
+    fn reach_feasibility(&mut self, solve: &mut Solve) -> Result<bool, Halt> {
+        let is_feasible = self.run_dual(&mut solve.true_costs, &mut solve.steps)?;
+        if let Some(costs) = solve.true_costs.take() {
             self.cost = costs;
             self.state.health.dual_feasible = false;
-            if feasible == Ok(true) {
+            if is_feasible {
                 // The values stand: recomputing them would bring back violations that were forgiven as noise.
                 self.compute_reduced_costs();
                 self.state.objective =
                     self.cost.iter().zip(self.state.value.iter()).map(|(cost, value)| cost * value).sum();
             }
         }
-        feasible
+        Ok(is_feasible)
     }
 
     /// Returns whether the program is feasible. It saves the true costs before it shifts any.
-    pub(super) fn run_dual(&mut self, true_costs: &mut Option<Vector>) -> Result<bool, Halt> {
-        for _ in 0..self.pivot_budget() {
+    fn run_dual(&mut self, true_costs: &mut Option<Vector>, steps: &mut usize) -> Result<bool, Halt> {
+        while *steps < self.pivot_budget() {
             match self.dual_step()? {
                 Step::Moved => {}
-                Step::Optimal => return Ok(true),
-                Step::Infeasible => return Ok(false),
+                end @ (Step::Optimal | Step::Infeasible) => {
+                    *steps = 0;
+                    return Ok(end == Step::Optimal);
+                }
                 Step::Stuck => {
                     true_costs.get_or_insert_with(|| self.cost.clone());
                     let is_long = self.matrix.is_sparse || self.is_rough;
                     self.shift_costs(if is_long && self.stalled <= STALL { Shift::Mend } else { Shift::All });
                 }
             }
+            *steps += 1;
         }
         Err(Halt::Numerical("the dual simplex method did not end"))
     }

@@ -1,6 +1,6 @@
 //! Compressed rows or columns.
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(crate) struct Compressed {
     starts: Vec<usize>,
     entries: Vec<(usize, f64)>,

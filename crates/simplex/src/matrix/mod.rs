@@ -5,48 +5,21 @@
 
 mod block;
 pub(crate) mod compressed;
+pub(crate) mod layout;
 pub(crate) mod penalties;
 pub(crate) mod scaling;
+mod units;
 
-use crate::options::BasisForm;
 use crate::problem::{Problem, Row};
 use crate::simd;
 use crate::vector::{LANES, Vector, padded};
 use block::Block;
 use compressed::Compressed;
-use scaling::Units;
+use layout::{DENSE_ONE_IN, Layout};
+use units::Units;
 
-/// Vector instructions repay the dense storage of a line with one entry in this many, and a few more.
-const DENSE_ONE_IN: usize = 24;
-const FEW_ENTRIES: usize = 4;
-
-/// They repay a second copy of a sparse matrix's row with one entry in this many.
+/// Vector instructions repay a second copy of a sparse matrix's row with one entry in this many.
 const FULL_ONE_IN: usize = 5;
-
-/// With fewer rows or columns than this, the dense inverse is faster at any density.
-const LEAST_SPARSE_CORE: usize = 400;
-/// With more, it would take over a hundred megabytes.
-const LARGEST_DENSE_CORE: usize = 3600;
-/// Between the two, a matrix is sparse if at most one entry in this many is nonzero.
-const SPARSE_ONE_IN: usize = 50;
-
-/// Every equality is in the inverse. With this many, long solves are faster on sparse factors.
-const MOST_DENSE_EQUALITIES: usize = 256;
-/// So is that of a search with this many columns, and this many for each row, if at most one entry in so many is nonzero:
-/// there a pivot's cost is its row of the tableau.
-const FEWEST_IF_WIDE: usize = 1000;
-const WIDE_RATIO: usize = 8;
-const WIDE_ONE_IN: usize = 8;
-
-/// A search copies its basis at each node, and its cuts enlarge the inverse.
-const LARGEST_SEARCHED_CORE: usize = 128;
-
-fn has_large_core(problem: &Problem) -> bool {
-    if problem.parameter.is_some() || problem.columns.iter().any(|column| column.integer) {
-        return problem.rows.len().min(problem.columns.len()) > LARGEST_SEARCHED_CORE;
-    }
-    problem.rows.iter().filter(|row| row.lower == row.upper).count() > MOST_DENSE_EQUALITIES
-}
 
 pub(crate) struct Matrix {
     /// The number of structural variables with their padding, and so the first logical.
@@ -81,21 +54,9 @@ pub(crate) type Terms<const N: usize> = Vec<(usize, [f64; N])>;
 impl Matrix {
     pub fn new(problem: &Problem) -> Self {
         let columns = problem.columns.len();
-        let rows = problem.rows.len();
-        let mut counts = vec![0; columns];
-        problem.rows.iter().flat_map(|row| &row.terms).for_each(|&(column, _)| counts[column] += 1);
-        let is_thin = counts.iter().sum::<usize>() * SPARSE_ONE_IN <= rows * columns;
-        let is_wide = columns > FEWEST_IF_WIDE.max(WIDE_RATIO * rows)
-            && counts.iter().sum::<usize>() * WIDE_ONE_IN <= rows * columns;
-        let is_sparse = match problem.options.basis_form {
-            BasisForm::Auto if is_thin && has_large_core(problem) => true,
-            BasisForm::Auto if is_wide && problem.columns.iter().any(|column| column.integer) => true,
-            BasisForm::Auto => rows.min(columns) > if is_thin { LEAST_SPARSE_CORE } else { LARGEST_DENSE_CORE },
-            BasisForm::DenseInverse => false,
-            BasisForm::SparseFactors => true,
-        };
-        let (mut order, sparse): (Vec<usize>, Vec<usize>) =
-            (0..columns).partition(|&column| !is_sparse && counts[column] >= FEW_ENTRIES + rows / DENSE_ONE_IN);
+        let layout = Layout::of(problem);
+        let is_sparse = layout.is_sparse;
+        let (mut order, sparse): (Vec<usize>, Vec<usize>) = (0..columns).partition(|&column| layout.is_dense(column));
         let dense_count = order.len();
         order.extend(sparse);
 

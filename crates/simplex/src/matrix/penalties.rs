@@ -3,11 +3,8 @@
 //! No units suit all its values. Where it is near 1e3, `unmet` must be counted in units of 1e-11 or less; where it is near
 //! 1e16, the row must be counted in units of 1e14. So such a row has no say in the other units, and follows its cap.
 
-use super::scaling::{Units, power_of_two};
-use crate::problem::{Problem, Row};
-
-/// With terms that are less far apart, one scaling serves.
-const WIDE_RATIO: f64 = 1e8;
+use super::units::{Units, power_of_two};
+use crate::problem::{Problem, Row, WIDE_RATIO, has_penalty};
 
 /// A cap near 0 counts as this many times the row's smallest term, or times 1 if only penalties are left in it.
 const LEAST_CAP: f64 = 1e3;
@@ -24,13 +21,7 @@ const NEGLIGIBLE: f64 = 1e-9;
 /// Tiny units make tiny pivots, so on a second try a column keeps this share of its unit.
 const MILD_SHARE: f64 = 1e-6;
 
-/// Whether a row that is not the model's own has coefficients so far apart.
-pub(crate) fn has_penalty(row: &Row) -> bool {
-    let sizes = row.terms.iter().map(|term| term.1.abs());
-    row.tolerance.is_none() && sizes.clone().fold(0.0, f64::max) > WIDE_RATIO * sizes.fold(f64::INFINITY, f64::min)
-}
-
-/// Each such row, with its cap.
+/// Each row with a penalty, and its cap.
 pub(crate) fn scaled_caps(problem: &Problem) -> Vec<(usize, f64)> {
     problem.rows.iter().enumerate().filter(|(_, row)| has_penalty(row)).map(|(index, row)| (index, row.upper)).collect()
 }

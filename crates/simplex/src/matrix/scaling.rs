@@ -1,18 +1,9 @@
 //! Powers of two that bring coefficients, values and costs near 1, so that absolute tolerances suit any units.
 
-use super::penalties::has_penalty;
-use crate::problem::Problem;
+use super::units::{Units, power_of_two};
+use crate::problem::{Problem, has_penalty};
 
 const PASSES: usize = 6;
-
-/// The size of one scaled unit of each column's value and of each row's activity.
-pub(crate) struct Units {
-    pub columns: Vec<f64>,
-    pub rows: Vec<f64>,
-    /// The columns that a penalty keeps at a bound, each with whether that is the lower one. In a basis, such a column
-    /// would make a row's ordinary entries look like noise.
-    pub pinned: Vec<(usize, bool)>,
-}
 
 impl Units {
     /// Makes the geometric mean of each row and column about 1, then the median bound about 1.
@@ -124,8 +115,4 @@ fn balance(problem: &Problem, costs: &[(usize, f64)]) -> (Vec<f64>, Vec<f64>) {
 /// The unit of a row that comes after its columns have theirs, from the sizes of its terms in those.
 pub(crate) fn row_unit(sizes: impl Iterator<Item = f64>) -> f64 {
     sizes.reduce(f64::max).map_or(1.0, |largest| power_of_two(largest.log2() - 1.0))
-}
-
-pub(super) fn power_of_two(log: f64) -> f64 {
-    2f64.powi(log.round().clamp(-200.0, 200.0) as i32)
 }

@@ -4,15 +4,15 @@
 //! The name is from E. Balas and E. Zemel, "An algorithm for large zero-one knapsack problems", Operations Research 28(5),
 //! 1130–1154, 1980.
 
-use std::sync::Arc;
-
+use super::cutoff::{Cutoff, Span};
 use super::effort::TERM;
-use super::nodes::Node;
-use super::{BranchAndBound, Ceiling, Span};
+use super::node::Node;
+use super::node_solver::NodeSolver;
 use crate::halt::Halt;
 use crate::lp::{Basis, DualBound, Status};
 use crate::options::Technique;
-use crate::problem::{Column, Problem, ROUNDING, Row};
+use crate::problem::{Column, Problem, Row};
+use crate::rounding::ROUNDING;
 
 /// Cores pay in a program with this many columns; or with the second number, if its trees have the third of nodes in the mean.
 const MANY_COLUMNS: usize = 1000;
@@ -30,163 +30,131 @@ const PIVOTS_TO_LOAD: f64 = 20.0;
 const TRIAL_ONE_IN: usize = 16;
 const TRIAL_COLUMNS_PER_BASIC: usize = 3;
 const FEWEST_IN_A_TRIAL: usize = 24;
-const TRIAL_NODES: u64 = 1000;
+pub(super) const TRIAL_NODES: u64 = 1000;
 
-struct Core {
-    problem: Problem,
-    basis: Basis,
-    /// For each of its integers, the index among those of the whole.
-    integers: Vec<usize>,
-    /// The cost of the fixed columns.
-    fixed_cost: f64,
+pub(super) fn may_pay(NodeSolver { program, relaxation, counts, .. }: &NodeSolver) -> bool {
+    let fewest = match program.options.is_eager {
+        true => 3,
+        false if counts.nodes > LARGE_TREE * counts.searches => FEWEST_COLUMNS,
+        false => MANY_COLUMNS,
+    };
+    program.is_pure && program.uses(Technique::Cores) && relaxation.integers.len() >= fewest
 }
 
-/// The ceiling, as a core sees it.
-struct Outer<'a> {
-    ceiling: &'a mut dyn Ceiling,
-    core: &'a Core,
+/// Whether the node in hand should be searched as a core.
+pub(super) fn is_ripe(solver: &NodeSolver) -> bool {
+    let (integers, state) = (&solver.relaxation.integers, &solver.relaxation.lp.state);
+    let is_eager = solver.program.options.is_eager;
+    let most = if is_eager { integers.len().saturating_sub(1) / 2 } else { integers.len() / ONE_IN };
+    let is_free = |variable: &&usize| state.lower[**variable] < state.upper[**variable];
+    may_pay(solver)
+        && (is_eager || solver.accounts.cores.is_open())
+        && integers.iter().filter(is_free).nth(most).is_none()
+}
+
+/// Under a high cutoff, reduced costs fix little. So a search first looks for solutions among the columns that cost least
+/// at the solved root. This fixes all the others, and returns whether it did. The root must be solved again afterwards.
+pub(super) fn fix_for_a_trial(solver: &mut NodeSolver, root: &Node, cutoff: &impl Cutoff) -> bool {
+    let is_eager = solver.program.options.is_eager;
+    let (integers, lp) = (&solver.relaxation.integers, &mut solver.relaxation.lp);
+    let basics = integers.iter().filter(|&&variable| lp.state.basis.is_basic(variable)).count();
+    let usual = (integers.len() / TRIAL_ONE_IN).max(TRIAL_COLUMNS_PER_BASIC * basics).max(FEWEST_IN_A_TRIAL);
+    let size = if is_eager { integers.len() / 2 } else { usual };
+    if (!is_eager && size > integers.len() / ONE_IN) || size <= basics {
+        return false;
+    }
+    let cost = |variable: usize| {
+        if lp.state.basis.is_basic(variable) { -1.0 } else { lp.reduced_cost(variable).abs() }
+    };
+    let mut by_cost: Vec<(f64, usize)> = integers.iter().map(|&variable| (cost(variable), variable)).collect();
+    let (_, first_out, rest) = by_cost.select_nth_unstable_by(size, |a, b| a.0.total_cmp(&b.0));
+    // With less headroom than this, the true core is about as small.
+    if cutoff.headroom(root.dual_bound, root.span) < 2.0 * first_out.0 {
+        return false;
+    }
+    for &(_, variable) in rest.iter() {
+        let value = lp.raw_value(variable).round();
+        lp.set_bounds(variable, value, value);
+    }
+    true
+}
+
+#[derive(Clone)]
+pub(super) struct Core {
+    pub problem: Problem,
+    pub basis: Basis,
+    /// For each of its integers, the index among those of the whole.
+    pub integers: Vec<usize>,
+    /// The cost of the fixed columns.
+    pub fixed_cost: f64,
     /// For the whole program.
     assignment: Vec<f64>,
     /// For the core.
     neighbour: Option<Vec<f64>>,
 }
 
-impl BranchAndBound {
-    pub(super) fn may_have_cores(&self) -> bool {
-        let fewest = match self.options.is_eager {
-            true => 3,
-            false if self.nodes > LARGE_TREE * self.searches => FEWEST_COLUMNS,
-            false => MANY_COLUMNS,
-        };
-        self.is_pure && self.uses(Technique::Cores) && self.integers.len() >= fewest
-    }
-
-    pub(super) fn is_ripe_for_a_core(&self) -> bool {
-        let is_eager = self.options.is_eager;
-        let most = if is_eager { self.integers.len().saturating_sub(1) / 2 } else { self.integers.len() / ONE_IN };
-        let is_free = |variable: &&usize| self.lp.state.lower[**variable] < self.lp.state.upper[**variable];
-        self.may_have_cores()
-            && (is_eager || self.accounts.cores.is_open())
-            && self.integers.iter().filter(is_free).nth(most).is_none()
-    }
-
-    /// Before any cut or branch is spent on the whole program. Returns whether that has finished the search.
-    pub(super) fn search_root_core(&mut self, span: Span, ceiling: &mut impl Ceiling) -> Result<bool, Halt> {
-        for is_first in [true, false] {
-            let Some(mut root) = self.solve_root(span)? else { return Ok(true) };
-            if !self.bound(&mut root, ceiling)? {
-                return Ok(true);
-            }
-            self.fix_by_reduced_cost(ceiling.headroom(root.dual_bound, root.span));
-            if self.is_ripe_for_a_core() {
-                return self.search_core(&root, ceiling).map(|()| true);
-            }
-            if !is_first || !self.try_cheapest_core(&root, ceiling)? {
-                break;
-            }
-        }
-        Ok(false)
-    }
-
-    /// Under a high ceiling, reduced costs fix little. So it first looks for solutions among the columns that cost least at the
-    /// solved root, which must be solved again afterwards. Returns whether it did.
-    fn try_cheapest_core(&mut self, root: &Node, ceiling: &mut dyn Ceiling) -> Result<bool, Halt> {
-        let is_eager = self.options.is_eager;
-        let basics = self.integers.iter().filter(|&&variable| self.lp.state.basis.is_basic(variable)).count();
-        let usual = (self.integers.len() / TRIAL_ONE_IN).max(TRIAL_COLUMNS_PER_BASIC * basics).max(FEWEST_IN_A_TRIAL);
-        let size = if is_eager { self.integers.len() / 2 } else { usual };
-        if (!is_eager && size > self.integers.len() / ONE_IN) || size <= basics {
-            return Ok(false);
-        }
-        let cost = |variable: usize| {
-            if self.lp.state.basis.is_basic(variable) { -1.0 } else { self.lp.reduced_cost(variable).abs() }
-        };
-        let mut by_cost: Vec<(f64, usize)> = self.integers.iter().map(|&variable| (cost(variable), variable)).collect();
-        let (_, first_out, rest) = by_cost.select_nth_unstable_by(size, |a, b| a.0.total_cmp(&b.0));
-        // With less headroom than this, the true core is about as small.
-        if ceiling.headroom(root.dual_bound, root.span) < 2.0 * first_out.0 {
-            return Ok(false);
-        }
-        for &(_, variable) in rest.iter() {
-            let value = self.lp.raw_value(variable).round();
-            self.lp.set_bounds(variable, value, value);
-        }
-        let last_node = self.last_node;
-        self.last_node = last_node.min(self.nodes + TRIAL_NODES);
-        let result = self.search_core(root, ceiling);
-        let has_used_its_nodes = self.nodes >= std::mem::replace(&mut self.last_node, last_node);
-        self.open_in_core.clear();
-        match result {
-            Err(Halt::Stopped) if has_used_its_nodes => Ok(true),
-            result => result.map(|()| true),
-        }
-    }
-
-    /// Searches all that is under a solved node.
-    pub(super) fn search_core(&mut self, node: &Node, ceiling: &mut dyn Ceiling) -> Result<(), Halt> {
-        let core = self.core();
-        let mut tree = Box::new(Self::new(&core.problem, self.lp.stop.clone()));
-        tree.resume(Arc::new(core.basis.clone()));
-        tree.limit_nodes(self.last_node.saturating_sub(self.nodes));
-        tree.pseudo_costs = self.pseudo_costs.part(&core.integers);
-        let neighbour = ceiling.neighbour(node.span).map(|known| core.part_of(known));
-        let assignment = self.integers.iter().map(|&variable| self.lp.bounds(variable).0 + 0.0).collect();
-        let result = tree.run(node.span, &mut Outer { ceiling, core: &core, assignment, neighbour });
-
-        self.pseudo_costs.learn_from(&tree.pseudo_costs, &core.integers);
-        self.nodes += tree.nodes;
-        self.lp.pivots += tree.pivots();
-        self.improvements += tree.improvements;
-        self.cores += 1 + tree.cores;
-        let terms = |problem: &Problem| problem.rows.iter().map(|row| row.terms.len()).sum::<usize>() as f64;
-        let loading = TERM * (terms(&self.problem) + VISITS_TO_LOAD * terms(&core.problem));
-        let saving = (self.lp.pivot_effort() - tree.lp.pivot_effort()).max(0.0) * (tree.pivots() + tree.nodes) as f64;
-        self.accounts.cores.earn(saving - loading - PIVOTS_TO_LOAD * tree.lp.pivot_effort());
-        if result == Err(Halt::Stopped) {
-            let open = tree.open_bounds().map(|(dual_bound, span)| (dual_bound.raised(core.fixed_cost), span));
-            self.open_in_core = open.collect();
-        }
-        result
-    }
-
-    /// It keeps the cuts that bind at the node.
-    fn core(&self) -> Core {
-        let whole = self.lp.basis_of(&self.lp.state);
-        let mut core = Core {
-            problem: Problem { options: self.options, ..Problem::default() },
+impl Core {
+    /// That of the solved node in hand, with the cuts that bind there. `neighbour` is an assignment of the whole.
+    pub fn of(NodeSolver { program, relaxation, .. }: &NodeSolver, neighbour: Option<&[f64]>) -> Self {
+        let whole = relaxation.lp.basis_of(&relaxation.lp.state);
+        let mut core = Self {
+            problem: Problem { options: program.options, ..Problem::default() },
             basis: Basis { columns: Vec::new(), rows: Vec::new() },
             integers: Vec::new(),
             fixed_cost: 0.0,
+            assignment: relaxation.integers.iter().map(|&variable| relaxation.lp.bounds(variable).0 + 0.0).collect(),
+            neighbour: None,
         };
-        let bounds = |column: usize| self.lp.bounds(self.lp.variable(column));
-        let mut places = vec![None; self.problem.columns.len()];
-        for (integer, &column) in self.integer_columns.iter().enumerate() {
+        let bounds = |column: usize| relaxation.lp.bounds(relaxation.lp.variable(column));
+        let mut places = vec![None; program.problem.columns.len()];
+        for (integer, &column) in relaxation.integer_columns.iter().enumerate() {
             let (lower, upper) = bounds(column);
             if lower < upper {
-                places[column] = Some(core.problem.add_column(lower, upper, self.costs[column], true));
+                places[column] = Some(core.problem.add_column(lower, upper, program.costs[column], true));
                 core.basis.columns.push(whole.columns[column]);
                 core.integers.push(integer);
             } else {
-                core.fixed_cost += self.costs[column] * lower;
+                core.fixed_cost += program.costs[column] * lower;
             }
         }
-        if let Some(parameter) = self.problem.parameter {
+        if let Some(parameter) = program.problem.parameter {
             core.problem.parameter = Some(core.problem.add_column(0.0, 0.0, 0.0, false));
             core.basis.columns.push(Status::Low);
             places[parameter] = core.problem.parameter;
         }
-        let cuts = self.pool.loaded.iter().map(|cut| &cut.row);
-        for (index, row) in self.problem.rows.iter().chain(cuts).enumerate() {
-            let moved = self.moved_rows.iter().find(|moved| moved.0 == index);
+        let cuts = relaxation.cuts().iter().map(|cut| &cut.row);
+        for (index, row) in program.problem.rows.iter().chain(cuts).enumerate() {
+            let moved = program.moved_rows.iter().find(|moved| moved.0 == index);
             let sides = moved.map_or((row.lower, row.upper), |moved| (moved.1, moved.2));
             let rest = rest_of(row, sides, &places, |column| bounds(column).0);
-            let is_slack_cut = index >= self.problem.rows.len() && whole.rows[index] == Status::Basic;
+            let is_slack_cut = index >= program.problem.rows.len() && whole.rows[index] == Status::Basic;
             if !is_slack_cut && core.can_bind(&rest) {
                 core.problem.rows.push(rest);
                 core.basis.rows.push(whole.rows[index]);
             }
         }
+        core.neighbour = neighbour.map(|known| core.integers.iter().map(|&integer| known[integer]).collect());
         core
+    }
+
+    /// A row with no column left is met, as the node's own program has shown.
+    fn can_bind(&self, row: &Row) -> bool {
+        let (mut least, mut greatest) = (0.0, 0.0);
+        for &(column, value) in &row.terms {
+            let Column { lower, upper, integer, .. } = self.problem.columns[column];
+            if !integer {
+                return true;
+            }
+            least += (value * lower).min(value * upper);
+            greatest += (value * lower).max(value * upper);
+        }
+        !row.terms.is_empty() && (least < row.lower || greatest > row.upper)
+    }
+
+    /// The effort of making it and loading it, given that of one of its pivots.
+    pub fn loading_effort(&self, whole: &Problem, pivot_effort: f64) -> f64 {
+        TERM * (whole.nonzeros() as f64 + VISITS_TO_LOAD * self.problem.nonzeros() as f64)
+            + PIVOTS_TO_LOAD * pivot_effort
     }
 }
 
@@ -215,51 +183,37 @@ fn rest_of(row: &Row, sides: (f64, f64), places: &[Option<usize>], value_of: imp
     Row { lower, upper, terms, tolerance: row.tolerance }
 }
 
-impl Core {
-    /// A row with no column left is met, as the node's own program has shown.
-    fn can_bind(&self, row: &Row) -> bool {
-        let (mut least, mut greatest) = (0.0, 0.0);
-        for &(column, value) in &row.terms {
-            let Column { lower, upper, integer, .. } = self.problem.columns[column];
-            if !integer {
-                return true;
-            }
-            least += (value * lower).min(value * upper);
-            greatest += (value * lower).max(value * upper);
-        }
-        !row.terms.is_empty() && (least < row.lower || greatest > row.upper)
-    }
-
-    fn part_of(&self, assignment: &[f64]) -> Vec<f64> {
-        self.integers.iter().map(|&integer| assignment[integer]).collect()
-    }
+/// The cutoff, as a core sees it.
+pub(super) struct Outer<'a> {
+    pub cutoff: &'a mut dyn Cutoff,
+    pub core: &'a mut Core,
 }
 
-impl Ceiling for Outer<'_> {
+impl Cutoff for Outer<'_> {
     fn narrow(&self, dual_bound: DualBound, span: Span) -> Option<Span> {
-        self.ceiling.narrow(dual_bound.raised(self.core.fixed_cost), span)
+        self.cutoff.narrow(dual_bound.raised(self.core.fixed_cost), span)
     }
 
     fn headroom(&self, dual_bound: DualBound, span: Span) -> f64 {
-        self.ceiling.headroom(dual_bound.raised(self.core.fixed_cost), span)
+        self.cutoff.headroom(dual_bound.raised(self.core.fixed_cost), span)
     }
 
     fn highest(&self, span: Span) -> f64 {
-        let highest = self.ceiling.highest(span);
+        let highest = self.cutoff.highest(span);
         highest - self.core.fixed_cost + ROUNDING * (highest.abs() + self.core.fixed_cost.abs())
     }
 
     fn neighbour(&self, _: Span) -> Option<&[f64]> {
-        self.neighbour.as_deref()
+        self.core.neighbour.as_deref()
     }
 
     fn offer(&mut self, assignment: &[f64]) -> Result<bool, Halt> {
         for (&integer, &value) in self.core.integers.iter().zip(assignment) {
-            self.assignment[integer] = value;
+            self.core.assignment[integer] = value;
         }
-        let is_gain = self.ceiling.offer(&self.assignment)?;
+        let is_gain = self.cutoff.offer(&self.core.assignment)?;
         if is_gain {
-            self.neighbour = Some(assignment.into());
+            self.core.neighbour = Some(assignment.into());
         }
         Ok(is_gain)
     }

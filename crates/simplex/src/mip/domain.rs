@@ -6,7 +6,8 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use crate::matrix::compressed::Compressed;
-use crate::problem::{BOUND_SLACK, Problem, ROUNDING, Row};
+use crate::problem::{Problem, Row};
+use crate::rounding::{BOUND_SLACK, ROUNDING};
 
 /// An implied bound this close to a whole number admits it; the slice then decides.
 pub(super) const INTEGER_MARGIN: f64 = 1e-6;
@@ -181,15 +182,15 @@ impl Domain {
         if self.lower[column] > self.upper[column] { Err(Empty) } else { Ok(()) }
     }
 
-    /// Narrows the bounds by the rows that the last changes touch, and by `costs <= ceiling`.
-    pub fn propagate(&mut self, ceiling: f64) -> Result<(), Empty> {
-        let result = self.visit_sides(ceiling);
+    /// Narrows the bounds by the rows that the last changes touch, and by `costs <= cutoff`.
+    pub fn propagate(&mut self, cutoff: f64) -> Result<(), Empty> {
+        let result = self.visit_sides(cutoff);
         self.queues.iter_mut().flat_map(|queue| queue.drain(..)).for_each(|side| self.is_queued[side] = false);
         self.pass_over_changes();
         result
     }
 
-    fn visit_sides(&mut self, ceiling: f64) -> Result<(), Empty> {
+    fn visit_sides(&mut self, cutoff: f64) -> Result<(), Empty> {
         let (sides, costs) = (self.sides.clone(), self.costs.clone());
         // The trail's length when the costs were last visited.
         let mut costs_seen = None;
@@ -205,8 +206,8 @@ impl Domain {
                 let tolerance = if self.reading == Reading::Tolerant { sides.tolerances[side / 2] } else { 0.0 };
                 let terms = sides.terms.line(side);
                 self.apply(terms, self.limits[side] + tolerance, sides.parametric == Some(side) && terms.len() <= 2)?;
-            } else if ceiling < f64::INFINITY && costs_seen != Some(self.mark()) {
-                self.apply(&costs, ceiling, costs.len() == 1)?;
+            } else if cutoff < f64::INFINITY && costs_seen != Some(self.mark()) {
+                self.apply(&costs, cutoff, costs.len() == 1)?;
                 costs_seen = Some(self.mark());
             } else {
                 break;

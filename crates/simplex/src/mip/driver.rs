@@ -1,26 +1,21 @@
-//! A mixed-integer program with one objective: branch and bound under a level ceiling, just below the incumbent.
+//! A mixed-integer program with one objective: branch and bound under a level cutoff, just below the incumbent.
 
-use super::{Aim, BranchAndBound, Ceiling, Span};
+use super::branch_and_bound::BranchAndBound;
+use super::cutoff::{Cutoff, Span};
+use super::heuristics::{Aim, PatchResult};
+use super::incumbent::Incumbent;
+use super::minimization::Minimization;
 use crate::halt::{Halt, StopCheck};
-use crate::lp::{DualBound, Outcome};
+use crate::lp::Outcome;
 use crate::parametric::Slice;
 use crate::problem::Problem;
 
-/// A solution must beat the incumbent by this share of the size of its terms. Less would be rounding noise.
-const LEAST_GAIN: f64 = 1e-12;
+/// There is no parameter.
+const SPAN: Span = Span { low: 0.0, high: 0.0 };
 
-/// The integers' terms carry no error of a linear program, so they count for this much less.
-const INTEGER_SHARE: f64 = 1.0 / 64.0;
-
-/// When the objective has a step, a bound may be wrong by this share of the size of the terms and still lose nothing.
-/// Where that is more than a step, the solutions near the incumbent are told apart by enumeration.
-const STEP_MARGIN: f64 = 1e-10;
-
-/// A step that is finer than this share of the size of the terms is lost in the sum itself.
-const FINEST_STEP: f64 = 4.0 * f64::EPSILON;
-
-/// The incumbents before the last that a result keeps.
-const POOL: usize = 8;
+/// A search that goes on looks for solutions beside the tree only when its pivots have grown by this factor since it last
+/// did. So many short budgets cost little more than one long one.
+const GROWTH_BETWEEN_LOOKS: u64 = 4;
 
 /// What is asked of [`BranchAndBound::minimize`].
 #[derive(Clone, Copy)]
@@ -35,11 +30,15 @@ pub struct MipRequest<'a> {
     pub gap: f64,
     /// Stops only the tree search. With it, a solution is looked for before that begins.
     pub budget: Option<&'a StopCheck>,
+    /// Goes on with the last search, if that was a stopped [`BranchAndBound::minimize`], and otherwise begins one.
+    /// The problem must be the same. If this request asks for solutions that the tree has already pruned, the tree begins
+    /// again, with the solutions that it has.
+    pub continues: bool,
 }
 
 impl Default for MipRequest<'_> {
     fn default() -> Self {
-        Self { cutoff: f64::INFINITY, start: None, takes_first: false, gap: 0.0, budget: None }
+        Self { cutoff: f64::INFINITY, start: None, takes_first: false, gap: 0.0, budget: None, continues: false }
     }
 }
 
@@ -69,63 +68,92 @@ pub struct MipResult {
     pub bound: f64,
 }
 
+impl MipResult {
+    fn without_solution(end: MipEnd) -> Self {
+        Self { end, solutions: Vec::new(), bound: f64::NEG_INFINITY }
+    }
+}
+
 impl BranchAndBound {
     /// Minimises a problem with no parameter: the one that is loaded, with any [changes](BranchAndBound::change).
+    ///
+    /// A stop before the first tree search is [`Halt::Stopped`], and any later one is [`MipEnd::Stopped`].
+    /// After either, a request that [continues](MipRequest::continues) goes on from there.
     pub fn minimize(&mut self, problem: &Problem, request: &MipRequest<'_>) -> Result<MipResult, Halt> {
-        let without_solution = |end| Ok(MipResult { end, solutions: Vec::new(), bound: f64::NEG_INFINITY });
-        let root_bound = match self.relax(0.0)? {
-            (Outcome::Optimal, bound) => bound,
-            (Outcome::Infeasible, _) => return without_solution(MipEnd::Infeasible),
-            (Outcome::Unbounded, _) => return without_solution(MipEnd::Unbounded),
+        if !(request.continues && (self.minimization.is_some() || self.is_paused_in_relaxation())) {
+            self.forget_search(Some(SPAN));
+        }
+        let mut state = match self.minimization.take() {
+            Some(state) => *state,
+            None => match self.relax_for_search()? {
+                (Outcome::Optimal, bound) => {
+                    let mut slice = Slice::new(problem, self.stop());
+                    slice.resume(&self.basis());
+                    Minimization::new(Incumbent::new(problem, slice), bound)
+                }
+                (Outcome::Infeasible, _) => return Ok(MipResult::without_solution(MipEnd::Infeasible)),
+                (Outcome::Unbounded, _) => return Ok(MipResult::without_solution(MipEnd::Unbounded)),
+            },
         };
-        let mut slice = Slice::new(problem, self.lp.stop.clone());
-        slice.resume(&self.basis());
-        let mut incumbent = Incumbent::new(problem, slice, request);
-        if let Some(start) = request.start {
-            let assignment: Vec<f64> = incumbent.integers.iter().map(|&column| start[column].round() + 0.0).collect();
-            if problem.admits(&assignment) {
-                incumbent.offer(&assignment)?;
-            }
-        }
-        let span = Span { low: 0.0, high: 0.0 };
-        let usual_stop = request.budget.map(|_| self.lp.stop.clone());
-        if let Some(budget) = request.budget {
-            if incumbent.solutions.is_empty() {
-                self.glance(span, 0.0, &mut incumbent)?;
-            }
-            self.polish(&mut incumbent)?;
-            self.set_stop(budget.clone());
-        }
-        let (end, bound) = match self.run(span, &mut incumbent) {
-            Ok(()) if incumbent.solutions.is_empty() => return without_solution(MipEnd::Infeasible),
-            Ok(()) if request.takes_first => (MipEnd::Feasible, root_bound),
-            Ok(()) => (MipEnd::Optimal, (incumbent.objective - request.gap).max(root_bound).min(incumbent.objective)),
+        let gap = if request.takes_first { f64::INFINITY } else { request.gap };
+        state.incumbent.set_goal(request.cutoff, gap, self.stop());
+        match self.search_for_optimum(problem, request, &mut state) {
+            Ok(()) => Ok(finished(state, request)),
             Err(Halt::Stopped) => {
-                let least = self.open_bounds().map(|(dual_bound, span)| dual_bound.at(span.high)).reduce(f64::min);
-                (MipEnd::Stopped, least.map_or(root_bound, |least| least.min(incumbent.ceiling).max(root_bound)))
+                let result =
+                    MipResult { end: MipEnd::Stopped, solutions: state.incumbent.solutions(), bound: state.bound };
+                let has_searched = state.pruned_at.is_some();
+                self.minimization = Some(Box::new(state));
+                if has_searched { Ok(result) } else { Err(Halt::Stopped) }
             }
-            Err(halt) => return Err(halt),
-        };
-        // The cuts that it has found by now make a better dive.
-        if let Some(stop) = usual_stop.filter(|_| end == MipEnd::Stopped) {
-            self.set_stop(stop);
-            self.glance(span, 0.0, &mut incumbent)
-                .and_then(|()| self.polish(&mut incumbent))
-                .or_else(|halt| if halt == Halt::Stopped { Ok(()) } else { Err(halt) })?;
+            Err(halt) => {
+                self.forget_search(Some(SPAN));
+                Err(halt)
+            }
         }
-        Ok(MipResult { end, solutions: incumbent.solutions, bound })
     }
 
-    /// Whether its units follow the caps on its objectives, because one has a penalty.
-    pub fn depends_on_caps(&self) -> bool {
-        self.problem.has_penalty()
+    fn search_for_optimum(
+        &mut self,
+        problem: &Problem,
+        request: &MipRequest<'_>,
+        state: &mut Minimization,
+    ) -> Result<(), Halt> {
+        state.try_start(problem, request.start)?;
+        if request.budget.is_some() && state.pruned_at.is_none() && !std::mem::replace(&mut state.has_looked, true) {
+            if state.incumbent.objective().is_none() {
+                self.dive_from_root(SPAN, 0.0, &mut state.incumbent)?;
+            }
+            self.polish(&mut state.incumbent)?;
+        }
+        if state.pruned_at.is_some_and(|pruned_at| state.incumbent.cutoff() > pruned_at) {
+            self.forget_search(Some(SPAN));
+        }
+        let usual_stop = self.stop();
+        request.budget.into_iter().for_each(|budget| self.set_stop(budget.clone()));
+        let result = self.run_on(&mut state.incumbent);
+        self.set_stop(usual_stop);
+        if result != Err(Halt::Stopped) {
+            return result;
+        }
+        let cutoff = state.incumbent.cutoff();
+        let least = self.open_bounds().map(|(dual_bound, span)| dual_bound.at(span.high)).reduce(f64::min);
+        state.bound = least.map_or(state.bound, |least| least.min(cutoff).max(state.bound));
+        state.pruned_at = Some(cutoff);
+        // The cuts that it has found by now make a better dive.
+        let pivots = self.tree.solver.pivots();
+        if request.budget.is_some() && pivots >= state.next_look {
+            state.next_look = GROWTH_BETWEEN_LOOKS * pivots.max(1);
+            self.dive_from_root(SPAN, 0.0, &mut state.incumbent)?;
+            self.polish(&mut state.incumbent)?;
+        }
+        result
     }
 
     /// Local search from the incumbent, for as long as it gains a share of the gap.
     fn polish(&mut self, incumbent: &mut Incumbent) -> Result<(), Halt> {
-        let steps = self.lp.pivots();
-        let mut aim = Aim { price: 0.0, caps: [f64::INFINITY; 2], gain: incumbent.gap, steps };
-        while let Some(solution) = incumbent.solutions.last().filter(|_| aim.gain.is_finite()) {
+        let mut aim = Aim { price: 0.0, caps: [f64::INFINITY; 2], gain: incumbent.gap(), steps: self.pivots() };
+        while let Some(solution) = incumbent.values().filter(|_| aim.gain.is_finite()) {
             match self.improve_locally(solution, &mut aim)? {
                 Some(assignment) if incumbent.offer(&assignment)? => {}
                 _ => break,
@@ -133,81 +161,33 @@ impl BranchAndBound {
         }
         Ok(())
     }
-}
 
-struct Incumbent {
-    costs: Vec<f64>,
-    integers: Vec<usize>,
-    step: Option<f64>,
-    slice: Slice,
-    gap: f64,
-    ceiling: f64,
-    objective: f64,
-    /// The best comes last.
-    solutions: Vec<Vec<f64>>,
-    /// That of the best.
-    assignment: Option<Vec<f64>>,
-}
-
-impl Incumbent {
-    fn new(problem: &Problem, slice: Slice, request: &MipRequest<'_>) -> Self {
-        let costs: Vec<f64> = problem.columns.iter().map(|column| column.cost).collect();
-        Self {
-            step: problem.step_of(&costs.iter().copied().enumerate().collect::<Vec<_>>()),
-            costs,
-            integers: problem.integer_columns(),
-            slice,
-            gap: if request.takes_first { f64::INFINITY } else { request.gap },
-            ceiling: request.cutoff,
-            objective: request.cutoff,
-            solutions: Vec::new(),
-            assignment: None,
-        }
-    }
-}
-
-impl Ceiling for Incumbent {
-    fn narrow(&self, dual_bound: DualBound, span: Span) -> Option<Span> {
-        (self.headroom(dual_bound, span) > 0.0).then_some(span)
-    }
-
-    fn headroom(&self, dual_bound: DualBound, span: Span) -> f64 {
-        self.ceiling - dual_bound.at(span.high)
-    }
-
-    fn highest(&self, _: Span) -> f64 {
-        self.ceiling
-    }
-
-    fn neighbour(&self, _: Span) -> Option<&[f64]> {
-        self.assignment.as_deref()
-    }
-
-    fn offer(&mut self, assignment: &[f64]) -> Result<bool, Halt> {
-        let Some(continuous) = self.slice.solve(assignment)? else { return Ok(false) };
-        let mut values = vec![0.0; self.costs.len()];
-        let integers = self.integers.iter().copied().zip(assignment.iter().copied());
-        integers.chain(continuous.iter().copied()).for_each(|(column, value)| values[column] = value);
-        let terms = self.costs.iter().zip(&values).map(|(cost, value)| cost * value);
-        let objective = terms.clone().sum::<f64>();
-        let magnitude = terms.map(f64::abs).sum::<f64>();
-        if objective >= self.objective {
-            return Ok(false);
-        }
-        let smallest_cost = self.costs.iter().map(|cost| cost.abs()).filter(|&cost| cost > 0.0).reduce(f64::min);
-        let integer_part: f64 = self.integers.iter().map(|&column| (self.costs[column] * values[column]).abs()).sum();
-        let noisy_part = magnitude - (1.0 - INTEGER_SHARE) * integer_part;
-        let gain = match self.step.filter(|&step| step > FINEST_STEP * magnitude) {
-            Some(step) => step - (STEP_MARGIN * magnitude).max(step / 1024.0),
-            None => LEAST_GAIN * (noisy_part + smallest_cost.unwrap_or(1.0)),
+    /// Local search from a solution, which has a value for every column but the parameter. It waits until a search has
+    /// been stopped. Returns the new assignment if that is clearly better. `aim` keeps the steps that are left.
+    pub fn improve_locally(&mut self, solution: &[f64], aim: &mut Aim) -> Result<Option<Vec<f64>>, Halt> {
+        let stop = self.stop();
+        let solve = |patch: &Problem, cutoff, gap, nodes| {
+            let mut small = Self::new(patch, stop.clone());
+            small.limit_nodes(nodes);
+            // A patch that fails is only left out.
+            let result = small.minimize(patch, &MipRequest { cutoff, gap, ..MipRequest::default() });
+            PatchResult {
+                solution: result.ok().and_then(|mut result| result.solutions.pop()),
+                pivots: small.pivots(),
+                nodes: small.nodes(),
+                pivot_effort: small.tree.solver.pivot_effort(),
+            }
         };
-        self.objective = objective;
-        self.ceiling = objective - gain.max(self.gap);
-        if self.solutions.len() > POOL {
-            self.solutions.remove(0);
-        }
-        self.solutions.push(values);
-        self.assignment = Some(assignment.into());
-        Ok(true)
+        self.local_search.improve(&self.tree.solver, &mut self.tree.random, solution, aim, solve)
     }
+}
+
+/// The result of a search that has left nothing under the cutoff.
+fn finished(Minimization { incumbent, bound, .. }: Minimization, request: &MipRequest<'_>) -> MipResult {
+    let (end, bound) = match incumbent.objective() {
+        None => return MipResult::without_solution(MipEnd::Infeasible),
+        Some(_) if request.takes_first => (MipEnd::Feasible, bound),
+        Some(objective) => (MipEnd::Optimal, (objective - request.gap).max(bound).min(objective)),
+    };
+    MipResult { end, solutions: incumbent.into_solutions(), bound }
 }

@@ -50,3 +50,13 @@ impl Accounts {
         self.cores.earn(0.05 * effort);
     }
 }
+
+/// What a tree has done in all its searches.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counts {
+    pub searches: u64,
+    pub nodes: u64,
+    pub cores: u64,
+    /// The offers that have lowered the cutoff.
+    pub improvements: u64,
+}

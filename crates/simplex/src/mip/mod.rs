@@ -1,56 +1,36 @@
-//! Mixed-integer programs: branch and cut under a ceiling, and the driver for a single objective.
+//! Mixed-integer programs: branch and cut under a cutoff, and the driver for a single objective.
+//!
+//! A `Tree` has the parts that last from one search to the next. A `Search` says where one search stands.
+//!
+//! Every loop that can be stopped keeps its variables in a value that outlives the call: a `Search` holds a `Plunge`,
+//! which holds a `Visit`, and so on down to the simplex method. Calling again with that value goes on where it stopped.
 
+mod branch_and_bound;
 mod branching;
 mod cores;
-mod cut_rounds;
-mod cuts;
-mod diving;
+mod cutoff;
 mod domain;
 mod driver;
 mod effort;
 mod heuristics;
-mod local_search;
-mod nodes;
+mod incumbent;
+mod minimization;
+mod node;
+mod node_queue;
+mod node_solver;
+mod node_store;
+mod plunge;
 mod presolve;
+mod program;
 mod propagation;
-mod reliability;
-mod root;
+mod relaxation;
+mod search;
+mod separation;
+mod separators;
 mod tree;
-mod visit;
 mod witness;
 
-use crate::halt::Halt;
-use crate::lp::DualBound;
+pub use branch_and_bound::BranchAndBound;
+pub use cutoff::{Cutoff, Span};
 pub use driver::{MipEnd, MipRequest, MipResult};
-pub use local_search::Aim;
-pub use tree::BranchAndBound;
-
-/// The values of the parameter from `low` to `high`, both included.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Span {
-    /// The least value.
-    pub low: f64,
-    /// The greatest value.
-    pub high: f64,
-}
-
-/// The objective value that a solution must beat, as a function of the parameter. It may fall during a search.
-pub trait Ceiling {
-    /// The least span that holds every part of `span` where `dual_bound` is under the ceiling, if there is any.
-    fn narrow(&self, dual_bound: DualBound, span: Span) -> Option<Span>;
-
-    /// The most by which the ceiling exceeds `dual_bound` over `span`.
-    fn headroom(&self, dual_bound: DualBound, span: Span) -> f64;
-
-    /// Its greatest height over `span`.
-    fn highest(&self, span: Span) -> f64;
-
-    /// A known assignment that is good in `span` or beside it.
-    fn neighbour(&self, _span: Span) -> Option<&[f64]> {
-        None
-    }
-
-    /// Takes an assignment whose slice may be under the ceiling, and lowers the ceiling to that slice.
-    /// Returns `false` if that changed nothing.
-    fn offer(&mut self, assignment: &[f64]) -> Result<bool, Halt>;
-}
+pub use heuristics::Aim;

@@ -1,10 +1,9 @@
 //! Checks every cut and reduction against solutions that are known to be feasible. With none, it costs nothing.
 
-use super::BranchAndBound;
-use super::cuts::Cut;
 use super::domain::Domain;
 use super::presolve::{Literal, Structure};
-use crate::options::Technique;
+use super::separators::Cut;
+use crate::options::{Technique, Techniques};
 use crate::problem::{Problem, Row};
 
 /// A witness meets its rows to this share of the size of their terms.
@@ -14,25 +13,7 @@ const ACCURACY: f64 = 1e-9;
 pub(super) struct Witnesses {
     solutions: Vec<Vec<f64>>,
     /// For each technique, how often it has been checked.
-    checks: [u64; Technique::NAMED.len()],
-}
-
-impl BranchAndBound {
-    /// For tests and debug builds: takes solutions, each with a value for every column but the parameter.
-    ///
-    /// # Panics
-    /// Now or in a later search, if a cut, presolve or propagation removes one of them.
-    pub fn watch(&mut self, mut solutions: Vec<Vec<f64>>) {
-        solutions.iter_mut().for_each(|values| values.resize(self.problem.columns.len(), 0.0));
-        self.witnesses.solutions = solutions;
-        self.pool.cuts().for_each(|cut| self.witnesses.check_cut(cut));
-        self.structure.iter().for_each(|structure| self.witnesses.check_presolve(Some(structure)));
-    }
-
-    /// How many cuts, presolves or propagations of a technique have changed something and been checked.
-    pub fn checks_of(&self, technique: Technique) -> u64 {
-        self.witnesses.checks[technique as usize]
-    }
+    checks: [u64; Techniques::variant_count() as usize],
 }
 
 fn sum(terms: impl Iterator<Item = f64>) -> (f64, f64) {
@@ -51,6 +32,16 @@ fn is_within(value: f64, lower: f64, upper: f64) -> bool {
 }
 
 impl Witnesses {
+    /// Takes solutions that may lack the last of the problem's columns, the parameter.
+    pub fn replace(&mut self, mut solutions: Vec<Vec<f64>>, problem: &Problem) {
+        solutions.iter_mut().for_each(|values| values.resize(problem.columns.len(), 0.0));
+        self.solutions = solutions;
+    }
+
+    pub fn checks_of(&self, technique: Technique) -> u64 {
+        self.checks[technique as usize]
+    }
+
     pub fn check_cut(&mut self, cut: &Cut) {
         self.checks[cut.kind as usize] += u64::from(!self.solutions.is_empty());
         for values in &self.solutions {

@@ -90,6 +90,16 @@ impl Slice {
         Ok(self.lp.as_ref().filter(|_| is_feasible).map(|lp| self.parts.read(lp, 0.0, &mut self.values)))
     }
 
+    /// Goes on with a [`Slice::solve`] of the same assignment that was stopped, and was the last call.
+    pub(crate) fn solve_on(&mut self, assignment: &[f64]) -> Result<Option<&[(usize, f64)]>, Halt> {
+        let Some(lp) = &mut self.lp else { return self.solve(assignment) };
+        lp.finish_factorization()?;
+        match lp.solve_on()? {
+            Some(outcome) => Ok(has_optimum(outcome)?.then(|| self.values())),
+            None => self.solve(assignment),
+        }
+    }
+
     /// After [`Slice::solve`] has found an optimum, finds that for other costs on the continuous columns, in their order.
     /// Returns the objective, without the integers' part. The costs stay.
     pub fn change_costs(&mut self, costs: &[f64]) -> Result<f64, Halt> {
@@ -111,13 +121,11 @@ impl Slice {
             return Ok(false);
         }
         let lp = self.lp.get_or_insert_with(|| Lp::new(&self.parts.problem(assignment), self.stop.clone()));
+        lp.forget_interruption();
         self.parts.set_bounds(lp, assignment);
         self.start.take().map_or(Ok(()), |start| lp.resume(&start))?;
         lp.move_parameter(parameter)?;
-        match lp.solve()? {
-            Outcome::Unbounded => Err(Halt::Numerical("a slice is unbounded though the relaxation is not")),
-            outcome => Ok(outcome == Outcome::Optimal),
-        }
+        has_optimum(lp.solve()?)
     }
 
     fn recall(&mut self, assignment: &[f64], from: f64) {
@@ -201,6 +209,13 @@ impl Slice {
             }
         }
         Err(Halt::Numerical("a slice could not be traced past a breakpoint"))
+    }
+}
+
+fn has_optimum(outcome: Outcome) -> Result<bool, Halt> {
+    match outcome {
+        Outcome::Unbounded => Err(Halt::Numerical("a slice is unbounded though the relaxation is not")),
+        outcome => Ok(outcome == Outcome::Optimal),
     }
 }
 

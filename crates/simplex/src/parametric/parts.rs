@@ -2,7 +2,8 @@
 
 use crate::integer_row::IntegerRow;
 use crate::lp::{Basis, Lp, Status};
-use crate::problem::{Problem, ROUNDING, Row, allowed_miss};
+use crate::problem::{Problem, Row, allowed_miss};
+use crate::rounding::ROUNDING;
 
 #[derive(Default)]
 pub(crate) struct Parts {

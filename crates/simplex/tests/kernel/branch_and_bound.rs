@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicI64, Ordering};
 use fastrand::Rng;
 use nondom_core::{Model, Sense};
 use nondom_simplex::{
-    BasisForm, BranchAndBound, Ceiling, DualBound, Halt, MipEnd, MipRequest, MipResult, Options, Problem, Span,
+    BasisForm, BranchAndBound, Cutoff, DualBound, Halt, MipEnd, MipRequest, MipResult, Options, Problem, Span,
     Technique,
 };
 use nondom_testkit::brute_force::slices;
@@ -19,7 +19,7 @@ use crate::{costs, problem};
 const NONE: f64 = f64::INFINITY;
 
 /// Bounded, with both objectives minimised and without constants.
-fn random_model(random: &mut Rng) -> Model {
+pub fn random_model(random: &mut Rng) -> Model {
     let mut model = Recipe { integers: 6, rows: 5, unbounded: 0.0, careless: 0.3, ..Recipe::MIXED }.model(random);
     if random.bool() {
         add_big_m_rows(&mut model, random, 1e6);
@@ -30,7 +30,7 @@ fn random_model(random: &mut Rng) -> Model {
     model.normalized()
 }
 
-fn exact_optimum(model: &Model) -> Option<f64> {
+pub fn exact_optimum(model: &Model) -> Option<f64> {
     let optima = slices(model).into_iter().map(|mut slice| {
         let (costs, fixed) = &slice.objectives[0];
         dot(costs, &slice.tableau.minimize(&[costs]).unwrap()) + fixed
@@ -50,7 +50,7 @@ fn variants() -> [Options; 5] {
     ]
 }
 
-fn load(problem: &Problem) -> BranchAndBound {
+pub fn load(problem: &Problem) -> BranchAndBound {
     BranchAndBound::new(problem, Arc::new(|| false))
 }
 
@@ -60,7 +60,7 @@ fn sum(terms: &[(usize, f64)], values: &[f64]) -> f64 {
 
 /// The objective of the best solution, which meets the model.
 #[track_caller]
-fn checked_value(model: &Model, result: &MipResult) -> Option<f64> {
+pub fn checked_value(model: &Model, result: &MipResult) -> Option<f64> {
     let values = result.solutions.last()?;
     for (variable, value) in model.variables.iter().zip(values) {
         assert!((variable.lower..=variable.upper).contains(value) && (!variable.integer || value.fract() == 0.0));
@@ -118,7 +118,7 @@ fn a_cutoff_admits_just_the_solutions_below_it() {
 }
 
 /// A knapsack with two rows, whose profits follow its weights, so that the tree is large.
-fn hard_knapsack(seed: u64) -> Model {
+pub fn hard_knapsack(seed: u64) -> Model {
     use nondom_core::{Constraint, Objective, Variable};
     let (random, mut model) = (&mut Rng::with_seed(seed), Model::default());
     model.variables.extend((0..16).map(|j| Variable::binary(format!("x{j}"))));
@@ -137,7 +137,7 @@ fn hard_knapsack(seed: u64) -> Model {
     model
 }
 
-fn by_enumeration(model: &Model) -> f64 {
+pub fn by_enumeration(model: &Model) -> f64 {
     let choices = (0..1 << 16).map(|bits| (0..16).map(|j| f64::from(bits >> j & 1)).collect::<Vec<f64>>());
     let feasible = choices.filter(|x| model.constraints.iter().all(|row| sum(&row.terms, x) <= row.upper));
     feasible.map(|x| sum(&model.objectives[0].terms, &x)).fold(NONE, f64::min)
@@ -204,13 +204,14 @@ fn the_bound_of_a_stopped_search_is_true_at_every_stage_and_rises_with_the_best_
     assert!(least_shares[0] > 0.05 && least_shares[1] < 1e-9, "{least_shares:?}");
 }
 
-/// A level ceiling that never falls, and lists what it is offered.
-struct Listing {
+/// A level cutoff that never falls, and lists what it is offered.
+#[derive(Clone)]
+pub struct Listing {
     height: f64,
     offered: Vec<Vec<f64>>,
 }
 
-impl Ceiling for Listing {
+impl Cutoff for Listing {
     fn narrow(&self, bound: DualBound, span: Span) -> Option<Span> {
         (self.headroom(bound, span) > 0.0).then_some(span)
     }
@@ -230,7 +231,11 @@ impl Ceiling for Listing {
 }
 
 #[test]
-fn a_parametric_search_offers_every_assignment_under_the_ceiling() {
+fn a_parametric_search_offers_every_assignment_under_the_cutoff() {
+    assert_offers_every_assignment(|problem, span, cutoff| load(problem).run(span, cutoff).unwrap());
+}
+
+pub fn assert_offers_every_assignment(mut search: impl FnMut(&Problem, Span, &mut Listing)) {
     let (span, mut needed) = (Span { low: -4.0, high: 3.0 }, 0);
     for seed in seeds(300) {
         let mut model = random_model(&mut Rng::with_seed(seed));
@@ -240,18 +245,18 @@ fn a_parametric_search_offers_every_assignment_under_the_ceiling() {
         model.constraints.push(nondom_core::Constraint::new("", -NONE, model.objectives[1].terms.clone(), span.high));
         let Some(optimum) = exact_optimum(&model) else { continue };
         problem.options.is_eager = seed.is_multiple_of(2);
-        let mut ceiling = Listing { height: optimum + 4.0, offered: Vec::new() };
-        load(&problem).run(span, &mut ceiling).unwrap();
+        let mut cutoff = Listing { height: optimum + 4.0, offered: Vec::new() };
+        search(&problem, span, &mut cutoff);
 
-        ceiling.offered.sort_by(|a, b| a.partial_cmp(b).unwrap());
-        ceiling.offered.dedup();
+        cutoff.offered.sort_by(|a, b| a.partial_cmp(b).unwrap());
+        cutoff.offered.dedup();
         let slices_under = |model: &Model| {
             let mut capped = model.clone();
-            let row = nondom_core::Constraint::new("", -NONE, model.objectives[0].terms.clone(), ceiling.height - 1e-6);
+            let row = nondom_core::Constraint::new("", -NONE, model.objectives[0].terms.clone(), cutoff.height - 1e-6);
             capped.constraints.push(row);
             slices(&capped).len()
         };
-        let found = ceiling.offered.iter().map(|assignment| {
+        let found = cutoff.offered.iter().map(|assignment| {
             let mut fixed = model.clone();
             for (&column, &value) in integers.iter().zip(assignment) {
                 (fixed.variables[column].lower, fixed.variables[column].upper) = (value, value);

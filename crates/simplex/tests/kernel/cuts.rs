@@ -52,7 +52,7 @@ fn search(problem: &Problem, solutions: &[Vec<f64>]) -> (BranchAndBound, Option<
 
 #[test]
 fn every_technique_fires_and_keeps_every_solution() {
-    let mut checks = [0; Technique::NAMED.len()];
+    let mut checks = [0; Techniques::variant_count() as usize];
     for seed in seeds(450) {
         let random = &mut Rng::with_seed(seed);
         let model = model_of(seed, random);
@@ -60,15 +60,15 @@ fn every_technique_fires_and_keeps_every_solution() {
         let value = |values: &Vec<f64>| values.iter().zip(&costs).map(|(value, cost)| value * cost).sum::<f64>();
         let optimum = solutions.iter().map(value).reduce(f64::min);
         // Alone, a kind of cut meets relaxed solutions that the others would have cut off first.
-        let alone = Technique::NAMED.map(|(technique, _)| Techniques::from(technique).with(Technique::Probing));
-        for techniques in alone.into_iter().chain([Techniques::ALL, Techniques::ALL.without(Technique::Probing)]) {
+        let alone = Techniques::all().iter().map(|technique| technique | Technique::Probing);
+        for techniques in alone.chain([Techniques::all(), !Technique::Probing]) {
             let basis_form = if random.bool() { BasisForm::SparseFactors } else { BasisForm::DenseInverse };
             let tightening = random.bool();
             problem.options = Options { techniques, is_eager: true, basis_form, tightening, ..Options::default() };
             let (tree, found) = search(&problem, &solutions);
             let is_right = found.zip(optimum).map_or(found == optimum, |(a, b)| (a - b).abs() < 1e-8);
             assert!(is_right, "seed {seed}, {:?}: {found:?}, not {optimum:?}", problem.options);
-            for ((technique, _), count) in Technique::NAMED.into_iter().zip(&mut checks) {
+            for (technique, count) in Techniques::all().iter().zip(&mut checks) {
                 assert!(
                     techniques.contains(technique) || technique == Technique::Probing || tree.checks_of(technique) == 0
                 );
@@ -76,9 +76,9 @@ fn every_technique_fires_and_keeps_every_solution() {
             }
         }
     }
-    let removers = Techniques::CUTS.with(Technique::Probing).with(Technique::Propagation);
-    for ((technique, name), count) in Technique::NAMED.into_iter().zip(checks) {
-        assert!(!removers.contains(technique) || count >= 20 || seeds(2).count() == 1, "{name}: {checks:?}");
+    let removers = Technique::CUTS | Technique::Probing | Technique::Propagation;
+    for (technique, count) in Techniques::all().iter().zip(checks) {
+        assert!(!removers.contains(technique) || count >= 20 || seeds(2).count() == 1, "{technique}: {checks:?}");
     }
 }
 
@@ -115,7 +115,7 @@ fn the_check_objects_to_a_point_that_a_cut_removes() {
     let bought = problem.add_column(0.0, 9.0, 9.0, false);
     problem.add_row(f64::NEG_INFINITY, &[(flow, 1.0), (open, -4.0)], 0.0);
     problem.add_row(5.0, &[(flow, 1.0), (bought, 1.0)], f64::INFINITY);
-    problem.options = Options { techniques: Techniques::CUTS, is_eager: true, ..Options::default() };
+    problem.options = Options { techniques: Technique::CUTS, is_eager: true, ..Options::default() };
     search(&problem, &[vec![5.0, 1.25, 0.0]]);
 }
 
@@ -143,7 +143,7 @@ fn cuts_solve_uncapacitated_lot_sizing_with_a_small_tree() {
         tree.nodes()
     );
 
-    problem.options.techniques = Techniques::ALL.without(Techniques::CUTS);
+    problem.options.techniques = !Technique::CUTS;
     let mut tree = BranchAndBound::new(&problem, Arc::new(|| false));
     tree.limit_nodes(3000);
     assert_eq!(tree.minimize(&problem, &MipRequest::default()).unwrap().end, MipEnd::Stopped);

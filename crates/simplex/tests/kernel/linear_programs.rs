@@ -101,7 +101,7 @@ fn units_from_1e_minus_6_to_1e6_change_nothing() {
     }
 }
 
-fn by_microlp(model: &Model) -> (Outcome, f64) {
+pub fn by_microlp(model: &Model) -> (Outcome, f64) {
     let mut problem = microlp::Problem::new(OptimizationDirection::Minimize);
     let columns = model.variables.iter().zip(costs(model, 0));
     let columns: Vec<_> =
@@ -152,7 +152,7 @@ fn larger_programs_agree_with_another_solver() {
 }
 
 /// Rows of a few terms, mostly near the diagonal, that a random point meets.
-fn sparse(random: &mut Rng, rows: usize) -> Model {
+pub fn sparse(random: &mut Rng, rows: usize) -> Model {
     let (mut model, columns) = (Model::default(), rows + rows / 2);
     model.variables.extend((0..columns).map(|j| Variable::continuous(format!("x{j}"), 0.0, [3.0, 8.0][j % 2])));
     let point: Vec<f64> = (0..columns).map(|_| f64::from(random.u8(..3))).collect();

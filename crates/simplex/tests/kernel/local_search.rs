@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nondom_simplex::{Aim, BranchAndBound, Ceiling, DualBound, Halt, Problem, Span, Technique};
+use nondom_simplex::{Aim, BranchAndBound, Cutoff, DualBound, Halt, Problem, Span, Technique};
 
 const PLANTS: usize = 60;
 const UNITS: usize = 4;
@@ -93,14 +93,14 @@ fn it_waits_for_a_stopped_search_and_heeds_its_switch_and_its_steps() {
     assert!(improves(&problem, true, u64::MAX));
     assert!(!improves(&problem, false, u64::MAX));
     assert!(!improves(&problem, true, 0));
-    problem.options.techniques = problem.options.techniques.without(Technique::LocalSearch);
+    problem.options.techniques -= Technique::LocalSearch;
     assert!(!improves(&problem, true, u64::MAX));
 }
 
-/// A ceiling that prunes nothing.
+/// A cutoff that prunes nothing.
 struct Sky;
 
-impl Ceiling for Sky {
+impl Cutoff for Sky {
     fn narrow(&self, _: DualBound, span: Span) -> Option<Span> {
         Some(span)
     }

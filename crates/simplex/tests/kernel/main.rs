@@ -4,6 +4,7 @@ mod branch_and_bound;
 mod cuts;
 mod linear_programs;
 mod local_search;
+mod pausing;
 
 use nondom_core::Model;
 use nondom_simplex::Problem;

@@ -1,6 +1,6 @@
 //! Rows or columns, in a linked list for each count of entries.
 
-use crate::factor::NOWHERE;
+use crate::factor::constants::NOWHERE;
 
 pub(super) struct Buckets {
     first: Vec<u32>,

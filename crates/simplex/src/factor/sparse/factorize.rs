@@ -5,8 +5,9 @@
 //!
 //! A logical's column is -1 in its own row.
 
+use super::elimination::{Elimination, Pivot};
 use super::markowitz::Nucleus;
-use crate::factor::SINGULAR;
+use crate::factor::constants::SINGULAR;
 use crate::halt::{Halt, StopCheck};
 use crate::matrix::Matrix;
 
@@ -16,25 +17,6 @@ const LONG_PER_MEAN: usize = 10;
 
 /// A row singleton is at least this share of its column's largest entry, where long columns could grow by it.
 const LEAST_SINGLETON: f64 = 0.01;
-
-#[derive(Clone, Copy)]
-pub(super) struct Pivot {
-    pub row: usize,
-    pub variable: usize,
-    pub value: f64,
-}
-
-/// The factors, with an entry as its row, its variable and its value. A variable with no pivot was dependent.
-#[derive(Default)]
-pub(super) struct Elimination {
-    /// One for each row, in order.
-    pub pivots: Vec<Pivot>,
-    /// In the order of the pivots.
-    pub lower: Vec<(u32, u32, f64)>,
-    pub upper: Vec<(u32, u32, f64)>,
-    /// The entries that were visited in the nucleus.
-    pub operations: usize,
-}
 
 pub(super) fn factorize(matrix: &Matrix, basic: &[bool], stop: &StopCheck) -> Result<Elimination, Halt> {
     let (structurals, logicals) = basic.split_at(matrix.width);

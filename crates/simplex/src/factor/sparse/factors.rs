@@ -5,10 +5,11 @@
 
 use std::sync::Arc;
 
-use super::factorize::{Elimination, Pivot, factorize};
+use super::elimination::{Elimination, Pivot};
+use super::factorize::factorize;
 use super::scatter::{Line, SparseVector, Triangle};
 use super::updates::Updates;
-use crate::factor::NOWHERE;
+use crate::factor::constants::NOWHERE;
 use crate::halt::{Halt, StopCheck};
 use crate::matrix::Matrix;
 

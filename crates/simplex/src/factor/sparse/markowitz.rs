@@ -6,8 +6,8 @@
 
 use super::arena::Arena;
 use super::buckets::Buckets;
-use super::factorize::{Elimination, Pivot};
-use crate::factor::NOWHERE;
+use super::elimination::{Elimination, Pivot};
+use crate::factor::constants::NOWHERE;
 use crate::halt::{Halt, StopCheck};
 
 /// A pivot is at least this share of the largest entry in its column.

@@ -2,6 +2,7 @@
 
 mod arena;
 mod buckets;
+mod elimination;
 mod factorize;
 mod factors;
 mod markowitz;

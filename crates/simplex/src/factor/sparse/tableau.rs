@@ -2,7 +2,8 @@
 
 use super::factors::Factors;
 use super::scatter::SparseVector;
-use crate::factor::{Accuracy, REFINEMENTS, Work};
+use crate::factor::constants::REFINEMENTS;
+use crate::factor::{Accuracy, Work};
 use crate::matrix::Matrix;
 
 /// A row is found by a scan of all columns, not from a list, if it took a product for one in this many.

@@ -30,6 +30,7 @@ impl Literal {
     }
 }
 
+#[derive(Clone)]
 pub(in crate::mip) struct Cliques {
     cliques: Vec<Vec<Literal>>,
     /// For each literal, the cliques that have it, and the literals that probing found in conflict with it.

@@ -4,44 +4,40 @@
 
 mod cliques;
 mod probing;
+mod structure;
 mod tighten;
 mod variable_bounds;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 pub(super) use cliques::{Cliques, Literal};
+pub(super) use structure::Structure;
 pub(super) use variable_bounds::{VariableBound, VariableBounds};
 
 use super::domain::{Domain, Empty, Reading};
+use super::effort::TERM;
 use crate::halt::StopCheck;
-use crate::matrix::compressed::Compressed;
 use crate::options::Technique;
 use crate::problem::Problem;
 
 /// A bound that is found once may gain less than one that is found at each node.
 const LEAST_GAIN: f64 = 1e-3;
 
-/// A problem as cuts and heuristics read it.
-pub(super) struct Structure {
-    /// With the bounds of the integers narrowed, and coefficients strengthened.
-    pub problem: Arc<Problem>,
-    /// Whether that changed anything.
-    pub is_changed: bool,
-    /// The bounds of each column, stated or implied.
-    pub lower: Vec<f64>,
-    pub upper: Vec<f64>,
-    pub by_column: Compressed,
-    pub variable_bounds: VariableBounds,
-    pub cliques: Cliques,
-    /// Whether a row's activity is always a whole number.
-    pub is_whole: Vec<bool>,
-    /// The largest of the rows' tolerances.
-    pub tolerance: f64,
+/// A presolve that has begun.
+#[derive(Clone)]
+pub(super) struct Presolver {
+    structure: Structure,
+    tolerant: Domain,
+    exact: Domain,
+    /// The integer columns that are still to be probed, and the work of both domains at which that ends.
+    unprobed: VecDeque<usize>,
+    last_work: u64,
 }
 
-impl Structure {
-    /// Probing ends after about `effort`.
-    pub fn of(problem: &Problem, effort: f64, stop: &StopCheck) -> Result<Self, Empty> {
+impl Presolver {
+    /// Probing may take about `effort`.
+    pub fn new(problem: &Problem, effort: f64) -> Result<Self, Empty> {
         let mut tolerant = Domain::new(problem, Reading::Tolerant, LEAST_GAIN);
         let mut exact = tolerant.read_as(Reading::Exact);
         (0..problem.rows.len()).for_each(|row| tolerant.queue_row(row));
@@ -51,8 +47,7 @@ impl Structure {
             // Only the tolerances leave a solution, so no continuous bound is implied.
             exact.undo_to(0);
         }
-        let is_whole = |&(column, value): &(usize, f64)| problem.columns[column].integer && value.fract() == 0.0;
-        let mut structure = Self {
+        let structure = Structure {
             problem: Arc::new(problem.clone()),
             is_changed: false,
             lower: Vec::new(),
@@ -63,9 +58,27 @@ impl Structure {
             is_whole: Vec::new(),
             tolerance: problem.rows.iter().filter_map(|row| row.tolerance).fold(0.0, f64::max),
         };
-        if problem.options.uses(Technique::Probing) {
-            structure.probe(&mut tolerant, &mut exact, effort, stop)?;
+        let unprobed = if problem.options.uses(Technique::Probing) { problem.integer_columns() } else { Vec::new() };
+        let last_work = tolerant.work + exact.work + (effort / TERM) as u64;
+        Ok(Self { structure, tolerant, exact, unprobed: unprobed.into(), last_work })
+    }
+
+    /// Returns `false` if it was stopped. The next call goes on from there.
+    pub fn probe(&mut self, stop: &StopCheck) -> Result<bool, Empty> {
+        while let Some(&column) =
+            self.unprobed.front().filter(|_| self.tolerant.work + self.exact.work <= self.last_work)
+        {
+            if stop() {
+                return Ok(false);
+            }
+            self.unprobed.pop_front();
+            self.structure.probe(column, &mut self.tolerant, &mut self.exact)?;
         }
+        Ok(true)
+    }
+
+    pub fn finish(self) -> Structure {
+        let Self { mut structure, tolerant, mut exact, .. } = self;
         for (index, column) in
             Arc::make_mut(&mut structure.problem).columns.iter_mut().enumerate().filter(|(_, column)| column.integer)
         {
@@ -74,17 +87,11 @@ impl Structure {
             (column.lower, column.upper) = bounds;
             (exact.lower[index], exact.upper[index]) = bounds;
         }
+        let is_whole =
+            |&(column, value): &(usize, f64)| structure.problem.columns[column].integer && value.fract() == 0.0;
         structure.is_whole = structure.problem.rows.iter().map(|row| row.terms.iter().all(is_whole)).collect();
         structure.variable_bounds.add_rows(&structure.problem, &exact);
         (structure.lower, structure.upper) = (exact.lower, exact.upper);
-        Ok(structure)
-    }
-
-    pub fn is_integer(&self, column: usize) -> bool {
-        self.problem.columns[column].integer
-    }
-
-    pub fn is_binary(&self, column: usize) -> bool {
-        self.is_integer(column) && (self.lower[column], self.upper[column]) == (0.0, 1.0)
+        structure
     }
 }

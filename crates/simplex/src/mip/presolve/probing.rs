@@ -7,10 +7,8 @@
 use std::sync::Arc;
 
 use super::{Literal, Structure, VariableBound};
-use crate::halt::StopCheck;
 use crate::mip::domain::{Domain, Empty, INTEGER_MARGIN};
-use crate::mip::effort::TERM;
-use crate::problem::ROUNDING;
+use crate::rounding::ROUNDING;
 
 /// A probe that implies more keeps only so many conflicts, and so many bounds.
 const MOST_IMPLICATIONS: usize = 256;
@@ -43,40 +41,29 @@ fn implied_since(domain: &Domain, mark: usize, are_integers: bool) -> Implied {
 }
 
 impl Structure {
-    pub(super) fn probe(
-        &mut self,
-        tolerant: &mut Domain,
-        exact: &mut Domain,
-        effort: f64,
-        stop: &StopCheck,
-    ) -> Result<(), Empty> {
-        let last_work = tolerant.work + exact.work + (effort / TERM) as u64;
-        for column in self.problem.integer_columns() {
-            if tolerant.work + exact.work > last_work || stop() {
-                break;
-            }
-            if (tolerant.lower[column], tolerant.upper[column]) != (0.0, 1.0) {
-                continue;
-            }
-            let outcomes = [false, true].map(|value| self.try_value(Literal::new(column, value), tolerant, exact));
-            let mark = tolerant.mark();
-            match outcomes {
-                [Err(Empty), Err(Empty)] => return Err(Empty),
-                [Err(Empty), _] => tolerant.narrow(column, 1.0, 1.0)?,
-                [_, Err(Empty)] => tolerant.narrow(column, 0.0, 0.0)?,
-                [Ok(off), Ok(on)] => {
-                    for (other, lower, upper) in off {
-                        if let Ok(index) = on.binary_search_by_key(&other, |implied| implied.0) {
-                            tolerant.narrow(other, lower.min(on[index].1), upper.max(on[index].2))?;
-                        }
+    /// Tries both values of an integer, if it is a binary that is still free.
+    pub(super) fn probe(&mut self, column: usize, tolerant: &mut Domain, exact: &mut Domain) -> Result<(), Empty> {
+        if (tolerant.lower[column], tolerant.upper[column]) != (0.0, 1.0) {
+            return Ok(());
+        }
+        let outcomes = [false, true].map(|value| self.try_value(Literal::new(column, value), tolerant, exact));
+        let mark = tolerant.mark();
+        match outcomes {
+            [Err(Empty), Err(Empty)] => return Err(Empty),
+            [Err(Empty), _] => tolerant.narrow(column, 1.0, 1.0)?,
+            [_, Err(Empty)] => tolerant.narrow(column, 0.0, 0.0)?,
+            [Ok(off), Ok(on)] => {
+                for (other, lower, upper) in off {
+                    if let Ok(index) = on.binary_search_by_key(&other, |implied| implied.0) {
+                        tolerant.narrow(other, lower.min(on[index].1), upper.max(on[index].2))?;
                     }
                 }
             }
-            tolerant.propagate(f64::INFINITY)?;
-            let exact_mark = exact.mark();
-            if follow(exact, tolerant, mark).is_err() {
-                exact.undo_to(exact_mark);
-            }
+        }
+        tolerant.propagate(f64::INFINITY)?;
+        let exact_mark = exact.mark();
+        if follow(exact, tolerant, mark).is_err() {
+            exact.undo_to(exact_mark);
         }
         Ok(())
     }

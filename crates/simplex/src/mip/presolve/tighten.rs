@@ -1,7 +1,8 @@
 //! Strengthens a relaxation without changing its integer solutions, rows or columns.
 
 use crate::mip::domain::{INTEGER_MARGIN, LARGEST_IMPLIED};
-use crate::problem::{BOUND_SLACK, Problem, ROUNDING, Row};
+use crate::problem::{Problem, Row};
+use crate::rounding::{BOUND_SLACK, ROUNDING};
 
 const PASSES: usize = 4;
 

@@ -20,6 +20,7 @@ impl VariableBound {
     }
 }
 
+#[derive(Clone)]
 pub(in crate::mip) struct VariableBounds {
     /// The lower ones and the upper ones of each column.
     of_column: Vec<[Vec<VariableBound>; 2]>,
