@@ -8,7 +8,11 @@
 // The layers, from the top. Each imports only those after it, which `tests/layers.rs` checks.
 mod api;
 
-mod algorithms;
+mod methods;
+
+mod bounds;
+
+mod portfolio;
 
 mod engine;
 
@@ -26,7 +30,7 @@ mod settings;
 
 pub mod oracle;
 
-mod result;
+mod front;
 
 mod model;
 
@@ -35,15 +39,15 @@ mod error;
 mod numerics;
 
 pub use analysis::{Choice, Locator, Place, Preference, merge};
-pub use api::{Verification, extreme, nadir, optimize, optimize_in_order, recompute, solve, verify};
+pub use api::{Backends, Verification, extreme, nadir, optimize, optimize_in_order, recompute, solve, verify};
 pub use error::{ModelError, SolveError};
-pub use model::{Condition, Constraint, GeneralConstraint, Model, Objective, Priority, Product, Rule, Sense, Variable};
-pub use oracle::Backend;
-pub use oracle::limits::Interrupt;
-pub use presolve::{PresolveReport, Reduction, presolve};
-pub use reformulation::reformulate;
-pub use result::{
+pub use front::{
     Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, ModelSource, Optimum, Piece, Shard, ShardPart,
     Solution, Stats, Status, StopCause, Support, Vertex,
 };
+pub use model::{Condition, Constraint, GeneralConstraint, Model, Objective, Priority, Product, Rule, Sense, Variable};
+pub use oracle::limits::Interrupt;
+pub use oracle::{Backend, Builtin};
+pub use presolve::{PresolveReport, Reduction, presolve};
+pub use reformulation::reformulate;
 pub use settings::{Algorithm, Checkpoint, ObjectiveRange, Observer, Order, Progress, Settings, Solutions};

@@ -50,6 +50,18 @@ pub(crate) const CLEARANCE: f64 = 1.37e-5;
 /// While no range has been seen, this share of an objective's size stands for it.
 pub(crate) const UNSEEN_RANGE: f64 = 1e-2;
 
+/// The range that leaves out no value.
+pub(crate) const ALL_VALUES: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
+
+pub(crate) fn has_finite_end(ranges: &[(f64, f64)]) -> bool {
+    ranges.iter().any(|range| range.0.is_finite() || range.1.is_finite())
+}
+
+/// Whether each value is in its range.
+pub(crate) fn is_within(values: &[f64], ranges: &[(f64, f64)]) -> bool {
+    values.iter().zip(ranges).all(|(value, range)| (range.0..=range.1).contains(value))
+}
+
 /// Prefers 4 to 3.9999999999999996: a short decimal, where one lies within the last digits.
 pub(crate) fn tidy(value: f64) -> f64 {
     const SHIFT: f64 = 1e8;

@@ -3,13 +3,11 @@
 use std::path::{Path, PathBuf};
 
 /// From the top.
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 16] = [
     "api",
-    "algorithms::mixed",
-    "algorithms::discrete",
-    "algorithms::biobjective",
-    "algorithms::benson",
-    "algorithms",
+    "methods",
+    "bounds",
+    "portfolio",
     "engine",
     "analysis",
     "geometry",
@@ -18,7 +16,7 @@ const LAYERS: [&str; 18] = [
     "instance",
     "settings",
     "oracle",
-    "result",
+    "front",
     "model",
     "error",
     "numerics",

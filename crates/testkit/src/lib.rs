@@ -32,7 +32,7 @@ pub fn without_diagram() -> nondom_core::Settings {
     settings
 }
 
-/// The library of `crates/gurobi-stand-in`. Cargo builds it beside the tests of a crate that depends on it.
+/// The library of `crates/backends/gurobi/stand-in`. Cargo builds it beside the tests of a crate that depends on it.
 pub fn gurobi_stand_in() -> std::path::PathBuf {
     use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
     std::env::current_exe().unwrap().with_file_name(format!("{DLL_PREFIX}nondom_gurobi_stand_in{DLL_SUFFIX}"))

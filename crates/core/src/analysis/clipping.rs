@@ -2,9 +2,9 @@
 //! the front's ranges, which a penalty can make 1e15 times as large.
 
 use super::Locator;
+use crate::front::{Front, Piece};
 use crate::geometry::convex::{Corner, Side};
 use crate::numerics::{DATA, FLAT, RANGE_PER_VALUE, ROUNDING, dot, heaviest, spread, tidy};
-use crate::result::{Front, Piece};
 
 /// A point of a piece, as shares of some of its vertices.
 #[derive(Clone)]
@@ -24,7 +24,7 @@ impl<'a> Window<'a> {
     /// The front is well formed. A point may pass a bound by the noise of values of that size.
     pub fn new(front: &'a Front, ranges: &[(f64, f64)]) -> Self {
         Self::with_noise(front, ranges, |k, end| {
-            let range = spread(front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]));
+            let range = spread(front.values_in(k));
             FLAT / 16.0 * range.clamp(0.0, RANGE_PER_VALUE * end.abs().max(1.0)) + (ROUNDING * end.abs()).min(DATA)
         })
     }

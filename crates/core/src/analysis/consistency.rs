@@ -4,10 +4,10 @@ use rayon::prelude::*;
 
 use super::Locator;
 use super::clipping::{Spot, Window};
+use crate::front::{Axis, Content, Front, Vertex};
 use crate::geometry::convex::{Image, Overlap};
 use crate::numerics::{FLAT, RANGE_PER_VALUE};
 use crate::oracle::limits::Grace;
-use crate::result::{Axis, Content, Front, Status, Vertex};
 
 impl Locator<'_> {
     /// A point of a piece, in the model's units, that a piece of `rivals` dominates; and that piece. Both have one scale.
@@ -97,7 +97,7 @@ impl Locator<'_> {
         };
         let mut faults: Vec<String> =
             (0..front.pieces.len()).into_par_iter().filter(|_| !grace.is_over()).filter_map(fault).collect();
-        if matches!(front.status, Status::Infeasible | Status::Unbounded) && !front.pieces.is_empty() {
+        if front.has_no_front() && !front.pieces.is_empty() {
             faults.push(format!("it has pieces, and says that the model is {}", front.status.name()));
         }
         faults
@@ -116,7 +116,7 @@ fn is_a_staircase(front: &Front) -> bool {
             || (rise == 0.0 && fall > 0.0 && before.open)
             || (fall == 0.0 && rise > 0.0 && after.open)
     };
-    let vertices = front.pieces.iter().flat_map(|piece| &piece.vertices);
+    let vertices = front.vertices();
     vertices.clone().zip(vertices.skip(1)).all(|(before, after)| follows(before, after))
 }
 

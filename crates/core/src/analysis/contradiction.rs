@@ -1,14 +1,14 @@
 //! What a second run found that a stored result denies.
 
 use super::Locator;
+use super::Resolution;
 use super::consistency::listed;
 use super::coverage::Judge;
+use crate::front::{Content, Front, Level, Piece, Status, Vertex};
 use crate::geometry::convex::mean;
 use crate::geometry::hull::Hull;
 use crate::numerics::{OPTIMALITY, REFUTATION};
 use crate::oracle::limits::Grace;
-use crate::result::{Content, Front, Level, Piece, Status, Vertex};
-use crate::settings::Resolution;
 
 /// `is_whole` says that no range or shard has left part of the front out. `resolutions` are those of the second run.
 pub(crate) fn contradiction(
@@ -18,11 +18,10 @@ pub(crate) fn contradiction(
     resolutions: &[Resolution],
     grace: &Grace<'_>,
 ) -> Option<String> {
-    let has_no_front = |front: &Front| matches!(front.status, Status::Infeasible | Status::Unbounded);
-    if has_no_front(again) && again.status != result.status && result.status != Status::Partial {
+    if again.has_no_front() && again.status != result.status && result.status != Status::Partial {
         return Some(format!("the model is {}, and the result says {}", again.status.name(), result.status.name()));
     }
-    if has_no_front(result) {
+    if result.has_no_front() {
         let is_refuted =
             again.status == Status::Complete || (result.status == Status::Infeasible && !again.pieces.is_empty());
         return is_refuted.then(|| format!("the model has a front, and the result says {}", result.status.name()));

@@ -1,10 +1,10 @@
 //! Whether a front covers the points that another run found, to the resolution at which that run searched.
 
+use super::Resolution;
 use super::clipping::Window;
+use crate::front::{Front, Piece};
 use crate::geometry::dominance::{DominanceIndex, ordinals};
 use crate::numerics::spread;
-use crate::result::{Front, Piece};
-use crate::settings::Resolution;
 
 /// It works with every objective minimised.
 pub(super) struct Judge<'a> {

@@ -1,9 +1,9 @@
 //! What the last digits of the data can add to each objective. On a front that is one point, or nearly, it is more than
 //! the tolerance.
 
+use crate::front::{Front, Solution};
 use crate::model::{Model, Objective, Rule, Variable};
 use crate::numerics::{DATA, OPTIMALITY, ROUNDING, SUM_ERROR};
-use crate::result::{Front, Solution};
 
 /// An error is followed through so many rows: to a variable, and from there to a total.
 const LONGEST_CHAIN: usize = 2;

@@ -1,12 +1,12 @@
 //! How far one front lies beyond another.
 //!
-//! With two objectives, and turned by 45 degrees, the boundary of what a front dominates is the graph of a piecewise linear function.
-//! Two such graphs differ most at a corner of one of them, so open ends and the cuts between pieces do not matter.
+//! With two objectives, and turned by 45 degrees, the boundary of what a front dominates is the graph of a piecewise linear
+//! function. Two such graphs differ most at a corner of one of them, so open ends and the cuts between pieces do not matter.
 
 use super::locate::{LEAST_RANGE, Locator};
+use crate::front::Front;
 use crate::geometry::convex::{Cover, Tie, remainder};
 use crate::numerics::tidy;
-use crate::result::Front;
 
 impl Front {
     /// The most by which this front is better than `other`, with each objective scaled by its range over both.
@@ -15,13 +15,8 @@ impl Front {
     /// within the tolerance both ways. `None` unless both have as many objectives. With more than two, and
     /// pieces that are not points, it can be less than the true lead.
     pub fn lead_over(&self, other: &Self) -> Option<f64> {
-        self.lead_until(other, &|| false)
-    }
-
-    /// The same, over the pieces that it has come to when `must_stop` says so.
-    pub(super) fn lead_until(&self, other: &Self, must_stop: &dyn Fn() -> bool) -> Option<f64> {
         if self.objectives.len() != 2 {
-            return self.lead_in_space(other, must_stop);
+            return self.lead_in_space(other);
         }
         let own = self.corners()?;
         let other = other.corners()?;
@@ -44,9 +39,9 @@ impl Front {
         )
     }
 
-    fn lead_in_space(&self, other: &Self, must_stop: &dyn Fn() -> bool) -> Option<f64> {
+    fn lead_in_space(&self, other: &Self) -> Option<f64> {
         let [own, rival] = [self, other].map(|front| Locator::scaled_by(front, &[self, other]));
-        Some(own?.points_beyond(&rival?, must_stop).first().map_or(0.0, |point| point.0.max(0.0)))
+        Some(own?.points_beyond(&rival?, &|| false).first().map_or(0.0, |point| point.0.max(0.0)))
     }
 
     /// With both objectives minimised: the ends of the pieces, and the inner corner of each step between two.

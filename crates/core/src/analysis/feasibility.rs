@@ -6,11 +6,11 @@ use rayon::prelude::*;
 
 use super::Locator;
 use super::rules::violated;
+use crate::front::{Content, Front, MissedRow, Solution};
 use crate::instance::{Instance, Strictness};
 use crate::model::{Model, Objective, Product};
 use crate::numerics::{CURVED, DATA, OPTIMALITY, RANGE_PER_VALUE, ROUNDING, tidy};
 use crate::oracle::limits::Grace;
-use crate::result::{Content, Front, MissedRow, Solution};
 
 /// The result's variables are the model's.
 pub(crate) fn faults(model: &Model, front: &Front, locator: &Locator<'_>, grace: &Grace<'_>) -> Vec<String> {
@@ -29,7 +29,7 @@ pub(crate) fn faults(model: &Model, front: &Front, locator: &Locator<'_>, grace:
     let least_cost: Vec<f64> =
         instance.objectives.iter().map(|own| own.coefficient_range().0 * own.factor.abs()).collect();
     for (index, piece) in front.pieces.iter().enumerate().take_while(|_| !grace.is_over()) {
-        let integers = |vertex: &crate::result::Vertex| front.integer_values(&front.solutions[vertex.solution]);
+        let integers = |vertex: &crate::front::Vertex| front.integer_values(&front.solutions[vertex.solution]);
         if piece.vertices[1..].iter().any(|vertex| integers(vertex) != integers(&piece.vertices[0])) {
             faults.push(format!(
                 "the vertices of piece {index} differ in their integer values, so their mixes are no solutions"
@@ -96,13 +96,8 @@ impl Front {
 pub(crate) fn missed_rows(model: &Model, front: &Front, grace: &Grace<'_>) -> Vec<MissedRow> {
     let instance = Instance::new(model, front.feasibility_tolerance);
     let mut largest = BTreeMap::new();
-    for (row, amount) in front
-        .solutions
-        .iter()
-        .take_while(|_| !grace.is_over())
-        .filter(|solution| solution.is_whole())
-        .flat_map(|solution| instance.missed_rows(solution.nonzeros()))
-    {
+    let whole = front.solutions.iter().take_while(|_| !grace.is_over()).filter(|solution| solution.is_whole());
+    for (row, amount) in whole.flat_map(|solution| instance.missed_rows(solution.nonzeros())) {
         let known = largest.entry(&row.name).or_insert(0.0);
         *known = amount.max(*known);
     }

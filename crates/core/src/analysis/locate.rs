@@ -1,8 +1,8 @@
 //! Where a point lies, as seen from a front.
 
+use crate::front::{Front, HalfSpace, Piece};
 use crate::geometry::convex::{Image, Index, Side, is_among};
 use crate::numerics::{FLAT, ROUNDING, dot};
-use crate::result::{Front, HalfSpace, Piece};
 
 /// The least range that is measured, as a share of the size of the values.
 pub(crate) const LEAST_RANGE: f64 = 1e-4;
@@ -62,11 +62,7 @@ impl<'a> Locator<'a> {
         let mut axes = Vec::new();
         let mut noise = FLAT;
         for (k, axis) in front.objectives.iter().enumerate() {
-            let values = fronts
-                .iter()
-                .flat_map(|own| &own.pieces)
-                .flat_map(|piece| &piece.vertices)
-                .map(|vertex| axis.sense.sign() * vertex.z[k]);
+            let values = fronts.iter().flat_map(|own| own.values_in(k)).map(|value| axis.sense.sign() * value);
             let (best, worst) =
                 values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
             // The last digits of a large value must not count as the whole of a tiny range.

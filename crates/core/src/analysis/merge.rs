@@ -2,7 +2,7 @@
 
 use super::{Locator, malformed};
 use crate::error::SolveError;
-use crate::result::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex};
+use crate::front::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex};
 
 /// Joins one result of each shard, in any order. Errors cite the name beside a result.
 ///
@@ -15,14 +15,14 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
     // Where the solutions of each further shard begin.
     let mut starts = Vec::new();
     for mut front in fronts {
-        if whole.status == Status::Partial && matches!(front.status, Status::Infeasible | Status::Unbounded) {
+        if whole.status == Status::Partial && front.has_no_front() {
             std::mem::swap(&mut whole, &mut front);
         }
         whole.stats.add_run(&front.stats);
         for missed in std::mem::take(&mut front.missed_rows) {
             whole.record_miss(missed);
         }
-        if matches!(whole.status, Status::Infeasible | Status::Unbounded) {
+        if whole.has_no_front() {
             continue;
         }
         if front.status == Status::Partial {
@@ -35,23 +35,17 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
             }
             whole.status = Status::Partial;
             // The whole has its gap only if every shard has.
-            whole.stop_cause = whole.stop_cause.filter(|cause| *cause != StopCause::Gap).or(front.stop_cause);
+            whole.stop_cause = whole.stop_cause.filter(|cause| *cause != StopCause::Gap).or(front.stop_cause.take());
             whole.gap = Some(front.gap.unwrap_or(1.0).max(whole.gap.unwrap_or(0.0)));
         }
-        let vertices = front.pieces.iter_mut().flat_map(|piece| &mut piece.vertices);
-        vertices.for_each(|vertex| vertex.solution += whole.solutions.len());
         starts.push(whole.solutions.len());
+        whole.take_solutions_of(&mut front);
         whole.pieces.append(&mut front.pieces);
-        whole.solutions.append(&mut front.solutions);
     }
     whole.shard = None;
     let mut pieces = std::mem::take(&mut whole.pieces);
-    pieces.sort_by(|a, b| {
-        whole
-            .minimised(&a.vertices[0])
-            .partial_cmp(&whole.minimised(&b.vertices[0]))
-            .unwrap_or(std::cmp::Ordering::Equal)
-    });
+    let start = |piece: &Piece| whole.minimised(&piece.vertices[0]);
+    pieces.sort_by(|a, b| start(a).partial_cmp(&start(b)).unwrap_or(std::cmp::Ordering::Equal));
     whole.pieces = pieces;
     let Locator { axes, noise, .. } = Locator::new(&whole).ok_or_else(malformed)?;
     let noise: Vec<f64> = axes.iter().map(|axis| 16.0 * noise * axis.1.abs()).collect();
@@ -74,8 +68,6 @@ fn check(results: &[(String, Front)]) -> Result<(), String> {
     for (name, front) in results {
         front.validate().map_err(|error| format!("{name}: {error}"))?;
         let part = front.shard.as_ref().ok_or(format!("{name} is not the result of a shard"))?;
-        let has_front = |front: &Front| front.status == Status::Complete;
-        let has_none = |front: &Front| matches!(front.status, Status::Infeasible | Status::Unbounded);
         let differences = [
             (front.fingerprint != first.fingerprint || front.variables != first.variables, "is of another model than"),
             (front.objectives != first.objectives, "has other ranges than"),
@@ -89,7 +81,8 @@ fn check(results: &[(String, Front)]) -> Result<(), String> {
         if let Some((_, difference)) = differences.into_iter().find(|difference| difference.0) {
             return Err(format!("{name} {difference} {first_name}"));
         }
-        if let Some((other, _)) = results.iter().find(|(_, other)| has_none(front) && has_front(other)) {
+        let has_front = |own: &&(String, Front)| own.1.status == Status::Complete;
+        if let Some((other, _)) = results.iter().find(has_front).filter(|_| front.has_no_front()) {
             return Err(format!("{name} says that the model is {}, and {other} has a front", front.status.name()));
         }
         if let Some((other, _)) = parts.last().filter(|last| last.1.shard == part.shard) {
@@ -121,10 +114,7 @@ fn check(results: &[(String, Front)]) -> Result<(), String> {
 impl Front {
     /// Adds the pieces of a front of two objectives that lies right of this one. Values within `noise` are equal.
     pub(crate) fn extend_right(&mut self, mut next: Self, noise: [f64; 2]) {
-        for vertex in next.pieces.iter_mut().flat_map(|piece| &mut piece.vertices) {
-            vertex.solution += self.solutions.len();
-        }
-        self.solutions.append(&mut next.solutions);
+        self.take_solutions_of(&mut next);
         // Only the first pieces can meet what is here. The others are finer than this noise.
         let mut pieces = next.pieces.into_iter();
         for piece in pieces.by_ref() {
@@ -139,7 +129,7 @@ impl Front {
     }
 
     /// Keeps the largest miss of each row, and the largest of all first.
-    pub(crate) fn record_miss(&mut self, missed: crate::result::MissedRow) {
+    pub(crate) fn record_miss(&mut self, missed: crate::front::MissedRow) {
         match self.missed_rows.iter_mut().find(|known| known.row == missed.row) {
             Some(known) => known.amount = known.amount.max(missed.amount),
             None => self.missed_rows.push(missed),

@@ -10,6 +10,7 @@ pub(crate) mod feasibility;
 mod locate;
 mod merge;
 mod pick;
+mod resolution;
 mod rules;
 mod thinning;
 
@@ -20,9 +21,10 @@ pub use locate::{Locator, Place};
 pub use merge::merge;
 pub(crate) use pick::check_weights;
 pub use pick::{Choice, Preference};
+pub(crate) use resolution::Resolution;
 
 use crate::error::SolveError;
-use crate::result::Front;
+use crate::front::Front;
 
 pub(crate) fn malformed() -> SolveError {
     SolveError::Stored(
@@ -31,9 +33,9 @@ pub(crate) fn malformed() -> SolveError {
 }
 
 impl Front {
-    /// Checks that it has two or more objectives and a value for each at every vertex, and that every index points at something.
+    /// Checks that it has two or more objectives, a value for each at every vertex, and no index out of bounds.
     pub fn validate(&self) -> Result<(), SolveError> {
-        let mut vertices = self.pieces.iter().flat_map(|piece| &piece.vertices);
+        let mut vertices = self.vertices();
         let mut values = self.solutions.iter().flat_map(|solution| solution.nonzeros());
         let is_whole = self.is_well_formed()
             && vertices.all(|vertex| vertex.solution < self.solutions.len())

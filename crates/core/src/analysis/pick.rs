@@ -2,9 +2,9 @@
 
 use super::clipping::{Spot, Window};
 use crate::error::SolveError;
+use crate::front::{Content, Front, Solution};
 use crate::model::Model;
 use crate::numerics::{ROUNDING, dot};
-use crate::result::{Content, Front, Solution};
 use crate::settings::{ObjectiveRange, allowed_values, objective_named};
 
 /// What makes one point of a front better than another.

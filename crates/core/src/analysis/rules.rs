@@ -1,7 +1,7 @@
 //! Holds a solution against the general constraints as they are stated, and not as they are reformulated.
 
+use crate::front::Solution;
 use crate::model::{Condition, GeneralConstraint, Model, Rule};
-use crate::result::Solution;
 
 /// The first that it misses by more than this share of the values in it.
 pub(super) fn violated<'a>(model: &'a Model, solution: &Solution, tolerance: f64) -> Option<&'a GeneralConstraint> {

@@ -1,7 +1,7 @@
 //! Drops the continuous values of a front's solutions, all or but for a few.
 
+use crate::front::{Front, Solution};
 use crate::numerics::spread;
-use crate::result::{Front, Solution};
 use crate::settings::Solutions;
 
 /// A front that keeps some solutions has at most this many, with at most so many values in all, or else two.
@@ -54,7 +54,7 @@ impl Front {
 
     /// Each with the length of the way to it from the first vertex, in shares of the objectives' ranges.
     fn whole_solutions_by_place(&self) -> Vec<(f64, usize)> {
-        let vertices = self.pieces.iter().flat_map(|piece| &piece.vertices);
+        let vertices = self.vertices();
         let range = |k: usize| {
             let values = vertices.clone().filter_map(|vertex| vertex.z.get(k).copied());
             spread(values).max(f64::MIN_POSITIVE)

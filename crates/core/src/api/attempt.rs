@@ -1,39 +1,46 @@
-//! One attempt at a question, and what to try after one that gave no answer.
-//!
-//! | It ended | The next attempt |
-//! |---|---|
-//! | In a contradiction | Checks every answer of the backend; after that, uses the kernel alone, and `auto` the segment test |
-//! | Infeasible | Allows rows of integers the feasibility tolerance, if their data are rounded |
-//! | Unbounded, or far wider than the ranges | Makes the ends of the ranges rows of the model |
+//! The attempts at a question. [`remedy`] says which follows one that gave no answer.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use parking_lot::Mutex;
 
 use super::caps::{cap_row, restrict_to_level};
+use super::prepared::{NOTE, Prepared};
 use crate::engine::solver::{Query, Solver};
-use crate::engine::{Abort, Bands, Journal, Levels, Run, Trust};
+use crate::engine::{Abort, Bands, Journal, Levels, Run, Termination, Threads, Trust};
 use crate::error::SolveError;
+use crate::front::{Front, Stats};
 use crate::instance::{Conditioning, Instance};
 use crate::model::{Fnv1a, Model};
-use crate::oracle::kernel::Kernel;
-use crate::oracle::{Backend, Limits};
-use crate::presolve::{Presolved, with_integer_rows_widened};
-use crate::result::{Content, Front};
+use crate::oracle::limits::Interrupt;
+use crate::oracle::{Backend, Builtin};
+use crate::portfolio::{Care, Case, Circumstances, Portfolio, Question, Remedy, remedy};
+use crate::presolve::with_integer_rows_widened;
 use crate::settings::{Algorithm, Kind, Settings};
+
+/// Each thread of a tree search holds copies of the program, so the threads times the rows and columns are at most this, or
+/// two threads.
+const MOST_IN_THREADS: usize = 500_000;
+const MOST_THREADS: usize = 64;
+
+/// What answers a question, and fills in the result.
+pub(super) type Method<'m> = dyn FnMut(&Run<'_>, &Portfolio, &mut Front) -> Result<Termination, Abort> + 'm;
 
 /// What stays the same over the attempts.
 pub(super) struct Task<'a> {
-    pub presolved: &'a Presolved<'a>,
-    pub checkpoint_name: Option<&'a str>,
+    pub prepared: &'a Prepared<'a>,
     pub posed: &'a Model,
-    pub backend: &'a dyn Backend,
     pub settings: &'a Settings,
+    pub question: Question,
     pub algorithm: Algorithm,
-    pub limits: &'a Limits,
     pub blank: &'a Front,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Attempt {
+    /// Its place among those that may be used.
+    backend: usize,
     care: Care,
     widens_integer_rows: bool,
     /// Objectives, each with the worst value that it may take, in the model's units.
@@ -55,39 +62,37 @@ impl Attempt {
     }
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Care {
-    #[default]
-    Usual,
-    CheckEverything,
-    KernelAlone,
-}
-
 pub(super) struct Outcome {
     pub front: Front,
-    pub result: Result<(), Abort>,
+    pub end: Result<Termination, Abort>,
     pub has_missed_rows: bool,
     /// Those that the front needs, if it is too coarse.
     pub levels: Option<Levels>,
 }
 
+pub(super) fn is_complete(end: &Result<Termination, Abort>) -> bool {
+    matches!(end, Ok(Termination::Complete | Termination::Enumerated))
+}
+
 impl Outcome {
-    /// Counts an earlier attempt's work too, and keeps its points if this one ended before it had any.
+    /// Counts an earlier attempt's work too, and keeps its points if this one ended before it had as many.
     pub fn after(mut self, earlier: Self) -> Self {
         self.front.stats.add_run(&earlier.front.stats);
-        if self.front.pieces.is_empty() && matches!(self.result, Err(Abort::Stopped | Abort::Failed(_))) {
+        let has_less = self.front.pieces.is_empty()
+            || (self.front.pieces.len() < earlier.front.pieces.len() && self.front.gap.is_none_or(|gap| gap == 1.0));
+        if has_less && matches!(self.end, Err(Abort::Stopped | Abort::Failed(_))) {
             self.front = Front { stats: self.front.stats, gap: None, ..earlier.front };
         }
         self
     }
 }
 
-impl Task<'_> {
+impl<'a> Task<'a> {
     /// Returns the last attempt too.
     pub fn run_until_answered(
         &self,
         mut attempt: Attempt,
-        work: &mut impl FnMut(&Run<'_>, &mut Front) -> Result<(), Abort>,
+        work: &mut Method<'_>,
     ) -> Result<(Attempt, Outcome), SolveError> {
         let mut outcome = self.run(&attempt, work)?;
         while let Some(next) = self.next_attempt(&attempt, &outcome) {
@@ -97,99 +102,123 @@ impl Task<'_> {
         Ok((attempt, outcome))
     }
 
-    fn run(
-        &self,
-        attempt: &Attempt,
-        work: &mut impl FnMut(&Run<'_>, &mut Front) -> Result<(), Abort>,
-    ) -> Result<Outcome, SolveError> {
-        let model = self.model_of(attempt);
+    pub fn backend(&self, attempt: &Attempt) -> &'a dyn Backend {
+        self.prepared.job.backends.in_order[attempt.backend]
+    }
+
+    fn run(&self, attempt: &Attempt, work: &mut Method<'_>) -> Result<Outcome, SolveError> {
+        let (model, backend) = (self.model_of(attempt), self.backend(attempt));
         let instance = Instance::new(&model, self.settings.feasibility_tolerance);
         let conditioning = instance.conditioning();
-        let formulation = self.formulation(attempt, &instance, conditioning);
-        let name = self.checkpoint_name.unwrap_or(&self.blank.fingerprint);
-        let journal = Journal::open(name, self.posed, formulation, self.settings)?;
+        let name = self.prepared.checkpoint_name.unwrap_or(&self.blank.fingerprint);
+        let journal = match self.prepared.job.spot_check {
+            Some(spot_check) => Journal::knowing(spot_check.known.clone()),
+            None => Journal::open(name, self.posed, self.formulation(attempt, &instance, conditioning), self.settings)?,
+        };
         let trust = Trust::new(if attempt.care == Care::Usual { conditioning } else { Conditioning::Wide });
 
         let mut front = self.blank.clone();
-        if attempt.care == Care::KernelAlone && self.is_sweep_by_choice() {
-            front.stats.algorithm = Algorithm::SegmentTest.name().into();
-        }
+        let is_second_method = attempt.care == Care::KernelAlone && self.is_sweep_by_choice();
+        let [asked, algorithm] =
+            if is_second_method { [Algorithm::SegmentTest; 2] } else { [self.settings.algorithm, self.algorithm] };
+        let case =
+            Case { question: self.question, asked, algorithm, is_backend_named: self.prepared.job.backends.is_named };
+        front.stats.algorithm = algorithm.name().into();
         attempt.levels.iter().for_each(|&(k, range)| front.objectives[k].range = range);
-        let mut levels = None;
-        let mut result = self.with_run(attempt, &instance, &journal, &trust, |run| {
-            work(run, &mut front).inspect(|()| levels = run.bands.wanted.get().cloned())
+        let (mut levels, mut stood_by) = (None, false);
+        let mut end = self.with_run(attempt, &instance, (&journal, &trust), |run| {
+            let portfolio = Portfolio::new(run, self.blank.objectives.len(), case);
+            let is_in_reserve = portfolio.has_backend_in_reserve() && !case.is_backend_named;
+            if is_in_reserve && self.blank.objectives.len() > 2 && !attempt.is_restricted() {
+                let name = backend.name();
+                tracing::info!(target: NOTE, "builtin goes first with three or more objectives, and {name} gets a share of the programs after a second; it takes them all if it is named");
+            }
+            let end = work(run, &portfolio, &mut front);
+            levels = run.bands.wanted.get().cloned();
+            stood_by = is_in_reserve && !trust.has_asked_backend();
+            front.stats.add_run(&run.stats.lock());
+            end
         });
+        front.stats.backend = if stood_by { Builtin.name() } else { backend.name() }.into();
         if model.variables.len() > self.posed.variables.len() {
             front.keep_variables(self.posed.variables.len());
             front.restate(&self.posed.objectives);
         }
         // One band, or one optimum, may well pay a penalty throughout.
-        let is_whole = !attempt.is_restricted() && !matches!(front.content, Content::Lexicographic(_));
-        if let Some(axis) = instance.drowned_objective(&front).filter(|_| is_whole) {
+        let is_whole = !attempt.is_restricted() && self.question != Question::Lexicographic;
+        if let Some(axis) = is_whole.then(|| instance.drowned_objective(&front)).flatten() {
             trust.run_out_of_precision(format!(
                 "every plan pays so large a penalty in `{}` that double precision cannot tell their other costs apart; \
                  make it smaller",
                 axis.name
             ));
         }
-        if let Some(cause) = trust.lack_of_precision().filter(|_| result.is_ok()) {
-            front.pieces.iter_mut().for_each(|piece| piece.proven = false);
-            result = Err(Abort::failed(cause));
+        if let Some(cause) = trust.lack_of_precision().filter(|_| is_complete(&end)) {
+            front.forget_proofs();
+            end = Err(Abort::failed(cause));
         }
-        if trust.was_misplaced() && !matches!(result, Err(Abort::Failed(_) | Abort::Stopped)) {
-            front.pieces.iter_mut().for_each(|piece| piece.proven = false);
-            result = Err(Abort::numerical(format!("{} gave several wrong answers", self.backend.name())));
+        if trust.was_misplaced() && !matches!(end, Err(Abort::Failed(_) | Abort::Stopped)) {
+            front.forget_proofs();
+            end = Err(Abort::numerical(format!("{} gave several wrong answers", backend.name())));
         }
-        if matches!(result, Err(Abort::Failed(_))) {
+        if matches!(end, Err(Abort::Failed(_))) {
             journal.write(Kind::Failure, [], []);
         }
-        if result == Err(Abort::Infeasible) && attempt.is_restricted() {
+        if end == Err(Abort::Infeasible) && attempt.is_restricted() {
             // An earlier attempt found solutions, so it is only the ranges that are empty.
-            result = Ok(());
+            end = Ok(Termination::Complete);
         }
-        let is_contradicted = matches!(&result, Err(Abort::Failed(failure)) if failure.is_numerical);
-        front.stats.corrections =
-            trust.corrections().max((is_contradicted && !self.backend.capabilities().is_kernel).into());
+        let is_contradicted = end.as_ref().is_err_and(Abort::is_numerical) && !backend.capabilities().is_kernel;
+        front.stats.corrections = trust.corrections().max(is_contradicted.into());
         let has_missed_rows = instance.has_tolerated() || attempt.widens_integer_rows;
-        Ok(Outcome { front, result, has_missed_rows, levels })
+        Ok(Outcome { front, end, has_missed_rows, levels })
     }
 
     fn with_run<T>(
         &self,
         attempt: &Attempt,
         instance: &Instance,
-        journal: &Journal,
-        trust: &Trust,
+        (journal, trust): (&Journal, &Trust),
         work: impl FnOnce(&Run<'_>) -> Result<T, Abort>,
     ) -> Result<T, Abort> {
+        let (job, settings, backend) = (self.prepared.job, self.settings, self.backend(attempt));
+        let _reservation = backend.reserve(self.prepared.limits).map_err(Abort::Unloaded)?;
+        if !job.backends.is_named {
+            backend.probe().map_err(Abort::Unloaded)?;
+        }
         // `verify` must not share a fault in the tightening of rows, and nor must the last attempt.
-        let is_plain = self.settings.spot_check.is_some() || attempt.care == Care::KernelAlone;
-        let program = if is_plain { instance.as_stated() } else { instance.strengthened() };
-        let program = &program.ok_or(Abort::Infeasible)?;
-        let backend = if attempt.care == Care::KernelAlone { &Kernel } else { self.backend };
-        let _reservation = backend.reserve(self.limits).map_err(Abort::Unloaded)?;
-        let has_caps = attempt.is_restricted();
+        let is_plain = job.spot_check.is_some() || attempt.care == Care::KernelAlone;
+        let program =
+            &if is_plain { instance.as_stated() } else { instance.strengthened() }.ok_or(Abort::Infeasible)?;
         let bands = &Bands {
             given: attempt.levels.iter().map(|level| level.0).collect(),
             least_ranges: attempt.least_ranges.clone(),
             ..Bands::default()
         };
-        let mut settings = self.settings.clone();
-        settings.solver_options.retain(|(name, _)| !backend.is_cutoff(name));
-        if attempt.care == Care::KernelAlone && self.is_sweep_by_choice() {
-            settings.algorithm = Algorithm::SegmentTest;
-        }
-        work(&Run {
+        let mut options = settings.solver_options.clone();
+        options.retain(|(name, _)| !backend.is_cutoff(name));
+        options.extend(job.backends.options_for.into_iter().flat_map(|options_for| options_for(backend)));
+        let size = if instance.integers.is_empty() { 1 } else { program.variables.len() + program.constraints.len() };
+        let dismissal = &Interrupt::default();
+        let run = Run {
             instance,
             program,
             backend,
-            settings: &settings,
-            limits: self.limits,
+            solver_options: &options,
+            settings,
+            gap: settings.gap,
+            limits: &self.prepared.limits.until(dismissal),
+            dismissal,
+            threads: &Threads::new(settings.thread_count(), (MOST_IN_THREADS / size).clamp(2, MOST_THREADS)),
             journal,
             trust,
-            has_caps,
+            stats: &Mutex::new(Stats::default()),
+            spot_check: job.spot_check,
+            has_caps: attempt.is_restricted(),
             bands,
-        })
+            step_work: &OnceLock::new(),
+        };
+        work(&if attempt.care == Care::KernelAlone { run.on_kernel() } else { run })
     }
 
     fn model_of(&self, attempt: &Attempt) -> Cow<'_, Model> {
@@ -208,21 +237,23 @@ impl Task<'_> {
     /// Presolve may have made a bound of such a row, so only the model as it stands is widened.
     fn widened(&self) -> Option<Model> {
         with_integer_rows_widened(self.posed, self.settings.feasibility_tolerance)
-            .filter(|_| !self.presolved.has_reduced())
+            .filter(|_| !self.prepared.presolved.has_reduced())
     }
 
     /// Identifies all that a proof in a checkpoint rests on, beside the model.
     fn formulation(&self, attempt: &Attempt, instance: &Instance, conditioning: Conditioning) -> u64 {
-        let is_presolved = matches!(self.presolved.model, Cow::Owned(_));
+        let is_presolved = matches!(self.prepared.presolved.model, Cow::Owned(_));
         let tolerance = self.settings.feasibility_tolerance;
-        let is_reread = self.presolved.has_moved_sides || self.checkpoint_name.is_some() || instance.has_huge_numbers();
+        let is_reread = self.prepared.presolved.has_moved_sides
+            || self.prepared.checkpoint_name.is_some()
+            || instance.has_huge_numbers();
         let is_plain = !is_presolved && !is_reread && !attempt.widens_integer_rows && !attempt.is_restricted();
         if is_plain && conditioning == Conditioning::Tame && tolerance == Settings::DEFAULT_FEASIBILITY_TOLERANCE {
             return 0;
         }
         let mut hash = Fnv1a::new();
         if is_presolved {
-            hash.bytes(self.presolved.model.fingerprint().as_bytes());
+            hash.bytes(self.prepared.presolved.model.fingerprint().as_bytes());
         }
         hash.numbers([tolerance, f64::from(attempt.widens_integer_rows)]);
         for &(k, cap) in &attempt.caps {
@@ -238,37 +269,45 @@ impl Task<'_> {
     }
 
     fn next_attempt(&self, attempt: &Attempt, outcome: &Outcome) -> Option<Attempt> {
+        let (abort, backend) = (outcome.end.as_ref().err()?, self.backend(attempt));
+        let (Prepared { presolved, job, .. }, tolerance) = (self.prepared, self.settings.feasibility_tolerance);
+        let circumstances = Circumstances {
+            care: attempt.care,
+            is_on_kernel: backend.capabilities().is_kernel,
+            has_next_backend: attempt.backend + 1 < job.backends.in_order.len(),
+            has_pieces: !outcome.front.pieces.is_empty(),
+            is_linear: self.posed.quadratic_part().is_none(),
+            has_second_method: self.is_sweep_by_choice(),
+            has_reduced: presolved.has_reduced(),
+            can_widen_rows: &|| !attempt.widens_integer_rows && self.widened().is_some(),
+            has_doubtful_numbers: &|| {
+                Instance::new(presolved.original, tolerance).conditioning() != Conditioning::Tame
+                    || with_integer_rows_widened(presolved.original, tolerance).is_some()
+            },
+        };
         let mut next = attempt.clone();
-        match outcome.result.as_ref().err()? {
-            Abort::Failed(failure) if failure.is_numerical && self.posed.quadratic_part().is_none() => {
-                let is_kernel = self.backend.capabilities().is_kernel;
-                next.care = match attempt.care {
-                    // The kernel has no second solver, but `auto` has a second method.
-                    Care::Usual if is_kernel && self.is_sweep_by_choice() => Care::KernelAlone,
-                    _ if is_kernel => return None,
-                    Care::Usual => Care::CheckEverything,
-                    Care::CheckEverything => Care::KernelAlone,
-                    Care::KernelAlone => return None,
-                };
-                let how = if is_kernel {
-                    "by the segment test"
-                } else if next.care == Care::KernelAlone {
-                    "on builtin alone"
-                } else {
-                    "with every answer checked by builtin"
-                };
-                tracing::info!("starting again, {how}: {}", failure.message);
+        match remedy(abort, &circumstances)? {
+            Remedy::NextBackend(cause) => {
+                tracing::warn!("going on without {}: {cause}; name a backend to skip it", backend.name());
+                (next.backend, next.care) = (attempt.backend + 1, Care::Usual);
             }
-            Abort::Infeasible if !attempt.widens_integer_rows && self.widened().is_some() => {
-                next.widens_integer_rows = true
+            Remedy::MoreCare(care) => {
+                tracing::info!(?care, ?abort, "starting again, with more care");
+                next.care = care;
             }
+            Remedy::WidenRows => next.widens_integer_rows = true,
             // A cap would add vertices to a hull, and is no bound on a sum that is maximised.
-            _ if self.algorithm == Algorithm::DualBenson || self.algorithm.only_optimizes() => return None,
-            Abort::Unbounded(_) | Abort::NeedsCaps if attempt.caps.is_empty() && self.bad_ends().next().is_some() => {
-                next.caps.extend(self.bad_ends());
+            Remedy::CapRanges(_) if self.algorithm == Algorithm::DualBenson || self.algorithm.only_optimizes() => {
+                return None;
             }
-            &Abort::Unbounded(k) => next.caps.push(self.cap_from_good_end(attempt, k)?),
-            _ => return None,
+            Remedy::CapRanges(_) if attempt.caps.is_empty() && self.bad_ends().next().is_some() => {
+                next.caps.extend(self.bad_ends())
+            }
+            Remedy::CapRanges(unbounded) => next.caps.push(self.cap_from_good_end(attempt, unbounded?)?),
+            Remedy::WithoutPresolve(reason) => {
+                self.prepared.doubt.set(Some(reason));
+                return None;
+            }
         }
         Some(next)
     }
@@ -284,24 +323,24 @@ impl Task<'_> {
         ends.enumerate().filter(|(_, end)| end.is_finite())
     }
 
-    /// Of two objectives, the one that is endless has a limit on its good side. The other's best value there is then its worst.
-    fn cap_from_good_end(&self, attempt: &Attempt, endless: usize) -> Option<(usize, f64)> {
+    /// Of two objectives, the unbounded one has a limit on its good side. The other's best value there is then its worst.
+    fn cap_from_good_end(&self, attempt: &Attempt, unbounded: usize) -> Option<(usize, f64)> {
         let [_, _] = self.blank.objectives[..] else { return None };
-        let axis = &self.blank.objectives[endless];
+        let axis = &self.blank.objectives[unbounded];
         let limit = if axis.sense.sign() > 0.0 { axis.range.0 } else { axis.range.1 };
         if limit.is_infinite() || attempt.caps.len() >= self.bad_ends().count() + 2 {
             return None;
         }
         let mut beyond = self.model_of(attempt).into_owned();
-        let mut row = cap_row(&beyond, endless, limit);
-        row.upper = axis.sense.sign() * (limit - beyond.objectives[endless].constant);
+        let mut row = cap_row(&beyond, unbounded, limit);
+        row.upper = axis.sense.sign() * (limit - beyond.objectives[unbounded].constant);
         beyond.constraints.push(row);
         let instance = Instance::new(&beyond, self.settings.feasibility_tolerance);
-        let other = 1 - endless;
+        let other = 1 - unbounded;
         let best =
-            self.with_run(attempt, &instance, &Journal::default(), &Trust::new(instance.conditioning()), |run| {
+            self.with_run(attempt, &instance, (&Journal::default(), &Trust::new(instance.conditioning())), |run| {
                 let mut solver = Solver::new(run)?;
-                solver.check_bounded(run, other)?;
+                solver.check_bounded(other)?;
                 solver.minimize(&Query::only(other, 2), None)?.ok_or(Abort::Infeasible)
             });
         Some((other, instance.values_of(&*best.ok()?)[other]))

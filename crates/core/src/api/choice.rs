@@ -1,18 +1,10 @@
-//! Which algorithm answers a question about a model.
+//! Whether a named algorithm, and the other settings, fit a question about a model.
 
 use crate::error::SolveError;
 use crate::instance::ScaledObjective;
 use crate::model::{Model, Objective, merged_terms};
+use crate::portfolio::{Question, default_algorithm};
 use crate::settings::{Algorithm, Settings};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Question {
-    Front,
-    Nadir,
-    Optimum,
-    Lexicographic,
-    ExtremePoints,
-}
 
 pub(super) fn choose_algorithm(
     model: &Model,
@@ -43,18 +35,15 @@ pub(super) fn choose_algorithm(
     let asked = settings.algorithm;
     check_goal(settings, question)?;
     let fits = |algorithm: &Algorithm| misfit(*algorithm, model, question).is_none();
+    if asked == Algorithm::Auto {
+        return Ok(default_algorithm(question, model, has_fine_step(model)));
+    }
     let is_plane_method = asked.takes_continuous() && asked.is_exact() && fits(&asked);
     if is_plane_method && fits(&Algorithm::Boxes) && !fits(&Algorithm::Dsa) && has_fine_step(model) {
-        if asked != Algorithm::Auto {
-            tracing::warn!(
-                "{asked} would lose points, because an objective's step is so fine; boxes takes its place; name it, or auto, to avoid this warning"
-            );
-        }
+        tracing::warn!(
+            "{asked} would lose points, because an objective's step is so fine; boxes takes its place; name it, or auto, to avoid this warning"
+        );
         return Ok(Algorithm::Boxes);
-    }
-    if asked == Algorithm::Auto {
-        let by_preference = [Algorithm::DualBenson, Algorithm::Dsa, Algorithm::Sweep, Algorithm::Boxes];
-        return Ok(by_preference.into_iter().find(fits).unwrap_or(Algorithm::Polytope));
     }
     misfit(asked, model, question).map_or(Ok(asked), |reason| {
         let names: Vec<&str> = Algorithm::ALL.iter().copied().filter(fits).map(Algorithm::name).collect();

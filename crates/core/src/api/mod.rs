@@ -1,10 +1,12 @@
 //! The questions that can be asked of a model. Each chooses an algorithm and runs it.
 
 mod attempt;
+mod backends;
 mod bands;
 mod caps;
 mod choice;
 mod drive;
+mod ending;
 mod extreme;
 mod nadir;
 mod optimize;
@@ -12,9 +14,11 @@ mod order;
 mod prepared;
 mod recompute;
 mod solve;
+mod stored;
 mod unkept;
 mod verify;
 
+pub use backends::Backends;
 pub use extreme::extreme;
 pub use nadir::nadir;
 pub use optimize::optimize;

@@ -1,41 +1,57 @@
 //! The best and the worst value of each objective over a front.
 
-use super::choice::Question;
+use super::Backends;
 use super::drive::{drive, with_all_solutions};
-use super::prepared::{Prepared, answer};
+use super::prepared::{Job, Prepared, answer};
 use super::solve::whole_front;
-use crate::algorithms::biobjective;
-use crate::algorithms::discrete::{direct, ideal_and_nadir};
 use crate::engine::solver::Solver;
+use crate::engine::{Abort, Termination};
 use crate::error::SolveError;
+use crate::front::{Content, Front, Piece, Status, Vertex};
+use crate::methods::discrete::Nadir;
+use crate::methods::restarted::Restarted;
+use crate::methods::{biobjective, enumeration};
 use crate::model::Model;
-use crate::oracle::Backend;
-use crate::result::{Content, Front, Piece, Status, Vertex};
+use crate::numerics::ALL_VALUES;
+use crate::portfolio::Question;
 use crate::settings::{Algorithm, Settings};
 
 /// Finds the ideal point and the nadir point, as the two pieces of a result: see [`Content::IdealAndNadir`].
 ///
-/// With two objectives or discrete ones, and no range, it does not list the front. With a range, they are those of that part of it.
-pub fn nadir(model: &Model, backend: &dyn Backend, settings: &Settings) -> Result<Front, SolveError> {
-    answer(model, settings, Question::Nadir, |prepared| extremes(prepared, backend, &with_all_solutions(settings)))
+/// With two objectives or discrete ones, and no range, it does not list the front. With a range, they are that part's.
+pub fn nadir<'a>(model: &Model, backends: impl Into<Backends<'a>>, settings: &Settings) -> Result<Front, SolveError> {
+    nadir_for(Job::new(model, &backends.into(), settings))
 }
 
-fn extremes(prepared: &Prepared<'_>, backend: &dyn Backend, settings: &Settings) -> Result<Front, SolveError> {
+pub(super) fn nadir_for(job: Job<'_>) -> Result<Front, SolveError> {
+    answer(job, Question::Nadir, |prepared| extremes(prepared, &with_all_solutions(job.settings)))
+}
+
+fn extremes(prepared: &Prepared<'_>, settings: &Settings) -> Result<Front, SolveError> {
     let (model, algorithm) = (&prepared.presolved.model, prepared.algorithm);
     let is_free_to_choose = settings.algorithm == Algorithm::Auto && model.continuous_objective().is_none();
     let mut front = if (algorithm == Algorithm::Boxes || is_free_to_choose) && settings.ranges.is_empty() {
-        let everything = vec![(f64::NEG_INFINITY, f64::INFINITY); model.objectives.len()];
-        let front = drive(prepared, model, backend, settings, Algorithm::Boxes, |run, front| {
-            Solver::during(run, front, |solver, front| direct::race(run, solver, &everything, front, ideal_and_nadir))
-        })?;
-        if direct::has_made(&front) { extremes_of(front) } else { front }
+        let everything = vec![ALL_VALUES; model.objectives.len()];
+        let mut is_whole_front = false;
+        let front =
+            drive(prepared, model, settings, (Question::Nadir, Algorithm::Boxes), &mut |run, portfolio, front| {
+                let (solver, nadir) = (&mut Solver::new(run).map_err(Abort::Unloaded)?, Nadir::new(run));
+                front.content = Content::IdealAndNadir;
+                let search =
+                    Restarted::new(front, |solver, front| nadir.find(solver, front).map(|()| Termination::Complete));
+                let end = enumeration::beside(search, portfolio, solver, &everything, front);
+                is_whole_front = end == Ok(Termination::Enumerated);
+                end
+            })?;
+        if is_whole_front { extremes_of(front) } else { front }
     } else if settings.algorithm == Algorithm::Auto && model.objectives.len() == 2 && settings.ranges.is_empty() {
-        drive(prepared, model, backend, settings, algorithm, |run, front| {
+        drive(prepared, model, settings, (Question::Nadir, algorithm), &mut |run, _, front| {
             front.stats.algorithm = "lexicographic".into();
-            Solver::during(run, front, |solver, front| biobjective::ideal_and_nadir(run, solver, front))
+            let solver = &mut Solver::new(run).map_err(Abort::Unloaded)?;
+            biobjective::ideal_and_nadir(solver, front).map(|()| Termination::Complete)
         })?
     } else {
-        extremes_of(whole_front(prepared, backend, settings)?)
+        extremes_of(whole_front(prepared, settings)?)
     };
     front.content = Content::IdealAndNadir;
     Ok(front)

@@ -1,18 +1,20 @@
 //! The best point of a front for some weights.
 
-use super::choice::Question;
 use super::drive::{drive, with_all_solutions};
-use super::prepared::{Prepared, answer};
-use super::solve::whole_front;
-use super::{recompute, solve};
-use crate::algorithms::discrete::{best_point, direct};
+use super::prepared::{Job, Prepared, answer};
+use super::solve::{front_for, whole_front};
+use super::{Backends, recompute};
 use crate::analysis::{Choice, Preference, check_weights};
 use crate::engine::solver::Solver;
+use crate::engine::{Abort, Termination};
 use crate::error::SolveError;
+use crate::front::{Content, Front, Optimum, Piece, Status, Vertex};
+use crate::methods::discrete::best_point;
+use crate::methods::enumeration;
+use crate::methods::restarted::Restarted;
 use crate::model::{Model, Objective, Sense};
-use crate::numerics::{dot, tidy};
-use crate::oracle::Backend;
-use crate::result::{Content, Front, Optimum, Piece, Status, Vertex};
+use crate::numerics::{ALL_VALUES, dot, tidy};
+use crate::portfolio::Question;
 use crate::settings::{Algorithm, Settings, Solutions};
 
 /// The variables of a linear program up to which every solution of its front is kept.
@@ -22,28 +24,25 @@ const LARGEST_KEPT: usize = 10_000;
 ///
 /// The result has that point as its one piece, and the sum and its bound in [`Front::content`]. An algorithm for whole
 /// fronts, a range, or a sum that has no bound over the dominated points makes it compute the front first.
-pub fn optimize(
+pub fn optimize<'a>(
     model: &Model,
-    backend: &dyn Backend,
+    backends: impl Into<Backends<'a>>,
     settings: &Settings,
     weights: &[f64],
 ) -> Result<Front, SolveError> {
-    answer(model, settings, Question::Optimum, |prepared| {
-        best(prepared, backend, &with_all_solutions(settings), weights)
-    })
+    optimum_for(Job::new(model, &backends.into(), settings), weights)
 }
 
-fn best(
-    prepared: &Prepared<'_>,
-    backend: &dyn Backend,
-    settings: &Settings,
-    weights: &[f64],
-) -> Result<Front, SolveError> {
+pub(super) fn optimum_for(job: Job<'_>, weights: &[f64]) -> Result<Front, SolveError> {
+    answer(job, Question::Optimum, |prepared| best(prepared, &with_all_solutions(job.settings), weights))
+}
+
+fn best(prepared: &Prepared<'_>, settings: &Settings, weights: &[f64]) -> Result<Front, SolveError> {
     let (presolved, algorithm) = (&prepared.presolved, prepared.algorithm);
     let model = presolved.original;
     let needed = model.objectives.len();
     check_weights(weights, needed)?;
-    let mut optimum = Optimum::new(weights.into());
+    let optimum = Optimum::new(weights.into());
     // This gap is on the sum, and not on a front.
     let mut whole = Settings { gap: 0.0, ..settings.clone() };
     if settings.algorithm.only_optimizes() && !settings.ranges.is_empty() {
@@ -51,36 +50,46 @@ fn best(
     }
     if algorithm.only_optimizes() && settings.ranges.is_empty() {
         let posed = with_sum(&presolved.model, weights);
-        let everything = vec![(f64::NEG_INFINITY, f64::INFINITY); needed];
-        let mut front = drive(prepared, &posed, backend, settings, algorithm, |run, front| {
-            optimum = Optimum::new(weights.into());
-            Solver::during(run, front, |solver, front| {
-                direct::race(run, solver, &everything, front, |run, solver, front| {
-                    best_point(run, solver, (&posed, algorithm), &mut optimum, front)
-                })
-            })
-        })?;
-        if direct::has_made(&front) {
-            return best_of(front, Optimum::new(weights.into()), |_, choice| Ok(choice));
+        let everything = vec![ALL_VALUES; needed];
+        let mut is_whole_front = false;
+        let mut front =
+            drive(prepared, &posed, settings, (Question::Optimum, algorithm), &mut |run, portfolio, front| {
+                front.content = Content::Optimum(optimum.clone());
+                let search = Restarted::new(front, |solver, front| {
+                    let mut optimum = optimum.clone();
+                    let result = best_point(run, solver, (&posed, algorithm), &mut optimum, front);
+                    front.content = Content::Optimum(optimum);
+                    result.map(|()| Termination::Complete)
+                });
+                let solver = &mut Solver::new(run).map_err(Abort::Unloaded)?;
+                let end = enumeration::beside(search, portfolio, solver, &everything, front);
+                is_whole_front = end == Ok(Termination::Enumerated);
+                end
+            })?;
+        if is_whole_front {
+            front.content = Content::Front;
+            return best_of(front, optimum, |_, choice| Ok(choice));
         }
         if front.unbounded_objective != Some(needed) {
-            front.content = Content::Optimum(optimum);
+            if front.content == Content::Front {
+                front.content = Content::Optimum(optimum);
+            }
             return Ok(front);
         }
         tracing::info!("the sum has no bound over the dominated points, so the whole front is computed");
         whole.algorithm = Algorithm::Auto;
         whole.time_limit = prepared.limits.remaining();
-        return best_of(solve(model, backend, &whole)?, optimum, |_, choice| Ok(choice));
+        return best_of(front_for(Job { model, settings: &whole, ..prepared.job })?, optimum, |_, choice| Ok(choice));
     }
     // The front of a large linear program has too many solutions to keep, and one is quick to find again.
     if model.variables.iter().all(|variable| !variable.integer) && model.variables.len() > LARGEST_KEPT {
         whole.solutions = Some(Solutions::Some);
     }
-    best_of(whole_front(prepared, backend, &whole)?, optimum, |front, choice| {
+    best_of(whole_front(prepared, &whole)?, optimum, |front, choice| {
         let unlimited = Settings { time_limit: None, interrupt: Default::default(), ..settings.clone() };
         match choice.solution.is_whole() || front.status != Status::Complete {
             true => Ok(choice),
-            false => recompute(model, front, &choice, backend, &unlimited),
+            false => recompute(model, front, &choice, prepared.job.backends.clone(), &unlimited),
         }
     })
 }
@@ -92,8 +101,7 @@ fn with_sum(model: &Model, weights: &[f64]) -> Model {
     }
     let mut sum = Objective::new(name, Sense::Max, Vec::new());
     for (objective, weight) in model.objectives.iter().zip(weights) {
-        sum.terms.extend(objective.terms.iter().map(|&(column, value)| (column, weight * value)));
-        sum.constant += weight * objective.constant;
+        sum.add_multiple(objective, *weight);
     }
     let mut posed = model.clone();
     posed.objectives.push(sum);

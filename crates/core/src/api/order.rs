@@ -2,57 +2,53 @@
 
 use std::sync::Arc;
 
-use super::choice::Question;
+use super::Backends;
 use super::drive::{drive, with_all_solutions};
-use super::prepared::answer;
+use super::prepared::{Job, answer};
 use crate::engine::solver::{Query, Solver};
-use crate::engine::{Abort, Run};
+use crate::engine::{Abort, Termination};
 use crate::error::SolveError;
+use crate::front::{Content, Front, Level};
 use crate::instance::Point;
+use crate::methods::restarted::Restarted;
 use crate::model::{Model, Objective, Sense};
-use crate::oracle::Backend;
-use crate::result::{Content, Front, Level};
+use crate::numerics::ALL_VALUES;
+use crate::portfolio::Question;
 use crate::settings::{Order, Settings};
 
 /// Optimises the objectives one after another, each without giving up more of those before it than the order allows.
 ///
 /// The result has one piece, a nondominated point, and the order in [`Front::content`].
-pub fn optimize_in_order(
+pub fn optimize_in_order<'a>(
     model: &Model,
-    backend: &dyn Backend,
+    backends: impl Into<Backends<'a>>,
     settings: &Settings,
     order: &Order,
 ) -> Result<Front, SolveError> {
-    optimize_levels(model, backend, settings, &order.levels(model)?)
+    optimize_levels(Job::new(model, &backends.into(), settings), &order.levels(model)?)
 }
 
-pub(super) fn optimize_levels(
-    model: &Model,
-    backend: &dyn Backend,
-    settings: &Settings,
-    levels: &[Level],
-) -> Result<Front, SolveError> {
+pub(super) fn optimize_levels(job: Job<'_>, levels: &[Level]) -> Result<Front, SolveError> {
     let mut numbers = levels.iter().flat_map(|level| level.weights.iter().chain([&level.amount, &level.share]));
     if let Some(number) = numbers.find(|number| !(0.0..f64::INFINITY).contains(*number)) {
         return Err(SolveError::Settings(format!(
             "the order has the weight or tolerance {number}; each must be a number, 0 or more"
         )));
     }
-    answer(model, settings, Question::Lexicographic, |prepared| {
+    answer(job, Question::Lexicographic, |prepared| {
         let (posed, places) = with_sums(&prepared.presolved.model, levels);
-        let mut front =
-            drive(prepared, &posed, backend, &with_all_solutions(settings), prepared.algorithm, |run, front| {
-                front.content = Content::Lexicographic(levels.into());
-                Solver::during(run, front, |solver, front| {
-                    let mut best = None;
-                    let result = solver.recalling(|solver| search(run, solver, (levels, &places), front, &mut best));
-                    let best = best
-                        .or_else(|| solver.found.pop())
-                        .filter(|_| matches!(result, Ok(()) | Err(Abort::Stopped | Abort::Failed(_))));
-                    best.iter().for_each(|point| front.push_point(run.instance, point, result.is_ok()));
-                    result
-                })
-            })?;
+        let (settings, case) = (with_all_solutions(job.settings), (Question::Lexicographic, prepared.algorithm));
+        let mut front = drive(prepared, &posed, &settings, case, &mut |run, portfolio, front| {
+            let method = Restarted::new(front, |solver, front| {
+                let mut best = None;
+                let result = solver.recalling(|solver| search(solver, (levels, &places), front, &mut best));
+                let is_worth_giving = matches!(result, Ok(()) | Err(Abort::Stopped | Abort::Failed(_)));
+                let best = best.or_else(|| solver.found.pop()).filter(|_| is_worth_giving);
+                best.iter().for_each(|point| front.push_point(run.instance, point, result.is_ok()));
+                result.map(|()| Termination::Complete)
+            });
+            method.run(portfolio, &mut Solver::new(run).map_err(Abort::Unloaded)?, front)
+        })?;
         front.stats.algorithm = "lexicographic".into();
         front.content = Content::Lexicographic(levels.into());
         Ok(front)
@@ -63,7 +59,7 @@ fn members(level: &Level) -> impl Iterator<Item = usize> {
     (0..level.weights.len()).filter(|&k| level.weights[k] > 0.0)
 }
 
-/// The model with a further objective for each level that is a sum. Each level gets the index of its objective, and its weight.
+/// The model with a further objective for each level that is a sum. Each level gets its objective's index and weight.
 fn with_sums(model: &Model, levels: &[Level]) -> (Model, Vec<(usize, f64)>) {
     let mut posed = model.clone();
     let place = |level: &Level| {
@@ -74,9 +70,7 @@ fn with_sums(model: &Model, levels: &[Level]) -> (Model, Vec<(usize, f64)>) {
             posed.objectives.iter().fold(String::from("the sum of"), |name, objective| name + " " + &objective.name);
         let mut sum = Objective::new(name, Sense::Min, Vec::new());
         for k in members(level) {
-            let (objective, weight) = (&model.objectives[k], model.objectives[k].sense.sign() * level.weights[k]);
-            sum.terms.extend(objective.terms.iter().map(|&(column, value)| (column, weight * value)));
-            sum.constant += weight * objective.constant;
+            sum.add_multiple(&model.objectives[k], model.objectives[k].sense.sign() * level.weights[k]);
         }
         posed.objectives.push(sum);
         (posed.objectives.len() - 1, 1.0)
@@ -86,14 +80,13 @@ fn with_sums(model: &Model, levels: &[Level]) -> (Model, Vec<(usize, f64)>) {
 }
 
 fn search(
-    run: &Run<'_>,
     solver: &mut Solver<'_>,
     (levels, places): (&[Level], &[(usize, f64)]),
     front: &Front,
     best: &mut Option<Arc<Point>>,
 ) -> Result<(), Abort> {
-    let objectives = &run.instance.objectives;
-    let mut caps = vec![(f64::NEG_INFINITY, f64::INFINITY); objectives.len()];
+    let objectives = &solver.instance.objectives;
+    let mut caps = vec![ALL_VALUES; objectives.len()];
     for ((cap, objective), axis) in caps.iter_mut().zip(objectives).zip(&front.objectives) {
         *cap = objective.scaled_range(axis.range);
         if cap.0.is_finite() {
@@ -110,7 +103,7 @@ fn search(
         let query = Query { ranges: caps.clone(), ..Query::only(k, objectives.len()) };
         solver.check_bounded_in(&query, members(level).next().unwrap_or(0))?;
         let Some(point) = solver.minimize(&query, best.as_ref())? else {
-            let is_solvable = is_restricted && solver.minimize(&Query::new(&vec![0.0; caps.len()]), None)?.is_some();
+            let is_solvable = is_restricted && solver.has_solution()?;
             solver.found.clear();
             return if is_solvable { Ok(()) } else { Err(Abort::Infeasible) };
         };

@@ -1,22 +1,45 @@
 //! A question is put to the presolved model, and again to the model as it stands if that answer is in doubt.
 
 use std::cell::Cell;
+use std::time::Instant;
 
-use super::choice::{Question, choose_algorithm};
-use super::drive::stopped_at_once;
+use super::Backends;
+use super::choice::choose_algorithm;
+use super::ending::stopped_at_once;
+use crate::engine::SpotCheck;
 use crate::error::{ModelError, SolveError};
+use crate::front::Front;
 use crate::model::Model;
-use crate::oracle::Limits;
+use crate::oracle::{Backend, Limits, Quadratics};
+use crate::portfolio::Question;
 use crate::presolve::{Depth, Presolved};
 use crate::reformulation::{reformulate_within, remove_helpers};
-use crate::result::Front;
-use crate::settings::{Algorithm, Checkpoint, Settings};
+use crate::settings::{Algorithm, Settings};
+
+/// The target of events that are no warnings, but that the command shows by default.
+pub(super) const NOTE: &str = "nondom::note";
+
+/// What a caller asks with.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub model: &'a Model,
+    pub backends: &'a Backends<'a>,
+    pub settings: &'a Settings,
+    pub spot_check: Option<&'a SpotCheck>,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(model: &'a Model, backends: &'a Backends<'a>, settings: &'a Settings) -> Self {
+        Self { model, backends, settings, spot_check: None }
+    }
+}
 
 pub(super) struct Prepared<'a> {
+    /// With only the backends that take the model, if any does.
+    pub job: Job<'a>,
     pub presolved: &'a Presolved<'a>,
     /// What a checkpoint knows the model by, if that is not its fingerprint.
     pub checkpoint_name: Option<&'a str>,
-    /// The one that runs first.
     pub algorithm: Algorithm,
     pub limits: &'a Limits,
     /// Why the answer may be wrong for the model as it stands, if it may.
@@ -25,31 +48,34 @@ pub(super) struct Prepared<'a> {
 
 /// `ask` is called at most twice.
 pub(super) fn answer(
-    model: &Model,
-    settings: &Settings,
+    job: Job<'_>,
     question: Question,
     mut ask: impl FnMut(&Prepared<'_>) -> Result<Front, SolveError>,
 ) -> Result<Front, SolveError> {
+    let Job { model, settings, .. } = job;
     if model.objectives.len() < 2 {
         return Err(SolveError::TooFewObjectives(model.objectives.len()));
     }
-    let started = std::time::Instant::now();
-    let mut limits = Limits::new(settings.time_limit, settings.interrupt.clone());
-    limits.programs_left = settings.spot_check.as_ref().map(|spot_check| spot_check.programs_left.clone());
+    let started = Instant::now();
+    let limits = Limits::new(settings.time_limit, settings.interrupt.clone());
     let plain = match reformulate_within(model, &limits) {
         Err(ModelError::NeedsBound { .. }) if limits.are_reached() => return stopped_at_once(model, settings, &limits),
         plain => plain?,
     };
+    let job = Job { backends: &those_that_take(model, job.backends), ..job };
     let mut ask_with = |depth: Depth| -> Result<(Front, Option<&str>), SolveError> {
-        let presolved = Presolved::new(&plain.model, depth, settings.feasibility_tolerance, &limits)?;
-        log(&presolved);
+        let presolved = &Presolved::new(&plain.model, depth, settings.feasibility_tolerance, &limits)?;
+        log(presolved);
         let algorithm = choose_algorithm(&presolved.model, settings, question)?;
         let checkpoint_name = plain.checkpoint_name.as_deref();
-        let prepared =
-            Prepared { presolved: &presolved, checkpoint_name, algorithm, limits: &limits, doubt: Cell::new(None) };
+        let prepared = Prepared { job, presolved, checkpoint_name, algorithm, limits: &limits, doubt: Cell::new(None) };
         Ok((ask(&prepared)?, prepared.doubt.get()))
     };
-    let (mut front, doubt) = ask_with(depth(settings))?;
+    let (mut front, doubt) = ask_with(match job.spot_check {
+        Some(_) => Depth::Nothing,
+        None if settings.presolve => Depth::Reductions,
+        None => Depth::Definitions,
+    })?;
     if let Some(doubt) = doubt {
         tracing::info!("starting again without presolve, because {doubt}");
         let first = std::mem::replace(&mut front, ask_with(Depth::Definitions)?.0);
@@ -60,13 +86,16 @@ pub(super) fn answer(
     Ok(front)
 }
 
-fn depth(settings: &Settings) -> Depth {
-    let reduces = settings.presolve && !settings.checkpoint.as_ref().is_some_and(Checkpoint::is_from_before_presolve);
-    match settings.spot_check {
-        Some(_) => Depth::Nothing,
-        None if reduces => Depth::Reductions,
-        None => Depth::Definitions,
+/// If none does, the last is left to refuse it.
+fn those_that_take<'a>(model: &Model, backends: &Backends<'a>) -> Backends<'a> {
+    let needed = Quadratics::needed_for(model);
+    let (takers, mut others): (Vec<&dyn Backend>, Vec<&dyn Backend>) =
+        backends.in_order.iter().partition(|own| own.capabilities().quadratics >= needed);
+    let last = others.pop_if(|last| takers.is_empty() || last.capabilities().is_kernel);
+    for backend in others {
+        tracing::info!(target: NOTE, "going on without {}: it cannot take the model's quadratic terms", backend.name());
     }
+    Backends { in_order: if takers.is_empty() { last.into_iter().collect() } else { takers }, ..*backends }
 }
 
 fn log(Presolved { original, report, .. }: &Presolved<'_>) {

@@ -1,13 +1,12 @@
 //! Solutions that a result did not keep. Its integer values fix a slice, whose front is quick to compute again.
 
-use super::solve;
-use super::verify::in_terms_of;
+use super::stored::in_terms_of;
+use super::{Backends, solve};
 use crate::analysis::{Choice, Preference};
 use crate::error::SolveError;
+use crate::front::{Front, Solution, Status};
 use crate::model::Model;
 use crate::numerics::spread;
-use crate::oracle::Backend;
-use crate::result::{Front, Solution, Status};
 use crate::settings::{Algorithm, ObjectiveRange, Settings, Solutions};
 
 /// The slice is searched this far around the point, as a share of each objective's range and size.
@@ -16,11 +15,11 @@ const MARGIN: f64 = 1e-6;
 /// Gives a choice from a result its whole solution, if it has only integer values. The model is the result's own.
 ///
 /// Of the settings, only those on how to run count.
-pub fn recompute(
+pub fn recompute<'a>(
     model: &Model,
     result: &Front,
     choice: &Choice,
-    backend: &dyn Backend,
+    backends: impl Into<Backends<'a>>,
     settings: &Settings,
 ) -> Result<Choice, SolveError> {
     result.validate()?;
@@ -36,7 +35,8 @@ pub fn recompute(
     let mut settings = for_a_slice(result, settings, Solutions::All);
     settings.ranges = (0..choice.z.len()).map(|k| around(result, k, choice.z[k])).collect();
     let slice = with_integers_fixed(model, &alone.solutions[0]);
-    let near = solve(&slice, backend, &settings)?;
+    let backends = backends.into();
+    let near = solve(&slice, backends.clone(), &settings)?;
 
     let (last, others) = result.objectives.split_last().ok_or_else(crate::analysis::malformed)?;
     let best_within = |share: f64| {
@@ -54,7 +54,7 @@ pub fn recompute(
     let found = match (found, near.status, near.stop_cause) {
         (Some(found), Status::Complete, _) => found,
         (_, _, Some(cause)) => return Err(SolveError::Stored(format!("the solution was not found again: {cause}"))),
-        _ => reached_beyond(&slice, result, backend, settings)?,
+        _ => reached_beyond(&slice, result, backends, settings)?,
     };
     Ok(Choice { z: found.z, solution: by_the_names_of(result, model, &found.solution)?, ..choice.clone() })
 }
@@ -63,13 +63,13 @@ pub fn recompute(
 fn reached_beyond(
     slice: &Model,
     result: &Front,
-    backend: &dyn Backend,
+    backends: Backends<'_>,
     mut settings: Settings,
 ) -> Result<Choice, SolveError> {
     for (range, axis) in settings.ranges.iter_mut().zip(&result.objectives).skip(1) {
         *if axis.sense.sign() > 0.0 { &mut range.lower } else { &mut range.upper } = -axis.sense.sign() * f64::INFINITY;
     }
-    let found = solve(slice, backend, &settings)?.pick(&[], &Preference::Best(result.objectives[0].name.clone()))?;
+    let found = solve(slice, backends, &settings)?.pick(&[], &Preference::Best(result.objectives[0].name.clone()))?;
     found.ok_or_else(|| {
         SolveError::Stored("no solution of the model with these integer values reaches the point".into())
     })
@@ -99,7 +99,7 @@ pub(super) fn with_integers_fixed(model: &Model, solution: &Solution) -> Model {
 }
 
 fn around(result: &Front, k: usize, value: f64) -> ObjectiveRange {
-    let values = result.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]);
+    let values = result.values_in(k);
     let range = spread(values.chain([value]));
     let margin = MARGIN * (range + MARGIN.sqrt() * value.abs().max(1.0));
     ObjectiveRange::new(&result.objectives[k].name, value - margin, value + margin)

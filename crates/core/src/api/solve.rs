@@ -1,112 +1,56 @@
 //! The whole front of a model.
 
-use std::cell::Cell;
-
-use super::choice::Question;
+use super::Backends;
+use super::attempt::is_complete;
 use super::drive::drive;
-use super::prepared::{Prepared, answer};
-use crate::algorithms::discrete::direct;
-use crate::algorithms::{biobjective, discrete, mixed, shards, spread};
+use super::prepared::{Job, Prepared, answer};
 use crate::engine::solver::Solver;
-use crate::engine::{Abort, Run};
+use crate::engine::{Abort, Run, Termination};
 use crate::error::SolveError;
+use crate::front::Front;
+use crate::methods::biobjective::{self, PlaneSearch};
+use crate::methods::discrete::DiscreteSearch;
+use crate::methods::fine_steps::{FineSteps, least_gap};
+use crate::methods::restarted::Restarted;
+use crate::methods::{enumeration, mixed, shards, spread};
 use crate::model::Model;
-use crate::numerics::REFUTATION;
-use crate::oracle::Backend;
-use crate::result::{Front, StopCause};
+use crate::portfolio::{Method, Portfolio, Question, run_programs};
 use crate::settings::{Algorithm, Settings};
-
-/// The gap at which a rough picture gives way to the exact method.
-const GAP_OF_A_PICTURE: f64 = 1e-3;
 
 /// Computes the nondominated set of a model, or as much of it as [`Settings::gap`] and [`Settings::points`] ask for.
 ///
 /// An error means that the run could not begin. Whatever happens after that, infeasibility, a limit or a failure,
 /// is in the front's [`status`](Front::status), beside what was found.
-pub fn solve(model: &Model, backend: &dyn Backend, settings: &Settings) -> Result<Front, SolveError> {
-    answer(model, settings, Question::Front, |prepared| {
-        let picture = rough_picture(prepared, backend, settings);
-        if let Some(picture) = picture.as_ref().filter(|picture| is_enough(picture, settings)) {
-            return Ok(picture.clone());
-        }
-        let mut front = whole_front(prepared, backend, settings)?;
-        let Some(picture) = picture else { return Ok(front) };
-        front.stats.add_run(&picture.stats);
-        let is_stopped =
-            matches!(front.stop_cause, Some(StopCause::TimeLimit | StopCause::Interrupted | StopCause::SolverLimit));
-        if is_stopped && picture.gap < front.gap {
-            front = Front { status: front.status, stop_cause: front.stop_cause, stats: front.stats, ..picture };
-        }
-        Ok(front)
-    })
+pub fn solve<'a>(model: &Model, backends: impl Into<Backends<'a>>, settings: &Settings) -> Result<Front, SolveError> {
+    front_for(Job::new(model, &backends.into(), settings))
 }
 
-fn is_enough(picture: &Front, settings: &Settings) -> bool {
-    direct::has_made(picture) || (picture.stop_cause == Some(StopCause::Gap) && picture.gap <= Some(settings.gap))
+pub(super) fn front_for(job: Job<'_>) -> Result<Front, SolveError> {
+    answer(job, Question::Front, |prepared| whole_front(prepared, job.settings))
 }
 
-/// With a fine step, `boxes` takes the sweep's place, and it lists a front from one end. So that a run which is stopped
-/// still spans the range and has a gap, the sweep goes first, until the gap is small.
-fn rough_picture(prepared: &Prepared<'_>, backend: &dyn Backend, settings: &Settings) -> Option<Front> {
-    let is_stand_in = prepared.algorithm == Algorithm::Boxes
-        && settings.algorithm != Algorithm::Boxes
-        && prepared.presolved.model.objectives.len() == 2;
-    if !is_stand_in || settings.shard.is_some() || settings.spot_check.is_some() || settings.points.is_some() {
-        return None;
-    }
-    let sweep = Prepared { algorithm: Algorithm::Sweep, doubt: Cell::new(None), ..*prepared };
-    let gap = if settings.gap > 0.0 { settings.gap } else { GAP_OF_A_PICTURE };
-    let diagram_memory = if settings.algorithm == Algorithm::Auto { settings.diagram_memory } else { 0 };
-    let rough = Settings {
-        algorithm: Algorithm::Auto,
-        gap,
-        diagram_memory,
-        checkpoint: None,
-        observer: None,
-        ..settings.clone()
-    };
-    let mut picture = whole_front(&sweep, backend, &rough).ok().filter(|_| sweep.doubt.get().is_none())?;
-    if direct::has_made(&picture) {
-        return Some(picture);
-    }
-    // The sweep's linear programs cannot tell such steps apart.
-    picture.pieces.iter_mut().for_each(|piece| piece.proven = false);
-    picture.gap = Some(picture.gap.unwrap_or(0.0).max(REFUTATION).max(settings.tolerance));
-    (!picture.pieces.is_empty()).then_some(picture)
-}
-
-pub(super) fn whole_front(
-    prepared: &Prepared<'_>,
-    backend: &dyn Backend,
-    settings: &Settings,
-) -> Result<Front, SolveError> {
-    let algorithm = prepared.algorithm;
-    let mut front = drive(prepared, &prepared.presolved.model, backend, settings, algorithm, |run, front| {
-        let objectives = run.instance.objectives.iter().zip(&front.objectives);
-        let mut ranges: Vec<(f64, f64)> =
-            objectives.map(|(objective, axis)| objective.scaled_range(axis.range)).collect();
-        Solver::during(run, front, |solver, front| {
-            solver.recalling(|solver| {
-                shards::narrow(run, solver, &prepared.presolved.constants, algorithm, &mut ranges, front)
-            })?;
-            let usual = |run: &Run<'_>, solver: &mut Solver<'_>, front: &mut Front| match algorithm {
-                Algorithm::Boxes => discrete::whole_front(run, solver, &ranges, front),
-                Algorithm::Diagram | Algorithm::Packing => direct::whole_front(run, solver, &ranges, front),
-                Algorithm::Polytope => mixed::whole_front(run, solver, &ranges, front),
-                _ => biobjective::whole_front(run, solver, &[ranges[0], ranges[1]], front),
-            };
-            let exact = |run: &Run<'_>, solver: &mut Solver<'_>, front: &mut Front| {
-                direct::race_for_front(run, solver, &ranges, front, usual)
-            };
-            match run.settings.points {
-                None => exact(run, solver, front),
-                Some(count) if !matches!(algorithm, Algorithm::Boxes | Algorithm::Polytope) => {
-                    biobjective::spread_points(run, solver, &[ranges[0], ranges[1]], count, front)
-                }
-                Some(count) => few_points(run, solver, (&ranges, count), front, exact),
+pub(super) fn whole_front(prepared: &Prepared<'_>, settings: &Settings) -> Result<Front, SolveError> {
+    let (presolved, algorithm) = (prepared.presolved, prepared.algorithm);
+    let mut front =
+        drive(prepared, &presolved.model, settings, (Question::Front, algorithm), &mut |run, portfolio, front| {
+            let objectives = run.instance.objectives.iter().zip(&front.objectives);
+            let mut ranges: Vec<(f64, f64)> =
+                objectives.map(|(objective, axis)| objective.scaled_range(axis.range)).collect();
+            let solver = &mut Solver::new(run).map_err(Abort::Unloaded)?;
+            if let Some(part) = &mut front.shard {
+                let whole = (part.clone(), ranges);
+                (*part, ranges) = run_programs(portfolio, solver, |solver| {
+                    solver.recalling(|solver| shards::narrow(solver, &presolved.constants, algorithm, whole.clone()))
+                })?;
             }
-        })
-    })?;
+            match settings.points {
+                None => search(run, portfolio, solver, &ranges, front),
+                Some(count) if algorithm == Algorithm::Sweep => {
+                    biobjective::spread_points(portfolio, solver, &[ranges[0], ranges[1]], count, front)
+                }
+                Some(count) => few_points(portfolio, solver, (&ranges, count), front),
+            }
+        })?;
     // A total that its bound holds back misses its definition, which stood for it.
     if !front.missed_rows.is_empty() && prepared.presolved.has_eliminated() {
         front.restate(&prepared.presolved.original.objectives);
@@ -114,28 +58,53 @@ pub(super) fn whole_front(
     Ok(front)
 }
 
-/// So many points for any number of objectives; or the `exact` front, if that has no more.
-fn few_points(
+/// Runs the portfolio on the bound sets that suit its algorithm.
+fn search(
     run: &Run<'_>,
+    portfolio: &Portfolio,
+    solver: &mut Solver<'_>,
+    ranges: &[(f64, f64)],
+    front: &mut Front,
+) -> Result<Termination, Abort> {
+    match portfolio.algorithm {
+        Algorithm::Boxes if portfolio.has(Method::GapLimited) => {
+            let outline = Run { gap: if run.gap >= least_gap(run) { run.gap } else { 0.0 }, ..*run };
+            let plane = PlaneSearch::new(&outline, portfolio, &[ranges[0], ranges[1]]);
+            let search = FineSteps { run, plane, boxes: DiscreteSearch::new(run, ranges) };
+            enumeration::beside(search, portfolio, solver, ranges, front)
+        }
+        Algorithm::Boxes | Algorithm::Diagram | Algorithm::Packing => {
+            enumeration::beside(DiscreteSearch::new(run, ranges), portfolio, solver, ranges, front)
+        }
+        Algorithm::Polytope => mixed::whole_front(run, portfolio, solver, ranges, front),
+        _ => biobjective::whole_front(run, portfolio, solver, &[ranges[0], ranges[1]], front),
+    }
+}
+
+/// So many points for any number of objectives; or the exact front, if that has no more.
+fn few_points(
+    portfolio: &Portfolio,
     solver: &mut Solver<'_>,
     (ranges, count): (&[(f64, f64)], usize),
     front: &mut Front,
-    exact: impl FnOnce(&Run<'_>, &mut Solver<'_>, &mut Front) -> Result<(), Abort>,
-) -> Result<(), Abort> {
+) -> Result<Termination, Abort> {
     if let Some(k) = ranges.iter().position(|range| range.0.is_finite()) {
         return Err(Abort::good_side_of_range("a number of points", &front.objectives[k].name));
     }
-    let mut whole = front.clone();
-    spread::spread_points(run, solver, ranges, count, front)?;
+    let (run, mut whole) = (solver.run, front.clone());
+    let spread = Restarted::new(front, |solver, front| spread::spread_points(solver, ranges, count, front));
+    if spread.run(portfolio, solver, front)? == Termination::Points {
+        return Ok(Termination::Points);
+    }
     // Only an exact method can call so few points the whole front.
-    let settings = Settings { gap: 0.0, ..run.settings.clone() };
-    let result = exact(&Run { settings: &settings, ..*run }, solver, &mut whole);
+    let end = search(&Run { gap: 0.0, ..run }, portfolio, solver, ranges, &mut whole);
     let is_all = whole.pieces.len() <= count
         && whole.pieces.iter().all(|piece| piece.vertices.len() == 1)
         && run.bands.wanted.get().is_none();
-    if !front.pieces.is_empty() && (result.is_err() || !is_all) {
-        return Err(Abort::Satisfied(StopCause::Points));
+    let is_replaced = front.pieces.is_empty() || (is_complete(&end) && is_all);
+    if !is_replaced {
+        return Ok(Termination::Points);
     }
     *front = whole;
-    result
+    end
 }

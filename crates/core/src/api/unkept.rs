@@ -1,19 +1,20 @@
 //! Checks the vertices that keep only their integer values: each must lie on or above the front of its slice.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::AtomicU64;
-use std::sync::{Arc, PoisonError};
 
+use super::Backends;
+use super::prepared::Job;
 use super::recompute::{for_a_slice, with_integers_fixed};
-use super::solve;
-use crate::analysis::{listed, missing_point};
+use super::solve::front_for;
+use crate::analysis::{Resolution, listed, missing_point};
+use crate::engine::SpotCheck;
 use crate::error::SolveError;
+use crate::front::{Front, Piece, Status, StopCause};
 use crate::model::{Model, Objective};
 use crate::numerics::{RANGE_PER_VALUE, SAME, spread};
+use crate::oracle::Limits;
 use crate::oracle::limits::Grace;
-use crate::oracle::{Backend, Limits};
-use crate::result::{Front, Piece, Status, StopCause};
-use crate::settings::{Resolution, Settings, Solutions, SpotCheck};
+use crate::settings::{Settings, Solutions};
 
 #[derive(Default)]
 pub(super) struct SliceChecks {
@@ -28,7 +29,7 @@ pub(super) struct SliceChecks {
 pub(super) fn check_slices(
     model: &Model,
     result: &Front,
-    backend: &dyn Backend,
+    backends: &Backends<'_>,
     settings: &Settings,
     limits: &Limits,
 ) -> Result<SliceChecks, SolveError> {
@@ -43,21 +44,18 @@ pub(super) fn check_slices(
     let scales = Scale::of_each(model, result);
     for pieces in by_slice.into_values() {
         let mut settings = for_a_slice(result, settings, Solutions::None);
-        let resolutions = Arc::default();
-        let programs_left = Arc::new(AtomicU64::new(u64::MAX));
-        settings.spot_check =
-            Some(SpotCheck { programs_left, resolutions: Arc::clone(&resolutions), ..SpotCheck::default() });
+        let spot_check = SpotCheck::new(Vec::new(), u64::MAX);
         settings.time_limit = limits.remaining();
         // A piece that is not proven may be dominated from the good side of a range.
         if pieces.iter().any(|piece| !piece.proven) {
             settings.ranges.clear();
         }
         let fixed = with_integers_fixed(model, &result.solutions[pieces[0].vertices[0].solution]);
-        let front = solve(&fixed, backend, &settings)?;
+        let front = front_for(Job { spot_check: Some(&spot_check), ..Job::new(&fixed, backends, &settings) })?;
         if front.status == Status::Partial {
             return Ok(SliceChecks { stop_cause: front.stop_cause, last: None, ..checks });
         }
-        let resolutions = std::mem::take(&mut *resolutions.lock().unwrap_or_else(PoisonError::into_inner));
+        let resolutions = spot_check.resolutions.into_inner();
         let stated = result.with_pieces(pieces.iter().map(|piece| less_noise(piece, &scales)).collect());
         let unreached = missing_point(&front, &stated, &resolutions, &Grace::new(&Limits::default()));
         checks.faults.extend(
@@ -80,7 +78,7 @@ struct Scale {
 impl Scale {
     fn of_each(model: &Model, result: &Front) -> Vec<Self> {
         let scale = |(k, objective): (usize, &Objective)| {
-            let values = result.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]);
+            let values = result.values_in(k);
             let costs = objective.terms.iter().map(|term| term.1.abs()).filter(|&cost| cost > 0.0);
             Self {
                 sign: objective.sense.sign(),

@@ -3,22 +3,25 @@
 //! The search for missing points is a run of an exact method that starts from the result's solutions. If the result is
 //! right, each of its programs proves a part of the front, and finds nothing.
 
-use std::collections::HashMap;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, PoisonError};
-
 use super::choice::has_fine_step;
+use super::extreme::hull_for;
+use super::nadir::nadir_for;
+use super::optimize::optimum_for;
 use super::order::optimize_levels;
+use super::prepared::Job;
+use super::solve::front_for;
+use super::stored::in_terms_of;
 use super::unkept::check_slices;
-use super::{extreme, nadir, optimize, solve};
+use super::{Backends, nadir};
 use crate::analysis::{Locator, contradiction, error_in_solutions, feasibility, malformed};
+use crate::engine::{SpotCheck, Threads};
 use crate::error::SolveError;
+use crate::front::{Content, Front, MissedRow, Status, StopCause};
 use crate::model::{Model, Objective, Sense};
+use crate::oracle::Limits;
 use crate::oracle::limits::Grace;
-use crate::oracle::{Backend, Limits};
 use crate::presolve::with_integer_rows_widened;
-use crate::result::{Content, Front, MissedRow, Solution, Status, StopCause};
-use crate::settings::{Algorithm, Kind, ObjectiveRange, Record, Settings, Solutions, SpotCheck};
+use crate::settings::{Algorithm, Kind, ObjectiveRange, Record, Settings, Solutions};
 
 /// What [`verify`] found.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,6 +39,8 @@ pub struct Verification {
     pub missing: Vec<String>,
     /// The mixed-integer programs that looked for missing points.
     pub spot_checks: u64,
+    /// The name of the backend that was asked for them, if one was.
+    pub backend: Option<String>,
     /// Whether those covered all that the result claims.
     pub is_exhaustive: bool,
     /// Whether a limit ended the checks of the solutions and the pieces themselves, so that nothing is proven.
@@ -54,15 +59,15 @@ impl Verification {
 /// Checks every solution and every piece, and looks for missing points with at most `spot_checks` programs.
 ///
 /// The tolerance and the ranges are the result's own. Of the settings, only those on how to run count.
-pub fn verify(
+pub fn verify<'a>(
     model: &Model,
     result: &Front,
-    backend: &dyn Backend,
+    backends: impl Into<Backends<'a>>,
     settings: &Settings,
     spot_checks: u64,
 ) -> Result<Verification, SolveError> {
     let limits = Limits::new(settings.time_limit, settings.interrupt.clone());
-    let grace = &Grace::new(&limits);
+    let (grace, backends) = (&Grace::new(&limits), &backends.into());
     model.validate()?;
     result.validate()?;
     let result = &in_terms_of(model, result)?;
@@ -80,9 +85,8 @@ pub fn verify(
     let spans = spans.filter(|span| span.1.is_finite() || span.2.is_finite());
     settings.ranges =
         spans.map(|(k, lower, upper)| ObjectiveRange::new(&result.objectives[k].name, lower, upper)).collect();
-    let pool = crate::engine::threads::pool(settings.thread_count())
-        .map_err(|_| SolveError::Backend("could not start threads".into()))?;
-    let mut verification = pool.install(|| Verification {
+    let threads = Threads::new(settings.thread_count(), usize::MAX);
+    let verification = threads.install(|| Verification {
         infeasible: feasibility::faults(model, result, &locator, grace),
         missed_rows: feasibility::missed_rows(model, result, grace),
         inconsistent: match result.content {
@@ -91,15 +95,16 @@ pub fn verify(
         },
         ..Verification::default()
     });
+    let mut verification = verification.map_err(|_| SolveError::Backend("could not start threads".into()))?;
     if grace.has_run_out() {
         return Ok(Verification { is_cut_short: true, stop_cause: Some(limits.cause()), ..verification });
     }
     settings.time_limit = limits.remaining();
-    if !verification.infeasible.is_empty() && needs_widened_rows(model, result, &locator, backend, &settings)? {
+    if !verification.infeasible.is_empty() && needs_widened_rows(model, result, &locator, backends, &settings)? {
         verification.infeasible.clear();
     }
     if verification.faults().next().is_none() && result.lacks_solutions() {
-        let checks = check_slices(model, result, backend, &settings, &limits)?;
+        let checks = check_slices(model, result, backends, &settings, &limits)?;
         verification.infeasible = checks.faults;
         verification.recomputed_slices = checks.slices;
         if checks.stop_cause.is_some() {
@@ -113,33 +118,31 @@ pub fn verify(
         if let Some((again, resolutions)) = checks.last.filter(|_| is_whole_front && verification.infeasible.is_empty())
         {
             verification.missing.extend(contradiction(result, &again, settings.ranges.is_empty(), &resolutions, grace));
-            return Ok(Verification { is_exhaustive: !grace.has_run_out(), ..verification });
+            let backend = Some(again.stats.backend);
+            return Ok(Verification { is_exhaustive: !grace.has_run_out(), backend, ..verification });
         }
         settings.time_limit = limits.remaining();
     }
     if verification.faults().next().is_some() || spot_checks == 0 {
         return Ok(verification);
     }
-    let programs_left = Arc::new(AtomicU64::new(spot_checks));
-    let resolutions = Arc::default();
-    settings.spot_check = Some(SpotCheck {
-        // A search cannot start from solutions that lack their helper variables.
-        known: if model.general_constraints.is_empty() { records_of(result) } else { Vec::new() }.into(),
-        programs_left: programs_left.clone(),
-        resolutions: Arc::clone(&resolutions),
-    });
-    let Some(again) = ask_again(model, result, backend, &mut settings)? else {
+    // A search cannot start from solutions that lack their helper variables.
+    let known = if model.general_constraints.is_empty() { records_of(result) } else { Vec::new() };
+    let spot_check = SpotCheck::new(known, spot_checks);
+    let Some(again) = ask_again(Job { spot_check: Some(&spot_check), ..Job::new(model, backends, &settings) }, result)?
+    else {
         return Ok(Verification { is_exhaustive: true, ..verification });
     };
-    let mut resolutions = resolutions.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut resolutions = spot_check.resolutions.lock();
     for (k, error) in error_in_solutions(model, result).into_iter().enumerate() {
         resolutions.iter_mut().for_each(|resolution| resolution.slack[k] += error);
     }
     verification.missing.extend(contradiction(result, &again, settings.ranges.is_empty(), &resolutions, grace));
     verification.spot_checks = again.stats.milp_solves;
     verification.is_exhaustive = again.status != Status::Partial;
-    let is_spent = programs_left.load(Ordering::Relaxed) == 0;
-    verification.stop_cause = again.stop_cause.filter(|cause| !is_spent || *cause != StopCause::TimeLimit);
+    verification.backend = Some(again.stats.backend);
+    verification.stop_cause =
+        again.stop_cause.filter(|cause| !spot_check.is_spent() || *cause != StopCause::SolverLimit);
     if grace.has_run_out() {
         verification.is_exhaustive = false;
         verification.stop_cause = Some(limits.cause());
@@ -152,7 +155,7 @@ fn needs_widened_rows(
     model: &Model,
     result: &Front,
     locator: &Locator<'_>,
-    backend: &dyn Backend,
+    backends: &Backends<'_>,
     settings: &Settings,
 ) -> Result<bool, SolveError> {
     let widened = with_integer_rows_widened(model, result.feasibility_tolerance);
@@ -164,43 +167,12 @@ fn needs_widened_rows(
     let mut any_solution = model.clone();
     any_solution.objectives = ["a", "b"].map(|name| Objective::new(name, Sense::Min, Vec::new())).into();
     let settings = Settings { ranges: Vec::new(), algorithm: Algorithm::Auto, ..settings.clone() };
-    let found = nadir(&any_solution, backend, &settings)?;
+    let found = nadir(&any_solution, backends.clone(), &settings)?;
     let is_integer_row = |name: &String| {
         let mut rows = model.constraints.iter().filter(|row| row.name == *name);
         rows.any(|row| row.terms.iter().all(|term| model.variables[term.0].integer))
     };
     Ok(found.missed_rows.iter().any(|missed| is_integer_row(&missed.row)))
-}
-
-/// The same result, with its solutions indexed by the model's variables.
-pub(super) fn in_terms_of(model: &Model, result: &Front) -> Result<Front, SolveError> {
-    let own = model.objectives.iter().map(|objective| (&objective.name, objective.sense));
-    let stated = result.objectives.iter().map(|axis| (&axis.name, axis.sense));
-    if !own.clone().eq(stated.clone()) {
-        let name = |(name, sense)| format!("{sense} {name}");
-        let [own, stated] =
-            [own.map(name).collect::<Vec<_>>(), stated.map(name).collect()].map(|names| names.join(", "));
-        return Err(SolveError::Stored(format!(
-            "the result has other objectives ({stated}) than the model ({own}); repeat any --sense and --objective of the solve"
-        )));
-    }
-    if !result.fingerprint.is_empty() && result.fingerprint != model.fingerprint() {
-        return Err(SolveError::Stored("the result is of another model: its fingerprint differs".into()));
-    }
-    let columns: HashMap<&String, usize> = model.variables.iter().map(|variable| &variable.name).zip(0..).collect();
-    let column = |name: &String| {
-        columns.get(name).copied().ok_or_else(|| SolveError::Stored(format!("the model has no variable `{name}`")))
-    };
-    let columns = result.variables.iter().map(column).collect::<Result<Vec<usize>, _>>()?;
-    let mut result = result.clone();
-    if !columns.iter().copied().eq(0..columns.len()) {
-        for solution in &mut result.solutions {
-            let values = solution.nonzeros().map(|(index, value)| (columns[index], value));
-            *solution = if solution.is_whole() { Solution::new(values) } else { Solution::of_integers(values) };
-        }
-    }
-    result.integers = (0..model.variables.len()).filter(|&column| model.variables[column].integer).collect();
-    Ok(result)
 }
 
 /// Its solutions, as the method that tests it would have recorded them.
@@ -225,26 +197,25 @@ fn records_of(result: &Front) -> Vec<Record> {
 }
 
 /// `None` for a shard that lies outside the ranges.
-fn ask_again(
-    model: &Model,
-    result: &Front,
-    backend: &dyn Backend,
-    settings: &mut Settings,
-) -> Result<Option<Front>, SolveError> {
-    let is_plane = result.objectives.len() == 2 && result.content == Content::Front;
-    settings.algorithm = if is_plane && !has_fine_step(model) { Algorithm::SegmentTest } else { Algorithm::Auto };
+fn ask_again(job: Job<'_>, result: &Front) -> Result<Option<Front>, SolveError> {
+    let mut settings = job.settings.clone();
     if result.shard.is_some() && crate::settings::allowed_values(&result.objectives, &settings.ranges).is_err() {
         return Ok(None);
     }
+    let is_plane = result.objectives.len() == 2 && result.content == Content::Front;
+    settings.algorithm = if is_plane && !has_fine_step(job.model) { Algorithm::SegmentTest } else { Algorithm::Auto };
     match &result.content {
-        Content::Front => solve(model, backend, &Settings { solutions: Some(Solutions::None), ..settings.clone() }),
-        Content::IdealAndNadir => nadir(model, backend, settings),
-        Content::Optimum(optimum) => optimize(model, backend, settings, &optimum.weights),
-        Content::Lexicographic(levels) => optimize_levels(model, backend, settings, levels),
-        Content::ExtremePoints(hull) => {
-            settings.epsilon = Some(hull.epsilon);
-            extreme(model, backend, settings)
-        }
+        Content::Front => settings.solutions = Some(Solutions::None),
+        Content::ExtremePoints(hull) => settings.epsilon = Some(hull.epsilon),
+        _ => {}
+    }
+    let job = Job { settings: &settings, ..job };
+    match &result.content {
+        Content::Front => front_for(job),
+        Content::IdealAndNadir => nadir_for(job),
+        Content::Optimum(optimum) => optimum_for(job, &optimum.weights),
+        Content::Lexicographic(levels) => optimize_levels(job, levels),
+        Content::ExtremePoints(_) => hull_for(job),
     }
     .map(Some)
 }

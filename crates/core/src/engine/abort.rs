@@ -1,17 +1,30 @@
-//! The ways in which a run ends before its front is whole.
+//! The ways in which a search ends.
 
 use nondom_simplex::Halt;
 
 use crate::oracle::OracleError;
-use crate::result::StopCause;
 
-/// Why an algorithm ended without a complete front.
+/// How a search reached its goal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Termination {
+    Complete,
+    /// A method that lists integer solutions has the whole front, whatever the question was.
+    Enumerated,
+    /// It has the gap that was asked for.
+    Gap,
+    /// It has the number of points that was asked for.
+    Points,
+    /// The method may have lost points by design.
+    Inexact,
+}
+
+/// What cut a search short.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Abort {
     Infeasible,
     /// The objective with this index is unbounded.
     Unbounded(usize),
-    /// The [`Limits`] were reached.
+    /// A limit was reached, or a budget was spent.
     Stopped,
     Failed(Failure),
     /// The range asked for is too small a part of the whole front, which its ends must therefore cut off.
@@ -20,29 +33,35 @@ pub(crate) enum Abort {
     Unloaded(OracleError),
     /// The method does not fit the model.
     Unsupported(String),
-    /// The method may have lost points by design.
-    Inexact,
-    /// It has the gap or the points that were asked for.
-    Satisfied(StopCause),
-    /// The method has had its share of the time, and another must go on.
-    OverBudget,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Failure {
     pub message: String,
-    /// Whether the numbers are to blame, so that more care may help.
-    pub is_numerical: bool,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// The numbers are to blame, so more care may help.
+    Numerical,
+    /// The backend will not solve, as at a licence's size limit.
+    Refusal,
+    Other,
 }
 
 impl Abort {
     pub fn failed(message: impl Into<String>) -> Self {
-        Self::Failed(Failure { message: message.into(), is_numerical: false })
+        Self::Failed(Failure { message: message.into(), cause: Cause::Other })
     }
 
     /// For an answer that proved wrong, or arithmetic that was not enough.
     pub fn numerical(message: impl Into<String>) -> Self {
-        Self::Failed(Failure { message: message.into(), is_numerical: true })
+        Self::Failed(Failure { message: message.into(), cause: Cause::Numerical })
+    }
+
+    pub fn is_numerical(&self) -> bool {
+        matches!(self, Self::Failed(Failure { cause: Cause::Numerical, .. }))
     }
 
     /// For a solution that misses the variable or row of this name.
@@ -62,6 +81,13 @@ impl Abort {
     pub fn record_in(self, first: &mut Option<Self>) {
         *first = first.take().filter(|earlier| *earlier != Self::Stopped).or(Some(self));
     }
+
+    /// The same for a list of results, which is read to its end.
+    pub fn gravest(results: impl IntoIterator<Item = Result<(), Self>>) -> Result<(), Self> {
+        let mut first = None;
+        results.into_iter().filter_map(Result::err).for_each(|own| own.record_in(&mut first));
+        first.map_or(Ok(()), Err)
+    }
 }
 
 impl From<Halt> for Abort {
@@ -76,6 +102,12 @@ impl From<Halt> for Abort {
 
 impl From<OracleError> for Abort {
     fn from(error: OracleError) -> Self {
-        if error == OracleError::Stopped { Self::Stopped } else { Self::failed(error.to_string()) }
+        match error {
+            OracleError::Stopped => Self::Stopped,
+            OracleError::SizeLimit(message) | OracleError::Unavailable(message) => {
+                Self::Failed(Failure { message, cause: Cause::Refusal })
+            }
+            error => Self::failed(error.to_string()),
+        }
     }
 }

@@ -6,7 +6,11 @@ use std::sync::Arc;
 use crate::error::SolveError;
 use crate::instance::{Instance, Point};
 use crate::model::{Fnv1a, Model};
-use crate::settings::{Checkpoint, Kind, Record, SUBJECT_WORDS, Settings, damaged};
+use crate::settings::{Checkpoint, Kind, Record, Settings, damaged};
+
+/// A run's subject is the model's fingerprint, the shard and the tolerance. Its formulation follows, but not in version 1,
+/// whose proofs therefore hold for no run.
+const SUBJECT_WORDS: usize = 5;
 
 /// A hash of all that defines a program.
 pub(crate) type Key = [u64; 2];
@@ -26,18 +30,23 @@ impl Journal {
     /// their solutions kept. The formulation is 0 for a model with tame numbers that is solved as it stands.
     pub fn open(fingerprint: &str, posed: &Model, formulation: u64, settings: &Settings) -> Result<Self, SolveError> {
         let Some(checkpoint) = settings.checkpoint.clone() else {
-            return Ok(Self { past: settings.spot_check.clone().unwrap_or_default().known, ..Self::default() });
+            return Ok(Self::default());
         };
         let model = u128::from_str_radix(fingerprint, 16).unwrap_or_default();
         let shard = settings.shard.map_or([0, 0], |shard| [shard.index(), shard.count()].map(u64::from));
         let subject = [[model as u64, (model >> 64) as u64], shard].concat();
         let subject = [subject, vec![settings.tolerance.to_bits(), formulation]].concat();
         let past: Arc<[Record]> = read(&checkpoint.records(), &subject)?.into();
-        let keyed = past.iter().enumerate().filter(|(_, record)| matches!(record.kind, Kind::Answer | Kind::Floor));
+        let keyed = past.iter().enumerate().filter(|(_, record)| matches!(record.kind, Kind::Answer | Kind::SumBound));
         let keyed = keyed.filter_map(|(place, record)| Some((*record.words.first_chunk()?, place))).collect();
         let journal = Self { checkpoint: Some(checkpoint), past, keyed, posed: posed.fingerprint() };
         journal.write(Kind::Start, subject, []);
         Ok(journal)
+    }
+
+    /// One that starts from some records, and keeps nothing.
+    pub fn knowing(past: Arc<[Record]>) -> Self {
+        Self { past, ..Self::default() }
     }
 
     pub fn is_kept(&self) -> bool {
@@ -112,15 +121,9 @@ fn read(mut bytes: &[u8], subject: &[u64]) -> Result<Vec<Record>, SolveError> {
         let mut record = Record::decode(&mut bytes).ok_or_else(damaged)?;
         match (record.kind, run) {
             (Kind::Start, _) => {
-                // Version 1 has no formulation.
                 let (saved, formulation) = record.words.split_at_checked(SUBJECT_WORDS).ok_or_else(damaged)?;
                 check_subject(saved, &subject[..SUBJECT_WORDS])?;
-                if formulation.is_empty() && subject[SUBJECT_WORDS] != 0 && run.is_none() {
-                    tracing::info!(
-                        "the checkpoint's first proofs are from a release that could misjudge numbers like this model's; their solutions are kept, and they are made again"
-                    );
-                }
-                run = Some((records.len(), formulation.first().unwrap_or(&0) == &subject[SUBJECT_WORDS]));
+                run = Some((records.len(), formulation == &subject[SUBJECT_WORDS..]));
             }
             (_, None) => return Err(damaged()),
             // A backend that has failed may have been wrong before.

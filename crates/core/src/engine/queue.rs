@@ -1,13 +1,12 @@
 //! The work queue of every method that gives tasks to several threads.
 //!
 //! A method supplies an [`Agenda`], and says how to take a task from it and how to do one. The queue decides when a
-//! thread waits and when it leaves, and it holds the run's limits before every task.
+//! thread waits and when it leaves. A thread whose budget is spent leaves alone, so the work can go on in a later turn.
 
-use std::ops::{Deref, DerefMut};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use parking_lot::{Condvar, MappedMutexGuard, Mutex, MutexGuard};
 
 use super::Abort;
-use crate::oracle::Limits;
+use crate::oracle::Budget;
 
 /// What a method's threads share: the open tasks, and whatever the tasks read and change.
 pub(crate) trait Agenda {
@@ -24,8 +23,7 @@ pub(crate) enum Next<Task> {
     Wait,
 }
 
-pub(crate) struct WorkQueue<'a, A> {
-    limits: &'a Limits,
+pub(crate) struct WorkQueue<A> {
     shared: Mutex<Shared<A>>,
     /// Signals that a task or the whole work has ended.
     changed: Condvar,
@@ -37,48 +35,48 @@ struct Shared<A> {
     abort: Option<Abort>,
 }
 
-impl<'a, A: Agenda> WorkQueue<'a, A> {
-    pub fn new(agenda: A, limits: &'a Limits) -> Self {
-        Self { limits, shared: Mutex::new(Shared { agenda, running: 0, abort: None }), changed: Condvar::new() }
+impl<A: Agenda> WorkQueue<A> {
+    pub fn new(agenda: A) -> Self {
+        Self { shared: Mutex::new(Shared { agenda, running: 0, abort: None }), changed: Condvar::new() }
     }
 
-    /// Does tasks until none is left, a limit is reached, or one fails on any thread. Returns whether it did any.
+    /// Does tasks until none is left, the budget is spent, or one fails on any thread. Returns whether it did any.
     ///
-    /// `take` runs under the lock, and `perform` does not.
+    /// `take` runs under the lock, and `perform` does not. A task that is stopped must open itself again.
     pub fn work<Task>(
         &self,
+        budget: &Budget,
         mut take: impl FnMut(&mut A) -> Result<Next<Task>, Abort>,
         mut perform: impl FnMut(Task) -> Result<(), Abort>,
     ) -> bool {
         let mut has_worked = false;
-        while let Some(task) = self.next_task(&mut take) {
+        while let Some(task) = self.next_task(budget, &mut take) {
             has_worked = true;
             let _running = Running(self);
-            if let Err(abort) = perform(task) {
-                self.end(abort);
+            match perform(task) {
+                Ok(()) => {}
+                Err(Abort::Stopped) if budget.explains_a_stop() => break,
+                Err(abort) => self.end(abort),
             }
         }
         has_worked
     }
 
-    fn next_task<Task>(&self, take: &mut impl FnMut(&mut A) -> Result<Next<Task>, Abort>) -> Option<Task> {
-        let mut shared = self.shared();
-        while shared.abort.is_none() {
-            let next = if !shared.agenda.has_tasks() {
-                Ok(Next::Wait)
-            } else if self.limits.are_reached() {
-                Err(Abort::Stopped)
-            } else {
-                take(&mut shared.agenda)
-            };
-            match next {
+    fn next_task<Task>(
+        &self,
+        budget: &Budget,
+        take: &mut impl FnMut(&mut A) -> Result<Next<Task>, Abort>,
+    ) -> Option<Task> {
+        let mut shared = self.shared.lock();
+        while shared.abort.is_none() && !budget.is_spent() {
+            match if shared.agenda.has_tasks() { take(&mut shared.agenda) } else { Ok(Next::Wait) } {
                 Ok(Next::Task(task)) => {
                     shared.running += 1;
                     return Some(task);
                 }
                 Ok(Next::Again) => {}
                 Ok(Next::Wait) if shared.running == 0 => break,
-                Ok(Next::Wait) => shared = self.changed.wait(shared).unwrap_or_else(PoisonError::into_inner),
+                Ok(Next::Wait) => self.changed.wait(&mut shared),
                 Err(abort) => abort.record_in(&mut shared.abort),
             }
         }
@@ -86,66 +84,53 @@ impl<'a, A: Agenda> WorkQueue<'a, A> {
         None
     }
 
+    /// `Ok` once every task is done.
+    pub fn result(&self) -> Result<(), Abort> {
+        let shared = self.shared.lock();
+        let is_open = shared.agenda.has_tasks() || shared.running > 0;
+        shared.abort.clone().or(is_open.then_some(Abort::Stopped)).map_or(Ok(()), Err)
+    }
+
     /// The agenda, and why the work ended early if it did.
     pub fn finish(self) -> (A, Option<Abort>) {
-        let shared = self.shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-        (shared.agenda, shared.abort)
+        let abort = self.result().err();
+        (self.shared.into_inner().agenda, abort)
     }
 }
 
-impl<A> WorkQueue<'_, A> {
+impl<A> WorkQueue<A> {
     /// Makes every thread leave after its present task.
     pub fn end(&self, abort: Abort) {
-        abort.record_in(&mut self.shared().abort);
+        abort.record_in(&mut self.shared.lock().abort);
         self.changed.notify_all();
     }
 
     pub fn has_ended_early(&self) -> bool {
-        self.shared().abort.is_some()
+        self.shared.lock().abort.is_some()
     }
 
-    pub fn lock(&self) -> Locked<'_, A> {
-        Locked(self.shared())
+    /// The agenda, for one thread at a time.
+    pub fn lock(&self) -> MappedMutexGuard<'_, A> {
+        self.lock_and_count().0
     }
 
-    fn shared(&self) -> MutexGuard<'_, Shared<A>> {
-        self.shared.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-/// The agenda, for one thread at a time.
-pub(crate) struct Locked<'a, A>(MutexGuard<'a, Shared<A>>);
-
-impl<A> Locked<'_, A> {
-    /// The tasks that have been taken and have not ended, the caller's included.
-    pub fn running(&self) -> usize {
-        self.0.running
-    }
-}
-
-impl<A> Deref for Locked<'_, A> {
-    type Target = A;
-
-    fn deref(&self) -> &A {
-        &self.0.agenda
-    }
-}
-
-impl<A> DerefMut for Locked<'_, A> {
-    fn deref_mut(&mut self) -> &mut A {
-        &mut self.0.agenda
+    /// The same, with the number of tasks that have been taken and have not ended, the caller's included.
+    pub fn lock_and_count(&self) -> (MappedMutexGuard<'_, A>, usize) {
+        let shared = self.shared.lock();
+        let running = shared.running;
+        (MutexGuard::map(shared, |shared| &mut shared.agenda), running)
     }
 }
 
 /// Ends a task when it is dropped, so that even a panic leaves no thread waiting for it.
-struct Running<'q, 'a, A>(&'q WorkQueue<'a, A>);
+struct Running<'q, A>(&'q WorkQueue<A>);
 
-impl<A> Drop for Running<'_, '_, A> {
+impl<A> Drop for Running<'_, A> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             self.0.end(Abort::failed("a thread panicked"));
         }
-        self.0.shared().running -= 1;
+        self.0.shared.lock().running -= 1;
         self.0.changed.notify_all();
     }
 }
@@ -153,6 +138,7 @@ impl<A> Drop for Running<'_, '_, A> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::oracle::Limits;
     use crate::oracle::limits::Interrupt;
 
     /// A task of depth `n` opens two of depth `n - 1`.
@@ -169,7 +155,7 @@ mod tests {
 
     /// `each` is told how many tasks are done.
     fn grow(limits: &Limits, each: impl Fn(usize) -> Result<(), Abort> + Sync) -> (Tree, Option<Abort>) {
-        let queue = WorkQueue::new(Tree { open: vec![9], done: 0 }, limits);
+        let queue = WorkQueue::new(Tree { open: vec![9], done: 0 });
         let take = |tree: &mut Tree| Ok(tree.open.pop().map_or(Next::Wait, Next::Task));
         let perform = |depth: u32| {
             let mut tree = queue.lock();
@@ -179,7 +165,7 @@ mod tests {
         };
         std::thread::scope(|scope| {
             for _ in 0..4 {
-                scope.spawn(|| queue.work(take, perform));
+                scope.spawn(|| queue.work(&Budget::of(limits), take, perform));
             }
         });
         queue.finish()

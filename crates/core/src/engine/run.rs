@@ -1,12 +1,21 @@
 //! What every algorithm is given.
 
-use std::sync::{OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
-use super::{Journal, Trust};
-use crate::instance::Instance;
+use nondom_simplex::Problem;
+use parking_lot::Mutex;
+
+use super::{Journal, SpotCheck, Threads, Trust};
+use crate::analysis::Resolution;
+use crate::front::Stats;
+use crate::instance::{Extent, Instance, Point, Tolerances};
 use crate::model::Model;
-use crate::oracle::{Backend, Limits};
-use crate::settings::{Algorithm, Resolution, Settings};
+use crate::oracle::limits::Interrupt;
+use crate::oracle::{Backend, Builtin, Limits};
+use crate::settings::Settings;
+
+/// The one unit of work is the second. The kernel's are counted, so that a run can be repeated, and a backend's are timed.
+pub(crate) type Work = f64;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Run<'a> {
@@ -14,13 +23,23 @@ pub(crate) struct Run<'a> {
     /// The instance as backends get it.
     pub program: &'a Model,
     pub backend: &'a dyn Backend,
+    pub solver_options: &'a [(String, String)],
     pub settings: &'a Settings,
+    /// The gap at which this search may stop.
+    pub gap: f64,
     pub limits: &'a Limits,
+    /// One of those limits. The scheduler raises it for as long as it waits for the kernel to stop.
+    pub dismissal: &'a Interrupt,
+    pub threads: &'a Threads,
     pub journal: &'a Journal,
     pub trust: &'a Trust,
+    pub stats: &'a Mutex<Stats>,
+    pub spot_check: Option<&'a SpotCheck>,
     /// Whether the ranges' bad ends are rows of the instance.
     pub has_caps: bool,
     pub bands: &'a Bands,
+    /// That of a step, once it has been asked for.
+    pub step_work: &'a OnceLock<Work>,
 }
 
 /// An objective, and the ranges in which it should be solved one after another, in the model's units.
@@ -38,26 +57,53 @@ pub(crate) struct Bands {
 }
 
 impl Run<'_> {
+    /// The same, with the kernel in the backend's place.
+    pub fn on_kernel(&self) -> Self {
+        Self { backend: &Builtin, solver_options: &[], ..*self }
+    }
+
+    pub fn is_on_kernel(&self) -> bool {
+        self.backend.capabilities().is_kernel
+    }
+
+    /// The work of one of the kernel's steps.
+    pub fn step_work(&self) -> Work {
+        *self.step_work.get_or_init(|| 1e-9 * self.instance.problem(0).pivot_work())
+    }
+
+    /// For the kernel's branch and cut, with one objective to minimise.
+    pub fn problem(&self, objective: usize) -> Problem {
+        let mut problem = self.instance.problem(objective);
+        problem.options = self.settings.kernel_options();
+        problem
+    }
+
+    /// Those of a front of two objectives that spans these points.
+    pub fn tolerances_around(&self, points: &[Arc<Point>]) -> Tolerances {
+        let extents = [0, 1].map(|k| Extent::of(points, k, self.instance));
+        Tolerances::new(self.settings.tolerance, &self.instance.objectives, extents)
+    }
+
+    /// Whether a limit is reached, or no more programs may begin.
+    pub fn is_over(&self) -> bool {
+        self.limits.are_reached() || self.spot_check.is_some_and(SpotCheck::is_spent)
+    }
+
     /// Tells `verify` how finely a box of objective space is searched.
     pub fn state_resolution(&self, ranges: &[(f64, f64)], slack: &[f64]) {
-        let Some(spot_check) = &self.settings.spot_check else { return };
+        let Some(spot_check) = self.spot_check else { return };
         let origins = self.instance.objectives.iter().map(|own| own.step.is_none().then(|| own.in_model_units(0.0)));
         let mut resolution = Resolution { ranges: Vec::new(), slack: Vec::new(), origins: origins.collect() };
         for ((objective, &range), slack) in self.instance.objectives.iter().zip(ranges).zip(slack) {
             resolution.ranges.push(objective.stated_range(range));
             resolution.slack.push((slack + objective.offset_error()) * objective.factor.abs());
         }
-        spot_check.resolutions.lock().unwrap_or_else(PoisonError::into_inner).push(resolution);
+        spot_check.resolutions.lock().push(resolution);
     }
 
     /// The rows and columns.
     pub fn size(&self) -> usize {
         self.program.variables.len() + self.program.constraints.len()
-    }
-
-    /// Whether the backend may take over what is hard for the kernel.
-    pub fn may_hand_over(&self) -> bool {
-        self.settings.algorithm == Algorithm::Auto && !self.backend.capabilities().is_kernel
     }
 
     /// Whether its linear programs and its solutions take much time and memory.

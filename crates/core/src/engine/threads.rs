@@ -1,69 +1,55 @@
-//! Spreads work over threads.
+//! The threads of a run.
 
-use rayon::prelude::*;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Abort, Run};
-use crate::oracle::OracleError;
-use crate::oracle::limits::Interrupt;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
-/// More threads would mostly solve programs that another is about to make needless.
-const MOST_THREADS: usize = 32;
+use super::Abort;
 
-/// Runs `own` here, and `help` on as many other threads as the settings and the backend allow.
-/// Returns what those gave that could load a solver.
-pub(crate) fn with_helpers<T: Send>(
-    run: &Run<'_>,
-    own: impl FnOnce(),
-    help: impl Fn() -> Result<T, OracleError> + Sync,
-) -> Vec<T> {
-    let threads = if run.backend.capabilities().concurrent { run.settings.thread_count().min(MOST_THREADS) } else { 1 };
-    let has_finished = Interrupt::default();
-    // A helper may be in a queue for the very licence that this thread holds.
-    let wait = run.limits.until(&has_finished);
-    let help = || match run.backend.reserve(&wait).and_then(|_reservation| help()) {
-        Ok(work) => Some(work),
-        Err(OracleError::Stopped) => None,
-        Err(error) => {
-            run.trust.note_idle_thread(&error);
-            None
+/// The kernel has them all, but for half while a backend works beside it.
+pub(crate) struct Threads {
+    count: usize,
+    most_in_a_pool: usize,
+    is_shared: AtomicBool,
+    /// With all of them, and with the kernel's half. Each is started when it is first needed.
+    pools: [OnceLock<Result<ThreadPool, String>>; 2],
+}
+
+impl Threads {
+    pub fn new(count: usize, most_in_a_pool: usize) -> Self {
+        Self { count, most_in_a_pool, is_shared: false.into(), pools: Default::default() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Those that the kernel, or else a backend, may use now.
+    pub fn available(&self, is_kernel: bool) -> usize {
+        match self.is_shared() {
+            false => self.count,
+            true if is_kernel => self.count.div_ceil(2),
+            true => self.count / 2,
         }
-    };
-    std::thread::scope(|scope| {
-        let helpers: Vec<_> =
-            (1..threads).map_while(|_| std::thread::Builder::new().spawn_scoped(scope, help).ok()).collect();
-        let dismissal = RaisedOnDrop(&has_finished);
-        own();
-        drop(dismissal);
-        helpers
-            .into_iter()
-            .filter_map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
-    })
-}
-
-/// So that even a panic leaves no helper waiting.
-struct RaisedOnDrop<'a>(&'a Interrupt);
-
-impl Drop for RaisedOnDrop<'_> {
-    fn drop(&mut self) {
-        self.0.raise();
     }
-}
 
-/// Maps small items in order, on several threads if there are enough to be worth starting them.
-pub(crate) fn map_many<T: Sync, U: Send>(run: &Run<'_>, items: &[T], map: impl Fn(&T) -> U + Sync) -> Vec<U> {
-    const ITEMS_FOR_A_THREAD: usize = 1000;
-    let threads = run.settings.thread_count().min(items.len() / ITEMS_FOR_A_THREAD);
-    match (threads > 1).then(|| pool(threads)) {
-        Some(Ok(pool)) => pool.install(|| items.par_iter().map(&map).collect()),
-        _ => items.iter().map(map).collect(),
+    pub fn is_shared(&self) -> bool {
+        self.is_shared.load(Ordering::SeqCst)
     }
-}
 
-/// For work that needs no solver.
-pub(crate) fn pool(threads: usize) -> Result<rayon::ThreadPool, Abort> {
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build()
-        .map_err(|error| Abort::failed(format!("could not start threads: {error}")))
+    pub fn set_shared(&self, is_shared: bool) {
+        self.is_shared.store(is_shared, Ordering::SeqCst);
+    }
+
+    /// Runs parallel work that needs no backend.
+    pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T, Abort> {
+        let is_shared = self.is_shared();
+        let count = if is_shared { self.count.div_ceil(2) } else { self.count }.min(self.most_in_a_pool);
+        let start = || ThreadPoolBuilder::new().num_threads(count).build().map_err(|error| error.to_string());
+        match self.pools[usize::from(is_shared)].get_or_init(start) {
+            Ok(pool) => Ok(pool.install(work)),
+            Err(cause) => Err(Abort::failed(format!("could not start threads: {cause}"))),
+        }
+    }
 }

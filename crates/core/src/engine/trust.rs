@@ -6,21 +6,18 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use crate::instance::Conditioning;
 use crate::oracle::OracleError;
 
+#[derive(Default)]
 pub(crate) struct Trust {
     pub conditioning: Conditioning,
     corrections: AtomicU64,
     has_idle_thread: AtomicBool,
+    has_asked_backend: AtomicBool,
     lack_of_precision: OnceLock<String>,
 }
 
 impl Trust {
     pub fn new(conditioning: Conditioning) -> Self {
-        Self {
-            conditioning,
-            corrections: AtomicU64::new(0),
-            has_idle_thread: false.into(),
-            lack_of_precision: OnceLock::new(),
-        }
+        Self { conditioning, ..Self::default() }
     }
 
     /// Whether every answer needs a second opinion: the numbers are doubtful, or the backend has been wrong already.
@@ -50,6 +47,14 @@ impl Trust {
 
     pub fn lack_of_precision(&self) -> Option<&String> {
         self.lack_of_precision.get()
+    }
+
+    pub fn note_answer_of_backend(&self) {
+        self.has_asked_backend.store(true, Ordering::Relaxed);
+    }
+
+    pub fn has_asked_backend(&self) -> bool {
+        self.has_asked_backend.load(Ordering::Relaxed)
     }
 
     pub fn corrections(&self) -> u64 {

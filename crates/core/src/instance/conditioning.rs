@@ -19,8 +19,9 @@ const NEARLY_PARALLEL: f64 = 1e-3;
 const ROUNDED_DIGITS: std::ops::RangeInclusive<usize> = 6..=12;
 
 /// From the most benign.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Conditioning {
+    #[default]
     Tame,
     /// Some rows may be feasible only within the feasibility tolerance, on which solvers differ.
     RoundedData,

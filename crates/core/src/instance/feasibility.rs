@@ -1,12 +1,11 @@
 //! What it means for a solution to meet its model: the one definition, for every backend and for `verify`.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
-use nondom_simplex::{IntegerRow, allowed_miss};
+use nondom_simplex::allowed_miss;
 
 use super::Instance;
-use super::column::Column;
-use crate::model::{Constraint, Model, Variable};
+use crate::model::{Constraint, Variable};
 use crate::numerics::{PLAUSIBLE, ROUNDING};
 
 /// A simplex method's error in a value: a share of that value, of the largest continuous value, and of 1.
@@ -44,39 +43,6 @@ impl Strictness {
                 OWN_ERROR * size + INHERITED_ERROR * largest + ABSOLUTE_ERROR * largest.min(1.0)
             }
         }
-    }
-}
-
-/// The rows, stored for the check of many solutions.
-pub(super) struct RowChecks {
-    columns: Vec<Column>,
-    /// Each variable's bounds, and whether it is an integer.
-    domains: Vec<(f64, f64, bool)>,
-    /// For each row, its exact form if it has only integers.
-    integer_rows: Vec<Option<IntegerRow>>,
-    /// For each row, the sum of the magnitudes of its continuous coefficients.
-    weights: Vec<f64>,
-    /// Whether any solution has passed only by the feasibility tolerance.
-    has_tolerated: AtomicBool,
-}
-
-impl RowChecks {
-    pub fn new(program: &Model) -> Self {
-        let mut columns = vec![Vec::new(); program.variables.len()];
-        let mut integer_rows = Vec::new();
-        let mut weights = Vec::new();
-        for (index, row) in program.constraints.iter().enumerate() {
-            for &(column, value) in &row.terms {
-                columns[column].push((index, value));
-            }
-            let continuous = row.terms.iter().filter(|term| !program.variables[term.0].integer);
-            let weight: f64 = continuous.map(|term| term.1.abs()).sum();
-            integer_rows.push((weight == 0.0).then(|| IntegerRow::new(row.lower, &row.terms, row.upper)));
-            weights.push(weight);
-        }
-        let columns = columns.into_iter().map(|entries| Column::new(entries, weights.len())).collect();
-        let domains = program.variables.iter().map(|own| (own.lower, own.upper, own.integer)).collect();
-        Self { columns, domains, integer_rows, weights, has_tolerated: AtomicBool::new(false) }
     }
 }
 

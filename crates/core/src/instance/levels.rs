@@ -10,8 +10,8 @@
 use std::sync::Arc;
 
 use super::{Extent, Instance, Point, ScaledObjective};
+use crate::front::{Axis, Front};
 use crate::numerics::{RANGE_PER_VALUE, ROUNDING, spread};
-use crate::result::{Axis, Front};
 
 /// Each level is at most this many times as wide as the last. The digits keep the cuts off round numbers.
 const GROWTH: f64 = 0.937 * RANGE_PER_VALUE;
@@ -19,7 +19,8 @@ const GROWTH: f64 = 0.937 * RANGE_PER_VALUE;
 /// No coefficient or bound is this many times another.
 const WIDEST_RATIO: f64 = 1e20;
 
-/// A range that is asked for refines the tolerance if it is this small a share of the whole, down to this share of its values.
+/// A range that is asked for refines the tolerance if it is this small a share of the whole, down to this share of its
+/// values.
 const NARROW: f64 = 1e-2;
 
 /// Levels spread from an objective's best value, unless its terms are this many times smaller elsewhere.
@@ -93,7 +94,7 @@ impl Instance {
     /// An objective whose penalty is in all its values on a front, and whose rounding is a visible part of its range.
     pub fn drowned_objective<'f>(&self, front: &'f Front) -> Option<&'f Axis> {
         let is_drowned = |&(k, objective): &(usize, &ScaledObjective)| {
-            let values = front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[k]);
+            let values = front.values_in(k);
             let least = values.clone().map(|value| (value - objective.in_model_units(0.0)).abs()).reduce(f64::min);
             // A tiny coefficient on a huge variable is an ordinary cost in other units.
             let reach = |&(column, cost): &(usize, f64)| {

@@ -8,21 +8,21 @@ mod objective;
 mod point;
 mod reading;
 mod residues;
+mod row_checks;
 mod sides;
 mod tolerances;
 
 use nondom_simplex::{Problem, allowed_miss};
 
 use crate::model::{Constraint, Model, Variable};
-use crate::numerics::{DATA, ROUNDING, tidy};
-use crate::result::{Front, Piece, Vertex};
+use crate::numerics::{DATA, ROUNDING};
 pub(crate) use conditioning::Conditioning;
-use feasibility::RowChecks;
 pub(crate) use feasibility::Strictness;
 pub(crate) use levels::Level;
 pub(crate) use objective::ScaledObjective;
 pub(crate) use point::{Assignment, Point};
 pub(crate) use reading::Reading;
+use row_checks::RowChecks;
 use sides::whole_steps;
 pub(crate) use sides::{is_typed, settle_sides, side_less, widen_if_exact};
 pub(crate) use tolerances::{Extent, Tolerances};
@@ -60,6 +60,10 @@ impl Instance {
             (0..program.variables.len()).partition(|&column| program.variables[column].integer);
         let checks = RowChecks::new(&program);
         Self { objectives, integers, continuous, program, quadratic_rows, feasibility_tolerance, checks }
+    }
+
+    pub fn is_linear(&self) -> bool {
+        self.quadratic_rows.is_empty() && self.objectives.iter().all(|objective| objective.products.is_empty())
     }
 
     /// For the kernel, with one objective to minimise.
@@ -113,25 +117,11 @@ impl Instance {
         })
     }
 
-    /// A point's objectives, in the model's units.
-    pub fn values_of(&self, point: &Point) -> Vec<f64> {
-        self.objectives.iter().zip(&point.z).map(|(objective, &value)| tidy(objective.in_model_units(value))).collect()
-    }
-
     /// A value for every column, from the nonzero ones.
     pub fn dense(&self, values: impl Iterator<Item = (usize, f64)>) -> Vec<f64> {
         let mut dense = vec![0.0; self.program.variables.len()];
         values.for_each(|(column, value)| dense[column] = value);
         dense
-    }
-}
-
-impl Front {
-    /// Adds a point as a piece. Objectives beyond the objectives are left out.
-    pub(crate) fn push_point(&mut self, instance: &Instance, point: &Point, is_proven: bool) {
-        let z = instance.values_of(point)[..self.objectives.len()].to_vec();
-        self.pieces.push(Piece::new(vec![Vertex::new(z, false, self.solutions.len())], is_proven));
-        self.solutions.push(point.solution.clone());
     }
 }
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Instance, Strictness};
+use crate::front::{Front, Piece, Solution, Vertex};
 use crate::numerics::{heaviest, tidy};
-use crate::result::Solution;
 
 /// The value of every integer column, which fixes a *slice*: the linear program in the continuous columns.
 #[derive(Debug)]
@@ -69,14 +69,10 @@ impl Point {
             parts.map(|(objective, integer_part)| integer_part + dot(&objective.costs, &values)).collect();
         values.extend_from_slice(&assignment.nonzeros);
         let solution = Solution::beside(neighbour.map(|point| &point.solution), values);
-        for (value, objective) in
-            z.iter_mut().zip(&instance.objectives).filter(|(_, objective)| !objective.products.is_empty())
-        {
-            *value += objective
-                .products
-                .iter()
-                .map(|&(a, b, factor)| factor * solution.value(a) * solution.value(b))
-                .sum::<f64>();
+        for (value, objective) in z.iter_mut().zip(&instance.objectives).filter(|(_, own)| !own.products.is_empty()) {
+            let products =
+                objective.products.iter().map(|&(a, b, factor)| factor * solution.value(a) * solution.value(b));
+            *value += products.sum::<f64>();
         }
         Arc::new(Self { z, assignment: assignment.clone(), solution, is_checked: AtomicBool::new(false) })
     }
@@ -178,4 +174,27 @@ impl Point {
 
 fn dot(costs: &[f64], values: &[(usize, f64)]) -> f64 {
     values.iter().map(|&(column, value)| costs[column] * value).sum()
+}
+
+impl Instance {
+    /// A point's objectives, in the model's units.
+    pub fn values_of(&self, point: &Point) -> Vec<f64> {
+        self.objectives.iter().zip(&point.z).map(|(objective, &value)| tidy(objective.in_model_units(value))).collect()
+    }
+}
+
+impl Front {
+    /// Adds a point as a piece. Further objectives of the instance are left out.
+    pub(crate) fn push_point(&mut self, instance: &Instance, point: &Point, is_proven: bool) {
+        let z = instance.values_of(point)[..self.objectives.len()].to_vec();
+        self.pieces.push(Piece::new(vec![Vertex::new(z, false, self.solutions.len())], is_proven));
+        self.solutions.push(point.solution.clone());
+    }
+
+    /// Adds the ideal or the nadir point as a piece, from a point that has its value in each objective.
+    pub(crate) fn push_extreme(&mut self, instance: &Instance, points: &[&Point], is_proven: bool) {
+        let z = points.iter().enumerate().map(|(k, point)| instance.values_of(point)[k]).collect();
+        self.pieces.push(Piece::new(vec![Vertex::new(z, false, self.solutions.len())], is_proven));
+        self.solutions.extend(points.iter().map(|point| point.solution.clone()));
+    }
 }

@@ -59,6 +59,11 @@ impl Tolerances {
         (step / 2.0..step).contains(&self.gain[k])
     }
 
+    /// That of each objective, if it has one that they resolve.
+    pub fn steps(&self, instance: &Instance) -> [Option<f64>; 2] {
+        [0, 1].map(|k| instance.objectives[k].step.filter(|&step| self.resolves(step, k)))
+    }
+
     /// By how much a point may beat a complete front in one objective, and not be missing from it.
     pub fn slack(&self, step: Option<f64>, k: usize) -> f64 {
         let is_exact = step.is_some_and(|step| self.resolves(step, k));

@@ -1,17 +1,17 @@
 //! A mixed-integer program as its author states it.
 
+mod adding;
 mod fingerprint;
 mod general;
 mod validation;
-
-use std::fmt;
 
 use crate::error::ModelError;
 pub(crate) use fingerprint::Fnv1a;
 pub use general::{Condition, GeneralConstraint, Rule};
 
 /// The direction in which an objective improves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
+#[strum(serialize_all = "lowercase")]
 pub enum Sense {
     /// Less is better.
     Min,
@@ -35,15 +35,6 @@ impl Sense {
             Self::Min => Self::Max,
             Self::Max => Self::Min,
         }
-    }
-}
-
-impl fmt::Display for Sense {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Min => "min",
-            Self::Max => "max",
-        })
     }
 }
 
@@ -152,6 +143,12 @@ impl Default for Priority {
 }
 
 impl Objective {
+    /// Adds a multiple of another's linear terms and constant.
+    pub(crate) fn add_multiple(&mut self, other: &Self, weight: f64) {
+        self.terms.extend(other.terms.iter().map(|&(column, value)| (column, weight * value)));
+        self.constant += weight * other.constant;
+    }
+
     /// An objective whose constant is 0.
     pub fn new(name: impl Into<String>, sense: Sense, terms: Vec<(usize, f64)>) -> Self {
         Self { name: name.into(), sense, terms, products: Vec::new(), constant: 0.0, priority: None }
@@ -183,6 +180,15 @@ impl Model {
     pub fn add_variable(&mut self, variable: Variable) -> usize {
         self.variables.push(variable);
         self.variables.len() - 1
+    }
+
+    /// For each variable, the rows in which it has a linear term.
+    pub(crate) fn rows_of_columns(&self) -> Vec<Vec<usize>> {
+        let mut rows_of = vec![Vec::new(); self.variables.len()];
+        for (index, row) in self.constraints.iter().enumerate() {
+            row.terms.iter().for_each(|&(column, _)| rows_of[column].push(index));
+        }
+        rows_of
     }
 
     /// Makes the row, or else the variable, of this name a further objective.

@@ -1,14 +1,12 @@
 //! When a run must stop.
 
-use std::fmt::Debug;
-use std::panic::RefUnwindSafe;
-use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use nondom_simplex::StopCheck;
 
-use crate::result::StopCause;
+use crate::front::StopCause;
 
 /// Stops a run from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +16,10 @@ impl Interrupt {
     /// Makes the run return what it has, as a partial front.
     pub fn raise(&self) {
         self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn lower(&self) {
+        self.0.store(false, Ordering::Relaxed);
     }
 
     /// Whether it has been raised.
@@ -33,46 +35,22 @@ impl From<Arc<AtomicBool>> for Interrupt {
     }
 }
 
-/// Another method for the same question, which works in step with the one that holds these limits.
-pub(crate) trait Rival: Debug + Send + Sync + RefUnwindSafe {
-    /// It may do its share of as much work now.
-    fn keep_up(&self, effort: Effort);
-
-    fn has_won(&self) -> bool;
-}
-
-/// Work that has been done.
-#[derive(Clone, Copy)]
-pub(crate) enum Effort {
-    /// By the kernel.
-    Steps(u64),
-    /// A program was posed to the kernel, and its answer checked.
-    Program,
-    /// By another backend.
-    Seconds(f64),
-}
-
-/// A rival hears of the kernel's steps so many at a time.
-const STEPS_AT_ONCE: u64 = 64;
-
 /// A deadline and an interrupt. The default never stops.
 #[derive(Clone, Debug, Default)]
 pub struct Limits {
     deadline: Option<Instant>,
+    /// That of the whole run, if this is only a turn of it.
+    final_deadline: Option<Instant>,
     interrupt: Interrupt,
-    /// Raised once the work is no longer wanted.
-    dismissal: Option<Interrupt>,
-    /// The steps that the kernel may yet take. Unlike a time, they give the same result in every run.
-    steps_left: Option<Arc<AtomicI64>>,
-    /// The mixed-integer programs that may yet begin.
-    pub(crate) programs_left: Option<Arc<AtomicU64>>,
-    rival: Option<Arc<dyn Rival>>,
+    /// Each is raised once the work is no longer wanted.
+    dismissals: Vec<Interrupt>,
 }
 
 impl Limits {
     /// Limits whose time counts from now.
     pub fn new(time_limit: Option<Duration>, interrupt: Interrupt) -> Self {
-        Self { deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)), interrupt, ..Self::default() }
+        let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        Self { deadline, final_deadline: deadline, interrupt, dismissals: Vec::new() }
     }
 
     /// The same, but reached after this time at the latest.
@@ -80,30 +58,9 @@ impl Limits {
         Self { deadline: self.deadline.into_iter().chain(Instant::now().checked_add(time)).min(), ..self.clone() }
     }
 
-    /// The same, but reached once the kernel has taken so many steps, of which most are pivots.
-    pub(crate) fn with_steps(&self, steps: u64) -> Self {
-        Self { steps_left: Some(Arc::new(AtomicI64::new(steps.try_into().unwrap_or(i64::MAX)))), ..self.clone() }
-    }
-
     /// The same, but reached once this is raised too.
     pub(crate) fn until(&self, dismissal: &Interrupt) -> Self {
-        Self { dismissal: Some(dismissal.clone()), ..self.clone() }
-    }
-
-    /// The same, but reached once a rival has the answer.
-    pub(crate) fn with_rival(&self, rival: Arc<dyn Rival>) -> Self {
-        Self { rival: Some(rival), ..self.clone() }
-    }
-
-    pub(crate) fn tell_rival(&self, effort: Effort) {
-        if let Some(rival) = &self.rival {
-            rival.keep_up(effort);
-        }
-    }
-
-    /// What is left of those steps.
-    pub(crate) fn steps_left(&self) -> u64 {
-        self.steps_left.as_ref().map_or(u64::MAX, |left| left.load(Ordering::Relaxed).max(0).unsigned_abs())
+        Self { dismissals: self.dismissals.iter().chain([dismissal]).cloned().collect(), ..self.clone() }
     }
 
     /// The time left, if there is a deadline.
@@ -113,45 +70,33 @@ impl Limits {
 
     /// Whether the work must stop. It is cheap enough to ask at every pivot.
     pub fn are_reached(&self) -> bool {
-        self.interrupt.is_raised()
-            || self.dismissal.as_ref().is_some_and(Interrupt::is_raised)
-            || self.steps_left() == 0
-            || self.remaining() == Some(Duration::ZERO)
-            || self.rival.as_ref().is_some_and(|rival| rival.has_won())
+        self.is_raised() || self.remaining() == Some(Duration::ZERO)
     }
 
-    /// Whether they are reached, or no more programs may begin.
-    pub(crate) fn are_spent(&self) -> bool {
-        self.are_reached() || self.programs_left.as_ref().is_some_and(|left| left.load(Ordering::Relaxed) == 0)
+    /// Whether more than a turn is over, so that nothing should wait for a solver that is slow to stop.
+    pub fn are_final(&self) -> bool {
+        self.is_raised() || self.final_deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    /// Whether a program may begin. If it may, it is counted.
-    pub(crate) fn admit(&self, is_relaxed: bool) -> bool {
-        let count = |left: &Arc<AtomicU64>| {
-            left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1)).is_ok()
-        };
-        !self.are_reached() && (is_relaxed || self.programs_left.as_ref().is_none_or(count))
+    fn is_raised(&self) -> bool {
+        self.interrupt.is_raised() || self.dismissals.iter().any(Interrupt::is_raised)
     }
 
     pub(crate) fn stop_check(&self) -> StopCheck {
         let limits = self.clone();
-        let steps = AtomicU64::new(1);
-        Arc::new(move || {
-            if limits.rival.is_some() && steps.fetch_add(1, Ordering::Relaxed).is_multiple_of(STEPS_AT_ONCE) {
-                limits.tell_rival(Effort::Steps(STEPS_AT_ONCE));
-            }
-            limits.steps_left.iter().for_each(|left| _ = left.fetch_sub(1, Ordering::Relaxed));
-            limits.are_reached()
-        })
+        Arc::new(move || limits.are_reached())
+    }
+
+    /// Whether they are reached, or so nearly that a solver which watches the clock itself may have given up.
+    pub(crate) fn are_near(&self) -> bool {
+        self.are_reached() || self.remaining().is_some_and(|left| left < Duration::from_millis(100))
     }
 
     /// Why a run has stopped. If none of these limits is reached, the solver had one of its own.
     pub(crate) fn cause(&self) -> StopCause {
-        // A solver that watches the clock itself may give up a little early.
-        const EARLY: Duration = Duration::from_millis(100);
         if self.interrupt.is_raised() {
             StopCause::Interrupted
-        } else if self.are_spent() || self.remaining().is_some_and(|left| left < EARLY) {
+        } else if self.are_near() {
             StopCause::TimeLimit
         } else {
             StopCause::SolverLimit

@@ -54,7 +54,7 @@ pub(super) fn substitute(model: Model, tolerance: f64, steps: &mut Vec<Step>, re
     if model.continuous_objective().is_none() {
         return model;
     }
-    let mut work = Substitution::new(model);
+    let mut work = Substitution { rows_of: model.rows_of_columns(), model };
     let mut candidates = work.candidates(work.model.objectives.iter().flat_map(|objective| &objective.terms));
     while let Some(column) = candidates.pop_first().filter(|_| steps.len() < MOST_DEFINITIONS) {
         if let Some((row, definition)) = work.definition_of(column) {
@@ -77,16 +77,6 @@ struct Substitution {
 }
 
 impl Substitution {
-    fn new(model: Model) -> Self {
-        let mut rows_of = vec![Vec::new(); model.variables.len()];
-        for (index, row) in model.constraints.iter().enumerate() {
-            for &(column, _) in &row.terms {
-                rows_of[column].push(index);
-            }
-        }
-        Self { model, rows_of }
-    }
-
     fn candidates<'a>(&self, terms: impl IntoIterator<Item = &'a (usize, f64)>) -> BTreeSet<usize> {
         let can_move = |variable: &Variable| !variable.integer && variable.lower < variable.upper;
         terms.into_iter().map(|term| term.0).filter(|&column| can_move(&self.model.variables[column])).collect()
@@ -114,7 +104,7 @@ impl Substitution {
         let (row, side) = match (&equalities[..], &wanted[..]) {
             (_, []) => return None,
             (&[row], _) => {
-                // A whole objective may be bounded in other rows too. In those of any other variable, the terms would pile up.
+                // A whole objective may be bounded in other rows too. For any other variable, the terms would pile up.
                 let is_alone = rows.clone().all(|other| other == row || constraints[other].terms.len() == 1);
                 (is_whole_objective || is_alone).then_some((row, constraints[row].upper))?
             }

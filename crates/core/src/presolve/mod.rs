@@ -11,11 +11,11 @@ mod rounded_rows;
 use std::borrow::Cow;
 
 use crate::error::ModelError;
+use crate::front::Solution;
 use crate::instance::{Reading, round_integer_bounds};
 use crate::model::{Model, Objective};
 use crate::numerics::DEFAULT_FEASIBILITY_TOLERANCE;
 use crate::oracle::Limits;
-use crate::result::Solution;
 use postsolve::Step;
 pub use report::{PresolveReport, Reduction};
 pub(crate) use rounded_rows::with_integer_rows_widened;

@@ -1,50 +1,41 @@
 //! What presolve did to a model.
 
-use std::fmt;
-
 use crate::model::Model;
 
 /// A kind of change that keeps the whole front.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::Display)]
 #[non_exhaustive]
 pub enum Reduction {
     /// A variable of an objective is replaced by the row that defines it.
+    #[strum(to_string = "defined objective")]
     DefinedObjective,
     /// A row with one variable becomes a bound.
+    #[strum(to_string = "singleton row")]
     SingletonRow,
     /// An equality of two variables eliminates one.
+    #[strum(to_string = "doubleton row")]
     DoubletonRow,
     /// A row that only one extreme of its variables meets fixes them all.
+    #[strum(to_string = "forcing row")]
     ForcingRow,
     /// The bounds imply a row, which may have no terms.
+    #[strum(to_string = "redundant row")]
     RedundantRow,
     /// A multiple of another row joins it.
+    #[strum(to_string = "parallel row")]
     ParallelRow,
     /// A variable with equal bounds leaves its rows.
+    #[strum(to_string = "fixed column")]
     FixedColumn,
     /// An equality eliminates a variable that has no bounds, or whose rows imply them.
+    #[strum(to_string = "free column")]
     FreeColumn,
     /// A variable in one row and no objective widens that row.
+    #[strum(to_string = "slack column")]
     SlackColumn,
     /// A variable that no row and no objective holds back goes to its bound.
+    #[strum(to_string = "dual fixing")]
     DualFixing,
-}
-
-impl fmt::Display for Reduction {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::DefinedObjective => "defined objective",
-            Self::SingletonRow => "singleton row",
-            Self::DoubletonRow => "doubleton row",
-            Self::ForcingRow => "forcing row",
-            Self::RedundantRow => "redundant row",
-            Self::ParallelRow => "parallel row",
-            Self::FixedColumn => "fixed column",
-            Self::FreeColumn => "free column",
-            Self::SlackColumn => "slack column",
-            Self::DualFixing => "dual fixing",
-        })
-    }
 }
 
 /// What [`presolve`](crate::presolve()) leaves of a model.

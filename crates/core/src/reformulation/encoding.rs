@@ -2,12 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::Reformulated;
 use super::extents::{Extents, Unbounded};
 use crate::model::{Condition, Constraint, GeneralConstraint, Model, Rule, Variable, merged_terms};
 use crate::numerics::ROUNDING;
 
 const NONE: f64 = f64::INFINITY;
+
+pub(crate) struct Reformulated<'a> {
+    pub model: Cow<'a, Model>,
+    /// What a checkpoint knows it by, if that is not its fingerprint.
+    pub checkpoint_name: Option<String>,
+}
 
 /// Terms and a constant.
 #[derive(Clone, Default)]

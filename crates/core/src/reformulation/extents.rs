@@ -4,7 +4,7 @@ use super::probing::rivals;
 use super::propagation::{Propagator, error_of_sum, uncrossed};
 use crate::model::{Model, merged_terms};
 use crate::numerics::OPTIMALITY;
-use crate::oracle::kernel::KernelOracle;
+use crate::oracle::builtin::KernelOracle;
 use crate::oracle::{Bounds, Limits, Oracle, Request, Verdict};
 
 /// Propagation goes through the model so many times at most.

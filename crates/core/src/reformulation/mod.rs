@@ -12,12 +12,12 @@ mod propagation;
 use std::borrow::Cow;
 
 use crate::error::ModelError;
+use crate::front::Front;
 use crate::instance::settle_sides;
 use crate::model::{Constraint, GeneralConstraint, Model, Rule};
 use crate::numerics::DEFAULT_FEASIBILITY_TOLERANCE;
 use crate::oracle::Limits;
-use crate::result::Front;
-use encoding::Encoder;
+use encoding::{Encoder, Reformulated};
 use extents::{Extents, Unbounded};
 
 /// The same model with no general constraints. Its further variables and rows follow the model's own.
@@ -25,12 +25,6 @@ use extents::{Extents, Unbounded};
 /// The error names a variable if a bound on it is needed, and none follows from the model.
 pub fn reformulate(model: &Model) -> Result<Model, ModelError> {
     reformulate_within(model, &Limits::default()).map(|plain| plain.model.into_owned())
-}
-
-pub(crate) struct Reformulated<'a> {
-    pub model: Cow<'a, Model>,
-    /// What a checkpoint knows it by, if that is not its fingerprint.
-    pub checkpoint_name: Option<String>,
 }
 
 /// Once the limits are reached, a bound may be missed that more time would have found.

@@ -1,12 +1,12 @@
 //! The methods that a caller can name.
 
-use std::fmt;
 use std::str::FromStr;
 
 use crate::error::SolveError;
 
 /// A method for computing a front.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Algorithm {
     /// The best method for the model.
@@ -46,45 +46,11 @@ pub enum Algorithm {
 
 impl Algorithm {
     /// Every algorithm.
-    pub const ALL: &[Self] = &[
-        Self::Auto,
-        Self::Sweep,
-        Self::SegmentTest,
-        Self::Padme,
-        Self::PadmeAll,
-        Self::PadmeSome,
-        Self::Triangle,
-        Self::EpsilonTabu,
-        Self::Boxes,
-        Self::Dsa,
-        Self::DsaM,
-        Self::Jorge,
-        Self::Polytope,
-        Self::DualBenson,
-        Self::Diagram,
-        Self::Packing,
-    ];
+    pub const ALL: &[Self] = <Self as strum::VariantArray>::VARIANTS;
 
     /// Its name on the command line and in results.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Sweep => "sweep",
-            Self::SegmentTest => "segment-test",
-            Self::Padme => "padme",
-            Self::PadmeAll => "padme-all",
-            Self::PadmeSome => "padme-some",
-            Self::Triangle => "triangle",
-            Self::EpsilonTabu => "epsilon-tabu",
-            Self::Boxes => "boxes",
-            Self::Dsa => "dsa",
-            Self::DsaM => "dsa-m",
-            Self::Jorge => "jorge",
-            Self::Polytope => "polytope",
-            Self::DualBenson => "dual-benson",
-            Self::Diagram => "diagram",
-            Self::Packing => "packing",
-        }
+        self.into()
     }
 
     /// Whether it finds only the best point for some weights, and no front.
@@ -105,12 +71,6 @@ impl Algorithm {
     /// Whether it gives a complete front, if no limit or failure stops it.
     pub fn is_exact(self) -> bool {
         self != Self::PadmeSome
-    }
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
     }
 }
 

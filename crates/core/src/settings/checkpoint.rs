@@ -3,9 +3,10 @@
 //! It holds facts about the model, not the state of a method. So the later run may use another backend, algorithm,
 //! range or number of threads.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
-use super::{Record, SUBJECT_WORDS};
+use parking_lot::{Mutex, MutexGuard};
+
 use crate::error::SolveError;
 use crate::model::Fnv1a;
 
@@ -48,13 +49,8 @@ impl Checkpoint {
         self.records().len() as u64
     }
 
-    /// Whether it began as version 1. Its proofs are then of the model as it stands, and not of the presolved one.
-    pub(crate) fn is_from_before_presolve(&self) -> bool {
-        Record::decode(&mut &self.records()[..]).is_some_and(|start| start.words.len() == SUBJECT_WORDS)
-    }
-
     pub(crate) fn records(&self) -> MutexGuard<'_, Vec<u8>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.0.lock()
     }
 }
 

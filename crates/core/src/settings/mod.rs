@@ -7,22 +7,21 @@ mod range;
 mod record;
 mod solutions;
 
-use std::sync::atomic::AtomicU64;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::Duration;
 
-use nondom_simplex::{Options, Technique, Techniques};
+use nondom_simplex::Options;
 
 use crate::error::SolveError;
+use crate::front::Shard;
 use crate::oracle::limits::Interrupt;
-use crate::result::Shard;
 pub use algorithm::Algorithm;
 pub use checkpoint::Checkpoint;
 pub(crate) use checkpoint::damaged;
 pub use order::Order;
 pub use range::ObjectiveRange;
 pub(crate) use range::{allowed_values, objective_named};
-pub(crate) use record::{Kind, Record, SUBJECT_WORDS};
+pub(crate) use record::{Kind, Record};
 pub use solutions::Solutions;
 
 const MOST_POINTS: usize = 100_000;
@@ -69,7 +68,8 @@ pub struct Settings {
     /// With a [`gap`](Settings::gap), each need only be within that of the front. Default: `None`.
     pub points: Option<usize>,
     /// For [`extreme`](crate::extreme): it may stop once no solution lies further beyond the hull than this share of each
-    /// objective's range. From 0 to 1. Default: `None`, which is 1e-3 for a quadratic model with continuous variables, and else 0.
+    /// objective's range. From 0 to 1. Default: `None`, which is 1e-3 for a quadratic model with continuous variables, and
+    /// else 0.
     pub epsilon: Option<f64>,
     /// Several ranges all apply. Default: none.
     pub ranges: Vec<ObjectiveRange>,
@@ -94,36 +94,6 @@ pub struct Settings {
     /// The megabytes that a [decision diagram](Algorithm::Diagram) may take. With 0, `auto` tries
     /// neither that nor [`Algorithm::Packing`]. Default: 2000.
     pub diagram_memory: u64,
-    /// For tests: the kernel uses its techniques on the smallest tree too.
-    #[doc(hidden)]
-    pub is_eager: bool,
-    pub(crate) spot_check: Option<SpotCheck>,
-}
-
-/// A run that tests a stored result. It starts from that result's solutions, and may solve only so many programs.
-#[derive(Clone, Default)]
-pub(crate) struct SpotCheck {
-    pub known: Arc<[Record]>,
-    pub programs_left: Arc<AtomicU64>,
-    /// What the run says of its own accuracy, which is what the result is held to.
-    pub resolutions: Arc<Mutex<Vec<Resolution>>>,
-}
-
-/// Within a box of objective space, a front misses no point that beats it by more than these amounts. In the model's units.
-#[derive(Clone)]
-pub(crate) struct Resolution {
-    pub ranges: Vec<(f64, f64)>,
-    pub slack: Vec<f64>,
-    /// The constant of each objective that has no step. Further from it, another run may be coarser.
-    pub origins: Vec<Option<f64>>,
-}
-
-impl Resolution {
-    /// What any run with this tolerance achieves for one objective at a value, given its range over the front.
-    pub fn slack_at(&self, k: usize, value: f64, tolerance: f64, range: f64) -> f64 {
-        let size = self.origins[k].map_or(0.0, |origin| (value - origin).abs());
-        self.slack[k].max(tolerance * range.min(crate::numerics::RANGE_PER_VALUE * size))
-    }
 }
 
 impl Settings {
@@ -140,53 +110,38 @@ impl Settings {
         self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
     }
 
+    /// Tells the observer, if there is one, of progress that has no gap.
+    pub(crate) fn report(&self, proven: f64, pieces: usize) {
+        self.observer.iter().for_each(|observer| observer(Progress { proven, pieces, gap: None }));
+    }
+
     pub(crate) fn kernel_options(&self) -> Options {
-        let unwanted = self.without.iter().filter_map(|name| Techniques::named(name));
-        Options {
-            techniques: unwanted.fold(Techniques::ALL, Techniques::without),
-            is_eager: self.is_eager,
-            ..Options::default()
-        }
+        Options::without(&self.without).unwrap_or_default()
     }
 
     /// Checks all that does not depend on the model.
     pub fn validate(&self) -> Result<(), SolveError> {
-        if !(1e-10..=0.1).contains(&self.tolerance) {
-            return Err(SolveError::Settings(format!(
-                "the tolerance is {:e}; it must be from 1e-10 to 0.1",
-                self.tolerance
-            )));
-        }
-        if !(0.0..=0.01).contains(&self.feasibility_tolerance) {
-            return Err(SolveError::Settings(format!(
-                "the feasibility tolerance is {:e}; it must be from 0 to 0.01",
-                self.feasibility_tolerance
-            )));
-        }
-        if !(0.0..f64::INFINITY).contains(&self.eta) {
-            return Err(SolveError::Settings(format!("eta is {}; it must be a number, 0 or more", self.eta)));
-        }
-        if !(0.0..=1.0).contains(&self.gap) {
-            return Err(SolveError::Settings(format!("the gap is {}; it must be from 0 to 1", self.gap)));
-        }
-        if let Some(epsilon) = self.epsilon.filter(|epsilon| !(0.0..=1.0).contains(epsilon)) {
-            return Err(SolveError::Settings(format!("epsilon is {epsilon}; it must be from 0 to 1")));
-        }
-        if let Some(name) = self.without.iter().find(|name| Techniques::named(name).is_none()) {
-            let names = Technique::NAMED.map(|named| named.1).join(", ");
-            return Err(SolveError::Settings(format!(
-                "`{name}` is no technique; there are all, cuts, heuristics, {names}"
-            )));
-        }
-        if let Some(points) = self.points.filter(|points| !(1..=MOST_POINTS).contains(points)) {
-            return Err(SolveError::Settings(format!(
-                "the number of points is {points}; it must be from 1 to {MOST_POINTS}"
-            )));
-        }
-        if self.threads == Some(0) {
-            return Err(SolveError::Settings("the number of threads must be at least 1".into()));
-        }
-        Ok(())
+        let Self { tolerance, feasibility_tolerance, eta, gap, .. } = self;
+        let cause = if !(1e-10..=0.1).contains(tolerance) {
+            format!("the tolerance is {tolerance:e}; it must be from 1e-10 to 0.1")
+        } else if !(0.0..=0.01).contains(feasibility_tolerance) {
+            format!("the feasibility tolerance is {feasibility_tolerance:e}; it must be from 0 to 0.01")
+        } else if !(0.0..f64::INFINITY).contains(eta) {
+            format!("eta is {eta}; it must be a number, 0 or more")
+        } else if !(0.0..=1.0).contains(gap) {
+            format!("the gap is {gap}; it must be from 0 to 1")
+        } else if let Some(epsilon) = self.epsilon.filter(|epsilon| !(0.0..=1.0).contains(epsilon)) {
+            format!("epsilon is {epsilon}; it must be from 0 to 1")
+        } else if let Err(cause) = Options::without(&self.without) {
+            cause
+        } else if let Some(points) = self.points.filter(|points| !(1..=MOST_POINTS).contains(points)) {
+            format!("the number of points is {points}; it must be from 1 to {MOST_POINTS}")
+        } else if self.threads == Some(0) {
+            "the number of threads must be at least 1".into()
+        } else {
+            return Ok(());
+        };
+        Err(SolveError::Settings(cause))
     }
 }
 
@@ -212,8 +167,6 @@ impl Default for Settings {
             presolve: true,
             without: Vec::new(),
             diagram_memory: Self::DEFAULT_DIAGRAM_MEMORY,
-            is_eager: false,
-            spot_check: None,
         }
     }
 }

@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use super::objective_named;
 use crate::error::SolveError;
+use crate::front::{Axis, Level};
 use crate::model::Model;
-use crate::result::{Axis, Level};
 
 /// The word that stands for the model's own order.
 const PRIORITIES: &str = "priorities";

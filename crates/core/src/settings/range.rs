@@ -1,7 +1,8 @@
 //! Bounds on the objectives.
 
 use crate::error::SolveError;
-use crate::result::Axis;
+use crate::front::Axis;
+use crate::numerics::ALL_VALUES;
 
 /// Asks for only the part of the whole model's front where an objective lies between two values.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +32,7 @@ pub(crate) fn objective_named(axes: &[Axis], name: &str) -> Result<usize, SolveE
 
 /// For each objective, the least and greatest value that every range allows.
 pub(crate) fn allowed_values(axes: &[Axis], ranges: &[ObjectiveRange]) -> Result<Vec<(f64, f64)>, SolveError> {
-    let mut allowed = vec![(f64::NEG_INFINITY, f64::INFINITY); axes.len()];
+    let mut allowed = vec![ALL_VALUES; axes.len()];
     for ObjectiveRange { objective, lower, upper } in ranges {
         let own = &mut allowed[objective_named(axes, objective)?];
         *own = (own.0.max(*lower), own.1.min(*upper));

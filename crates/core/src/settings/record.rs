@@ -1,9 +1,9 @@
 //! The records of a checkpoint, as bytes. Later releases must read these: docs/long-runs.md has the layout.
 
-use crate::result::Solution;
+use crate::front::Solution;
 
 /// What a record says. Its number is stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
 pub(crate) enum Kind {
     /// A run began, on this subject.
     Start = 0,
@@ -16,7 +16,7 @@ pub(crate) enum Kind {
     /// A corner with no solution below it, and the point that was found beside it.
     Corner = 4,
     /// A bound on a weighted sum.
-    Floor = 5,
+    SumBound = 5,
     /// A vertex of the hull.
     Vertex = 6,
     /// A cell with no solution under it.
@@ -28,9 +28,6 @@ pub(crate) enum Kind {
     /// Segments in the plane, of four numbers each, with no solution under them.
     Bound = 10,
 }
-
-/// A run's subject is the model's fingerprint, the shard and the tolerance. From version 2 on, its formulation follows.
-pub(crate) const SUBJECT_WORDS: usize = 5;
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Record {
@@ -68,10 +65,7 @@ impl Record {
 
     /// Takes one off the front of the bytes.
     pub fn decode(bytes: &mut &[u8]) -> Option<Self> {
-        use Kind::{Answer, Bound, Cell, Corner, Edges, Failure, Floor, Leg, Slice, Start, Vertex};
-        let number = take(bytes)?;
-        let kinds = [Start, Failure, Answer, Edges, Corner, Floor, Vertex, Cell, Slice, Leg, Bound];
-        let kind = kinds.into_iter().find(|&kind| kind as u64 == number)?;
+        let kind = Kind::from_repr(take(bytes)?.try_into().ok()?)?;
         let length = usize::try_from(take(bytes)?).ok()?.checked_mul(8)?;
         let words = bytes.split_off(..length)?.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect();
         let mut solutions = Vec::new();
@@ -91,25 +85,13 @@ impl Record {
     }
 }
 
-/// LEB128.
-fn push(bytes: &mut Vec<u8>, mut number: u64) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
+fn push(bytes: &mut Vec<u8>, number: u64) {
+    // A vector takes any write.
+    _ = leb128::write::unsigned(bytes, number);
 }
 
 fn take(bytes: &mut &[u8]) -> Option<u64> {
-    let mut number = 0;
-    for shift in (0..64).step_by(7) {
-        let byte = *bytes.split_off_first()?;
-        number |= u64::from(byte & 0x7f) << shift;
-        if byte < 0x80 {
-            return Some(number);
-        }
-    }
-    None
+    leb128::read::unsigned(bytes).ok()
 }
 
 #[cfg(test)]

@@ -1,13 +1,13 @@
 //! Which vertices of a front keep their whole solution.
 
-use std::fmt;
 use std::str::FromStr;
 
 use crate::error::SolveError;
 
 /// Which vertices keep their whole solution. Every vertex keeps its integer values, from which
 /// [`recompute`](crate::recompute) finds the rest again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Solutions {
     /// Every one.
@@ -25,16 +25,6 @@ impl Solutions {
     pub(crate) fn bytes_per_value<'a>(names: impl ExactSizeIterator<Item = &'a String>) -> usize {
         let count = names.len().max(1);
         16 + names.map(String::len).sum::<usize>() / count
-    }
-}
-
-impl fmt::Display for Solutions {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::All => "all",
-            Self::Some => "some",
-            Self::None => "none",
-        })
     }
 }
 

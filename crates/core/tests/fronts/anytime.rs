@@ -1,7 +1,7 @@
 //! At every stage, and with any gap, what a result says of itself is true of the brute force's front.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Algorithm, Checkpoint, Front, Model, ObjectiveRange, Status, StopCause, merge, solve, verify};
 use nondom_families::{knapsack, lot_sizing};
 use nondom_testkit::brute_force::{Truth, truth};
@@ -11,7 +11,7 @@ use nondom_testkit::shape::Shape;
 use nondom_testkit::weak::weak_model;
 use nondom_testkit::{discrete, seeds};
 
-use crate::auto::{QUICK, with_trap};
+use crate::auto::{Presolving, with_trap};
 use crate::partial::true_gap;
 use crate::{as_text, generated, generated_in_space, interrupt_after, solve_with};
 
@@ -72,7 +72,7 @@ fn a_run_that_is_stopped_at_any_stage_or_by_any_gap_claims_only_what_is_true() {
         let gap = [0.0, 0.3, 0.05, 0.01, 1e-3, 1e-5][Rng::with_seed(seed).usize(..6)];
         for reports in 0.. {
             let front = solve_with(&model, |settings| {
-                (settings.gap, settings.is_eager) = (gap, seed % 8 < 4);
+                (settings.gap, settings.without) = (gap, crate::eager_if(seed % 8 < 4));
                 interrupt_after(settings, reports);
             });
             assert_eq!(
@@ -194,7 +194,7 @@ fn the_backend_narrows_what_the_kernel_cannot() {
     let exact = Shape::of(&solve_with(&generated(20, 1), |_| ()));
     let (model, mut settings) = (with_trap(generated(20, 1)), nondom_testkit::without_diagram());
     settings.gap = 0.01;
-    let front = solve(&model, &QUICK, &settings).unwrap();
+    let front = solve(&model, &Presolving, &settings).unwrap();
     assert!(front.gap.unwrap_or(0.0) <= 0.01 && front.stats.milp_solves > 3, "{:?}", front.stop_cause);
     assert_eq!(false_claim(&model, &front, &exact, &exact), None);
 }

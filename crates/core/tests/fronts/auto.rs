@@ -1,23 +1,18 @@
 //! `auto` hands what is too hard for the sweep to the backend, and the front stays the same.
 
-use nondom_builtin::Builtin;
-use nondom_core::oracle::{Answer, Backend, Bounds, Capabilities, Oracle, OracleError, Request};
-use nondom_core::{Algorithm, Constraint, Model, Status, Variable, solve};
-use nondom_families::facility_location;
+use nondom_core::Builtin;
+use nondom_core::oracle::{Backend, Capabilities, Oracle, OracleError};
+use nondom_core::{Algorithm, Backends, Constraint, Model, Status, Variable, solve};
+use nondom_families::{facility_location, knapsack};
 use nondom_testkit::checks::fault;
+use nondom_testkit::discrete;
 use nondom_testkit::shape::Shape;
 
 use crate::sparse::is_sparse;
 use crate::{generated, solve_with};
 
 /// Stands for a solver with presolve: it sees through the rows of [`with_trap`], which branch and cut never finishes.
-/// It claims to take this many seconds for each program, so that the budget is the same on any machine.
-pub struct Presolving(pub f64);
-
-/// It leaves the sweep the least budget.
-pub const QUICK: Presolving = Presolving(1e-9);
-
-struct Presolved(Box<dyn Oracle>, f64);
+pub struct Presolving;
 
 const TRAP_SIZE: usize = 61;
 
@@ -39,35 +34,7 @@ impl Backend for Presolving {
         for row in program.constraints.iter().filter(|row| row.terms.len() == TRAP_SIZE + 2) {
             row.terms[..=TRAP_SIZE].iter().for_each(|term| program.variables[term.0].upper = 0.0);
         }
-        Ok(Box::new(Presolved(Builtin.load(&program, options)?, self.0)))
-    }
-}
-
-impl Oracle for Presolved {
-    fn set_objective(&mut self, costs: &[f64]) -> Result<(), OracleError> {
-        self.0.set_objective(costs)
-    }
-
-    fn set_column_bounds(&mut self, bounds: &[Bounds]) -> Result<(), OracleError> {
-        self.0.set_column_bounds(bounds)
-    }
-
-    fn set_row_bounds(&mut self, bounds: &[Bounds]) -> Result<(), OracleError> {
-        self.0.set_row_bounds(bounds)
-    }
-
-    fn add_row(&mut self, row: &Constraint) -> Result<(), OracleError> {
-        self.0.add_row(row)
-    }
-
-    fn truncate_rows(&mut self, count: usize) -> Result<(), OracleError> {
-        self.0.truncate_rows(count)
-    }
-
-    fn solve(&mut self, request: &Request<'_>) -> Result<Answer, OracleError> {
-        let mut answer = self.0.solve(request)?;
-        answer.seconds = Some(self.1);
-        Ok(answer)
+        Builtin.load(&program, options)
     }
 }
 
@@ -92,7 +59,7 @@ fn a_model_that_the_sweep_cannot_finish_goes_to_the_backend() {
     for threads in [1, 3] {
         let (model, mut settings) = (with_trap(generated(20, 1)), nondom_testkit::without_diagram());
         settings.threads = Some(threads);
-        let front = solve(&model, &QUICK, &settings).unwrap();
+        let front = solve(&model, &Presolving, &settings).unwrap();
         assert_eq!(
             (front.status, front.stats.algorithm.as_str(), fault(&model, &front)),
             (Status::Complete, "sweep+segment-test", None)
@@ -101,16 +68,47 @@ fn a_model_that_the_sweep_cannot_finish_goes_to_the_backend() {
     }
 }
 
+/// A knapsack with three objectives, in which the first objective would gain from the trap.
+pub fn trapped_knapsack(seed: u64) -> Model {
+    let mut model = with_trap(knapsack(8, 3, seed));
+    let (bargain, _) = model.objectives[1].terms.pop().unwrap();
+    model.objectives[0].terms.push((bargain, 1000.0));
+    model
+}
+
 #[test]
-fn a_sparse_model_stays_with_the_sweep_and_has_the_segment_tests_front() {
+fn programs_that_the_kernel_cannot_finish_go_to_the_backend() {
+    for threads in [1, 3] {
+        let mut settings = nondom_testkit::without_diagram();
+        settings.threads = Some(threads);
+        let front = solve(&trapped_knapsack(1), Backends::first_of([&Presolving as _]), &settings).unwrap();
+        assert_eq!((front.status, front.stats.backend.as_str()), (Status::Complete, "presolving"));
+        assert_eq!(discrete::sorted_points(&front), discrete::front(&knapsack(8, 3, 1)));
+    }
+}
+
+#[test]
+fn a_sparse_model_has_the_segment_tests_front_whoever_proves_it() {
     let model = facility_location(14, 30, 1);
     assert!(is_sparse(&model));
-    // The backend is not the kernel, so `auto` could hand over to it; but it is slow.
-    let auto = solve(&model, &Presolving(60.0), &nondom_testkit::without_diagram()).unwrap();
-    let stats = &auto.stats;
-    assert_eq!((stats.algorithm.as_str(), stats.segment_tests, fault(&model, &auto)), ("sweep", 0, None));
-    assert!(stats.milp_solves < 10 && stats.nodes > 0);
+    let auto = solve(&model, &Presolving, &nondom_testkit::without_diagram()).unwrap();
+    assert_eq!((auto.status, fault(&model, &auto)), (Status::Complete, None));
+    assert!(auto.stats.nodes > 0);
     let expected = Shape::of(&solve_with(&model, |settings| settings.algorithm = Algorithm::SegmentTest));
     assert_eq!(Shape::of(&auto).difference(&expected, expected.ranges().map(|range| 1e-9 * range)), None);
     assert!(expected.0.len() > 10);
+}
+
+#[test]
+fn the_front_is_right_when_both_sides_work_on_it_at_once() {
+    std::thread::scope(|scope| {
+        for seed in 2..5 {
+            scope.spawn(move || {
+                let (model, mut settings) = (with_trap(generated(30, seed)), nondom_testkit::without_diagram());
+                settings.threads = Some(2);
+                let front = solve(&model, &Presolving, &settings).unwrap();
+                crate::assert_same(&front, &solve_with(&generated(30, seed), |_| ()), &seed.to_string());
+            });
+        }
+    });
 }

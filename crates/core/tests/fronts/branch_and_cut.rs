@@ -1,7 +1,7 @@
 //! Models with weak relaxations, too large for brute force: the techniques change the work and never the front.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Algorithm, Front, Model, SolveError, Status, solve};
 use nondom_families::{fixed_charge_network, lot_sizing};
 use nondom_testkit::checks::fault;
@@ -47,7 +47,8 @@ fn cuts_outlive_the_boxes_of_a_discrete_front() {
         let objectives = 2 + seed as usize % 3;
         let model = discrete::model(&mut Rng::with_seed(seed), objectives);
         let algorithm = if objectives == 2 && seed.is_multiple_of(2) { Algorithm::Sweep } else { Algorithm::Boxes };
-        let front = solve_with(&model, |settings| (settings.algorithm, settings.is_eager) = (algorithm, true));
+        let front =
+            solve_with(&model, |settings| (settings.algorithm, settings.without) = (algorithm, crate::eager_if(true)));
         assert_eq!(discrete::sorted_points(&front), discrete::front(&model), "seed {seed}");
     }
 }

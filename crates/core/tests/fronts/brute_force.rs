@@ -38,7 +38,8 @@ fn check_blurred(
             // Nor would its small trees bring in any cuts by themselves.
             let is_eager = turn % 4 < 2;
             let front = solve_with(&blurred, |settings| {
-                (settings.algorithm, settings.presolve, settings.is_eager) = (algorithm, presolve, is_eager)
+                (settings.algorithm, settings.presolve, settings.without) =
+                    (algorithm, presolve, crate::eager_if(is_eager))
             });
             faults.extend(disagreement(&model, &front, &truth).map(|fault| {
                 format!(

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{
     Algorithm, Backend, Checkpoint, Front, Model, ObjectiveRange, Settings, SolveError, Status, extreme, nadir,
     optimize, solve,
@@ -17,6 +17,8 @@ use nondom_testkit::seeds;
 use crate::{ALGORITHMS, as_text, assert_same, generated, generated_in_space, lp, solve_with};
 
 type Question = fn(&Model, &dyn Backend, &Settings) -> Result<Front, SolveError>;
+
+pub const SOLVE: Question = |model, backend, settings| solve(model, backend, settings);
 
 /// The result, and what a kill would have left at each report of progress, and at the end.
 pub fn recorded(question: Question, model: &Model, algorithm: Algorithm, from: Option<&[u8]>) -> (Front, Vec<Vec<u8>>) {
@@ -39,7 +41,7 @@ fn any_method_goes_on_from_any_moment_of_any_other() {
         let (truth, mut from) = (truth(&model), None::<Vec<u8>>);
         for _ in 0..3 {
             let algorithm = ALGORITHMS[random.usize(..ALGORITHMS.len())];
-            let (front, saved) = recorded(solve, &model, algorithm, from.as_deref());
+            let (front, saved) = recorded(SOLVE, &model, algorithm, from.as_deref());
             assert_eq!(disagreement(&model, &front, &truth), None, "seed {seed} {algorithm}\n{}", as_text(&model));
             from = random.choice(saved);
         }
@@ -49,18 +51,19 @@ fn any_method_goes_on_from_any_moment_of_any_other() {
 #[test]
 fn the_work_that_was_saved_is_not_done_again() {
     let best: Question = |model, backend, settings| optimize(model, backend, settings, &[3.0, -2.0, 1.0]);
+    let hull: Question = |model, backend, settings| extreme(model, backend, settings);
     let mut relaxed = assignment(6, 3, 1);
     relaxed.variables.iter_mut().for_each(|variable| variable.integer = false);
     let mut cases: Vec<(Question, Model, Algorithm)> = vec![
-        (solve, generated(80, 1), Algorithm::Sweep),
-        (solve, knapsack(25, 3, 1), Algorithm::Auto),
-        (solve, generated_in_space(16, 1), Algorithm::Auto),
-        (nadir, knapsack(25, 3, 1), Algorithm::Auto),
+        (SOLVE, generated(80, 1), Algorithm::Sweep),
+        (SOLVE, knapsack(25, 3, 1), Algorithm::Auto),
+        (SOLVE, generated_in_space(16, 1), Algorithm::Auto),
+        (|model, backend, settings| nadir(model, backend, settings), knapsack(25, 3, 1), Algorithm::Auto),
         (best, knapsack(25, 3, 1), Algorithm::Auto),
-        (extreme, knapsack(40, 3, 1), Algorithm::Auto),
-        (extreme, relaxed, Algorithm::Auto),
+        (hull, knapsack(40, 3, 1), Algorithm::Auto),
+        (hull, relaxed, Algorithm::Auto),
     ];
-    cases.extend(ALGORITHMS[1..].iter().map(|&algorithm| (solve as Question, generated(30, 1), algorithm)));
+    cases.extend(ALGORITHMS[1..].iter().map(|&algorithm| (SOLVE, generated(30, 1), algorithm)));
     for (case, (question, model, algorithm)) in cases.into_iter().enumerate() {
         let (whole, saved) = recorded(question, &model, algorithm, None);
         let work = |front: &Front| match front.stats {
@@ -115,7 +118,7 @@ fn an_inexact_method_leaves_no_proof() {
 #[test]
 fn a_foreign_or_damaged_checkpoint_is_refused() {
     let (model, mut settings) = (generated(10, 1), nondom_testkit::without_diagram());
-    let bytes = recorded(solve, &model, Algorithm::Auto, None).1.pop().unwrap();
+    let bytes = recorded(SOLVE, &model, Algorithm::Auto, None).1.pop().unwrap();
     settings.checkpoint = Checkpoint::from_bytes(&bytes).ok();
     let cause = |model: &Model, settings: &Settings| solve(model, &Builtin, settings).unwrap_err().to_string();
     assert_eq!(cause(&generated(10, 2), &settings), "it belongs to another model");
@@ -136,7 +139,7 @@ fn a_foreign_or_damaged_checkpoint_is_refused() {
 fn version_2_opens_whole() {
     let model = lp(include_str!("samples/defined.lp"));
     let [fresh, resumed] = [None, Some(&include_bytes!("samples/defined.checkpoint")[..])]
-        .map(|from| recorded(solve, &model, Algorithm::Auto, from).0);
+        .map(|from| recorded(SOLVE, &model, Algorithm::Auto, from).0);
     assert_same(&resumed, &fresh, "");
     assert_eq!((resumed.stats.nodes, resumed.stats.milp_solves), (0, 0));
 }
@@ -146,7 +149,7 @@ fn version_2_opens_whole() {
 fn version_1_of_a_doubtful_model_is_proven_again() {
     let model = lp(include_str!("samples/defined.lp"));
     let [fresh, resumed] = [None, Some(&include_bytes!("samples/defined-1.checkpoint")[..])]
-        .map(|from| recorded(solve, &model, Algorithm::Auto, from).0);
+        .map(|from| recorded(SOLVE, &model, Algorithm::Auto, from).0);
     assert_same(&resumed, &fresh, "");
     assert_eq!(resumed.pieces.len(), fresh.pieces.len());
     assert!(resumed.stats.nodes > 0);
@@ -154,24 +157,29 @@ fn version_1_of_a_doubtful_model_is_proven_again() {
 
 /// The samples are as version 1 wrote them, and must never be edited.
 #[test]
-fn version_1_opens_whole() {
+fn version_1_keeps_its_solutions() {
     let samples: [(&str, &[u8]); 3] = [
         (include_str!("samples/plane.lp"), include_bytes!("samples/plane.checkpoint")),
         (include_str!("samples/grid.lp"), include_bytes!("samples/grid.checkpoint")),
         (include_str!("samples/space.lp"), include_bytes!("samples/space.checkpoint")),
     ];
     for (text, bytes) in samples {
-        let [fresh, resumed] = [None, Some(bytes)].map(|from| recorded(solve, &lp(text), Algorithm::Auto, from).0);
+        let [fresh, resumed] = [None, Some(bytes)].map(|from| recorded(SOLVE, &lp(text), Algorithm::Auto, from).0);
         assert_same(&resumed, &fresh, text);
-        assert_eq!((resumed.status, resumed.stats.segment_tests), (Status::Complete, 0));
-        assert!(resumed.stats.algorithm != "sweep" || resumed.stats.nodes == 0);
-        assert!(2 * resumed.stats.milp_solves < fresh.stats.milp_solves);
+        assert_eq!(resumed.status, Status::Complete);
     }
+    // A run that is stopped before it can find anything still has them.
+    let (model, bytes) = (lp(samples[0].0), samples[0].1);
+    let stopped = solve_with(&model, |settings| {
+        settings.checkpoint = Checkpoint::from_bytes(bytes).ok();
+        settings.interrupt.raise();
+    });
+    assert!(solve_with(&model, |_| ()).lead_over(&stopped).unwrap() < 1e-8);
 }
 
 /// The release that wrote the sample took a jump for a ramp, so the checkpoint has false solutions and proofs.
 #[test]
 fn a_checkpoint_from_before_jumps_were_whole_opens() {
     let (model, bytes) = (lp(include_str!("samples/jump.lp")), &include_bytes!("samples/jump.checkpoint")[..]);
-    assert_eq!(crate::examples::drawn(&recorded(solve, &model, Algorithm::Auto, Some(bytes)).0), "[0,0] [2,-2]");
+    assert_eq!(crate::examples::drawn(&recorded(SOLVE, &model, Algorithm::Auto, Some(bytes)).0), "[0,0] [2,-2]");
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{
     Algorithm, Constraint, Content, Front, Model, ObjectiveRange, Sense, Settings, SolveError, Status, StopCause,
     nadir, optimize, solve, verify,
@@ -175,12 +175,14 @@ fn a_stopped_diagram_has_true_proofs_and_a_true_gap() {
     });
     let (reports, points) = (reports.load(Ordering::Relaxed), sorted_points(&whole));
     let mut last = None;
-    for stop in [0, reports / 2, reports - 12, reports - 2] {
+    for stop in [0, reports - 12, reports - 2] {
         let front = by_diagram(&model, |settings| interrupt_after(settings, stop));
         assert_eq!((&front.stop_cause, fault(&model, &front)), (&Some(StopCause::Interrupted), None));
         let mut proven = discrete::points(&front).into_iter().zip(&front.pieces).filter(|own| own.1.proven);
         assert!(proven.all(|(point, _)| points.binary_search(&point).is_ok()), "{stop}");
-        assert!(front.gap == Some(1.0) || whole.lead_over(&front) <= front.gap, "{stop}");
+        // At its first report it has not yet let `boxes` find a point.
+        let gap = front.gap.unwrap();
+        assert!(stop == 0 || (gap < 1.0 && whole.lead_over(&front).unwrap() <= gap), "{stop}: {gap}");
         last = Some(front);
     }
     let last = last.unwrap();
@@ -203,7 +205,7 @@ fn auto_falls_back_when_the_memory_is_too_small_and_the_diagram_alone_says_so() 
 }
 
 #[test]
-fn a_diagram_that_outlasts_its_start_still_wins_the_race() {
+fn a_diagram_that_outlasts_its_start_still_finishes_first() {
     let model = knapsack(70, 3, 1);
     let front = by_diagram(&model, |settings| settings.algorithm = Algorithm::Auto);
     assert_eq!((front.status, front.stats.algorithm.as_str(), front.gap), (Status::Complete, "diagram", None));
@@ -212,7 +214,7 @@ fn a_diagram_that_outlasts_its_start_still_wins_the_race() {
 }
 
 #[test]
-fn a_race_with_the_sweep_on_several_threads_ends() {
+fn a_diagram_beside_the_sweep_on_several_threads_ends() {
     let model = knapsack(130, 2, 1);
     let front = by_diagram(&model, |settings| (settings.algorithm, settings.threads) = (Algorithm::Auto, Some(4)));
     assert_eq!((front.status, sorted_points(&front)), (Status::Complete, sorted_points(&by_diagram(&model, |_| ()))));

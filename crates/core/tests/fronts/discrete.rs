@@ -4,8 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
-use nondom_builtin::{Builtin, BuiltinFirst};
-use nondom_core::{Algorithm, ObjectiveRange, Status, solve};
+use nondom_core::{Algorithm, ObjectiveRange, Status};
 use nondom_families::{assignment, knapsack};
 use nondom_testkit::checks::fault;
 use nondom_testkit::discrete::{self, sorted_points};
@@ -57,7 +56,7 @@ fn cores_lose_no_point() {
     for seed in seeds(600) {
         let objectives = 2 + seed as usize % 2;
         let model = discrete::wide_model(&mut Rng::with_seed(seed), objectives);
-        let front = solve_with(&model, |settings| settings.is_eager = true);
+        let front = solve_with(&model, |settings| settings.without = crate::eager_if(true));
         let found = (fault(&model, &front), sorted_points(&front));
         assert_eq!(found, (None, discrete::front(&model)), "seed {seed}\n{}", as_text(&model));
     }
@@ -143,20 +142,6 @@ fn a_stopped_run_has_true_proofs_and_a_true_gap() {
         assert!(whole.lead_over(&front).unwrap() <= last_gap + 1e-12, "{reports}");
     }
     assert!(last_gap < 0.3, "{last_gap}");
-}
-
-#[test]
-fn only_a_program_beyond_the_node_budget_goes_to_the_heavier_backend() {
-    let easy = knapsack(8, 2, 1);
-    let mut hard = crate::auto::with_trap(easy.clone());
-    hard.objectives[1].terms.last_mut().unwrap().1 = 1000.0;
-    let expected = drawn(&solve(&easy, &Builtin, &nondom_testkit::without_diagram()).unwrap());
-    for (model, name) in [(easy, "builtin"), (hard, "presolving")] {
-        let mut settings = nondom_testkit::without_diagram();
-        settings.algorithm = Algorithm::Boxes;
-        let front = solve(&model, &BuiltinFirst::new(Arc::new(crate::auto::QUICK)), &settings).unwrap();
-        assert_eq!((drawn(&front), front.stats.backend.as_str()), (expected.clone(), name));
-    }
 }
 
 #[test]

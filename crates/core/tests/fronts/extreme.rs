@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Content, Front, Model, Settings, SolveError, Status, extreme, solve};
 use nondom_families::{assignment, knapsack};
 use nondom_testkit::checks::fault;

@@ -1,7 +1,7 @@
 //! General constraints, against the exact front of each of their cases.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{
     Condition, Constraint, Front, Model, Objective, Preference, Rule, Sense, Settings, Shard, Solution, Solutions,
     Status, Variable, merge, recompute, reformulate, solve, verify,

@@ -1,7 +1,7 @@
 //! A penalty, a loose bound or a tiny unit must not cost a front any point of the tame model that it was added to.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Algorithm, Front, Model, Objective, ObjectiveRange, Preference, Sense, Status, Variable, verify};
 use nondom_families::knapsack;
 use nondom_testkit::random::Recipe;

@@ -34,7 +34,7 @@ mod walk;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Algorithm, Front, Model, Settings, solve};
 use nondom_families::MavrotasDiakoulaki;
 use nondom_formats::read_model;
@@ -57,6 +57,11 @@ fn solve_with(model: &Model, change: impl FnOnce(&mut Settings)) -> Front {
     settings.threads = Some(1);
     change(&mut settings);
     solve(model, &Builtin, &settings).unwrap()
+}
+
+/// For `Settings::without`: the kernel then uses its techniques on the smallest tree too.
+fn eager_if(is_eager: bool) -> Vec<String> {
+    is_eager.then(|| "effort-limits".into()).into_iter().collect()
 }
 
 /// Interrupts the run at a report of its progress, counted from 0.

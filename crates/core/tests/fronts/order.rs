@@ -1,7 +1,7 @@
 //! The lexicographic optimum, against enumeration.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Front, Model, Order, Priority, Settings, SolveError, Status, optimize_in_order, verify};
 use nondom_testkit::{discrete, seeds};
 

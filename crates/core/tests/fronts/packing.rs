@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{
     Algorithm, Constraint, Front, Model, Objective, ObjectiveRange, Sense, Settings, SolveError, Status, StopCause,
     Variable, nadir, solve,
@@ -128,7 +128,7 @@ fn auto_takes_it_where_the_relaxation_is_weak_and_the_diagram_wide() {
 }
 
 #[test]
-fn a_stopped_run_has_its_points_and_a_true_gap() {
+fn a_stopped_run_has_its_points() {
     let model = set_packing(170, 750, 4, 2);
     let reports = Arc::new(AtomicUsize::new(0));
     let whole = by_packing(&model, |settings| {
@@ -136,15 +136,27 @@ fn a_stopped_run_has_its_points_and_a_true_gap() {
         settings.observer = Some(Arc::new(move |_| _ = reports.fetch_add(1, Ordering::Relaxed)));
     });
     let alone = by_packing(&model, |settings| interrupt_after(settings, reports.load(Ordering::Relaxed) - 10));
-    let in_the_race = by_auto(&model, |settings| interrupt_after(settings, 0));
-    for front in [alone, in_the_race] {
+    let beside_others = by_auto(&model, |settings| interrupt_after(settings, 0));
+    for front in [alone, beside_others] {
         assert_eq!((&front.stop_cause, fault(&model, &front)), (&Some(StopCause::Interrupted), None));
         let is_on_the_front =
             |piece: &&nondom_core::Piece| whole.pieces.iter().any(|own| own.vertices[0].z == piece.vertices[0].z);
         assert!(front.pieces.iter().filter(is_on_the_front).count() > 4, "{:?}", front.stats);
         assert!(front.pieces.iter().all(|piece| !piece.proven || is_on_the_front(&piece)));
-        assert!(front.gap == Some(1.0) || whole.lead_over(&front) <= front.gap);
     }
+}
+
+/// With few rows the relaxation is tight, so there is a gap to be true. It must hold for the points of both methods.
+#[test]
+fn a_stopped_run_has_a_true_gap() {
+    let model = set_packing(220, 160, 3, 2);
+    let whole = solve_with(&model, |_| ());
+    let front = by_auto(&model, |settings| {
+        let interrupt = settings.interrupt.clone();
+        settings.observer = Some(Arc::new(move |progress| _ = (progress.proven > 0.5).then(|| interrupt.raise())));
+    });
+    let gap = front.gap.unwrap();
+    assert!(front.pieces.len() > 2 && gap < 1.0 && whole.lead_over(&front).unwrap() <= gap, "{gap}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Where a paper's method needs care, each with its smallest model.
 
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Algorithm, Settings, SolveError, Status, StopCause, solve};
 use nondom_testkit::checks::fault;
 use nondom_testkit::random::union_of_hulls;

@@ -131,7 +131,10 @@ fn a_stopped_front_with_a_fine_step_still_has_a_gap() {
     let whole = solve_with(&model, |_| ());
     let front = solve_with(&model, |settings| {
         settings.time_limit = Some(Duration::from_secs(3600));
-        interrupt_after(settings, 1);
+        let interrupt = settings.interrupt.clone();
+        settings.observer = Some(std::sync::Arc::new(move |progress| {
+            progress.gap.filter(|&gap| gap < 1e-3).inspect(|_| interrupt.raise());
+        }));
     });
     assert_eq!((whole.stats.algorithm.as_str(), &front.stop_cause), ("boxes", &Some(StopCause::Interrupted)));
     let gap = front.gap.unwrap();

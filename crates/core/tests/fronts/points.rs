@@ -1,7 +1,7 @@
 //! A number of points: each is on the front, and their gap is true and small.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Locator, ObjectiveRange, Place, SolveError, Status, StopCause, solve};
 use nondom_families::knapsack;
 use nondom_testkit::checks::fault;

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{
     Constraint, Front, Model, Reduction, Settings, SolveError, Status, Variable, extreme, merge, nadir, optimize,
     presolve,

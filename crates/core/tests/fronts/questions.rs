@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Algorithm, Content, Front, Model, Optimum, Sense, Settings, Status, nadir, optimize};
 use nondom_families::knapsack;
 use nondom_testkit::brute_force::{Truth, truth};

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Algorithm, Constraint, ObjectiveRange, Settings, Variable, solve};
 use nondom_testkit::checks::fault;
 use nondom_testkit::random::{change_units, shuffle};

@@ -1,7 +1,7 @@
 //! The shards of a front, merged, are that front.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Algorithm, Front, Model, ObjectiveRange, Settings, Shard, Status, merge, verify};
 use nondom_families::knapsack;
 use nondom_testkit::brute_force::truth;

@@ -1,7 +1,7 @@
 //! A front that keeps few of its solutions has the same pieces, finds the others again, and can be verified.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{
     Choice, Front, Model, ObjectiveRange, Piece, Preference, Settings, Solutions, Vertex, recompute, verify,
 };

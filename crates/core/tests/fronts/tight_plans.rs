@@ -1,7 +1,7 @@
 //! Rows and bounds that an efficient plan meets exactly, in decimals, must leave its point on the front. No oracle is needed.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{
     Algorithm, Condition, Constraint, Front, Model, ObjectiveRange, Preference, Rule, Settings, Status, Variable,
     verify,

@@ -1,7 +1,7 @@
 //! Right results pass, and tampered ones do not.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{
     Content, Front, Model, ObjectiveRange, Piece, Settings, Solution, Status, Verification, extreme, nadir, optimize,
     verify,

@@ -1,7 +1,7 @@
 //! Linear programs, and slices, that are long enough to be walked in parts. Exact rationals check the walk in `sparse`.
 
 use fastrand::Rng;
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Algorithm, Checkpoint, Front, Model, ObjectiveRange, Settings, Status, Variable, merge, solve};
 use nondom_families::energy_system;
 use nondom_testkit::brute_force::{Truth, truth};
@@ -70,9 +70,9 @@ fn a_stopped_walk_spans_the_range_and_its_gap_is_a_bound() {
 #[test]
 fn a_walk_goes_on_from_a_checkpoint() {
     let model = six_weeks();
-    let (whole, saved) = recorded(solve, &model, Algorithm::Auto, None);
+    let (whole, saved) = recorded(crate::checkpoints::SOLVE, &model, Algorithm::Auto, None);
     for index in [0, saved.len() / 2, saved.len() - 1] {
-        let (front, _) = recorded(solve, &model, Algorithm::Auto, Some(&saved[index]));
+        let (front, _) = recorded(crate::checkpoints::SOLVE, &model, Algorithm::Auto, Some(&saved[index]));
         assert_as_good(&front, &whole);
         assert_eq!(fault(&model, &front), None);
         assert_eq!(front.stats.pivots == 0, index == saved.len() - 1);
@@ -103,9 +103,10 @@ fn a_large_model_with_few_slices_has_its_exact_front_from_any_moment() {
         let random = &mut Rng::with_seed(seed);
         let model = Recipe { integers: 3, ..if random.bool() { Recipe::MIXED } else { Recipe::TIES } }.model(random);
         let (truth, large, context) = (truth(&model), padded(&model), format!("seed {seed}\n{}", as_text(&model)));
-        let (front, saved) = recorded(solve, &large, Algorithm::Auto, None);
+        let (front, saved) = recorded(crate::checkpoints::SOLVE, &large, Algorithm::Auto, None);
         assert_eq!(disagreement(&model, &front, &truth), None, "{context}");
-        let (resumed, _) = recorded(solve, &large, Algorithm::Auto, random.choice(saved).as_deref());
+        let (resumed, _) =
+            recorded(crate::checkpoints::SOLVE, &large, Algorithm::Auto, random.choice(saved).as_deref());
         assert_eq!(disagreement(&model, &resumed, &truth), None, "{context}");
         let Truth::Front(exact) = truth else { continue };
         walked += usize::from(front.stats.milp_solves == 0 && front.stats.lp_solves > 4);

@@ -7,30 +7,16 @@ use std::time::Instant;
 
 use super::Query;
 use super::oracles::Oracles;
-use crate::engine::{Abort, Run, Trust};
+use crate::engine::{Abort, Run};
+use crate::front::Stats;
 use crate::model::{Constraint, Model, Variable};
 use crate::numerics::{DATA, OPTIMALITY, ROUNDING};
-use crate::oracle::limits::Effort;
-use crate::oracle::{Answer, Backend, Bounds, Capabilities, Limits, OracleError, Request, Verdict};
+use crate::oracle::{Answer, Bounds, Budget, Capabilities, OracleError, Request, Verdict};
 
 const NONE: f64 = f64::INFINITY;
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
-    pub solves: u64,
-    pub seconds: f64,
-    pub nodes: u64,
-    pub pivots: u64,
-}
-
-impl std::ops::AddAssign for Tally {
-    fn add_assign(&mut self, other: Self) {
-        self.solves = self.solves + other.solves;
-        self.seconds = self.seconds + other.seconds;
-        self.nodes = self.nodes + other.nodes;
-        self.pivots = self.pivots + other.pivots;
-    }
-}
+/// To pose a program and check its answer takes as much work as so many steps.
+const STEPS_OF_A_PROGRAM: i64 = 40;
 
 /// Who solves a program.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,19 +40,15 @@ pub(super) struct Posed<'a> {
 
 pub(super) struct CheckedOracle<'a> {
     pub oracles: Oracles,
-    pub trust: &'a Trust,
     /// Whether the last answer is the kernel's.
     pub is_confirmed: bool,
     pub kernel_timeouts: usize,
     kernel_options: nondom_simplex::Options,
-    pub milps: Tally,
-    pub lps: Tally,
-    pub backend: &'a dyn Backend,
-    pub has_asked_backend: bool,
-    /// The kernel's budget, while it goes first.
-    pub kernel_nodes: u64,
-    /// Whether a question is one for the backend itself.
-    pub is_testing_backend: bool,
+    pub run: Run<'a>,
+    /// It goes into the run's statistics when this is dropped.
+    pub work: Stats,
+    /// The mixed-integer programs that were not stopped.
+    pub finished: u64,
     /// Whether the backend cannot be believed without the kernel, however long that takes.
     pub needs_kernel: bool,
     /// The backend's solution, if it is better than the kernel's optimum that has replaced it.
@@ -83,7 +65,7 @@ pub(super) struct CheckedOracle<'a> {
     /// The loaded box.
     ranges: Vec<(f64, f64)>,
     has_planes: bool,
-    pub limits: Limits,
+    pub budget: Budget,
 }
 
 impl<'a> CheckedOracle<'a> {
@@ -98,18 +80,14 @@ impl<'a> CheckedOracle<'a> {
         Ok(Self {
             has_planes: false,
             oracles: Oracles::load(run, &program)?,
-            trust: run.trust,
             is_confirmed: false,
             kernel_timeouts: 0,
             kernel_options: run.settings.kernel_options(),
-            milps: Tally::default(),
-            lps: Tally::default(),
+            run: *run,
+            work: Stats::default(),
+            finished: 0,
             cuts: Vec::new(),
             last: None,
-            backend: run.backend,
-            has_asked_backend: false,
-            kernel_nodes: run.backend.capabilities().after_kernel_nodes.unwrap_or(0),
-            is_testing_backend: false,
             needs_kernel: run.instance.has_huge_penalty()
                 || run.instance.objectives.iter().any(|own| own.has_fine_step),
             overruled: None,
@@ -118,13 +96,14 @@ impl<'a> CheckedOracle<'a> {
             rows,
             ranges: vec![(-NONE, NONE); objectives.len()],
             objectives,
-            limits: run.limits.clone(),
+            budget: Budget::of(run.limits),
         })
     }
 
     /// Solves within the run's limits. A start is feasible. The gap and the answer's bound are in the query's units.
     pub fn solve(&mut self, query: &Query, request: Request<'_>, source: Source) -> Result<Answer, Abort> {
-        if !self.limits.admit(request.relaxed) {
+        let is_admitted = || request.relaxed || self.run.spot_check.is_none_or(|own| own.admits_a_program());
+        if self.budget.is_spent() || !is_admitted() {
             return Err(Abort::Stopped);
         }
         let columns = self.pose(query)?.len();
@@ -139,7 +118,8 @@ impl<'a> CheckedOracle<'a> {
             cutoff,
             gap: query.scale() * request.gap,
             cautious,
-            limits: self.limits.clone(),
+            limits: self.budget.limits.clone(),
+            budget: self.budget.clone(),
             kernel: self.kernel_options,
             ..request
         };
@@ -149,28 +129,18 @@ impl<'a> CheckedOracle<'a> {
         if source == Source::Kernel {
             return self.ask_kernel(&posed, &posed.request);
         }
-        if self.follows_kernel() && source != Source::Cautious && !self.is_testing_backend {
-            return self.ask_kernel_first(&posed, source);
+        let is_only_a_trial = source == Source::Unchecked && posed.request.relaxed;
+        if !self.capabilities.is_kernel && !is_only_a_trial {
+            self.run.trust.note_answer_of_backend();
         }
         let (answer, seconds) = self.ask_backend(&posed, &posed.request)?;
-        self.reviewed(&posed, source, answer, seconds)
-    }
-
-    /// The backend's answer, or a second opinion if it needs one.
-    pub fn reviewed(
-        &mut self,
-        posed: &Posed<'_>,
-        source: Source,
-        answer: Answer,
-        seconds: f64,
-    ) -> Result<Answer, Abort> {
         let denies_any_solution =
             answer.verdict == Verdict::Infeasible && posed.query.is_unboxed() && source == Source::Usual;
         let is_doubtful = source != Source::Unchecked
             && self.oracles.kernel.is_some()
-            && (self.trust.is_doubtful() || denies_any_solution);
+            && (self.run.trust.is_doubtful() || denies_any_solution);
         if is_doubtful && answer.verdict != Verdict::Stopped {
-            self.second_opinion(posed, answer, seconds)
+            self.second_opinion(&posed, answer, seconds)
         } else {
             Ok(answer)
         }
@@ -180,11 +150,9 @@ impl<'a> CheckedOracle<'a> {
     pub fn ask_backend(&mut self, posed: &Posed<'_>, request: &Request<'_>) -> Result<(Answer, f64), OracleError> {
         let started = Instant::now();
         let mut answer = self.oracles.backend.solve(request)?;
-        self.has_asked_backend = true;
         let seconds = answer.seconds.unwrap_or_else(|| started.elapsed().as_secs_f64());
         self.count(request.relaxed, &answer, seconds);
-        // The kernel's steps are counted as it takes them.
-        self.limits.tell_rival(if self.capabilities.is_kernel { Effort::Program } else { Effort::Seconds(seconds) });
+        self.budget.spend(STEPS_OF_A_PROGRAM);
 
         let is_usable =
             |values: &Vec<f64>| values.len() == posed.columns && values.iter().all(|value| value.is_finite());
@@ -198,9 +166,11 @@ impl<'a> CheckedOracle<'a> {
         Ok((answer, seconds))
     }
 
-    pub fn count(&mut self, is_relaxed: bool, answer: &Answer, seconds: f64) {
-        let tally = Tally { solves: 1, seconds, nodes: answer.nodes, pivots: answer.pivots };
-        *if is_relaxed { &mut self.lps } else { &mut self.milps } += tally;
+    fn count(&mut self, is_relaxed: bool, answer: &Answer, seconds: f64) {
+        self.work.count_solve(is_relaxed, seconds);
+        self.work.nodes += answer.nodes;
+        self.work.pivots += answer.pivots;
+        self.finished += u64::from(!is_relaxed && answer.verdict != Verdict::Stopped);
     }
 
     /// Who is asked, one after another, until an answer is sound.
@@ -212,12 +182,8 @@ impl<'a> CheckedOracle<'a> {
     /// Loads a query, and returns its costs.
     fn pose(&mut self, query: &Query) -> Result<Vec<f64>, OracleError> {
         // A side that changes no value is left out: the surplus would hide an objective's step from the solver.
-        let ranges = query
-            .ranges
-            .iter()
-            .zip(&query.weights)
-            .map(|(range, &weight)| (if weight > 0.0 { range.0 } else { -NONE }, range.1));
-        let ranges: Vec<(f64, f64)> = ranges.collect();
+        let lifted = |(range, &weight): (&(f64, f64), &f64)| (if weight > 0.0 { range.0 } else { -NONE }, range.1);
+        let ranges: Vec<(f64, f64)> = query.ranges.iter().zip(&query.weights).map(lifted).collect();
         if ranges != self.ranges {
             let rows = (self.rows..).zip(&ranges).map(|(index, &(lower, upper))| Bounds { index, lower, upper });
             let rows: Vec<Bounds> = rows.collect();
@@ -256,10 +222,9 @@ impl<'a> CheckedOracle<'a> {
     }
 
     fn with_surpluses(&self, query: &Query, values: &[f64]) -> Vec<f64> {
-        let excess = query.excess_at(&self.objectives.iter().map(|terms| sum(terms, values)).collect::<Vec<f64>>());
-        let surpluses =
-            self.objectives.iter().zip(&self.ranges).map(|(terms, range)| (range.0 - sum(terms, values)).max(0.0));
-        values.iter().copied().chain(surpluses).chain([excess]).collect()
+        let z = self.objectives_at(values);
+        let surpluses = z.iter().zip(&self.ranges).map(|(value, range)| (range.0 - value).max(0.0));
+        values.iter().copied().chain(surpluses).chain([query.excess_at(&z)]).collect()
     }
 
     /// The coefficient of every column in a weighted sum of the objectives, as they are lifted into the box.
@@ -285,9 +250,13 @@ impl<'a> CheckedOracle<'a> {
         self.cuts[kept..].iter().try_for_each(|cut| self.oracles.change(|oracle| oracle.add_row(cut)))
     }
 
+    pub fn objectives_at(&self, values: &[f64]) -> Vec<f64> {
+        self.objectives.iter().map(|terms| sum(terms, values)).collect()
+    }
+
     /// The query's sum at a value for every column.
     pub fn value(&self, query: &Query, values: &[f64]) -> f64 {
-        query.value_at(&self.objectives.iter().map(|terms| sum(terms, values)).collect::<Vec<f64>>())
+        query.value_at(&self.objectives_at(values))
     }
 
     /// How far a solver's idea of that sum may be off.
@@ -300,11 +269,20 @@ impl<'a> CheckedOracle<'a> {
         OPTIMALITY * sizes.sum::<f64>() + level
     }
 
+    /// Records that an answer of the backend was wrong, and has been replaced.
+    pub fn correct(&self, cause: &str) {
+        self.run.trust.correct(self.run.backend.name(), cause);
+    }
+
     pub fn contradiction(&self, cause: &str) -> Abort {
-        Abort::numerical(format!(
-            "{} gave no sound answer, even with its safest settings: {cause}",
-            self.backend.name()
-        ))
+        let name = self.run.backend.name();
+        Abort::numerical(format!("{name} gave no sound answer, even with its safest settings: {cause}"))
+    }
+}
+
+impl Drop for CheckedOracle<'_> {
+    fn drop(&mut self) {
+        self.run.stats.lock().add_run(&self.work);
     }
 }
 

@@ -81,11 +81,9 @@ impl Digits {
 
 fn relaxation_under(run: &Run<'_>, nadir: [f64; 2]) -> Lp {
     let mut problem = run.instance.problem(0);
-    run.instance
-        .objectives
-        .iter()
-        .zip(nadir)
-        .for_each(|(objective, cap)| problem.add_row(f64::NEG_INFINITY, &objective.terms, cap));
+    for (objective, cap) in run.instance.objectives.iter().zip(nadir) {
+        problem.add_row(f64::NEG_INFINITY, &objective.terms, cap);
+    }
     Lp::new(&problem, run.limits.stop_check())
 }
 

@@ -4,14 +4,14 @@ use super::Query;
 use super::checked::{CheckedOracle, Source, size, sum};
 use crate::engine::Abort;
 use crate::model::Model;
-use crate::numerics::{OPTIMALITY, PLAUSIBLE, ROUNDING};
+use crate::numerics::{OPTIMALITY, PLAUSIBLE, ROUNDING, has_finite_end};
 use crate::oracle::{Answer, Request, Verdict};
 
 impl CheckedOracle<'_> {
-    /// An answer that nothing known contradicts, or a stop. One with no optimum must be given twice, unless the backend is trusted.
+    /// An answer that nothing known contradicts, or a stop. A backend that is not trusted must deny an optimum twice.
     ///
     /// `start` is feasible. `is_feasible` judges an answer's values by the model.
-    pub fn believable(
+    pub fn verified(
         &mut self,
         query: &Query,
         start: Option<&[f64]>,
@@ -58,7 +58,7 @@ impl CheckedOracle<'_> {
             return self.replaced(query, start, doubt, is_feasible);
         }
         if first.verdict != Verdict::Optimal && second.verdict == Verdict::Optimal {
-            self.trust.correct(self.backend.name(), "it called a program infeasible, and then solved it");
+            self.correct("it called a program infeasible, and then solved it");
         }
         Ok(second)
     }
@@ -72,8 +72,8 @@ impl CheckedOracle<'_> {
         is_feasible: impl Fn(&[f64]) -> bool,
     ) -> Result<Answer, Abort> {
         let known = start.map(|start| self.at_most(query, start));
-        if self.oracles.kernel.is_some() && !self.is_trusted() {
-            self.trust.correct(self.backend.name(), doubt);
+        if self.oracles.kernel.is_some() && !self.capabilities.is_trusted {
+            self.correct(doubt);
         }
         for &source in &self.sources()[1..] {
             let request = Request { start: start.filter(|_| source == Source::Kernel), ..Request::default() };
@@ -132,7 +132,7 @@ impl CheckedOracle<'_> {
 
     /// Whether the duals bear out the optimum of a linear program with no box: each price must be on a bound that is met.
     pub fn has_fitting_duals(&self, program: &Model, query: &Query, answer: &Answer) -> bool {
-        if !query.planes.is_empty() || query.ranges.iter().any(|range| range.0.is_finite() || range.1.is_finite()) {
+        if !query.planes.is_empty() || has_finite_end(&query.ranges) {
             return true;
         }
         let waste = |price: f64, value: f64, lower: f64, upper: f64| {
@@ -160,22 +160,18 @@ impl CheckedOracle<'_> {
         x: f64,
         is_feasible: impl Fn(&[f64]) -> bool,
     ) -> Result<(), Abort> {
-        let mut query = Query::new(&vec![0.0; self.objectives.len()]);
-        query.weights[objective] = 1.0;
+        let mut query = Query::only(objective, self.objectives.len());
         query.ranges[objective].0 = x;
         self.set_cuts(Vec::new())?;
         // A second try, with no start, would let such an oracle off.
         self.last = None;
-        let was_believed = !self.trust.is_doubtful();
-        self.is_testing_backend = self.has_asked_backend;
-        let answer = self.believable(&query, Some(start), is_feasible);
-        self.is_testing_backend = false;
-        let answer = answer?;
+        let was_believed = !self.run.trust.is_doubtful();
+        let answer = self.verified(&query, Some(start), is_feasible)?;
         if answer.verdict == Verdict::Stopped {
             return Err(Abort::Stopped);
         }
         // A corrected answer would hide that those before it, which nothing checked, may be wrong too.
-        if was_believed && self.trust.is_doubtful() {
+        if was_believed && self.run.trust.is_doubtful() {
             return Err(self.missed_a_known_solution());
         }
         let is_right = self.value(&query, &answer.values) <= x + self.slack(&query, &answer.values);
@@ -183,6 +179,6 @@ impl CheckedOracle<'_> {
     }
 
     pub fn missed_a_known_solution(&self) -> Abort {
-        Abort::numerical(format!("{} called a solution optimal, though a better one is known", self.backend.name()))
+        Abort::numerical(format!("{} called a solution optimal, though a better one is known", self.run.backend.name()))
     }
 }

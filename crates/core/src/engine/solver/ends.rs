@@ -33,7 +33,7 @@ impl Solver<'_> {
         Ok((end, is_blurred))
     }
 
-    /// Makes each of these objectives least in turn, with no other getting worse. After all of them the point is nondominated.
+    /// Makes each of these objectives least in turn, with no other getting worse. With all, the point is nondominated.
     pub fn best_in_turn(
         &mut self,
         point: &Arc<Point>,

@@ -43,7 +43,7 @@ impl Solver<'_> {
         if let Some(values) = values {
             estimate.point = match Point::rounded(instance, values, Strictness::Close) {
                 Some(point) => Some(point),
-                None if self.run_is_over() => Point::rounded(instance, values, Strictness::Sound),
+                None if self.run.limits.are_reached() => Point::rounded(instance, values, Strictness::Sound),
                 None => self.minimize_slice(&Assignment::rounded(instance, values), &Query::new(&query.weights))?,
             };
         }
@@ -51,16 +51,12 @@ impl Solver<'_> {
         Ok(estimate)
     }
 
-    fn run_is_over(&self) -> bool {
-        self.slices.run.limits.are_reached()
-    }
-
     /// Begins a solve, so that a backend which will not take the program, as at a licence's size limit, says so now.
     pub fn check_backend(&mut self) -> Result<(), Abort> {
         let query = Query::new(&vec![0.0; self.instance.objectives.len()]);
         let request = Request { relaxed: true, ..Request::default() };
-        let limits = self.milp.limits.within(TIME_TO_OBJECT);
-        match self.within(&limits, |solver| solver.milp.solve(&query, request, Source::Unchecked)) {
+        let budget = self.budget().within(TIME_TO_OBJECT);
+        match self.within(&budget, |solver| solver.milp.solve(&query, request, Source::Unchecked)) {
             Ok(_) | Err(Abort::Stopped) => Ok(()),
             Err(abort) => Err(abort),
         }

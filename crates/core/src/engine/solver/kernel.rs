@@ -50,10 +50,9 @@ impl<'a> KernelSums<'a> {
             }
         }
         // The kernel would scale what is left of a cancelled cost up into a real one.
-        self.costs
-            .iter_mut()
-            .zip(&self.sizes)
-            .for_each(|(cost, size)| *cost *= f64::from(cost.abs() > ROUNDING * size));
+        for (cost, size) in self.costs.iter_mut().zip(&self.sizes) {
+            *cost *= f64::from(cost.abs() > ROUNDING * size);
+        }
         let least = self.slice.change_costs(&self.costs)? + dot(weights, &assignment.integer_parts);
         self.loaded = Some(assignment.clone());
         let size =

@@ -4,7 +4,7 @@ use super::scaled::ScaledOracle;
 use crate::engine::Run;
 use crate::instance::Conditioning;
 use crate::model::Model;
-use crate::oracle::kernel::KernelOracle;
+use crate::oracle::builtin::KernelOracle;
 use crate::oracle::{Oracle, OracleError};
 
 pub(super) struct Oracles {
@@ -15,7 +15,7 @@ pub(super) struct Oracles {
 
 impl Oracles {
     pub fn load(run: &Run<'_>, program: &Model) -> Result<Self, OracleError> {
-        let options = &run.settings.solver_options;
+        let options = run.solver_options;
         if run.backend.capabilities().is_kernel {
             return Ok(Self { backend: run.backend.load(program, options)?, kernel: None });
         }

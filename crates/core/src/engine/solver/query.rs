@@ -1,11 +1,24 @@
 //! A weighted sum of the objectives, to minimise in a box of objective space. A solution reaches all that it dominates.
 
 use crate::instance::{Instance, Point};
-use crate::numerics::{ROUNDING, dot};
+use crate::numerics::{ALL_VALUES, ROUNDING, dot};
 
 /// The largest weight that a backend is given. Solvers' tolerances on costs are absolute, so a larger objective is
 /// solved more finely.
 const LARGEST_WEIGHT: f64 = 1024.0;
+
+/// A value to get under. A point under `height + grace` will do; to say that there is none takes a proof at `height`.
+#[derive(Clone, Copy)]
+pub(crate) struct Threshold {
+    pub height: f64,
+    pub grace: f64,
+}
+
+impl Threshold {
+    pub(super) fn admits(self, value: f64) -> bool {
+        value < self.height + self.grace
+    }
+}
 
 #[derive(Clone)]
 pub(crate) struct Query {
@@ -27,7 +40,7 @@ impl Query {
         let count = weights.len();
         Self {
             weights: weights.into(),
-            ranges: vec![(f64::NEG_INFINITY, f64::INFINITY); count],
+            ranges: vec![ALL_VALUES; count],
             leeway: vec![0.0; count],
             planes: Vec::new(),
             excess_size: 0.0,

@@ -1,4 +1,4 @@
-//! Optima that outlast a run: a resumed one asks the same first questions, and gets the same answers at once.
+//! Optima that outlast a turn or a run. A method that begins again asks the same questions, and has their answers at once.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ type Optimum = Result<Option<Arc<Point>>, Abort>;
 impl Solver<'_> {
     /// Records each optimum that `work` asks for, and solves none that is on record.
     pub fn recalling<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let before = std::mem::replace(&mut self.recalls, self.journal.is_kept());
+        let before = std::mem::replace(&mut self.recalls, true);
         let result = work(self);
         self.recalls = before;
         result
@@ -27,14 +27,16 @@ impl Solver<'_> {
         if !self.recalls {
             return solve(self);
         }
-        let key = self.journal.key(Kind::Answer, query.numbers().chain([f64::from(is_proof)]));
-        if let Some(optimum) = self.journal.answer(key, self.instance) {
+        let journal = self.run.journal;
+        let key = journal.key(Kind::Answer, query.numbers().chain([f64::from(is_proof)]));
+        if let Some(optimum) = self.answers.get(&key).cloned().or_else(|| journal.answer(key, self.instance)) {
             self.pool.clear();
             self.found.extend(optimum.clone());
             return Ok(optimum);
         }
         let optimum = solve(self)?;
-        self.journal.write(Kind::Answer, key, &optimum);
+        journal.write(Kind::Answer, key, &optimum);
+        self.answers.insert(key, optimum.clone());
         Ok(optimum)
     }
 }

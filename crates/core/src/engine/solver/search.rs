@@ -32,9 +32,7 @@ impl Solver<'_> {
         let mut best = known.cloned();
         let mut open = vec![Vec::new()];
         for _ in 0..MOST_BRANCHES {
-            let passed = threshold
-                .zip(best.as_ref())
-                .is_some_and(|(threshold, best)| query.value(best) < threshold.height + threshold.grace);
+            let passed = threshold.zip(best.as_ref()).is_some_and(|(own, best)| own.admits(query.value(best)));
             let Some(branch) = open.pop().filter(|_| !passed) else { return Ok(best) };
             let is_inside = |values: &[f64]| {
                 branch
@@ -45,15 +43,11 @@ impl Solver<'_> {
             let is_evidence = |point: &&Arc<Point>| {
                 !instance.has_tolerated() || instance.violation(point.nonzeros(), Strictness::Close).is_none()
             };
-            let start = best
-                .as_ref()
-                .filter(is_evidence)
-                .map(|best| instance.dense(best.nonzeros()))
-                .filter(|start| is_inside(start));
+            let evidence = best.as_ref().filter(is_evidence);
+            let start = evidence.map(|best| instance.dense(best.nonzeros())).filter(|start| is_inside(start));
             self.narrow(&branch)?;
-            let answer = self
-                .milp
-                .believable(query, start.as_deref(), |values| is_inside(values) && instance.is_plausible(values))?;
+            let is_feasible = |values: &[f64]| is_inside(values) && instance.is_plausible(values);
+            let answer = self.milp.verified(query, start.as_deref(), is_feasible)?;
             self.end_if_stopped(&answer)?;
             // The kernel can be wrong too, and the slice of the backend's solution shows whether it is.
             if let Some(values) = self.milp.overruled.take() {
@@ -105,7 +99,7 @@ impl Solver<'_> {
 
     /// A branch lists bounds in the order in which they were narrowed.
     fn bounds_in(&self, branch: &[Bounds], index: usize) -> Bounds {
-        let variable = &self.variables[index];
+        let variable = &self.run.program.variables[index];
         let own = Bounds { index, lower: variable.lower, upper: variable.upper };
         branch.iter().rfind(|bounds| bounds.index == index).copied().unwrap_or(own)
     }
@@ -113,12 +107,8 @@ impl Solver<'_> {
     /// Splits on the integer that slips most: below its whole value, above it, and fixed at it.
     /// If all are fixed, the branch is the slice that has just been solved.
     fn branches_around(&self, branch: &[Bounds], values: &[f64]) -> Vec<Vec<Bounds>> {
-        let free = self
-            .instance
-            .integers
-            .iter()
-            .map(|&column| self.bounds_in(branch, column))
-            .filter(|bounds| bounds.lower < bounds.upper);
+        let integers = self.instance.integers.iter().map(|&column| self.bounds_in(branch, column));
+        let free = integers.filter(|bounds| bounds.lower < bounds.upper);
         let slip = |bounds: &Bounds| (values[bounds.index] - values[bounds.index].round()).abs();
         let Some(Bounds { index, lower, upper }) = free.max_by(|a, b| slip(a).total_cmp(&slip(b))) else {
             return Vec::new();

@@ -20,14 +20,14 @@ impl CheckedOracle<'_> {
         let taken = Duration::try_from_secs_f64(seconds).unwrap_or_default();
         let allowance = if self.kernel_timeouts < MOST_TIMEOUTS { taken.max(LEAST_ALLOWANCE) } else { taken };
         let start = Some(&first.values[..]).filter(|values| !values.is_empty()).or(posed.request.start);
-        let limits = if self.needs_kernel { self.limits.clone() } else { self.limits.within(allowance) };
+        let limits = if self.needs_kernel { self.budget.limits.clone() } else { self.budget.limits.within(allowance) };
         let briefly = Request { start, limits, ..posed.request.clone() };
         let own = self.ask_kernel(posed, &briefly).unwrap_or_else(|_| Answer::new(Verdict::Unsure));
         let has_solution = first.verdict == Verdict::Optimal || posed.request.start.is_some();
         match own.verdict {
             Verdict::Optimal => {
                 if self.beats(posed, &own, &first) {
-                    self.trust.correct(self.backend.name(), "builtin found a better solution");
+                    self.correct("builtin found a better solution");
                 } else if !posed.request.relaxed && self.beats(posed, &first, &own) {
                     self.overruled = Some(first.values);
                 }
@@ -40,7 +40,7 @@ impl CheckedOracle<'_> {
             }
             // The slice of the backend's solution will show which is right.
             Verdict::Infeasible | Verdict::UnboundedIfFeasible => Ok(first),
-            _ if self.limits.are_reached() => Ok(Answer { verdict: Verdict::Stopped, ..first }),
+            _ if self.budget.limits.are_reached() => Ok(Answer { verdict: Verdict::Stopped, ..first }),
             _ => {
                 self.kernel_timeouts += 1;
                 self.ask_backend_again(posed, first, own, allowance)
@@ -60,18 +60,18 @@ impl CheckedOracle<'_> {
             // The caller asks again about any other verdict.
             if first.verdict != Verdict::Optimal
                 || posed.request.relaxed
-                || self.trust.conditioning != Conditioning::Wide
+                || self.run.trust.conditioning != Conditioning::Wide
             {
                 return Ok(first);
             }
-            let limits = self.limits.within(allowance);
+            let limits = self.budget.limits.within(allowance);
             let briefly = Request { start: Some(&first.values), cautious: true, limits, ..posed.request.clone() };
             better = self.ask_backend(posed, &briefly)?.0;
             if !self.beats(posed, &better, &first) {
                 return Ok(first);
             }
         }
-        self.trust.correct(self.backend.name(), "a better solution turned up");
+        self.correct("a better solution turned up");
         let from_better = Request { start: Some(&better.values), cautious: true, ..posed.request.clone() };
         let (second, _) = self.ask_backend(posed, &from_better)?;
         if second.verdict == Verdict::Stopped

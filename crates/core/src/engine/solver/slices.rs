@@ -8,7 +8,7 @@ use std::time::Instant;
 use nondom_simplex::Halt;
 
 use super::Query;
-use super::checked::{CheckedOracle, Tally};
+use super::checked::CheckedOracle;
 use super::kernel::KernelSums;
 use crate::engine::{Abort, Run};
 use crate::instance::{Assignment, Instance, Point, Strictness};
@@ -16,7 +16,7 @@ use crate::model::{Constraint, Model};
 use crate::numerics::dot;
 use crate::oracle::{Bounds, OracleError, Request, Verdict};
 
-pub(super) struct SlicePrograms<'a> {
+pub(crate) struct SlicePrograms<'a> {
     instance: &'a Instance,
     /// `None` if every column is an integer.
     lp: Option<CheckedOracle<'a>>,
@@ -26,7 +26,7 @@ pub(super) struct SlicePrograms<'a> {
     program: Model,
     /// The assignment that the loaded row bounds are for.
     loaded: Option<Arc<Assignment>>,
-    pub run: Run<'a>,
+    run: Run<'a>,
     /// Made for the first weighted sum, if the backend is the kernel.
     kernel: Option<KernelSums<'a>>,
 }
@@ -59,22 +59,19 @@ impl<'a> SlicePrograms<'a> {
         Ok(Self { instance, lp, rows, program, loaded: None, run: *run, kernel: None })
     }
 
-    pub fn tally(&self) -> Tally {
-        self.lp.as_ref().map(|lp| lp.lps).unwrap_or_default()
-    }
-
-    /// The optimum of a weighted sum with no box, or `None` if the slice is empty. `known` is in the slice.
+    /// The optimum of a weighted sum with no box, or `None` if the slice is empty. Every objective is bounded, and `known`
+    /// is in the slice.
     pub fn weigh(
         &mut self,
         assignment: &Arc<Assignment>,
         weights: &[f64],
         known: Option<&Arc<Point>>,
     ) -> Result<Option<Arc<Point>>, Abort> {
-        if let Some(lp) = self.lp.as_mut().filter(|lp| lp.capabilities.is_kernel || lp.follows_kernel()) {
+        if let Some(lp) = self.lp.as_mut().filter(|lp| lp.capabilities.is_kernel) {
             let started = Instant::now();
             let result =
                 self.kernel.get_or_insert_with(|| KernelSums::new(&self.run)).minimize(assignment, weights, known);
-            lp.lps += Tally { solves: 1, seconds: started.elapsed().as_secs_f64(), ..Tally::default() };
+            lp.work.count_solve(true, started.elapsed().as_secs_f64());
             match result {
                 Ok(Some(point)) => return Ok(Some(point)),
                 Err(Halt::Stopped) => return Err(Abort::Stopped),
@@ -103,7 +100,12 @@ impl<'a> SlicePrograms<'a> {
 
     /// An optimum on a cap can pass it by rounding, which a penalty magnifies. If the slice has a point that is further
     /// inside, a mix of the two is in the box.
-    fn drawn_inside(&mut self, point: &Point, query: &Query, continuous: &Query) -> Result<Option<Arc<Point>>, Abort> {
+    fn drawn_inside(
+        &mut self,
+        point: &Arc<Point>,
+        query: &Query,
+        continuous: &Query,
+    ) -> Result<Option<Arc<Point>>, Abort> {
         let instance = self.instance;
         let excess = |k: usize| point.z[k] - query.ranges[k].1;
         let weights: Vec<f64> = (0..point.z.len()).map(|k| f64::from(excess(k) > 0.0)).collect();
@@ -112,10 +114,7 @@ impl<'a> SlicePrograms<'a> {
         let Some(inner) = inner.filter(|inner| query.holds(inner, instance)) else { return Ok(None) };
         let shares = (0..point.z.len()).filter(|&k| excess(k) > 0.0).map(|k| excess(k) / (point.z[k] - inner.z[k]));
         let share = shares.fold(0.0, f64::max).min(1.0);
-        let mixed = instance.continuous.iter().map(|&column| {
-            (column, (1.0 - share) * point.solution.value(column) + share * inner.solution.value(column))
-        });
-        let mixed = Point::new(instance, &point.assignment, mixed.filter(|pair| pair.1 != 0.0), None);
+        let mixed = Point::mix(instance, &[(point, 1.0 - share), (&inner, share)]);
         Ok(Some(if query.holds(&mixed, instance) { mixed } else { inner }))
     }
 
@@ -155,7 +154,7 @@ impl<'a> SlicePrograms<'a> {
                 // An empty slice closes a branch, so that answer too is asked for again.
                 Verdict::Infeasible if lp.is_confirmed => return Ok(None),
                 Verdict::Infeasible => {}
-                _ if !is_kernels => lp.trust.correct(lp.backend.name(), "it could not solve a bounded linear program"),
+                _ if !is_kernels => lp.correct("it could not solve a bounded linear program"),
                 _ => {}
             }
         }

@@ -9,7 +9,7 @@ use super::checked::CheckedOracle;
 use super::digits::Digits;
 use super::{Query, Solver};
 use crate::engine::{Abort, Run};
-use crate::geometry::plane::CeilingSegment;
+use crate::geometry::plane::CutoffSegment;
 use crate::instance::{Assignment, Point, Strictness, Tolerances};
 use crate::model::{Constraint, Variable};
 use crate::numerics::RANGE_MARGIN;
@@ -40,7 +40,7 @@ pub(crate) struct Tabu<'a> {
 }
 
 impl<'a> Tabu<'a> {
-    /// Gives `work` an oracle of its own, which is checked afterwards and counted as the solver's.
+    /// Gives `work` an oracle of its own, which is checked afterwards.
     pub fn with(
         run: &'a Run<'a>,
         solver: &mut Solver<'_>,
@@ -52,19 +52,14 @@ impl<'a> Tabu<'a> {
         let digits = Digits::add_to(&mut program, run, nadir)?;
         let escape = program.add_variable(Variable::binary(""));
         let price = vec![(escape, 2.0 * tolerances.range[0])];
-        let milp = CheckedOracle::load(
-            run,
-            program,
-            run.instance.objectives.iter().map(|objective| objective.terms.clone()).chain([price]).collect(),
-        )?;
+        let objectives = run.instance.objectives.iter().map(|objective| objective.terms.clone());
+        let milp = CheckedOracle::load(run, program, objectives.chain([price]).collect())?;
         let mut tabu = Self { run, tolerances, milp, digits, escape, pool: vec![ends[1].clone()], ends };
-        let result = work(&mut tabu, solver).and_then(|()| {
+        work(&mut tabu, solver).and_then(|()| {
             let start = tabu.start(&tabu.ends[1], false);
             let middle = f64::midpoint(tabu.ends[0].z[0], tabu.ends[1].z[0]);
             tabu.milp.confirm(&start, 0, middle, |values| run.instance.is_plausible(values))
-        });
-        solver.counts.milps += tabu.milp.milps;
-        result
+        })
     }
 
     /// `None` if there is no solution. `before` is any point at or left of the segment's start, and inside the nadir point.
@@ -73,7 +68,7 @@ impl<'a> Tabu<'a> {
     /// a candidate may only tie with what is known.
     pub fn leftmost(
         &mut self,
-        segment: CeilingSegment,
+        segment: CutoffSegment,
         excluded: &[Arc<Assignment>],
         before: &Point,
     ) -> Result<Option<Candidate>, Abort> {
@@ -85,7 +80,7 @@ impl<'a> Tabu<'a> {
     /// should that go wrong, what it loses is within the clearance of what is known.
     pub fn leftmost_without_ties(
         &mut self,
-        segment: CeilingSegment,
+        segment: CutoffSegment,
         excluded: &[Arc<Assignment>],
         before: &Point,
     ) -> Result<Option<Candidate>, Abort> {
@@ -100,7 +95,7 @@ impl<'a> Tabu<'a> {
 
     fn ask(
         &mut self,
-        segment: CeilingSegment,
+        segment: CutoffSegment,
         excluded: &[Arc<Assignment>],
         before: &Point,
     ) -> Result<Option<Candidate>, Abort> {
@@ -125,7 +120,7 @@ impl<'a> Tabu<'a> {
         self.milp.set_cuts(no_goods.chain([self.under(segment, relief)]).collect())?;
 
         let escapes = |values: &[f64]| values[self.escape] > 0.5;
-        let answer = self.milp.believable(&query, Some(&start), |values| {
+        let answer = self.milp.verified(&query, Some(&start), |values| {
             instance.is_plausible(values)
                 && (escapes(values) || !excluded.contains(&Assignment::rounded(instance, values)))
         })?;
@@ -142,7 +137,7 @@ impl<'a> Tabu<'a> {
     }
 
     /// The row that keeps a solution under a segment, or within `relief` of it if it escapes.
-    fn under(&self, segment: CeilingSegment, relief: f64) -> Constraint {
+    fn under(&self, segment: CutoffSegment, relief: f64) -> Constraint {
         let scale = (-segment.slope).max(1.0);
         let coefficients = self.milp.combine(&[-segment.slope / scale, 1.0 / scale]).into_iter().enumerate();
         let terms = coefficients.chain([(self.escape, -relief / scale)]).filter(|&(_, value)| value != 0.0);

@@ -82,7 +82,7 @@ impl Image {
     }
 }
 
-/// Whether a point is within `margin` of a mix of others, of which none dominates another: then it is both above and below one.
+/// Whether a point is within `margin` of a mix of others, of which none dominates another: then it is above and below one.
 pub(crate) fn is_among(z: &[f64], points: &[Vec<f64>], margin: f64, noise: f64) -> bool {
     [1.0, -1.0].into_iter().all(|sign| {
         let signed = |z: &[f64]| z.iter().map(|value| sign * value).collect::<Vec<f64>>();

@@ -111,13 +111,8 @@ impl Polytope {
     /// The greatest value of a sum with no negative weight; infinity along a ray.
     pub fn reach(&self, weights: &[f64]) -> f64 {
         let value = |corner: &Corner| match dot(weights, &corner.z) {
-            sum if corner.is_ray => {
-                if sum > 0.0 {
-                    f64::INFINITY
-                } else {
-                    f64::NEG_INFINITY
-                }
-            }
+            sum if corner.is_ray && sum > 0.0 => f64::INFINITY,
+            _ if corner.is_ray => f64::NEG_INFINITY,
             sum => sum,
         };
         self.corners.iter().map(value).fold(f64::NEG_INFINITY, f64::max)

@@ -1,9 +1,10 @@
 //! One step of the double description method: a point replaces the facets that it is under.
 //!
-//! Rounding can make the tests of a point against the planes contradict each other, and the usual test for a ridge may then leave
-//! a hole. So picture any triangulation of the boundary, with the corners of each simplex among the generators of one facet. The
-//! new simplices stand on ridges of d - 1 generators that a cut facet shares with one that stays. Every such pair gives a facet
-//! here, unless another through the point has all its generators. So each simplex keeps a plane, and the surface stays closed.
+//! Rounding can make the tests of a point against the planes contradict each other, and the usual test for a ridge may then
+//! leave a hole. So picture any triangulation of the boundary, with the corners of each simplex among the generators of one
+//! facet. The new simplices stand on ridges of d - 1 generators that a cut facet shares with one that stays. Every such pair
+//! gives a facet here, unless another through the point has all its generators. So each simplex keeps a plane, and the
+//! surface stays closed.
 
 use std::collections::HashSet;
 
@@ -16,8 +17,8 @@ const FACETS_BETWEEN_CHECKS: usize = 64;
 /// Up to this dimension, facets that share d - 1 generators always meet in a ridge.
 const LAST_PLAIN_DIMENSION: usize = 3;
 
-/// In a very degenerate hull, most facets pass through each new point, and few are cut. So if more than this many do, and this
-/// share of all, a look at every facet costs less than lists of neighbours.
+/// In a very degenerate hull, most facets pass through each new point, and few are cut. So if more than this many do, and
+/// this share of all, a look at every facet costs less than lists of neighbours.
 const MANY_TOUCHED: usize = 64;
 const TOUCHED_ONE_IN: usize = 4;
 

@@ -1,8 +1,8 @@
 //! The *upper image* of some points: their convex hull, with all that it dominates. It grows a point at a time.
 //!
-//! Its *generators* are the points and the directions of the axes. It keeps each true facet with the generators on it and its
-//! neighbours, so its size does not grow with degeneracy. A new plane is a mix of the two that met at its ridge, so no flat
-//! ridge can make it go wild, and no system of equations is solved.
+//! Its *generators* are the points and the directions of the axes. It keeps each true facet with the generators on it and
+//! its neighbours, so its size does not grow with degeneracy. A new plane is a mix of the two that met at its ridge, so no
+//! flat ridge can make it go wild, and no system of equations is solved.
 //!
 //! Reference: K. Fukuda and A. Prodon, "Double description method revisited", Combinatorics and Computer Science, LNCS 1120,
 //! 91–111, 1996.
@@ -26,7 +26,7 @@ pub(crate) struct Plane {
     pub weights: Box<[f64]>,
     pub level: f64,
     /// The weighted sum of any point that may yet come is at least this.
-    pub floor: f64,
+    pub lower_bound: f64,
 }
 
 impl Plane {
@@ -37,7 +37,7 @@ impl Plane {
 
     /// How far under it a point may yet lie.
     pub fn gap(&self) -> f64 {
-        self.level - self.floor
+        self.level - self.lower_bound
     }
 
     /// The mix of two planes that passes through a point, given how far that is above the one and under the other.
@@ -46,7 +46,7 @@ impl Plane {
         let mix = |of_kept: f64, of_cut: f64| under / total * of_kept + above / total * of_cut;
         let weights = kept.weights.iter().zip(&cut.weights).map(|(&a, &b)| mix(a, b)).collect();
         // The least weighted sum is concave in the weights.
-        Self { weights, level: mix(kept.level, cut.level), floor: mix(kept.floor, cut.floor) }
+        Self { weights, level: mix(kept.level, cut.level), lower_bound: mix(kept.lower_bound, cut.lower_bound) }
     }
 }
 
@@ -96,12 +96,12 @@ pub(crate) struct Hull {
 }
 
 impl Hull {
-    /// The upper image of one point. `floors` has a lower bound on each coordinate, which may be negative infinity.
-    pub fn new(point: &[f64], floors: &[f64], noise: f64) -> Self {
+    /// The upper image of one point. `lower_bounds` has a lower bound on each coordinate, which may be negative infinity.
+    pub fn new(point: &[f64], lower_bounds: &[f64], noise: f64) -> Self {
         let dimension = point.len();
         let unit = |axis: usize| (0..dimension).map(|k| f64::from(k == axis)).collect();
-        let sides = (0..dimension).map(|k| Plane { weights: unit(k), level: point[k], floor: floors[k] });
-        let planes = [Plane { weights: unit(dimension), level: -1.0, floor: 0.0 }].into_iter().chain(sides);
+        let sides = (0..dimension).map(|k| Plane { weights: unit(k), level: point[k], lower_bound: lower_bounds[k] });
+        let planes = [Plane { weights: unit(dimension), level: -1.0, lower_bound: 0.0 }].into_iter().chain(sides);
         // A simplex. The plane at infinity lacks only the point, and each side only its axis.
         let all_but = |missing: usize| (0..=dimension as u32).filter(|&own| own as usize != missing).collect();
         let slot = |(slot, plane)| Slot::new(plane, 1, all_but((slot + dimension) % (dimension + 1)), all_but(slot));

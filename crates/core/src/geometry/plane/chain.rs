@@ -1,14 +1,14 @@
-//! Reads the pieces off an envelope: no slivers, no dominated parts, no needless joints, and each end open or closed.
+//! Reads the pieces off an upper bound set: no slivers, no dominated parts, no needless joints, and each end open or closed.
 
 use super::Noise;
 use super::edge::nearest;
-use super::envelope::Envelope;
 use super::stretch::{End, Stretch};
+use super::upper_set::UpperBoundSet;
 
-/// The nondominated part of an envelope, from left to right.
-pub(crate) fn stretches<'a>(envelope: &'a Envelope, noise: &Noise) -> Vec<Stretch<'a>> {
+/// The nondominated part of an upper bound set, from left to right.
+pub(crate) fn stretches<'a>(upper_set: &'a UpperBoundSet, noise: &Noise) -> Vec<Stretch<'a>> {
     let mut chain = Chain { stretches: Vec::new(), noise };
-    for (cell, end) in envelope.cells() {
+    for (cell, end) in upper_set.cells() {
         let [left, right] = [cell.start, end].map(|x| End::closed(cell.edge.point_at(x), &cell.edge));
         chain.push(Stretch { left, right, bend: 0.0 });
     }

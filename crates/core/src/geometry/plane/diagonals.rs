@@ -1,11 +1,11 @@
-//! How far a point lies beyond an envelope: the share of each range by which it must move up and right to reach it.
+//! How far a point lies beyond an upper bound set: the share of each range by which it must move up and right to reach it.
 //!
-//! Every diagonal crosses the envelope once, and a falling line once. So the distance between two such lines is
+//! Every diagonal crosses the upper bound set once, and a falling line once. So the distance between two such lines is
 //! greatest on a diagonal through a corner of either.
 
-use super::envelope::Envelope;
+use super::upper_set::UpperBoundSet;
 
-/// A point, and how far it lies beyond an envelope. That is negative if it is dominated.
+/// A point, and how far it lies beyond an upper bound set. That is negative if it is dominated.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lead {
     pub at: [f64; 2],
@@ -19,9 +19,9 @@ pub(crate) struct Diagonals {
 }
 
 impl Diagonals {
-    /// `None` if the envelope is empty, or a range is not positive.
-    pub fn of(envelope: &Envelope, ranges: [f64; 2]) -> Option<Self> {
-        let corners = envelope.corners(f64::NEG_INFINITY, f64::INFINITY);
+    /// `None` if the upper bound set is empty, or a range is not positive.
+    pub fn of(upper_set: &UpperBoundSet, ranges: [f64; 2]) -> Option<Self> {
+        let corners = upper_set.corners(f64::NEG_INFINITY, f64::INFINITY);
         (!corners.is_empty() && ranges.iter().all(|&range| range > 0.0)).then_some(Self { ranges, corners })
     }
 

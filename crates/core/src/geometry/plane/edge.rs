@@ -57,8 +57,7 @@ impl<W: Witness> Edge<W> {
 
 impl Edge {
     pub fn point(point: &Arc<Point>) -> Self {
-        let z = [point.z[0], point.z[1]];
-        Self { left: z, right: z, points: [point.clone(), point.clone()] }
+        Self { left: point.xy(), right: point.xy(), points: [point.clone(), point.clone()] }
     }
 
     /// The nondominated part of the segment between two points of a slice.
@@ -67,7 +66,7 @@ impl Edge {
         if left.z[1] <= right.z[1] {
             return Self::point(left);
         }
-        Self { left: [left.z[0], left.z[1]], right: [right.z[0], right.z[1]], points: [left.clone(), right.clone()] }
+        Self { left: left.xy(), right: right.xy(), points: [left.clone(), right.clone()] }
     }
 
     pub fn assignment(&self) -> &Arc<Assignment> {

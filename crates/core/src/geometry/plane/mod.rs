@@ -1,22 +1,22 @@
 //! Fronts of two objectives. The first is *x*, and the second *y*.
 
-mod ceiling;
 mod chain;
+mod cutoff;
 mod diagonals;
 mod edge;
-mod envelope;
-mod floor;
+mod lower_set;
 mod noise;
 mod stretch;
+mod upper_set;
 
-pub(crate) use ceiling::{CeilingSegment, lay_ceiling};
 pub(crate) use chain::stretches;
+pub(crate) use cutoff::{CutoffSegment, lay_cutoff};
 pub(crate) use diagonals::{Diagonals, Lead};
 pub(crate) use edge::Edge;
-pub(crate) use envelope::Envelope;
-pub(crate) use floor::{Floor, Segment, under};
+pub(crate) use lower_set::{LowerBoundSet, Segment, under};
 pub(crate) use noise::Noise;
 pub(crate) use stretch::{Part, clip_all};
+pub(crate) use upper_set::UpperBoundSet;
 
 /// The least and greatest value asked for in each objective.
 pub(crate) type Ranges = [(f64, f64); 2];

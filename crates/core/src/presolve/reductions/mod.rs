@@ -80,12 +80,7 @@ impl Activity {
 
 impl<'a> Reducer<'a> {
     fn new(model: Model, steps: &'a mut Vec<Step>, report: &'a mut PresolveReport) -> Self {
-        let mut rows_of = vec![Vec::new(); model.variables.len()];
-        for (index, row) in model.constraints.iter().enumerate() {
-            for &(column, _) in &row.terms {
-                rows_of[column].push(index);
-            }
-        }
+        let rows_of = model.rows_of_columns();
         let mut costs = vec![vec![0.0; model.variables.len()]; model.objectives.len()];
         for (objective, costs) in model.objectives.iter().zip(&mut costs) {
             for &(column, value) in &objective.terms {

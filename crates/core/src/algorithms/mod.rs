@@ -1,8 +1,0 @@
-//! The methods, by the kind of front that they find.
-
-pub(crate) mod benson;
-pub(crate) mod biobjective;
-pub(crate) mod discrete;
-pub(crate) mod mixed;
-pub(crate) mod shards;
-pub(crate) mod spread;

@@ -1,0 +1,38 @@
+//! A stored result, held against the model that it is said to be of.
+
+use std::collections::HashMap;
+
+use crate::error::SolveError;
+use crate::front::{Front, Solution};
+use crate::model::Model;
+
+/// The same result, with its solutions indexed by the model's variables.
+pub(super) fn in_terms_of(model: &Model, result: &Front) -> Result<Front, SolveError> {
+    let own = model.objectives.iter().map(|objective| (&objective.name, objective.sense));
+    let stated = result.objectives.iter().map(|axis| (&axis.name, axis.sense));
+    if !own.clone().eq(stated.clone()) {
+        let name = |(name, sense)| format!("{sense} {name}");
+        let [own, stated] =
+            [own.map(name).collect::<Vec<_>>(), stated.map(name).collect()].map(|names| names.join(", "));
+        return Err(SolveError::Stored(format!(
+            "the result has other objectives ({stated}) than the model ({own}); repeat any --sense and --objective of the solve"
+        )));
+    }
+    if !result.fingerprint.is_empty() && result.fingerprint != model.fingerprint() {
+        return Err(SolveError::Stored("the result is of another model: its fingerprint differs".into()));
+    }
+    let columns: HashMap<&String, usize> = model.variables.iter().map(|variable| &variable.name).zip(0..).collect();
+    let column = |name: &String| {
+        columns.get(name).copied().ok_or_else(|| SolveError::Stored(format!("the model has no variable `{name}`")))
+    };
+    let columns = result.variables.iter().map(column).collect::<Result<Vec<usize>, _>>()?;
+    let mut result = result.clone();
+    if !columns.iter().copied().eq(0..columns.len()) {
+        for solution in &mut result.solutions {
+            let values = solution.nonzeros().map(|(index, value)| (columns[index], value));
+            *solution = if solution.is_whole() { Solution::new(values) } else { Solution::of_integers(values) };
+        }
+    }
+    result.integers = (0..model.variables.len()).filter(|&column| model.variables[column].integer).collect();
+    Ok(result)
+}

@@ -1,0 +1,4 @@
+//! The bound sets: the solutions that are known, above the front, and what is proven, below it.
+
+pub(crate) mod discrete;
+pub(crate) mod plane;

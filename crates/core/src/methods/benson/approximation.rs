@@ -1,0 +1,129 @@
+//! The inner approximation that dual Benson grows: the hull so far, and its facets that are not confirmed.
+
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use super::Scale;
+use crate::engine::{Abort, Agenda};
+use crate::geometry::hull::{Hull, Plane, PlaneId};
+use crate::instance::Point;
+use crate::numerics::RANGE_PER_VALUE;
+use crate::oracle::Limits;
+use crate::settings::Progress;
+
+/// The most solutions that wait to be tried.
+const POOL: usize = 128;
+
+/// The number of facets can grow exponentially with the number of objectives.
+const LARGEST_HULL_BYTES: usize = 4 << 30;
+
+/// How closely the hull is wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct Accuracy {
+    /// A plane stands once no solution can be further under it than this.
+    pub error: f64,
+    /// Whether each point must be a vertex of the true hull when it is added. At the exact hull, the others show themselves.
+    pub only_vertices: bool,
+    /// Takes the plane with the largest gap first. Otherwise the newest comes first, whose solve starts nearest.
+    pub coarse_first: bool,
+    /// Whether the error is smaller where an objective's values are far smaller than its range.
+    pub follows_values: bool,
+}
+
+/// A solution with its scaled values.
+type Scaled = (Vec<f64>, Arc<Point>);
+
+pub(super) struct Approximation {
+    pub hull: Hull,
+    /// The solution of each of the hull's points.
+    pub points: Vec<Arc<Point>>,
+    /// Known solutions that are not on the hull.
+    pub pool: Vec<Scaled>,
+    pub confirmed: usize,
+    /// By the bits of their priority.
+    unconfirmed: BinaryHeap<(u64, PlaneId)>,
+    accuracy: Accuracy,
+}
+
+impl Agenda for Approximation {
+    fn has_tasks(&self) -> bool {
+        !self.unconfirmed.is_empty()
+    }
+}
+
+impl Approximation {
+    /// The upper image of the first seed, with the others in the pool.
+    pub fn new(scale: &Scale, accuracy: Accuracy, seeds: &[Arc<Point>], lower_bounds: &[f64]) -> Self {
+        let mut hull = Hull::new(&scale.of(&seeds[0].z), lower_bounds, scale.noise);
+        if accuracy.follows_values {
+            hull.follow_values(&scale.at_hand, RANGE_PER_VALUE);
+        }
+        let facets: Vec<PlaneId> = hull.planes().map(|(id, _)| id).collect();
+        let pool = seeds[1..].iter().map(|seed| (scale.of(&seed.z), seed.clone())).collect();
+        let points = vec![seeds[0].clone()];
+        let mut inner = Self { hull, points, pool, confirmed: 0, unconfirmed: BinaryHeap::new(), accuracy };
+        inner.schedule(facets);
+        inner
+    }
+
+    /// A facet stands once no solution can be further under it than this.
+    pub fn error_on(&self, plane: &Plane) -> f64 {
+        self.accuracy.error * self.hull.fineness(&plane.weights, plane.level)
+    }
+
+    /// The most urgent facet, unless that has been cut away.
+    pub fn pop_facet(&mut self) -> Option<(PlaneId, Plane)> {
+        let (_, id) = self.unconfirmed.pop()?;
+        Some((id, self.hull.plane(id)?.clone()))
+    }
+
+    /// The deepest solution of the pool under a facet, which saves a solve.
+    pub fn take_pooled_under(&mut self, plane: &Plane) -> Option<Scaled> {
+        let depths = self.pool.iter().map(|(z, _)| -plane.slack(z)).enumerate();
+        let (index, depth) = depths.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (depth > self.error_on(plane)).then(|| self.pool.remove(index))
+    }
+
+    pub fn add_to_pool(&mut self, solutions: impl Iterator<Item = Scaled>) {
+        self.pool.extend(solutions);
+        let surplus = self.pool.len().saturating_sub(POOL);
+        self.pool.drain(..surplus);
+    }
+
+    /// Records a bound on a facet's sum, and the depth of a solution under it. Returns whether the facet still stands.
+    pub fn raise_lower_bound(&mut self, id: PlaneId, lower_bound: f64, depth: f64) -> bool {
+        let Some(plane) = self.hull.plane_mut(id) else { return false };
+        plane.lower_bound = lower_bound.max(plane.lower_bound).min(plane.level - depth.max(0.0));
+        true
+    }
+
+    pub fn insert(&mut self, z: &[f64], point: Arc<Point>, under: PlaneId, limits: &Limits) -> Result<(), Abort> {
+        let facets = self.hull.insert(z, under, &|| limits.are_reached()).ok_or(Abort::Stopped)?;
+        self.points.push(point);
+        self.schedule(facets);
+        if self.hull.bytes() > LARGEST_HULL_BYTES {
+            return Err(Abort::failed("the hull's facets outgrew 4 GB; --epsilon asks for fewer"));
+        }
+        Ok(())
+    }
+
+    /// The share of the facets so far that are confirmed is only a guess at the share of the work.
+    pub fn progress(&self, under_test: usize) -> Progress {
+        let open = self.unconfirmed.len() + under_test;
+        Progress {
+            proven: self.confirmed as f64 / (self.confirmed + 4 * open) as f64,
+            pieces: self.points.len(),
+            gap: None,
+        }
+    }
+
+    pub fn schedule(&mut self, facets: impl IntoIterator<Item = PlaneId>) {
+        for id in facets {
+            let Some(plane) = self.hull.plane(id) else { continue };
+            if plane.gap() > self.error_on(plane) {
+                let priority = if self.accuracy.coarse_first { plane.gap().to_bits() } else { 0 };
+                self.unconfirmed.push((priority, id));
+            }
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! What every side of one slice reads.
+
+use std::sync::Arc;
+
+use crate::engine::Run;
+use crate::geometry::plane::Ranges;
+use crate::instance::Assignment;
+
+pub(super) struct Context<'a> {
+    pub run: &'a Run<'a>,
+    pub ranges: &'a Ranges,
+    /// The slice's place among all of the model's.
+    pub index: usize,
+    pub assignment: &'a Arc<Assignment>,
+}
