@@ -53,7 +53,7 @@ fn use_result(front: Front) {
     assert_eq!(read_json(&text, "r").unwrap().pieces.len(), front.pieces.len());
     drop((nondom_report::write_svg(&front, &mut text), nondom_report::write_html(&front, &mut text)));
     drop((nondom_report::terminal_plot(&front), front.pick(&[], &Preference::Knee)));
-    models().for_each(|model| drop(nondom_core::verify(&model, &front, &nondom_builtin::Builtin, &settings(), 10)));
+    models().for_each(|model| drop(nondom_core::verify(&model, &front, &nondom_core::Builtin, &settings(), 10)));
     let mut other = front.clone();
     other.shard.iter_mut().for_each(|part| *part = nondom_core::ShardPart::new("2/2".parse().unwrap(), None));
     drop(nondom_core::merge(vec![(String::new(), front), (String::new(), other)]));
@@ -66,6 +66,6 @@ fn resume(records: &[u8]) {
     for model in models() {
         let mut settings = settings();
         settings.checkpoint = Some(Checkpoint::from_bytes(&[CHECKPOINT, records, &checksum].concat()).unwrap());
-        drop(nondom_core::solve(&model, &nondom_builtin::Builtin, &settings));
+        drop(nondom_core::solve(&model, &nondom_core::Builtin, &settings));
     }
 }

@@ -30,5 +30,7 @@ pub fn run(seconds: u32, more_seeds: &[PathBuf]) -> Result<()> {
     let mut fuzzer = Command::new(folder.join(host).join("release/readers"));
     fuzzer.args([format!("-max_total_time={seconds}"), format!("-artifact_prefix={}/", folder.display())]);
     fuzzer.args(["-max_len=8192", "-timeout=20", "-rss_limit_mb=4096", "-print_final_stats=1"]);
-    shell::run(fuzzer.args([corpus, samples, root().join("crates/formats/tests/files/samples")]).args(more_seeds))
+    let stored =
+        ["crates/formats/tests/files/samples", "crates/nondom/tests/stored/samples"].map(|path| root().join(path));
+    shell::run(fuzzer.args([corpus, samples]).args(stored).args(more_seeds))
 }

@@ -63,7 +63,7 @@ enum Task {
     Pytest,
     /// Run pytest and the tests of the gurobipy backend on the oldest libraries that are supported, and on the newest
     Versions,
-    /// Build and run a program outside the checkout that depends only on the crate nondom
+    /// Build and run the docs' Rust blocks outside the checkout, with the crate nondom as their only dependency
     Outside,
     /// Check that Gurobi, CPLEX and HiGHS read what `convert` writes as the same model
     Readers,

@@ -10,8 +10,6 @@ use tempfile::TempDir;
 
 use crate::shell::{self, cargo};
 
-const FIRST_RELEASE: &str = "382ee6f";
-
 pub struct Nondom {
     program: PathBuf,
     scratch: TempDir,
@@ -31,27 +29,14 @@ impl Nondom {
 
     pub fn build_with(flags: &str) -> Result<Self> {
         shell::run(&mut cargo(&format!("build --locked --release --package cli {flags}")))?;
-        Self::copied_from(&shell::target())
-    }
-
-    /// The default build of the first release.
-    pub fn first_release() -> Result<Self> {
-        let folder = shell::target().join("first-release");
-        if !folder.join("Cargo.toml").exists() {
-            shell::run(
-                Command::new("git").args(["clone", "--quiet", "--no-checkout"]).arg(shell::root()).arg(&folder),
-            )?;
-            shell::run(Command::new("git").current_dir(&folder).args(["checkout", "--quiet", FIRST_RELEASE]))?;
-        }
-        shell::run(cargo("build --locked --release --package cli --target-dir target").current_dir(&folder))?;
-        Self::copied_from(&folder.join("target"))
+        Self::copy_of(&shell::target().join("release/nondom"))
     }
 
     /// A copy, because the next build replaces the program.
-    fn copied_from(target: &Path) -> Result<Self> {
-        let scratch = TempDir::new_in(target)?;
+    pub fn copy_of(original: &Path) -> Result<Self> {
+        let scratch = TempDir::new_in(shell::target())?;
         let program = scratch.path().join("nondom");
-        std::fs::copy(target.join("release/nondom"), &program)?;
+        std::fs::copy(original, &program).with_context(|| format!("cannot copy {}", original.display()))?;
         Ok(Self { program, scratch })
     }
 

@@ -35,7 +35,7 @@ pub fn quick() -> Result<()> {
     shell::run(&mut tests)
 }
 
-/// Every check, on every backend. `--workspace` takes in `compat`, which is not a default member.
+/// Every check, on every backend.
 pub fn full() -> Result<()> {
     check_format()?;
     install_component("clippy", "clippy")?;

@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use nondom_core::{Model, Objective, Priority, Sense, Variable};
+use nondom_core::{Model, Objective, Priority, Rule, Sense, Variable};
 
 use crate::error::{Fault, quoted};
-use crate::general::Generals;
+use crate::general::{Generals, Stated, cost_name};
 use crate::notes::Notes;
 
 /// A model, and what its reader knows beyond it.
@@ -91,6 +91,39 @@ impl<'a> Builder<'a> {
     pub fn finish(mut self) -> Parsed {
         self.add_generals();
         Parsed { model: self.model, notes: self.notes.finish(), row_constants: self.row_constants }
+    }
+
+    fn add_generals(&mut self) {
+        let Generals { stated, mut semi_continuous, costs } = std::mem::take(&mut self.generals);
+        semi_continuous.sort_unstable();
+        semi_continuous.dedup();
+        semi_continuous.into_iter().for_each(|column| self.model.make_semi_continuous(column));
+        for (number, (name, own)) in (1..).zip(stated) {
+            let name = if name.is_empty() { format!("GC{number}") } else { name };
+            match own {
+                Stated::Rule(rule) => self.model.add_general(name, rule),
+                Stated::Set(kind, members) => {
+                    Rule::ordered_set(kind, members).into_iter().for_each(|rule| self.model.add_general(&name, rule));
+                }
+                Stated::Logical(needs_all, result, operands) => {
+                    self.model.add_logical(name, result, operands, needs_all)
+                }
+            }
+        }
+        costs.into_iter().for_each(|(argument, points)| self.add_cost(argument, points));
+    }
+
+    /// It takes the place of the variable's linear cost in the first objective.
+    fn add_cost(&mut self, argument: usize, points: Vec<(f64, f64)>) {
+        let name = cost_name(&self.model.variables[argument].name);
+        let free = Variable::continuous(&name, f64::NEG_INFINITY, f64::INFINITY);
+        let result = self.find(&name).unwrap_or_else(|| self.model.add_variable(free.clone()));
+        self.model.variables[result] = free;
+        if let Some(objective) = self.model.objectives.first_mut() {
+            objective.terms.retain(|term| term.0 != argument && term.0 != result);
+            objective.terms.push((result, 1.0));
+        }
+        self.model.add_general(name, Rule::Piecewise { result, argument, points });
     }
 }
 

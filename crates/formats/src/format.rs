@@ -1,21 +1,22 @@
 //! The model formats, and how a file's is found.
 
-use std::fmt;
 use std::io::Write;
 use std::path::Path;
 use std::str::FromStr;
 
 use nondom_core::Model;
+use strum::{Display, IntoStaticStr, VariantArray};
 
 use crate::builder::Parsed;
 use crate::error::{Fault, ReadError, WriteError, quoted};
 use crate::general::with_plain_conditions;
-use crate::limits::{LARGEST_MODEL, check_lines, check_nesting};
-use crate::text::{decode, numbered_lines};
+use crate::limits::check_lines;
+use crate::text::{model_text, numbered_lines};
 use crate::{aira, lp, md, mof, mps, vlp};
 
 /// A format for models.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Display, IntoStaticStr, PartialEq, Eq, VariantArray)]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Format {
     /// CPLEX and Gurobi LP.
@@ -34,18 +35,11 @@ pub enum Format {
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Lp, Self::Mps, Self::Md, Self::Mof, Self::Aira, Self::Vlp];
+    pub const ALL: &[Self] = Self::VARIANTS;
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Lp => "lp",
-            Self::Mps => "mps",
-            Self::Md => "md",
-            Self::Mof => "mof",
-            Self::Aira => "aira",
-            Self::Vlp => "vlp",
-        }
+        self.into()
     }
 
     /// The format that a file's name suggests, whether or not it ends in `.gz`.
@@ -60,12 +54,6 @@ impl Format {
             _ if name.ends_with(".mof.json") => Some(Self::Mof),
             _ => name.ends_with("dat.txt").then_some(Self::Md),
         }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
     }
 }
 
@@ -102,15 +90,17 @@ impl ModelFile {
     }
 }
 
-/// Reads a model, plain or gzipped, in UTF-8, UTF-16 or Latin-1.
+/// Reads a model, plain or gzipped, in UTF-8, UTF-16 with a byte order mark, or a legacy encoding such as Latin-1.
 ///
 /// Without a `format`, the content decides, and failing that the extension of `name`, which errors also cite.
 pub fn read_model(bytes: &[u8], name: &str, format: Option<Format>) -> Result<ModelFile, ReadError> {
     let read = || {
-        let text = decode(bytes, LARGEST_MODEL)?;
+        let text = model_text(bytes)?;
         let format = format.map_or_else(|| detect(&text, name), Ok)?;
         // JSON is often written as one line.
-        if format == Format::Mof { check_nesting(&text) } else { check_lines(&text) }?;
+        if format != Format::Mof {
+            check_lines(&text)?;
+        }
         let Parsed { model, notes, row_constants } = match format {
             Format::Lp => lp::read(&text),
             Format::Mps => mps::read(&text),

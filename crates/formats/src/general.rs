@@ -1,8 +1,8 @@
 //! General constraints as LP and MPS files state them. They join the model once its bounds are all known.
 
 use nondom_core::{Model, Rule};
+use strum::EnumString;
 
-use crate::builder::Builder;
 use crate::error::{Fault, quoted};
 use crate::number;
 
@@ -21,21 +21,21 @@ pub(crate) fn set_type(word: &str) -> Option<u8> {
 }
 
 /// Gurobi's functions of a list of operands.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, EnumString, PartialEq, Eq)]
+#[strum(ascii_case_insensitive)]
 pub(crate) enum Function {
     Max,
     Min,
     Abs,
     And,
     Or,
+    #[strum(serialize = "PWL")]
     Piecewise,
 }
 
 impl Function {
     pub fn named(word: &str, line: usize) -> Result<Self, Fault> {
-        let all = [Self::Max, Self::Min, Self::Abs, Self::And, Self::Or, Self::Piecewise];
-        let mut named = ["MAX", "MIN", "ABS", "AND", "OR", "PWL"].into_iter().zip(all);
-        named.find(|own| own.0.eq_ignore_ascii_case(word)).map(|own| own.1).ok_or_else(|| {
+        word.parse().map_err(|_| {
             let cause = format!("the function {} is not supported; MAX, MIN, ABS, AND, OR and PWL are", quoted(word));
             Fault::at(line, cause)
         })
@@ -84,41 +84,6 @@ pub(crate) struct Generals {
     pub semi_continuous: Vec<usize>,
     /// Variables with the points of their piecewise-linear costs.
     pub costs: Vec<(usize, Vec<(f64, f64)>)>,
-}
-
-impl Builder<'_> {
-    pub(crate) fn add_generals(&mut self) {
-        let Generals { stated, mut semi_continuous, costs } = std::mem::take(&mut self.generals);
-        semi_continuous.sort_unstable();
-        semi_continuous.dedup();
-        semi_continuous.into_iter().for_each(|column| self.model.make_semi_continuous(column));
-        for (number, (name, own)) in (1..).zip(stated) {
-            let name = if name.is_empty() { format!("GC{number}") } else { name };
-            match own {
-                Stated::Rule(rule) => self.model.add_general(name, rule),
-                Stated::Set(kind, members) => {
-                    Rule::ordered_set(kind, members).into_iter().for_each(|rule| self.model.add_general(&name, rule));
-                }
-                Stated::Logical(needs_all, result, operands) => {
-                    self.model.add_logical(name, result, operands, needs_all)
-                }
-            }
-        }
-        costs.into_iter().for_each(|(argument, points)| self.add_cost(argument, points));
-    }
-
-    /// It takes the place of the variable's linear cost in the first objective.
-    fn add_cost(&mut self, argument: usize, points: Vec<(f64, f64)>) {
-        let name = cost_name(&self.model.variables[argument].name);
-        let free = nondom_core::Variable::continuous(&name, f64::NEG_INFINITY, f64::INFINITY);
-        let result = self.find(&name).unwrap_or_else(|| self.model.add_variable(free.clone()));
-        self.model.variables[result] = free;
-        if let Some(objective) = self.model.objectives.first_mut() {
-            objective.terms.retain(|term| term.0 != argument && term.0 != result);
-            objective.terms.push((result, 1.0));
-        }
-        self.model.add_general(name, Rule::Piecewise { result, argument, points });
-    }
 }
 
 /// Gives each semi-continuous variable the bounds that a file states for it, and returns them. Their constraints go.

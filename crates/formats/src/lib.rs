@@ -19,6 +19,7 @@ mod printable;
 mod result;
 mod text;
 mod vlp;
+mod writing;
 
 pub use error::{ReadError, WriteError};
 pub use format::{Format, ModelFile, read_model, write_model};

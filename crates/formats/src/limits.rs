@@ -9,7 +9,6 @@ pub const LARGEST_MODEL: u64 = 1 << 30;
 pub const LARGEST_RESULT: u64 = 16 << 30;
 
 const LONGEST_LINE: usize = 128 << 20;
-const DEEPEST_NESTING: usize = 64;
 
 /// How many more rows and columns a file may declare than it has room to mention.
 const MOST_UNMENTIONED: usize = 100_000;
@@ -37,25 +36,4 @@ pub(crate) fn check_lines(text: &str) -> Result<(), Fault> {
         Some(index) => Err(Fault::at(index + 1, "the line is longer than the limit of 128 MiB")),
         None => Ok(()),
     }
-}
-
-pub(crate) fn check_nesting(json: &str) -> Result<(), Fault> {
-    let (mut bytes, mut depth, mut line, mut is_text) = (json.bytes(), 0usize, 1, false);
-    while let Some(byte) = bytes.next() {
-        match byte {
-            b'"' => is_text = !is_text,
-            b'\\' => _ = bytes.next(),
-            b'\n' => line += 1,
-            b'[' | b'{' if !is_text && depth == DEEPEST_NESTING => {
-                return Err(Fault::at(
-                    line,
-                    format!("brackets are nested beyond the limit of {DEEPEST_NESTING} levels"),
-                ));
-            }
-            b'[' | b'{' if !is_text => depth += 1,
-            b']' | b'}' if !is_text => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-    }
-    Ok(())
 }

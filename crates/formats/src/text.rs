@@ -3,28 +3,58 @@
 use std::borrow::Cow;
 use std::io::Read;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
 use crate::error::Fault;
-use crate::limits::check_size;
+use crate::limits::{LARGEST_MODEL, check_size};
 
-/// The text, with `\n` as its only line break.
-pub(crate) fn decode(bytes: &[u8], limit: u64) -> Result<String, Fault> {
-    let bytes = unpack(bytes, limit)?;
-    let (encoding, start) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess_encoding(&bytes), 0));
-    let (text, malformed) = encoding.decode_without_bom_handling(&bytes[start..]);
+/// The detector reads only some megabytes a second, so it gets at most this many bytes.
+const LARGEST_SAMPLE: usize = 1 << 16;
+
+/// The content of a gzip file. Any other file is its own content.
+pub(crate) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(Cow::Borrowed(bytes));
+    }
+    check_size(bytes, LARGEST_MODEL, "holds")?;
+    let mut unpacked = Vec::new();
+    let mut reader = flate2::read::MultiGzDecoder::new(bytes).take(LARGEST_MODEL + 1);
+    reader.read_to_end(&mut unpacked).map_err(|error| Fault::whole(format!("the gzip data are damaged: {error}")))?;
+    check_size(&unpacked, LARGEST_MODEL, "unpacks to")?;
+    Ok(Cow::Owned(unpacked))
+}
+
+/// The text as it stands. A byte order mark outranks the detector's guess.
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&sample(bytes), false);
+    // A few names are little to go by, and the hint of a Western domain settles a close call for Latin-1.
+    let (text, encoding, is_malformed) = detector.guess(Some(b"fr"), Utf8Detection::Allow).decode(bytes);
+    if is_malformed {
+        let at = text.find('\u{fffd}').unwrap_or(0);
+        return Err(Fault::at(line_at(&text, at), format!("the text is not valid {}", encoding.name())));
+    }
+    Ok(text)
+}
+
+/// The first words that are not ASCII, since the others look the same in every encoding.
+fn sample(bytes: &[u8]) -> Vec<u8> {
+    let lines = bytes.split(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    let words = lines.flat_map(|line| line.split(u8::is_ascii_whitespace)).filter(|word| !word.is_ascii());
+    words.flat_map(|word| word.iter().chain(b" ")).copied().take(LARGEST_SAMPLE).collect()
+}
+
+/// A model's text, with `\n` as its only line break, and with plain blanks and minus signs.
+pub(crate) fn model_text(bytes: &[u8]) -> Result<String, Fault> {
+    check_size(bytes, LARGEST_MODEL, "holds")?;
+    let bytes = unpack(bytes)?;
+    let text = decode(&bytes)?;
     let mut text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() };
     // DOS tools end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
-    let line_of = |at: usize| text[..at].matches('\n').count() + 1;
     if let Some(at) = text.find('\0') {
-        return Err(Fault::at(
-            line_of(at),
-            "this is not a text file; it may be plain or packed with gzip, nothing else",
-        ));
-    }
-    if let Some(at) = text.find('\u{fffd}').filter(|_| malformed) {
-        return Err(Fault::at(line_of(at), format!("the text is not valid {}", encoding.name())));
+        let cause = "this is not a text file; it may be plain or packed with gzip, and UTF-16 needs a byte order mark";
+        return Err(Fault::at(line_at(&text, at), cause));
     }
     if !text.is_ascii() {
         // Text pasted from a page or a word processor.
@@ -39,32 +69,8 @@ pub(crate) fn decode(bytes: &[u8], limit: u64) -> Result<String, Fault> {
     Ok(text)
 }
 
-pub(crate) fn unpack(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, Fault> {
-    check_size(bytes, limit, "holds")?;
-    if !bytes.starts_with(&[0x1f, 0x8b]) {
-        return Ok(Cow::Borrowed(bytes));
-    }
-    let mut unpacked = Vec::new();
-    let mut reader = flate2::read::MultiGzDecoder::new(bytes).take(limit + 1);
-    reader.read_to_end(&mut unpacked).map_err(|error| Fault::whole(format!("the gzip data are damaged: {error}")))?;
-    check_size(&unpacked, limit, "unpacks to")?;
-    Ok(Cow::Owned(unpacked))
-}
-
-/// Models are mostly ASCII, so in UTF-16 every other byte is 0. Latin-1 is read as its superset, Windows-1252.
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let (pairs, _) = bytes[..bytes.len().min(256)].as_chunks::<2>();
-    let mostly_zero =
-        |at: usize| 2 * pairs.iter().filter(|pair| pair[at] == 0 && pair[1 - at] != 0).count() > pairs.len();
-    if mostly_zero(1) {
-        UTF_16LE
-    } else if mostly_zero(0) {
-        UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        WINDOWS_1252
-    }
+fn line_at(text: &str, at: usize) -> usize {
+    text[..at].matches('\n').count() + 1
 }
 
 /// The lines, counted from 1.

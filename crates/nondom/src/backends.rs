@@ -1,53 +1,15 @@
-//! The backends that exist, and which of them this build has.
+//! Which backends this build has, and which of them start.
 
-use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
 use nondom_core::Backend;
 use nondom_core::oracle::{Limits, OracleError};
 
+use crate::backend_kind::BackendKind;
 use crate::error::{Error, Result, Unusable};
 
-/// A backend that exists, whether or not it is in this build. Each but the builtin one has a feature of its name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum BackendKind {
-    /// Gurobi's C library.
-    Gurobi,
-    /// CPLEX.
-    Cplex,
-    /// Gurobi's Python package, in a worker process.
-    Gurobipy,
-    /// HiGHS.
-    Highs,
-    /// CBC and Clp.
-    Cbc,
-    /// Branch and bound on nondom's own simplex. It is in every build.
-    Builtin,
-}
-
 impl BackendKind {
-    /// Every backend, the strongest first.
-    pub const ALL: &[Self] = &[Self::Gurobi, Self::Cplex, Self::Gurobipy, Self::Highs, Self::Cbc, Self::Builtin];
-
-    /// Its name on the command line and in results.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Gurobi => "gurobi",
-            Self::Cplex => "cplex",
-            Self::Gurobipy => "gurobipy",
-            Self::Highs => "highs",
-            Self::Cbc => "cbc",
-            Self::Builtin => "builtin",
-        }
-    }
-
-    /// The names of [`ALL`](Self::ALL), in that order.
-    pub fn names() -> Vec<&'static str> {
-        Self::ALL.iter().map(|kind| kind.name()).collect()
-    }
-
     /// The backend if it is in this build, whether or not its solver would start.
     pub fn compiled(self) -> Result<Arc<dyn Backend>, Unusable> {
         match self {
@@ -61,7 +23,7 @@ impl BackendKind {
             Self::Highs => Ok(Arc::new(nondom_highs::Highs)),
             #[cfg(feature = "cbc")]
             Self::Cbc => Ok(Arc::new(nondom_cbc::Cbc)),
-            Self::Builtin => Ok(Arc::new(nondom_builtin::Builtin)),
+            Self::Builtin => Ok(Arc::new(nondom_core::Builtin)),
             #[allow(unreachable_patterns, reason = "a build with every feature lacks none")]
             _ => Err(Unusable::NotInBuild(self)),
         }
@@ -89,12 +51,6 @@ pub(crate) fn start(backend: &dyn Backend, limits: &Limits) -> Result<(), Oracle
     }
 }
 
-impl fmt::Display for BackendKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
 impl FromStr for BackendKind {
     type Err = Error;
 
@@ -103,10 +59,10 @@ impl FromStr for BackendKind {
     }
 }
 
-/// The usable backends, the strongest first. Each solver is started only when the iterator comes to it, and one that
-/// is in the build but does not start is a warning.
-pub fn usable_backends() -> impl Iterator<Item = Arc<dyn Backend>> {
-    those_that_start(compiled_backends(), Limits::default())
+/// Those of these backends that are usable. Each solver is started only when the iterator comes to it, and one that
+/// does not start is a warning.
+pub fn usable_among(backends: impl Iterator<Item = Arc<dyn Backend>>) -> impl Iterator<Item = Arc<dyn Backend>> {
+    those_that_start(backends, Limits::default())
 }
 
 pub(crate) fn compiled_backends() -> impl Iterator<Item = Arc<dyn Backend>> {

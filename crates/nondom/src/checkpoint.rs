@@ -1,12 +1,13 @@
 //! A checkpoint's file: read at the start, and replaced whole from time to time and at the end.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use nondom_core::{Checkpoint, SolveError};
 use nondom_formats::LARGEST_RESULT;
+use parking_lot::Mutex;
 
 use crate::error::{Error, Result};
 use crate::files::{check_writable, read_file, write_atomically};
@@ -53,7 +54,7 @@ impl CheckpointFile {
 
     /// Writes the progress now, unless the file already has it. A run does this by itself.
     pub fn save(&self) -> Result<()> {
-        let mut saved_revision = self.saved_revision.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut saved_revision = self.saved_revision.lock();
         let revision = self.checkpoint.revision();
         if revision != *saved_revision {
             write_atomically(&self.path, |out| out.write_all(&self.checkpoint.to_bytes()))?;

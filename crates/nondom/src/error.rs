@@ -7,7 +7,7 @@ use nondom_core::oracle::OracleError;
 use nondom_core::{ModelError, SolveError};
 use nondom_formats::{ReadError, WriteError};
 
-use crate::backends::BackendKind;
+use crate::backend_kind::BackendKind;
 
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -57,6 +57,7 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod backend_kind;
 mod backends;
 mod builder;
 mod checkpoint;
@@ -70,13 +71,13 @@ mod shards;
 mod solver;
 mod values;
 
-pub use backends::{BackendKind, usable_backends};
+pub use backend_kind::BackendKind;
 pub use builder::{Comparison, Expression, ModelBuilder, Var};
 pub use checkpoint::CheckpointFile;
 pub use error::{Error, Result, Unusable};
 pub use files::{
-    ModelReader, ObjectiveCandidate, check_choice_path, check_front_path, check_writable, objective_candidates,
-    read_front, read_front_from, read_model, save_choice, save_front, save_model, save_model_as, write_atomically,
+    ModelReader, ObjectiveCandidate, check_front_path, objective_candidates, read_front, read_model, save_choice,
+    save_front, save_model,
 };
 pub use ranges::{at_least, at_most};
 pub use shards::merge_for;
@@ -86,13 +87,21 @@ pub use values::{Values, VariableKey};
 pub use nondom_core::{
     Algorithm, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, Front, GeneralConstraint,
     HalfSpace, Interrupt, Level, Locator, MissedRow, Model, ModelError, ModelSource, Objective, ObjectiveRange,
-    Observer, Optimum, Order, Piece, Place, Preference, PresolveReport, Priority, Product, Progress, Reduction, Rule,
-    Sense, Settings, Shard, ShardPart, Solution, Solutions, SolveError, Stats, Status, StopCause, Support, Variable,
-    Verification, Vertex, merge, oracle, presolve, reformulate,
+    Observer, Optimum, Order, Piece, Place, Preference, Priority, Product, Progress, Rule, Sense, Settings, Shard,
+    ShardPart, Solution, Solutions, SolveError, Stats, Status, StopCause, Support, Variable, Verification, Vertex,
+    merge, oracle, reformulate,
 };
 pub use nondom_formats::{Format, ModelFile, ReadError, WriteError};
 
-/// Readers and writers for bytes and streams, where there is no file.
-pub use nondom_formats as formats;
-/// Pictures of a front, for a stream or a terminal.
-pub use nondom_report as report;
+/// Makes a model fit for other solvers' readers, and a name fit for a terminal.
+pub mod formats {
+    pub use nondom_formats::{portable, printable};
+
+    // For the Python package.
+    #[doc(hidden)]
+    pub use nondom_formats::{open_sides_text, read_model, stop_word, write_json};
+}
+
+// For the Python package.
+#[doc(hidden)]
+pub use {backends::usable_among, files::read_front_from, nondom_report::write_html};

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from nondom import _core
 from nondom._front import Front
-from nondom._options import EffortOptions, Options, Path, SolveOptions, Weights, checked, weight_list
+from nondom._options import EffortOptions, Options, Path, SolveOptions, Weights, checked, output_paths, weight_list
 from nondom._progress import Bar
 from nondom._running import gurobi_python, logged, logger, new_run, watch
 from nondom._shards import Shards
@@ -51,7 +51,8 @@ def solve(
     """
     if executor is None and shards is not None:
         raise OptionError("shards needs an executor")
-    return _answer(model, objectives, sense, checked(options, SolveOptions.__annotations__), executor, shards)
+    asked = checked(options, SolveOptions.__annotations__)
+    return _answer("solve", model, objectives, sense, asked, executor, shards)
 
 
 def extreme(
@@ -67,7 +68,7 @@ def extreme(
     With `epsilon`, it stops once no solution lies further beyond their hull than that share of each range.
     """
     asked = checked({**options, "epsilon": epsilon}, {*Options.__annotations__, "epsilon"})
-    return _answer(model, objectives, sense, {**asked, "extreme": True})
+    return _answer("extreme", model, objectives, sense, asked)
 
 
 def optimize(
@@ -91,7 +92,7 @@ def optimize(
     if (weights is None) == (order is None) or (order is not None and gap is not None):
         raise OptionError("optimize needs either weights, which may have a gap, or an order")
     asked = checked({**options, "order": order, "gap": gap}, {*Options.__annotations__, "order", "gap"})
-    return _answer(model, objectives, sense, asked if weights is None else {**asked, "weights": weights})
+    return _answer("optimize", model, objectives, sense, asked if weights is None else {**asked, "weights": weights})
 
 
 def nadir(model: Any, objectives: Objectives = None, *, sense: Senses = None, **options: Unpack[Options]) -> Front:
@@ -99,7 +100,7 @@ def nadir(model: Any, objectives: Objectives = None, *, sense: Senses = None, **
 
     The arguments are those of `solve`.
     """
-    return _answer(model, objectives, sense, {**checked(options, Options.__annotations__), "nadir": True})
+    return _answer("nadir", model, objectives, sense, checked(options, Options.__annotations__))
 
 
 @dataclass(frozen=True)
@@ -146,7 +147,7 @@ def verify(
         raise OptionError(f'checks={checks!r}: expected a whole number, or "all"')
     asked = checked(options, EffortOptions.__annotations__)
     bar, format = Bar(asked.pop("progress", None)), asked.pop("format", None)
-    run, result = new_run(asked), _result_of(front)
+    run, result = new_run("verify", asked), _result_of(front)
     with logged():
         program = take_in(model, objectives, sense, format).program
     count = most if checks == "all" else checks
@@ -182,6 +183,7 @@ def _result_of(front: Front | Path) -> _core.Front:
 
 
 def _answer(
+    function: str,
     model: Any,
     objectives: Objectives,
     sense: Senses,
@@ -189,7 +191,7 @@ def _answer(
     executor: Any = None,
     shards: int | None = None,
 ) -> Front:
-    bar, outputs = Bar(options.pop("progress", None)), options.pop("output", [])
+    bar, outputs = Bar(options.pop("progress", None)), output_paths(options.pop("output", []))
     for path in outputs:
         _core.check_front_path(path)
         for other in (model, options.get("checkpoint")):
@@ -201,7 +203,7 @@ def _answer(
         options["weights"] = weight_list(options["weights"], source.program.objectives)
     if not _core.HAS_HIGHS and "backend" not in options:
         _say_that_highs_is_missing()
-    run = new_run(options)
+    run = new_run(function, options)
     if executor is None:
         result = watch(run, lambda: run.answer(source.program), bar)
     else:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from nondom import _core
 from nondom._arrays import Numbers
 from nondom._choice import Choice
-from nondom._options import Bounds, Path, Weights, converted, weight_list
+from nondom._options import Bounds, Path, Weights, plain, weight_list
 from nondom._running import logged
 from nondom._sources import Objectives, Senses, Source, take_in
 from nondom.errors import InfeasibleError, InputError
@@ -108,7 +108,7 @@ class Front:
         """
         if best is not None and (weights is not None or not isinstance(best, str)):
             raise InputError("give either best, as the name of an objective, or weights")
-        bounds = converted("where", {} if where is None else where)
+        bounds = plain({} if where is None else where)
         listed = None if weights is None else weight_list(weights, self.objectives)
         source = self._source
         with logged():
@@ -154,9 +154,10 @@ class Front:
         coordinates.
         """
         _extra("matplotlib", "plot")
-        from nondom._plot import draw
+        from nondom._plot import Outline, draw
 
-        return draw(self, ax, style)
+        vertices, _, is_open, _ = self._table()
+        return draw(Outline(self.sense, vertices, is_open, self.pieces, self.lower_bound), ax, style)
 
     def save(self, path: Path) -> None:
         """Writes `.json`, which `nondom.load` reads back, or `.csv`, `.html` or `.svg`: whole, or not at all."""

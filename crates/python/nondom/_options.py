@@ -1,17 +1,25 @@
-"""The keywords of the solving functions, and the one form in which the solver takes each."""
+"""The keywords of the solving functions, with their types.
+
+Their values are read and checked in Rust, by the struct that reads the command's flags.
+"""
 
 import difflib
-import math
+import numbers
 import os
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from decimal import Decimal
 from os import PathLike
 from typing import Any, Literal, TypedDict
+
+import numpy as np
 
 from nondom.errors import InputError, OptionError
 
 Path = str | PathLike[str]
 Bounds = Mapping[str, tuple[float | None, float | None] | float]
 Weights = Sequence[float] | Mapping[str, float]
+
+_SPELLINGS = {"solver_option": "solver_options"}
 
 
 class EffortOptions(TypedDict, total=False):
@@ -51,21 +59,44 @@ class SolveOptions(Options, total=False):
 
 
 def checked(given: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
-    """The keywords that are not None, each in the solver's form."""
+    """The keywords that are not None, each as plain data."""
     options = {_SPELLINGS.get(name, name): value for name, value in given.items()}
     if options.pop("quiet", False):
         options["progress"] = False
     for name in options:
         if name not in known:
             raise OptionError(f"there is no keyword `{name}` here{suggestion(name, known)}")
-    return {name: converted(name, value) for name, value in options.items() if value is not None}
+    if isinstance(options.get("solver_options"), Mapping):
+        options["solver_options"] = {key: str(value) for key, value in options["solver_options"].items()}
+    if "no_presolve" in options:
+        options["no_presolve"] = bool(options["no_presolve"])
+    return {name: plain(value) for name, value in options.items() if value is not None}
 
 
-def converted(name: str, value: Any) -> Any:
-    try:
-        return _FORMS[name](value) if name in _FORMS else value
-    except (AttributeError, TypeError, ValueError) as error:
-        raise OptionError(f"{name}={value!r}: expected something like {_EXAMPLES[name]}") from error
+def plain(value: Any) -> Any:
+    """The same value in Python's built-in types, which are all that Rust reads."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, str | bytes | bool):
+        return value
+    if isinstance(value, PathLike):
+        return os.fspath(value)
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    if isinstance(value, numbers.Real | Decimal):
+        return float(value)
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, tuple):
+        return tuple(map(plain, value))
+    return list(map(plain, value)) if isinstance(value, Iterable) else value
+
+
+def output_paths(output: Any) -> list[str]:
+    paths = [output] if isinstance(output, str) else output
+    if not (isinstance(paths, list | tuple) and all(isinstance(path, str) for path in paths)):
+        raise OptionError(f'output={output!r}: expected something like "front.json"')
+    return list(paths)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
@@ -74,58 +105,11 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     return f"; did you mean `{near[0]}`?" if near else f"; choose from {', '.join(names)}"
 
 
-def weight_list(weights: Weights, objectives: Sequence[str]) -> list[float]:
+def weight_list(weights: Weights, objectives: Sequence[str]) -> Any:
     """An objective that a mapping leaves out has no weight."""
     if isinstance(weights, Mapping):
         for name in weights:
             if name not in objectives:
                 raise InputError(f"weights names `{name}`, which is no objective{suggestion(name, objectives)}")
         weights = [weights.get(name, 0.0) for name in objectives]
-    return list(converted("weights", weights))
-
-
-def _share(value: float | str) -> float:
-    return float(value.strip()[:-1]) / 100 if isinstance(value, str) and value.strip().endswith("%") else float(value)
-
-
-def _bounds(bounds: Bounds) -> list[tuple[str, float, float]]:
-    ranges = []
-    for name, ends in bounds.items():
-        lower, upper = ends if isinstance(ends, Iterable) else (ends, ends)
-        ranges.append(
-            (str(name), -math.inf if lower is None else float(lower), math.inf if upper is None else float(upper))
-        )
-        if any(map(math.isnan, ranges[-1][1:])):
-            raise ValueError("a bound is not a number")
-    return ranges
-
-
-def _paths(paths: Path | Sequence[Path]) -> list[str]:
-    return [os.fspath(path) for path in ([paths] if isinstance(paths, str | PathLike) else paths)]
-
-
-_SPELLINGS = {"solver_option": "solver_options"}
-
-_FORMS: dict[str, Callable[[Any], Any]] = {
-    "gap": _share,
-    "order": lambda order: order if isinstance(order, str) else ",".join(order),
-    "output": _paths,
-    "range": _bounds,
-    "shard": lambda shard: shard if isinstance(shard, str) else "/".join(map(str, shard)),
-    "solver_options": lambda options: [(str(key), str(value)) for key, value in options.items()],
-    "weights": lambda weights: [float(weight) for weight in weights],
-    "where": _bounds,
-    "without": lambda names: names.split(",") if isinstance(names, str) else list(names),
-}
-
-_EXAMPLES = {
-    "gap": '0.01 or "1%"',
-    "order": '["cost:1%", "co2"]',
-    "output": '"front.json"',
-    "range": '{"cost": (None, 5400)}',
-    "shard": '"2/8"',
-    "solver_options": '{"presolve": "off"}',
-    "weights": '[-1, -0.5] or {"cost": -1, "co2": -0.5}',
-    "where": '{"cost": (None, 5400)}',
-    "without": '["cuts"]',
-}
+    return plain(weights)

@@ -24,8 +24,8 @@ def gurobi_python() -> str | None:
     return os.environ.get("NONDOM_PYTHON") or (sys.executable if importlib.util.find_spec("gurobipy") else None)
 
 
-def new_run(options: dict[str, Any]) -> _core.Run:
-    return _core.Run(options, gurobi_python())
+def new_run(function: str, options: dict[str, Any]) -> _core.Run:
+    return _core.Run(function, options, gurobi_python())
 
 
 def pass_on_log(bar: Bar | None = None) -> None:

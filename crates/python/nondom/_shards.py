@@ -32,7 +32,7 @@ _stopped: deque[str] = deque(maxlen=100)
 
 def solve_shard(token: str, recipe: bytes, options: dict[str, Any]) -> _core.Front:
     """A worker's task."""
-    run, program = new_run(options), pickle.loads(recipe).program()
+    run, program = new_run("solve", options), pickle.loads(recipe).program()
     _running.append((token, run))
     try:
         if token in _stopped:
@@ -150,7 +150,7 @@ class Shards:
         options = self._options_of(index, self._count - len(self._fronts))
         if self._is_interrupted:
             options.pop("time_limit", None)
-        run = new_run(options)
+        run = new_run("solve", options)
         if self._is_interrupted:
             run.interrupt()
         front = self._fronts[index] = watch(run, lambda: run.answer(self._source.program), Bar(False))

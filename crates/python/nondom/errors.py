@@ -1,9 +1,6 @@
 """The exceptions of nondom."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from nondom._front import Front
+from typing import Any
 
 
 class NondomError(Exception):
@@ -31,8 +28,8 @@ class UnboundedError(NondomError):
 
 
 class BackendError(NondomError):
-    """A solver cannot start, or has failed. `front` holds what had been found, if the run began."""
+    """A solver cannot start, or has failed. `front` is the `Front` found so far, or None if the run did not begin."""
 
-    def __init__(self, message: str, front: "Front | None" = None) -> None:
+    def __init__(self, message: str, front: Any = None) -> None:
         super().__init__(message)
         self.front = front

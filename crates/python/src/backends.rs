@@ -8,7 +8,7 @@ use nondom::{Backend, BackendKind};
 use nondom_gurobipy::Gurobipy;
 use pyo3::prelude::*;
 
-use crate::errors::{BackendError, raised};
+use crate::errors::BackendError;
 
 /// How long a worker may take to start.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -19,12 +19,8 @@ pub fn candidates(python: Option<&Path>) -> impl Iterator<Item = Arc<dyn Backend
 }
 
 /// `gurobi` means Gurobi as Python users have it.
-pub fn kind_named(name: &str) -> PyResult<BackendKind> {
-    let kind = name.parse().map_err(raised)?;
-    Ok(if kind == BackendKind::Gurobi { BackendKind::Gurobipy } else { kind })
-}
-
 pub fn named(kind: BackendKind, python: Option<&Path>) -> PyResult<Arc<dyn Backend>> {
+    let kind = if kind == BackendKind::Gurobi { BackendKind::Gurobipy } else { kind };
     let unusable = |cause| BackendError::new_err(format!("the {kind} backend is not usable: {cause}"));
     compiled(kind, python).map_err(unusable)
 }
@@ -45,13 +41,5 @@ fn compiled(kind: BackendKind, python: Option<&Path>) -> Result<Arc<dyn Backend>
 #[pyfunction]
 pub fn usable_backends(py: Python<'_>, python: Option<PathBuf>) -> Vec<(&'static str, String)> {
     let described = |backend: Arc<dyn Backend>| (backend.name(), backend.version().unwrap_or_default());
-    let starts = |backend: &Arc<dyn Backend>| {
-        backend
-            .probe()
-            .inspect_err(|error| {
-                tracing::warn!("going on without {}: {error}; name a backend to skip it", backend.name())
-            })
-            .is_ok()
-    };
-    py.detach(|| candidates(python.as_deref()).filter(starts).map(described).collect())
+    py.detach(|| nondom::usable_among(candidates(python.as_deref())).map(described).collect())
 }

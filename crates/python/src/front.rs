@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use nondom::command::options::{Ranges, Weights};
 use nondom::formats::open_sides_text;
 use nondom::{Content, Preference, Sense, Solver, StopCause};
 use numpy::{IntoPyArray, PyArray1};
@@ -10,8 +11,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
 use crate::errors::{InputError, raised};
+use crate::keywords;
 use crate::program::Program;
-use crate::run::ranges;
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
@@ -48,7 +49,7 @@ impl Front {
     }
 
     fn html(&self, py: Python<'_>) -> PyResult<String> {
-        Ok(String::from_utf8_lossy(&self.written(py, nondom::report::write_html)?).into_owned())
+        Ok(String::from_utf8_lossy(&self.written(py, nondom::write_html)?).into_owned())
     }
 
     #[getter]
@@ -140,13 +141,16 @@ impl Front {
     fn pick<'py>(
         &self,
         py: Python<'py>,
-        bounds: Vec<(String, f64, f64)>,
+        bounds: &Bound<'py, PyAny>,
         best: Option<String>,
-        weights: Option<Vec<f64>>,
+        weights: Option<&Bound<'py, PyAny>>,
         program: Option<&Program>,
     ) -> PyResult<Option<Picked<'py>>> {
+        let Ranges(bounds) = keywords::read("where", bounds)?;
+        let weights = weights.map(|weights| keywords::read("weights", weights)).transpose()?;
+        let weights = weights.map(|Weights(weights)| weights);
         let preference = best.map(Preference::Best).or(weights.map(Preference::Weights)).unwrap_or(Preference::Knee);
-        let choice = py.detach(|| self.0.pick(&ranges(bounds), &preference)).map_err(raised)?;
+        let choice = py.detach(|| self.0.pick(&bounds, &preference)).map_err(raised)?;
         let Some(mut choice) = choice else { return Ok(None) };
         if !choice.solution.is_whole() {
             let lacks = "the front kept only the integer values of this point; call attach() with its model first";

@@ -6,6 +6,7 @@ mod backends;
 mod errors;
 mod front;
 mod general;
+mod keywords;
 mod log;
 mod program;
 mod run;

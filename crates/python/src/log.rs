@@ -1,9 +1,10 @@
 //! Keeps the solver's log until Python takes it.
 
+use std::sync::Once;
 use std::sync::atomic::{AtomicU8, Ordering};
-use std::sync::{Mutex, Once, PoisonError};
 
 use nondom::formats::printable;
+use parking_lot::Mutex;
 use pyo3::prelude::*;
 use tracing::subscriber::Interest;
 use tracing::{Event, Level, Metadata, Subscriber};
@@ -30,10 +31,7 @@ impl<S: Subscriber> Layer<S> for Keeper {
     fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
         let mut text = String::new();
         if DefaultFields::new().format_fields(Writer::new(&mut text), event).is_ok() {
-            RECORDS
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .push((number(*event.metadata().level()), printable(&text)));
+            RECORDS.lock().push((number(*event.metadata().level()), printable(&text)));
         }
     }
 }
@@ -60,5 +58,5 @@ pub fn set_log_level(level: i64) {
 /// The level and the text of each record since the last call.
 #[pyfunction]
 pub fn take_log() -> Vec<(u8, String)> {
-    std::mem::take(&mut RECORDS.lock().unwrap_or_else(PoisonError::into_inner))
+    std::mem::take(&mut RECORDS.lock())
 }

@@ -1,20 +1,24 @@
 //! One run: its options, the question, and what other threads can ask of it meanwhile.
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Duration;
+use std::sync::Arc;
 
-use nondom::{BackendKind, CheckpointFile, ObjectiveRange, Progress, Question, Settings, Solver};
+use nondom::command::options::{ExtremeGoal, FrontGoal, Goal, NadirGoal, OptimizeGoal, Options};
+use nondom::{BackendKind, CheckpointFile, Progress, Question, Settings, Solver};
+use parking_lot::Mutex;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use serde::de::DeserializeOwned;
 
-use crate::backends;
-use crate::errors::{InputError, OptionError, raised};
+use crate::errors::{InputError, raised};
 use crate::front::{Front, cause_of};
 use crate::program::Program;
+use crate::{backends, keywords};
 
 /// The faults, the spot checks, whether those covered everything, their backend, and what ended them early.
 type Findings = (Vec<String>, u64, bool, &'static str, Option<(&'static str, String)>);
+
+type OpenCheckpoint = Box<dyn Fn() -> nondom::Result<Option<CheckpointFile>> + Send + Sync>;
 
 /// The options of a run, and the means to watch and stop it.
 #[pyclass(frozen, module = "nondom._core")]
@@ -24,36 +28,23 @@ pub struct Run {
     backend: Option<BackendKind>,
     /// An interpreter that has gurobipy.
     python: Option<PathBuf>,
-    checkpoint: Option<PathBuf>,
-    checkpoint_interval: Option<Duration>,
+    /// The file is read only when the run begins, which it never does here if it goes to an executor.
+    open_checkpoint: OpenCheckpoint,
     progress: Arc<Mutex<Progress>>,
 }
 
 #[pymethods]
 impl Run {
+    /// `function` is the one that was called. Python has checked that it takes these keywords.
     #[new]
-    fn new(options: &Bound<'_, PyDict>, python: Option<PathBuf>) -> PyResult<Self> {
-        let mut run = Self {
-            settings: Settings::default(),
-            question: Question::Front,
-            backend: None,
-            python,
-            checkpoint: None,
-            checkpoint_interval: None,
-            progress: Arc::default(),
-        };
-        for (name, value) in options {
-            let name: String = name.extract()?;
-            run.set(&name, &value).map_err(|error| {
-                let shown = value.repr().map_or_else(|_| "...".into(), |text| text.to_string());
-                OptionError::new_err(format!("{name}={shown}: {}", error.value(options.py())))
-            })?;
+    fn new(function: &str, keywords: &Bound<'_, PyDict>, python: Option<PathBuf>) -> PyResult<Self> {
+        match function {
+            "solve" | "verify" => Self::with_goal::<FrontGoal>(keywords, python),
+            "extreme" => Self::with_goal::<ExtremeGoal>(keywords, python),
+            "optimize" => Self::with_goal::<OptimizeGoal>(keywords, python),
+            "nadir" => Self::with_goal::<NadirGoal>(keywords, python),
+            _ => Err(InputError::new_err(format!("there is no function `{function}`"))),
         }
-        run.settings.validate().map_err(raised)?;
-        let progress = run.progress.clone();
-        run.settings.observer =
-            Some(Arc::new(move |new| *progress.lock().unwrap_or_else(PoisonError::into_inner) = new));
-        Ok(run)
     }
 
     /// Stops it, with a partial front.
@@ -63,7 +54,7 @@ impl Run {
 
     /// The share that is proven, its pieces, and the gap if one is known.
     fn progress(&self) -> (f64, usize, Option<f64>) {
-        let progress = *self.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        let progress = *self.progress.lock();
         (progress.proven, progress.pieces, progress.gap)
     }
 
@@ -86,36 +77,23 @@ impl Run {
 }
 
 impl Run {
-    /// Python has checked the names, and has brought each value into one form.
-    fn set(&mut self, name: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
-        let settings = &mut self.settings;
-        match name {
-            "algorithm" => settings.algorithm = parsed(value)?,
-            "backend" => self.backend = Some(backends::kind_named(&value.extract::<String>()?)?),
-            "checkpoint" => self.checkpoint = Some(value.extract()?),
-            "checkpoint_interval" => self.checkpoint_interval = Some(seconds(value)?),
-            "epsilon" => settings.epsilon = Some(value.extract()?),
-            "eta" => settings.eta = value.extract()?,
-            "feasibility_tolerance" => settings.feasibility_tolerance = value.extract()?,
-            "diagram_memory" => settings.diagram_memory = value.extract()?,
-            "gap" => settings.gap = value.extract()?,
-            "no_presolve" => settings.presolve = !value.is_truthy()?,
-            "points" => settings.points = Some(value.extract()?),
-            "range" => settings.ranges = ranges(value.extract()?),
-            "shard" => settings.shard = Some(parsed(value)?),
-            "solutions" => settings.solutions = Some(parsed(value)?),
-            "solver_options" => settings.solver_options = value.extract()?,
-            "threads" => settings.threads = Some(value.extract()?),
-            "time_limit" => settings.time_limit = Some(seconds(value)?),
-            "tolerance" => settings.tolerance = value.extract()?,
-            "without" => settings.without = value.extract()?,
-            "extreme" => self.question = Question::ExtremePoints,
-            "nadir" => self.question = Question::IdealAndNadir,
-            "order" => self.question = Question::Lexicographic(parsed(value)?),
-            "weights" => self.question = Question::Optimum(value.extract()?),
-            _ => return Err(OptionError::new_err("there is no such option")),
-        }
-        Ok(())
+    fn with_goal<G>(keywords: &Bound<'_, PyDict>, python: Option<PathBuf>) -> PyResult<Self>
+    where
+        G: Goal + DeserializeOwned + Send + Sync + 'static,
+    {
+        let options: Options<G> = keywords::read_all(keywords)?;
+        let mut settings = options.settings().map_err(raised)?;
+        let progress = Arc::new(Mutex::new(Progress::default()));
+        let latest = progress.clone();
+        settings.observer = Some(Arc::new(move |new| *latest.lock() = new));
+        Ok(Self {
+            settings,
+            question: options.goal.question(),
+            backend: options.backend,
+            python,
+            open_checkpoint: Box::new(move || options.open_checkpoint()),
+            progress,
+        })
     }
 
     fn solver(&self) -> PyResult<Solver> {
@@ -124,22 +102,9 @@ impl Run {
             Some(kind) => solver.custom_backend(backends::named(kind, python)?),
             None => solver.candidates(backends::candidates(python)),
         };
-        let Some(path) = &self.checkpoint else { return Ok(solver) };
-        let file = CheckpointFile::open(path).map_err(raised)?;
-        Ok(solver.checkpoint(self.checkpoint_interval.into_iter().fold(file, CheckpointFile::interval)))
+        Ok(match (self.open_checkpoint)().map_err(raised)? {
+            Some(file) => solver.checkpoint(file),
+            None => solver,
+        })
     }
-}
-
-pub fn ranges(bounds: Vec<(String, f64, f64)>) -> Vec<ObjectiveRange> {
-    bounds.into_iter().map(|(name, lower, upper)| ObjectiveRange::new(name, lower, upper)).collect()
-}
-
-fn parsed<T: std::str::FromStr<Err: ToString>>(value: &Bound<'_, PyAny>) -> PyResult<T> {
-    value.extract::<String>()?.parse().map_err(|error: T::Err| InputError::new_err(error.to_string()))
-}
-
-fn seconds(value: &Bound<'_, PyAny>) -> PyResult<Duration> {
-    let seconds = Some(value.extract::<f64>()?).filter(|&seconds| seconds >= 0.0);
-    let seconds = seconds.ok_or_else(|| InputError::new_err("expected a number of seconds, 0 or more"))?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }

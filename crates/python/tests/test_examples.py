@@ -3,10 +3,13 @@
 import re
 import runpy
 
+import dask.distributed
+import pulp
 import pytest
 from oemof import solph
 
-from plans import ROOT
+import nondom
+from plans import ROOT, command
 
 
 @pytest.fixture(autouse=True)
@@ -51,8 +54,41 @@ def test_pulp_reports_the_plan(capsys):
     assert "Open" in capsys.readouterr().out
 
 
+def blocks_of(page):
+    return re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+def test_no_python_block_of_the_docs_is_left_out_below():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    counts = {page.name: len(blocks_of(page)) for page in pages if blocks_of(page)}
+    assert counts == {"README.md": 1, "python.md": 2, "tools.md": 1}
+
+
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_first_program_of_a_page_runs(page):
     names = {}
-    exec(re.search(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)[1], names)
+    exec(blocks_of(page)[0], names)
     assert names["m"].turbines.value == 1 and names["m"].coal.value == pytest.approx(5)
+
+
+def test_the_block_for_a_cluster_runs():
+    first, on_a_cluster = blocks_of("docs/python.md")
+    names = {}
+    exec(first, names)
+    m, alone = names["m"], names.pop("front")
+    with dask.distributed.LocalCluster(n_workers=1, threads_per_worker=1, dashboard_address=None) as cluster:
+        objectives = {"cost": m.coal + 8 * m.turbines, "co2": 2 * m.coal}
+        names.update(dask=dask, address=cluster.scheduler_address, objectives=objectives)
+        exec(on_a_cluster, names)
+        dask.distributed.get_client().close()
+    assert names["front"].vertices == pytest.approx(alone.vertices)
+
+
+def test_the_recipe_for_pulp_writes_a_file_with_a_second_objective():
+    problem = pulp.LpProblem("plan")
+    coal, wind = problem.add_variable("coal", 0), problem.add_variable("wind", 0)
+    problem += coal + 4 * wind
+    problem += coal + wind >= 10
+    exec(blocks_of("docs/tools.md")[0], {"problem": problem, "coal": coal, "wind": wind})
+    command("solve", "plan.lp", "--objective", "co2", "-o", "front.json")
+    assert nondom.load("front.json").vertices.tolist() == [[10, 530], [40, 510]]

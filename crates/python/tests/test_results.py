@@ -8,12 +8,14 @@ import pickle
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import nondom
+from nondom._options import SolveOptions
 from plans import HEATING, ROOT, assert_same_front, command, commands_front
 
 
@@ -49,13 +51,24 @@ def test_a_front_survives_a_file_a_pickle_and_a_copy(heating, tmp_path):
     assert re.fullmatch(r"<nondom.Front: complete front, \d+ pieces; min cost from .*; min co2 from .*>", repr(heating))
 
 
-def test_every_result_of_the_first_release_opens():
-    stored = [path for path in (ROOT / "compat").rglob("*.json") if '"nondom-front"' in path.read_text()]
+def test_every_stored_result_opens():
+    samples = ROOT / "crates/nondom/tests/stored/samples"
+    stored = [path for path in samples.rglob("*.json") if '"nondom-front"' in path.read_text()]
     assert len(stored) > 10
     for path in stored:
         front, text = nondom.load(path), json.loads(path.read_text())
         assert (front.status, len(front.pieces)) == (text["status"], len(text["pieces"]))
         assert front.status in repr(front)
+
+
+def test_a_front_that_release_5878eaf_pickled_opens_whole(heating):
+    front = pickle.loads((Path(__file__).parent / "samples" / "heating-5878eaf.pickle").read_bytes())
+    assert (front.status, front.gap, front.sense, front.variables) == ("complete", 0, heating.sense, heating.variables)
+    assert_same_front(front, heating)
+    assert front.to_pandas().open.sum() == 4 and front.stats["backend"] == "builtin"
+    choice = front.pick({"cost": (None, 5400)}, best="co2")
+    assert choice.objectives["co2"] == pytest.approx(10180) and choice.values["heat_pumps"] == 1
+    front.attach(HEATING)
 
 
 def test_a_solution_that_was_not_kept_is_computed_again(heating):
@@ -80,6 +93,8 @@ def test_the_objectives_of_a_file_can_be_renamed_added_and_turned(tmp_path):
         ({"points": 4}, "--points 4"),
         ({"range": {"cost": (5300, None)}}, "--range cost=5300:"),
         ({"shard": (2, 3)}, "--shard 2/3"),
+        ({"points": np.int64(4), "threads": np.int32(1), "time_limit": 600}, "--points 4"),
+        ({"range": {"cost": np.array([5300, np.inf])}, "gap": "0%", "without": "cuts,probing"}, "--range cost=5300:"),
         ({"algorithm": "segment-test", "no_presolve": True}, "--algorithm segment-test --no-presolve"),
     ],
 )
@@ -103,6 +118,8 @@ def test_keywords_are_the_commands_flags(options, flags, heating, tmp_path):
         ({"backend": "glpk"}, "no backend `glpk`"),
         ({"algorithm": "magic"}, "magic"),
         ({"range": {"price": (0, 1)}}, "price"),
+        ({"range": {"cost": (np.nan, 1)}}, "not a number"),
+        ({"tolerance": object()}, "tolerance=<object"),
         ({"range": (0, 1)}, "range="),
         ({"sense": {"c02": "max"}}, "did you mean `co2`"),
         ({"sense": {"co2": "up"}}, '"min" or "max"'),
@@ -121,6 +138,13 @@ def test_keywords_are_the_commands_flags(options, flags, heating, tmp_path):
 def test_bad_input_is_a_value_error_that_names_the_cause(options, message):
     with pytest.raises(ValueError, match=message):
         nondom.solve(**{"model": HEATING, "backend": "builtin", **options})
+
+
+@pytest.mark.parametrize("name", sorted(SolveOptions.__annotations__.keys() - {"format", "no_presolve", "progress"}))
+def test_every_keyword_with_a_type_hint_is_read(name):
+    """Rust would pass over a keyword that is no field of its options."""
+    with pytest.raises(nondom.OptionError, match=f"^{name}="):
+        nondom.solve(HEATING, **{name: [[1]]})
 
 
 def test_every_backend_of_the_wheel_gives_the_same_front(heating):

@@ -64,7 +64,7 @@ def test_the_command_keeps_its_front_at_ctrl_c_and_its_exit_codes(hard_model, tm
 
 def test_python_runs_while_the_solver_does(hard_model):
     """Only this thread can stop the solver before its limit, and only if it gets the GIL."""
-    run = nondom._running.new_run({"backend": "builtin", "time_limit": 120})
+    run = nondom._running.new_run("solve", {"backend": "builtin", "time_limit": 120})
     program, results = nondom._sources.take_in(hard_model, None, None).program, []
     thread = threading.Thread(target=lambda: results.append(run.answer(program)))
     thread.start()

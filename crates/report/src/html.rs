@@ -78,7 +78,7 @@ fn data(front: &Front) -> Value {
     let objectives = (0..front.objectives.len()).map(|k| Scale::of(front, k)).map(|Scale { axis, low, high }| {
         json!({"name": axis.name, "sense": axis.sense.to_string(), "low": low, "high": high})
     });
-    let (palette, colours) = crate::colours(front);
+    let (palette, colours) = crate::colours::colours(front);
     let pieces = front.pieces.iter().zip(front.integer_solutions()).zip(colours).map(|((piece, group), colour)| {
         let vertices = piece.vertices.iter().map(|vertex| json!([vertex.z, vertex.open, vertex.solution]));
         json!([vertices.collect::<Value>(), piece.proven, group, colour])

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod band;
+mod colours;
 mod figure;
 mod html;
 mod scale;
@@ -15,25 +16,6 @@ use std::io;
 
 use nondom_core::Front;
 
-/// Neighbours differ for most kinds of colour blindness, and all show on white.
-const PALETTE: [&str; 8] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9", "#6a3d9a", "#6b7280"];
-
-/// From the best value of an objective to its worst.
-const RAMP: [&str; 8] = ["#e0a100", "#9bbb2f", "#4fb765", "#1f9e89", "#26828e", "#31688e", "#3e4989", "#482878"];
-
 fn check_form(front: &Front) -> io::Result<()> {
     front.validate().map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))
-}
-
-/// For each piece, an index into a list of colours. A front of points has a new integer solution for each, so there
-/// the colour shows the last objective.
-fn colours(front: &Front) -> (&'static [&'static str], Vec<usize>) {
-    let count = front.objectives.len();
-    if front.pieces.iter().any(|piece| piece.vertices.len() > 1) {
-        return (&PALETTE, front.integer_solutions().into_iter().map(|number| number % PALETTE.len()).collect());
-    }
-    let scale = scale::Scale::of(front, count - 1);
-    let shade = |value: f64| (((1.0 - scale.merit(value)) * RAMP.len() as f64) as usize).min(RAMP.len() - 1);
-    let shades = front.pieces.iter().map(|piece| if count > 2 { shade(piece.vertices[0].z[count - 1]) } else { 0 });
-    (if count > 2 { &RAMP } else { &PALETTE }, shades.collect())
 }

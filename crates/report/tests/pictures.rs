@@ -1,6 +1,6 @@
 //! The figure and the terminal plot. `page.py` tests the page, in a browser.
 
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Axis, Front, Piece, Sense, Settings, Solution, Status, Vertex, solve};
 use nondom_families::{MavrotasDiakoulaki, knapsack};
 use nondom_report::{terminal_plot, write_html, write_svg};

@@ -7,9 +7,10 @@ use nondom_core::{Front, Status};
 use nondom_testkit::checks::fault;
 use nondom_testkit::shape::Shape;
 
-use super::rival::{Rival, read};
+use super::args::Args;
+use super::figures::Verdicts;
+use super::rival::{Loop, Rival, read};
 use super::weak::solve;
-use super::{Args, Verdicts};
 use crate::nondom::Nondom;
 use crate::reference::{Published, files, name_of, points, probes_of};
 
@@ -29,13 +30,12 @@ pub fn against_the_loop(args: &Args, data: &Path) -> Result<Verdicts> {
     let (nondom, mut verdicts) = (Nondom::build_with("--features highs")?, Vec::new());
     let mut paths = [files(&data.join("planning"), "", ".lp.gz")?, files(&data.join("miplib"), "", ".lp.gz")?].concat();
     paths.retain(|path| args.wants(path) && !name_of(path).contains("-lp-"));
-    let first_release = Nondom::first_release()?;
-    println!("| Model | Rows | Integers | Loop, s | Its gap | builtin | With HiGHS | First release |");
-    println!("|---|{}", "--:|".repeat(7));
+    println!("| Model | Rows | Integers | Loop, s | Its gap | builtin | With HiGHS |");
+    println!("|---|{}", "--:|".repeat(6));
     let mut small = [0; 2];
     for path in &paths {
         let (name, model) = (name_of(path).replace(".lp.gz", ""), read(path)?);
-        let (one_loop, loops_gap) = Rival::new(&nondom, &model)?.seconds_and_gap("loop")?;
+        let Loop { seconds: one_loop, gap: loops_gap, .. } = Rival::new(&nondom, &model)?.one_loop(None)?;
         let mut cells = Vec::new();
         for ((build, flags), small) in BUILDS.into_iter().zip(&mut small) {
             let (seconds, front) = solve(&nondom, path, flags, one_loop)?;
@@ -57,8 +57,6 @@ pub fn against_the_loop(args: &Args, data: &Path) -> Result<Verdicts> {
                 verdicts.extend(is_missed.then(|| (false, format!("{name} on {build} covers its probes"))));
             }
         }
-        let earlier = solve(&first_release, path, "", one_loop);
-        cells.push(earlier.map_or_else(|_| "an error".into(), |(seconds, front)| cell(seconds, &front)));
         let (rows, integers) = (model.constraints.len(), model.variables.iter().filter(|own| own.integer).count());
         println!(
             "| {name} | {rows} | {integers} | {one_loop:.1} | {:.1}% | {} |",

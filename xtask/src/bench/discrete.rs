@@ -5,8 +5,9 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use nondom_core::{Content, Front};
 
+use super::args::Args;
+use super::figures::Verdicts;
 use super::methods::{full_time, shown, time};
-use super::{Args, Verdicts};
 use crate::nondom::Nondom;
 use crate::reference::{check_listed, files, is_long, name_of, rows};
 

@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use super::{Args, Verdicts, median};
+use super::args::Args;
+use super::figures::{Verdicts, median};
 use crate::measure::cost;
 use crate::nondom::Nondom;
 

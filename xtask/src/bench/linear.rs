@@ -7,9 +7,10 @@ use anyhow::{Context, Result, ensure};
 use nondom_core::{Front, Model, Objective, Piece, Solution, Status, Vertex};
 use nondom_testkit::checks::fault;
 
+use super::args::Args;
+use super::figures::{Verdicts, count_in, geometric_mean, median, middle};
 use super::rival::{Rival, read};
 use super::threads::Speeds;
-use super::{Args, Verdicts, count_in, geometric_mean, median, middle};
 use crate::conformance::probes;
 use crate::measure::cost;
 use crate::nondom::Nondom;
@@ -28,14 +29,17 @@ const HEADER: &str = "\
 | Model | Segments | 1 thread, s | 2 threads, s | Speed-up | Loop, s | Loops | Peak MB |
 |---|--:|--:|--:|--:|--:|--:|--:|";
 
-pub fn energy(args: &Args, data: &Path) -> Result<Verdicts> {
-    let (nondom, mut verdicts) = (Nondom::build()?, Vec::new());
+pub fn energy_models(nondom: &Nondom, data: &Path) -> Result<Vec<PathBuf>> {
     let mut models: Vec<PathBuf> =
         [1008, 2184].map(|hours| data.join(format!("planning/grid-lp-{hours}.lp.gz"))).into();
     models.extend(nondom.generate("energy --size 2184", 1..=1)?);
+    Ok(models)
+}
 
+pub fn energy(args: &Args, data: &Path) -> Result<Verdicts> {
+    let (nondom, mut verdicts) = (Nondom::build()?, Vec::new());
     println!("{HEADER}");
-    for model in &models {
+    for model in &energy_models(&nondom, data)? {
         verdicts.extend(against_the_loop(&nondom, model, args.runs)?);
     }
     Ok(verdicts)

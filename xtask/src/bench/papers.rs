@@ -6,8 +6,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
+use super::args::Args;
+use super::figures::Verdicts;
 use super::methods::{full_time, shown, time};
-use super::{Args, Verdicts};
 use crate::nondom::Nondom;
 use crate::reference::Published;
 

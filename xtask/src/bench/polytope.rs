@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::Verdicts;
+use super::figures::{Verdicts, count_in};
 use crate::measure::cost;
 use crate::nondom::Nondom;
 use crate::reference::{files, name_of};
@@ -26,8 +26,8 @@ pub fn run(data: &Path) -> Result<Verdicts> {
     for model in models {
         let cost = cost(nondom.command("solve --threads 1").arg(&model).arg("-o").arg(nondom.scratch("front.json")))?;
         let (name, summary) = (name_of(&model), &cost.output);
-        let pieces: u64 = ["polygon", "segment", "point"].into_iter().map(|noun| super::count_in(summary, noun)).sum();
-        let [slices, solves] = ["slice", "MILP"].map(|noun| super::count_in(summary, noun));
+        let pieces: u64 = ["polygon", "segment", "point"].into_iter().map(|noun| count_in(summary, noun)).sum();
+        let [slices, solves] = ["slice", "MILP"].map(|noun| count_in(summary, noun));
         println!("| {name} | {pieces} | {slices} | {solves} | {:.2} | {:.0} |", cost.seconds, cost.megabytes);
         if name.starts_with("B1") {
             verdicts.push((

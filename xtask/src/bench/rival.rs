@@ -13,6 +13,15 @@ use crate::reference::name_of;
 use crate::setup::python;
 use crate::shell;
 
+/// How the loop did.
+pub struct Loop {
+    pub seconds: f64,
+    /// What its own bounds prove of its points.
+    pub gap: f64,
+    /// The distinct points that it found.
+    pub points: usize,
+}
+
 /// HiGHS on one model.
 pub struct Rival {
     python: PathBuf,
@@ -28,25 +37,26 @@ impl Rival {
 
     /// The task is `first` or `loop`.
     pub fn seconds(&self, task: &str) -> Result<f64> {
-        Ok(self.seconds_and_gap(task)?.0)
+        Ok(serde_json::from_str::<(f64, f64, usize)>(&self.run(task, &[])?)?.0)
     }
 
-    /// The gap is what the loop's own bounds prove of its points.
-    pub fn seconds_and_gap(&self, task: &str) -> Result<(f64, f64)> {
-        self.run(task, &[])
+    /// By default a MILP has ten seconds.
+    pub fn one_loop(&self, seconds_for_a_milp: Option<f64>) -> Result<Loop> {
+        let (seconds, gap, points) = serde_json::from_str(&self.run("loop", seconds_for_a_milp.as_slice())?)?;
+        Ok(Loop { seconds, gap, points })
     }
 
     /// The mean seconds for the least first objective under each of these caps on the second, with no gap; and the share of
     /// those solves that ran out of time.
     pub fn seconds_for_a_point(&self, caps: &[f64]) -> Result<(f64, f64)> {
-        self.run("caps", caps)
+        Ok(serde_json::from_str(&self.run("caps", caps)?)?)
     }
 
-    fn run(&self, task: &str, caps: &[f64]) -> Result<(f64, f64)> {
+    fn run(&self, task: &str, numbers: &[f64]) -> Result<String> {
         let mut command = Command::new(&self.python);
         command.args(["-c", include_str!("ten_points.py")]).arg(&self.arrays).arg(task);
-        command.args(caps.iter().map(f64::to_string));
-        Ok(serde_json::from_str(&shell::read(&mut command)?)?)
+        command.args(numbers.iter().map(f64::to_string));
+        shell::read(&mut command)
     }
 }
 

@@ -6,8 +6,9 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
+use super::args::Args;
+use super::figures::{Verdicts, count_in, middle};
 use super::threads::Speeds;
-use super::{Args, Verdicts, count_in, middle};
 use crate::measure::cost;
 use crate::nondom::Nondom;
 use crate::reference::{Published, SIZES};

@@ -1,6 +1,7 @@
-"""Prints HiGHS's seconds for the first solve of an epsilon-constraint loop, or for all ten points, and their gap.
+"""Prints the seconds, gap and number of points of an epsilon-constraint loop on HiGHS, or of its first solve.
 
-The arguments are a model, as `arrays.rs` writes it, and `first` or `loop`. Only the solves count.
+The arguments are a model, as `arrays.rs` writes it, `first` or `loop`, and optionally the seconds for a MILP.
+Only the solves count.
 With `caps` and some caps instead, it prints the mean seconds for an exact point, and the share that ran out of time.
 """
 
@@ -20,7 +21,7 @@ SECONDS_FOR_A_MILP = 10.0
 CLEARANCE = 1e-6
 
 
-def load(model: dict[str, Any]) -> Any:
+def load(model: dict[str, Any], seconds_for_a_milp: float) -> Any:
     """Row 0 is the second objective."""
     solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     solver.setOptionValue("output_flag", False)
@@ -29,7 +30,7 @@ def load(model: dict[str, Any]) -> Any:
     solver.addVars(len(lower), lower, upper)
     if integers := model["integers"]:
         solver.changeColsIntegrality(len(integers), np.array(integers), np.ones(len(integers), dtype=np.uint8))
-        solver.setOptionValue("time_limit", SECONDS_FOR_A_MILP)
+        solver.setOptionValue("time_limit", seconds_for_a_milp)
     rows = [model["objectives"][1], *model["rows"]]
     lower, upper = bounds([[None, None], *model["row_bounds"]])
     starts = np.cumsum([0] + [len(row) for row in rows])
@@ -72,7 +73,7 @@ def costs_of(model: dict[str, Any]) -> Any:
 
 
 def sample(model: dict[str, Any], caps: list[float]) -> tuple[float, float]:
-    solver, costs = load(model), costs_of(model)
+    solver, costs = load(model, SECONDS_FOR_A_MILP), costs_of(model)
     solver.setOptionValue("mip_rel_gap", 0.0)
     started, unfinished = time.perf_counter(), 0
     for cap in caps:
@@ -81,23 +82,25 @@ def sample(model: dict[str, Any], caps: list[float]) -> tuple[float, float]:
     return (time.perf_counter() - started) / len(caps), unfinished / len(caps)
 
 
-def measure(model: dict[str, Any], is_loop: bool) -> tuple[float, float]:
-    solver, costs = load(model), costs_of(model)
+def measure(
+    model: dict[str, Any], is_loop: bool, seconds_for_a_milp: float = SECONDS_FOR_A_MILP
+) -> tuple[float, float, int]:
+    solver, costs = load(model, seconds_for_a_milp), costs_of(model)
     started = time.perf_counter()
     least, lowest = minimise(solver, costs, 1) if is_loop else (0.0, None)
     bound, leftmost = minimise(solver, costs, 0)
     if solver.getModelStatus() not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit):
         sys.exit(f"HiGHS ended with {solver.getModelStatus()}")
     if lowest is None or leftmost is None:
-        return time.perf_counter() - started, 1.0
+        return time.perf_counter() - started, 1.0, (lowest is not None) + (leftmost is not None)
     points, corners = [leftmost], []
     for cap in np.linspace(leftmost[1], lowest[1] + CLEARANCE * (leftmost[1] - lowest[1]), POINTS)[1:]:
         corners.append((bound, cap))
         own_bound, point = minimise(solver, costs, 0, cap)
         bound = max(bound, own_bound)
         points += [] if point is None else [point]
-    return time.perf_counter() - started, gap(points, [*corners, (bound, least)])
+    return time.perf_counter() - started, gap(points, [*corners, (bound, least)]), len(set(map(tuple, points)))
 
 
-given, task = json.loads(Path(sys.argv[1]).read_text()), sys.argv[2]
-print(json.dumps(sample(given, list(map(float, sys.argv[3:]))) if task == "caps" else measure(given, task == "loop")))
+given, task, numbers = json.loads(Path(sys.argv[1]).read_text()), sys.argv[2], list(map(float, sys.argv[3:]))
+print(json.dumps(sample(given, numbers) if task == "caps" else measure(given, task == "loop", *numbers)))

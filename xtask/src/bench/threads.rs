@@ -4,7 +4,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Args, Verdicts, middle};
+use super::args::Args;
+use super::figures::{Verdicts, middle};
 use crate::measure::{Cost, cost};
 use crate::nondom::Nondom;
 

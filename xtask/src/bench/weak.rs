@@ -10,8 +10,9 @@ use nondom_core::{Front, Status};
 use nondom_formats::read_json;
 use nondom_testkit::checks::fault;
 
+use super::args::Args;
+use super::figures::{Verdicts, geometric_mean, median, middle};
 use super::rival::{Rival, read};
-use super::{Args, Verdicts, geometric_mean, median, middle};
 use crate::conformance::probes;
 use crate::nondom::Nondom;
 use crate::reference::{name_of, probes_of};
@@ -31,7 +32,9 @@ const HARD: [&str; 2] = ["planning/lots-6x15", "miplib/bent-1000"];
 const MOST_IF_HARD: f64 = 20.0;
 
 /// These have no target, and are stopped after so many seconds.
-const REPORTED: [&str; 4] = ["miplib/sp150x300d", "miplib/beavma", "miplib/blend2", "miplib/rand-5000"];
+const FINISHED: [&str; 1] = ["miplib/sp150x300d"];
+const UNFINISHED: [&str; 3] = ["miplib/beavma", "miplib/blend2", "miplib/rand-5000"];
+const GENERATED: [&str; 3] = ["lot-sizing --size 4", "network --size 40", "energy --size 48 --commitment"];
 const LONGEST: f64 = 60.0;
 
 const FIRST_ENDS: [&str; 4] = ["planning/lots-6x15", "miplib/sp150x300d", "miplib/beavma", "miplib/exp-1-500-5-5"];
@@ -50,14 +53,29 @@ fn path_of(data: &Path, name: &str) -> PathBuf {
     data.join(format!("{name}.lp.gz"))
 }
 
+fn generated(nondom: &Nondom) -> Result<Vec<PathBuf>> {
+    let models: Result<Vec<_>> = GENERATED.iter().map(|recipe| nondom.generate(recipe, 7001..=7001)).collect();
+    Ok(models?.concat())
+}
+
+/// The models of [`fronts`] whose exact front is found.
+pub fn finishing_models(nondom: &Nondom, data: &Path) -> Result<Vec<PathBuf>> {
+    let named = QUICK.iter().chain(&HARD).chain(&FINISHED).map(|name| path_of(data, name));
+    Ok(named.chain(generated(nondom)?).collect())
+}
+
 /// The seconds of the whole process on one thread, and its front, which may be partial.
 pub(super) fn solve(nondom: &Nondom, path: &Path, flags: &str, limit: f64) -> Result<(f64, Front)> {
+    solve_on(1, nondom, path, flags, limit)
+}
+
+pub(super) fn solve_on(threads: usize, nondom: &Nondom, path: &Path, flags: &str, limit: f64) -> Result<(f64, Front)> {
     let result = nondom.scratch("front.json");
     // A stopped run would take the time to read the last result, and to keep a copy of it.
     if result.exists() {
         std::fs::remove_file(&result)?;
     }
-    let mut command = nondom.command(&format!("solve --threads 1 --time-limit {limit} {flags} -o"));
+    let mut command = nondom.command(&format!("solve --threads {threads} --time-limit {limit} {flags} -o"));
     let started = Instant::now();
     let output = command.arg(&result).arg(path).output()?;
     let seconds = started.elapsed().as_secs_f64();
@@ -80,10 +98,8 @@ pub fn fronts(args: &Args, data: &Path) -> Result<Verdicts> {
     for name in HARD.into_iter().filter(|name| args.wants(&path_of(data, name))) {
         against_the_loop(&nondom, &path_of(data, name), 1, Some(MOST_IF_HARD), &mut verdicts)?;
     }
-    let mut others: Vec<PathBuf> = REPORTED.map(|name| path_of(data, name)).into();
-    for recipe in ["lot-sizing --size 4", "network --size 40", "energy --size 48 --commitment"] {
-        others.extend(nondom.generate(recipe, 7001..=7001)?);
-    }
+    let mut others: Vec<PathBuf> = FINISHED.iter().chain(&UNFINISHED).map(|name| path_of(data, name)).collect();
+    others.extend(generated(&nondom)?);
     for path in others.into_iter().filter(|path| args.wants(path)) {
         against_the_loop(&nondom, &path, 1, None, &mut verdicts)?;
     }

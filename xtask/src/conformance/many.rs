@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use nondom_core::Front;
 
-use super::{Tally, sound_front};
+use super::checks::{Tally, sound_front};
 use crate::nondom::Nondom;
 use crate::reference::{check_listed, rows};
 

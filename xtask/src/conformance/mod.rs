@@ -1,20 +1,18 @@
 //! `cargo xtask conformance`: the release build against other people's instances and results.
 
+mod checks;
 pub mod many;
 mod spaces;
 
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use nondom_core::Front;
-use nondom_testkit::checks::fault;
 use nondom_testkit::shape::Shape;
 
 use crate::nondom::Nondom;
 use crate::reference::{Published, check_listed, files, is_long, name_of, points, probes_of, rows};
-
-/// A front agrees with a probe if moving it by this share of each objective's range covers the difference.
-const PROBE_SLACK: f64 = 1e-7;
+pub use checks::probes;
+use checks::{PROBE_SLACK, Tally, sound_front};
 
 /// The models of real kinds that have probes and take seconds. `cargo xtask bench --only weak` checks the slower ones.
 const PLANNING: [&str; 9] = [
@@ -116,40 +114,6 @@ pub fn run(data: &Path) -> Result<()> {
     println!("conformance: {} passed, {} failed", tally.passed, tally.failed);
     ensure!(tally.failed == 0, "some fronts disagree with the reference data");
     Ok(())
-}
-
-#[derive(Default)]
-struct Tally {
-    passed: usize,
-    failed: usize,
-}
-
-impl Tally {
-    fn record(&mut self, name: &str, result: Result<String>) {
-        *if result.is_ok() { &mut self.passed } else { &mut self.failed } += 1;
-        match result {
-            Ok(details) => println!("ok    {name}: {details}"),
-            Err(error) => println!("FAIL  {name}: {error:#}"),
-        }
-    }
-}
-
-/// A complete front whose every solution meets the model.
-fn sound_front(nondom: &Nondom, path: &Path, flags: &str) -> Result<Front> {
-    let (model, front) = nondom.solve(path, flags)?;
-    match fault(&model, &front) {
-        Some(fault) => bail!(fault),
-        None => Ok(front),
-    }
-}
-
-pub fn probes(front: &Front, path: &Path) -> Result<String> {
-    let (shape, probes) = (Shape::of(front), points(path)?);
-    let slack = shape.ranges().map(|range| PROBE_SLACK * range);
-    if let Some([x, y]) = probes.iter().find(|&&probe| !shape.agrees_with_probe(probe, slack)) {
-        bail!("with z1 at most {x} the least z2 is {y}, and the front has {}", shape.least_y(*x));
-    }
-    Ok(format!("{} probes agree, {} end points", probes.len(), front.end_point_count()))
 }
 
 fn published(nondom: &Nondom, instance: &Published, flags: &str) -> Result<String> {

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use nondom_core::{Locator, Place};
 
-use super::{PROBE_SLACK, Tally, sound_front};
+use super::checks::{PROBE_SLACK, Tally, sound_front};
 use crate::nondom::Nondom;
 use crate::reference::{files, name_of};
 

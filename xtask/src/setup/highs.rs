@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use super::{crate_source, link, tools};
+use super::tools::{crate_source, link, tools};
 use crate::reference::name_of;
 use crate::shell;
 

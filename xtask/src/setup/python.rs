@@ -5,6 +5,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
+use super::tools::{from_conda_forge, tools};
 use crate::shell;
 
 pub const CPLEX: &str = "cplex==22.2.0.1";
@@ -24,13 +25,13 @@ pub fn of_version(version: &str, requirements: &[&str]) -> Result<PathBuf> {
         if shell::succeeds(Command::new(&program).args(["-c", "import ensurepip, venv"])) {
             return Ok(program.into());
         }
-        super::from_conda_forge(&format!("python={version}"), &program)
+        from_conda_forge(&format!("python={version}"), &program)
     };
     environment(&format!("libraries-{version}"), interpreter, requirements)
 }
 
 fn environment(name: &str, interpreter: impl Fn() -> Result<PathBuf>, requirements: &[&str]) -> Result<PathBuf> {
-    let environment = super::tools(name);
+    let environment = tools(name);
     let python = environment.join("bin/python");
     let pip = |words: &[&str]| {
         let mut command = Command::new(&python);

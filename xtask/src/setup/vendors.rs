@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::python::{self, CPLEX, GUROBIPY};
-use super::{crate_source, link, tools};
+use super::tools::{crate_source, link, tools};
 use crate::reference::files;
 
 /// Whether a variable names the user's own installation, and not the one that `.cargo/config.toml` supplies.

@@ -3,16 +3,9 @@
 use super::dialect::Dialect;
 use super::keywords::{Section, is_infinity};
 use super::lexer::{Kind, Relation, Token};
-use super::reader::Reader;
+use super::state::Reader;
 use crate::builder::check_bounds;
 use crate::error::{Fault, quoted};
-
-/// Columns, each with its line, that a later line may still change.
-#[derive(Default)]
-pub(super) struct Pending {
-    binaries: Vec<(usize, usize)>,
-    negative_uppers: Vec<(usize, usize)>,
-}
 
 impl<'a> Reader<'a> {
     pub(super) fn bound(&mut self) -> Result<(), Fault> {

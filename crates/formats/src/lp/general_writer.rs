@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use nondom_core::{Model, Rule};
 
-use super::writer::{relation, terms, wrapped};
+use super::lines::{relation, terms, wrapped};
 use crate::number::Exact;
 
 /// They stand among the rows.

@@ -3,7 +3,7 @@
 use super::dialect::Dialect;
 use super::keywords::{Section, heading_at, phrase_length};
 use super::lexer::{Kind, Lexer, Token};
-use super::reader::Reader;
+use super::state::Reader;
 use crate::error::quoted;
 
 impl<'a> Reader<'a> {

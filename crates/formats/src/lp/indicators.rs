@@ -2,7 +2,7 @@
 
 use nondom_core::{Condition, Constraint, Rule};
 
-use super::reader::Reader;
+use super::state::Reader;
 use crate::error::Fault;
 use crate::general::Stated;
 

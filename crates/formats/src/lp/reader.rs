@@ -2,11 +2,11 @@
 
 use nondom_core::{Constraint, Sense};
 
-use super::declarations::Pending;
 use super::dialect::{Dialect, commented_constant, model_name, refuse_lp_solve};
 use super::keywords::{Section, heading_at, is_infinity, phrase_length};
 use super::lexer::{Kind, Lexer, Relation, Token};
 use super::odd_names::OddNames;
+use super::state::{Pending, Reader};
 use super::sums::Expression;
 use crate::builder::{Builder, Parsed, check_bounds};
 use crate::error::{Fault, quoted};
@@ -35,18 +35,6 @@ pub(crate) fn read(text: &str) -> Result<Parsed, Fault> {
     }
     reader.builder.model.name = model_name(text).unwrap_or_default().into();
     Ok(reader.builder.finish())
-}
-
-pub(super) struct Reader<'a> {
-    pub lexer: Lexer<'a>,
-    pub builder: Builder<'a>,
-    pub dialect: Dialect,
-    odd_names: &'a OddNames<'a>,
-    pub pending: Pending,
-    pub in_objectives: bool,
-    /// Where the last section of objectives began, and the last objective's sum, as the bytes that were left.
-    pub section_start: Option<usize>,
-    pub sum_start: Option<usize>,
 }
 
 impl<'a> Reader<'a> {

@@ -3,7 +3,7 @@
 use nondom_core::Rule;
 
 use super::keywords::Statement;
-use super::reader::Reader;
+use super::state::Reader;
 use super::words::Words;
 use crate::error::Fault;
 use crate::general::{Function, Stated, set_type, with_slopes};

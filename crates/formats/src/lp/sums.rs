@@ -4,7 +4,7 @@ use nondom_core::Product;
 
 use super::keywords::is_infinity;
 use super::lexer::Kind;
-use super::reader::Reader;
+use super::state::Reader;
 use crate::error::{Fault, quoted};
 use crate::number;
 

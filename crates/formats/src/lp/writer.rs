@@ -6,13 +6,12 @@ use nondom_core::{Model, Product, Sense, Variable};
 
 use super::general_writer;
 use super::keywords::is_reserved;
+use super::lines::{relation, terms, wrapped};
 use crate::general::take_semi_continuous;
 use crate::names::with_legal_names;
 use crate::number::Exact;
-use crate::portable::{attributes_of, split_ranges};
 use crate::printable::is_control;
-
-const LINE_WIDTH: usize = 100;
+use crate::writing::{attributes_of, split_ranges};
 
 /// The model is normalized.
 pub(crate) fn write(model: &Model, out: &mut dyn Write) -> io::Result<Vec<String>> {
@@ -50,16 +49,6 @@ pub(crate) fn write(model: &Model, out: &mut dyn Write) -> io::Result<Vec<String
     general_writer::sections(&model, &semi_continuous, out)?;
     writeln!(out, "End")?;
     Ok(notes)
-}
-
-/// For a row that is no range.
-pub(super) fn relation(lower: f64, upper: f64) -> String {
-    match (lower, upper) {
-        _ if lower == upper => format!("= {}", Exact(lower)),
-        (f64::NEG_INFINITY, f64::INFINITY) => ">= -1e30".into(),
-        (_, f64::INFINITY) => format!(">= {}", Exact(lower)),
-        _ => format!("<= {}", Exact(upper)),
-    }
 }
 
 /// Gurobi takes a bare number in an objective for the name of a variable. Returns a note if there was one.
@@ -102,21 +91,6 @@ fn objectives(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-pub(super) fn terms<'a>(model: &'a Model, terms: &'a [(usize, f64)]) -> impl Iterator<Item = String> + 'a {
-    let placeholder = (terms.is_empty() && !model.variables.is_empty()).then_some((0, 0.0));
-    terms.iter().copied().chain(placeholder).enumerate().map(|(index, (column, value))| {
-        let sign = if value < 0.0 {
-            "- "
-        } else if index > 0 {
-            "+ "
-        } else {
-            ""
-        };
-        let name = &model.variables[column].name;
-        if value.abs() == 1.0 { format!("{sign}{name}") } else { format!("{sign}{} {name}", Exact(value.abs())) }
-    })
-}
-
 /// An objective's are doubled, and then halved.
 fn products(model: &Model, products: &[Product], in_objective: bool) -> Vec<String> {
     let word = |&(a, b, value): &Product| {
@@ -149,18 +123,6 @@ fn bounds(model: &Model, out: &mut dyn Write) -> io::Result<()> {
         }?;
     }
     Ok(())
-}
-
-pub(super) fn wrapped(out: &mut dyn Write, start: &str, words: impl Iterator<Item = String>) -> io::Result<()> {
-    let mut line = start.to_owned();
-    for word in words {
-        if line.len() + word.len() >= LINE_WIDTH && !line.trim().is_empty() {
-            writeln!(out, "{line}")?;
-            line.replace_range(.., "  ");
-        }
-        line.extend([" ", &word]);
-    }
-    writeln!(out, "{line}")
 }
 
 pub(crate) fn legal(name: &str) -> String {

@@ -1,7 +1,7 @@
 //! Reads the BOUNDS section of an MPS file.
 
 use super::comments::before_comment;
-use super::reader::Reader;
+use super::state::Reader;
 use crate::builder::check_bounds;
 use crate::error::Fault;
 use crate::number;

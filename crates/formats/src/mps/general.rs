@@ -1,49 +1,13 @@
 //! Reads the sections of an MPS file that hold ordered sets, indicators and functions.
 
-use std::collections::HashMap;
-
 use nondom_core::{Condition, Rule};
 
 use super::comments::before_comment;
 use super::fields::{General, Section};
-use super::reader::{Reader, Row};
+use super::state::{Indicator, Open, Reader, Row, Sloped};
 use crate::error::{Fault, quoted};
 use crate::general::{Function, Stated, set_type, with_slopes};
 use crate::number;
-
-/// What later lines complete.
-#[derive(Default)]
-pub(super) struct Pending<'a> {
-    /// The constraint that the next entries belong to, with its name and its line.
-    open: Option<(&'a str, usize, Open)>,
-    indicators: Vec<Indicator>,
-    /// CPLEX's piecewise-linear constraints, and their places by name.
-    sloped: Vec<Sloped<'a>>,
-    places: HashMap<&'a str, usize>,
-}
-
-enum Open {
-    Set(u8, Vec<(usize, f64)>),
-    /// Its variables, its constants, and its points.
-    Function(Function, Vec<usize>, Vec<f64>, Vec<(f64, f64)>),
-}
-
-struct Indicator {
-    line: usize,
-    row: usize,
-    switch: usize,
-    value: bool,
-    /// Whether the switch implies the row, and whether the row implies the switch.
-    directions: [bool; 2],
-}
-
-struct Sloped<'a> {
-    name: &'a str,
-    result: usize,
-    argument: usize,
-    slopes: [f64; 2],
-    points: Vec<(f64, f64)>,
-}
 
 impl<'a> Reader<'a> {
     /// Here a line may hold only a variable, and that may be named like a section.

@@ -5,7 +5,9 @@ mod comments;
 mod fields;
 mod general;
 mod general_writer;
+mod header;
 mod reader;
+mod state;
 mod writer;
 
 pub(crate) use reader::read;

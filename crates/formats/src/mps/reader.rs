@@ -1,13 +1,12 @@
 //! Reads an MPS file. Where solvers differ, it does as CPLEX and Gurobi both do.
 
-use std::collections::{HashMap, HashSet};
-
 use nondom_core::{Constraint, Sense};
 
-use super::comments::{Header, before_comment};
+use super::comments::before_comment;
 use super::fields::{Layout, Matrix, Section, heading};
-use super::general::Pending;
-use crate::builder::{Builder, Parsed, check_bounds};
+use super::header::Header;
+use super::state::{Reader, Row, Sides};
+use crate::builder::{Parsed, check_bounds};
 use crate::error::{Fault, quoted};
 use crate::lp::sense_of;
 use crate::number;
@@ -18,56 +17,6 @@ pub(crate) fn read(text: &str) -> Result<Parsed, Fault> {
     Reader::default().read(text, Layout::Free).or_else(|free| {
         Reader::default().read(text, Layout::Fixed).map_err(|fixed| if fixed.line > free.line { fixed } else { free })
     })
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Row {
-    Objective(usize),
-    Constraint(usize),
-}
-
-/// A row's bounds, as the file states them.
-struct Sides {
-    kind: u8,
-    right: f64,
-    range: Option<f64>,
-}
-
-impl Sides {
-    fn bounds(&self) -> (f64, f64) {
-        let (right, width) = (self.right, self.range.map_or(f64::INFINITY, f64::abs));
-        let side = |sign: f64| if width.is_infinite() { sign * width } else { right + sign * width };
-        match (self.kind, self.range) {
-            (b'E', None) => (right, right),
-            (b'E', Some(range)) if range < 0.0 => (side(-1.0), right),
-            (b'L', _) => (side(-1.0), right),
-            _ => (right, side(1.0)),
-        }
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Reader<'a> {
-    pub builder: Builder<'a>,
-    pub text: &'a str,
-    /// The first word of each line, once that is needed.
-    pub first_words: Option<HashSet<&'a str>>,
-    pub line: usize,
-    header: Header,
-    maximize: bool,
-    pub rows: HashMap<&'a str, Row>,
-    sides: Vec<Sides>,
-    in_integers: bool,
-    pub pending: Pending<'a>,
-    /// For each column, whether any bound was stated, and whether a lower one was.
-    pub stated: Vec<(bool, bool)>,
-    /// The name of the current section's set.
-    set: Option<&'a str>,
-    /// The objective that OBJNAME names.
-    chosen: Option<&'a str>,
-    /// The row that the current section's quadratic terms belong to, and their pairs so far.
-    owner: Option<Row>,
-    pairs: HashSet<(usize, usize)>,
 }
 
 impl<'a> Reader<'a> {

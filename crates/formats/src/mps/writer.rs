@@ -11,8 +11,8 @@ use crate::error::{WriteError, quoted};
 use crate::general::take_semi_continuous;
 use crate::names::with_legal_names;
 use crate::number::Exact;
-use crate::portable::{attributes_of, split_ranges};
 use crate::printable::is_control;
+use crate::writing::{attributes_of, split_ranges};
 
 /// The model is normalized.
 pub(crate) fn write(model: &Model, out: &mut dyn Write) -> Result<Vec<String>, WriteError> {

@@ -3,28 +3,35 @@
 use std::io::{self, Write};
 
 use nondom_core::{Choice, Front};
-use serde_json::json;
+use serde::Serialize;
 
+use super::values::NamedValues;
 use crate::names::legal_names;
 use crate::number::Exact;
 use crate::printable::is_control;
 
+#[derive(Serialize)]
+struct StoredChoice<'a> {
+    piece: usize,
+    attained: bool,
+    proven: bool,
+    objectives: NamedValues<'a>,
+    solution: NamedValues<'a>,
+}
+
 /// Writes a choice as JSON: the objectives' values, the piece, and the nonzero variables.
 pub fn write_choice(front: &Front, choice: &Choice, out: &mut dyn Write) -> io::Result<()> {
     check_whole(choice)?;
-    let member = |name: &String, value: f64| format!("\n    {}: {}", json!(name), Exact(value));
-    let objectives: Vec<String> =
-        front.objectives.iter().zip(&choice.z).map(|(axis, &z)| member(&axis.name, z)).collect();
-    let values: Vec<String> =
-        choice.solution.nonzeros().map(|(index, value)| member(&front.variables[index], value)).collect();
-    let (piece, attained, proven) = (choice.piece, choice.attained, front.pieces[choice.piece].proven);
-    writeln!(out, "{{\n  \"piece\": {piece}, \"attained\": {attained}, \"proven\": {proven},")?;
-    writeln!(
-        out,
-        "  \"objectives\": {{{}\n  }},\n  \"solution\": {{{}\n  }}\n}}",
-        objectives.join(","),
-        values.join(",")
-    )
+    let objectives = front.objectives.iter().zip(&choice.z).map(|(axis, &z)| (axis.name.as_str().into(), z));
+    let stored = StoredChoice {
+        piece: choice.piece,
+        attained: choice.attained,
+        proven: front.pieces[choice.piece].proven,
+        objectives: NamedValues(objectives.collect()),
+        solution: NamedValues::of_solution(front, &choice.solution),
+    };
+    serde_json::to_writer_pretty(&mut *out, &stored)?;
+    writeln!(out)
 }
 
 /// Writes a choice as a `.sol` file: comments with the objectives' values, then each variable's name and value.

@@ -1,28 +1,37 @@
 //! Points as PaMILO writes them in `NAME_sol.json`.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use nondom_core::Front;
-use serde_json::{Map, Value, json};
+use nondom_core::{Front, Vertex};
+use serde::Serialize;
+
+use super::layout::write_lines;
+use super::values::List;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct File<'a> {
+    solutions: List<'a, Point<'a>>,
+    solution_count: usize,
+}
+
+#[derive(Serialize)]
+struct Point<'a> {
+    values: &'a [f64],
+    variables: BTreeMap<&'a str, f64>,
+}
 
 /// Writes each vertex with the nonzero variables of its solution, for scripts that were written for PaMILO.
 pub fn write_pamilo(front: &Front, out: &mut dyn Write) -> io::Result<()> {
     if front.lacks_solutions() {
         return Err(io::Error::new(io::ErrorKind::InvalidInput, "this format needs a whole solution at every vertex"));
     }
-    write!(out, "{{\n  \"solutions\": [")?;
-    let mut count = 0;
-    for vertex in front.pieces.iter().flat_map(|piece| &piece.vertices) {
+    let vertices: Vec<&Vertex> = front.pieces.iter().flat_map(|piece| &piece.vertices).collect();
+    let solutions = List::of(&vertices, |vertex| {
         let values = front.solutions[vertex.solution].nonzeros();
-        let variables: Map<String, Value> =
-            values.map(|(column, value)| (front.variables[column].clone(), json!(value))).collect();
-        write!(
-            out,
-            "{}\n    {}",
-            if count > 0 { "," } else { "" },
-            json!({"values": vertex.z, "variables": variables})
-        )?;
-        count += 1;
-    }
-    writeln!(out, "\n  ],\n  \"solutionCount\": {count}\n}}")
+        let variables = values.map(|(column, value)| (front.variables[column].as_str(), value)).collect();
+        Point { values: &vertex.z, variables }
+    });
+    write_lines(&File { solutions, solution_count: vertices.len() }, out)
 }

@@ -21,8 +21,7 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
     vec![
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(&windows, u16::to_le_bytes),
-        utf16(text, u16::to_be_bytes),
+        utf16(&marked.replace('\n', "\r\n"), u16::to_le_bytes),
         gzipped(marked.as_bytes()),
         marked.into(),
         text.chars().map(|c| c as u8).collect(),
@@ -42,6 +41,31 @@ fn encodings_and_line_ends_give_the_same_model() {
         for (index, bytes) in variants(text).into_iter().enumerate() {
             assert_eq!(read_model(&bytes, "m", None).unwrap().model, read(text), "variant {index}");
         }
+    }
+}
+
+/// Another reading would change the model's fingerprint, and its stored results would no longer fit it.
+#[test]
+fn a_lone_name_in_latin_1_keeps_its_letters() {
+    let names = "coût Größe Kühlung Wärme año São_João preço città perché København Växjö Åland blåbær m³ m² T°C µg £ \
+                 Ísafjörður Zoë maïs Nîmes crème È Ñ ß ½ CO²_émis ÉTÉ Ærø où nº1";
+    let mut misread = Vec::new();
+    for name in names.split(' ') {
+        let bytes: Vec<u8> = format!("Min\n cost: 2 {name}\nEnd").chars().map(|c| c as u8).collect();
+        let read = read_model(&bytes, "m", None).unwrap().model.variables.remove(0).name;
+        misread.extend((read != name).then_some((name, read)));
+    }
+    assert_eq!(misread, []);
+}
+
+#[test]
+fn other_legacy_encodings_are_told_from_latin_1() {
+    for (encoding, names) in [
+        (encoding_rs::WINDOWS_1251, ["стоимость", "выбросы", "мощность"]),
+        (encoding_rs::SHIFT_JIS, ["コストの合計", "排出量", "発電する"]),
+    ] {
+        let text = format!("Min\n {}: {} + {}\nEnd", names[0], names[1], names[2]);
+        assert_eq!(read_model(&encoding.encode(&text).0, "m", None).unwrap().model, read(&text));
     }
 }
 
@@ -71,6 +95,7 @@ fn damaged_bytes_are_refused() {
     let cause = |bytes: &[u8]| read_model(bytes, "m", None).unwrap_err().cause;
     assert!(cause(&gzipped(MODEL.as_bytes())[..30]).contains("gzip data are damaged"));
     assert!(cause(b"PK\x03\x04\x14\0\0\0\x08 a zip archive").contains("not a text file"));
+    assert!(cause(b"M\0i\0n\0\n\0 \0x\0").contains("UTF-16 needs a byte order mark"));
     assert!(cause(b"\xef\xbb\xbfMin\n x\xff\nEnd").contains("not valid UTF-8"));
     let coloured = read_model(b"\x1b[1mMinimize\n x\nEnd", "m.lp", None).unwrap_err().cause;
     assert!(coloured.contains("control character U+001B") && !coloured.contains('\x1b'), "{coloured}");

@@ -27,10 +27,11 @@ fn a_line_has_a_limit() {
 }
 
 #[test]
-fn nesting_has_a_limit() {
-    let nested = |depth: usize| format!("{{\"a\": \"[[\\\"[\",\n\"b\": {}{},", "[".repeat(depth), "]".repeat(depth));
-    assert_refused(&nested(1_000_000), 2, "limit of 64 levels");
-    let result = |depth: usize| include_str!("samples/version-1.json").replacen('{', &nested(depth), 1);
-    assert!(read_json(result(64).as_bytes(), "r").unwrap_err().cause.contains("limit of 64 levels"));
-    assert_eq!(read_json(result(63).as_bytes(), "r").unwrap().pieces.len(), 2);
+fn deep_nesting_does_not_overflow_the_stack() {
+    const DEPTH: usize = 1_000_000;
+    let sets = r#"{"type": "Indicator", "set": "#.repeat(DEPTH);
+    assert_refused(&format!("{{\n\"constraints\": [{{\"set\": {sets}"), 2, "recursion limit");
+    let unknown_field = format!("{{\"new\": {}{},", "[".repeat(DEPTH), "]".repeat(DEPTH));
+    let result = include_str!("samples/version-1.json").replacen('{', &unknown_field, 1);
+    assert_eq!(read_json(result.as_bytes(), "r").unwrap().pieces.len(), 2);
 }

@@ -1,6 +1,6 @@
 //! Result files. The samples are as each version of the format was written, and must never be edited.
 
-use nondom_builtin::Builtin;
+use nondom_core::Builtin;
 use nondom_core::{Front, ObjectiveRange, Sense, Settings, Solutions, Status, StopCause, solve};
 use nondom_families::MavrotasDiakoulaki;
 use nondom_formats::{read_json, write_csv, write_json};
@@ -68,11 +68,29 @@ fn version_2_opens_whole() {
     assert_eq!(read_json(text(write_json, &front).as_bytes(), "r").unwrap(), front);
 }
 
-/// A reader of version 1 would take integer values for whole solutions, so only a result that has them all says 1.
 #[test]
-fn a_result_with_every_solution_is_still_version_1() {
-    let front = solve(&read(MODEL), &Builtin, &Settings::default()).unwrap();
-    assert!(text(write_json, &front).contains("\"version\": 1"));
+fn json_has_the_current_version_and_a_line_for_each_piece_and_solution() {
+    let old = include_str!("samples/version-1.json");
+    let new = text(write_json, &read_json(old.as_bytes(), "r").unwrap());
+    assert!(new.starts_with("{\n  \"format\": \"nondom-front\",\n  \"version\": 2,\n"), "{new}");
+    let lists = |text: &str| text[text.find("\"objectives").unwrap()..text.find("\"variables").unwrap()].to_owned();
+    assert_eq!(lists(&new), lists(old));
+}
+
+#[test]
+fn numbers_of_every_size_read_back_exactly() {
+    let mut front = read_json(include_bytes!("samples/version-1.json"), "r").unwrap();
+    for value in [0.1, -3.0, 5e-324, 9007199254740994.0, 1e16, -(2f64.powi(63)), 2f64.powi(63), f64::MAX] {
+        front.pieces[0].vertices[0].z[0] = value;
+        front.solutions[0] = nondom_core::Solution::new([(1, value)]);
+        assert_eq!(read_json(text(write_json, &front).as_bytes(), "r").unwrap(), front);
+    }
+}
+
+#[test]
+fn a_full_disk_is_an_error() {
+    let front = read_json(include_bytes!("samples/version-1.json"), "r").unwrap();
+    assert!(write_json(&front, &mut &mut [0; 100][..]).is_err());
 }
 
 #[test]

@@ -104,7 +104,7 @@ fn damaged_files_never_cause_a_panic() {
             Ok(file) => {
                 let mut settings = Settings::default();
                 (settings.threads, settings.time_limit) = (Some(1), Some(std::time::Duration::from_millis(200)));
-                drop(solve(&file.model, &nondom_builtin::Builtin, &settings));
+                drop(solve(&file.model, &nondom_core::Builtin, &settings));
             }
         }
     }

@@ -1,6 +1,5 @@
 //! Says early, while the run goes on, that a model needs a stronger backend than this build has.
 
-use std::io::IsTerminal;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -20,7 +19,6 @@ const ADVICE: &str = "this model is hard for the builtin backend; \
 pub fn if_stuck(settings: &mut Settings) {
     let is_stuck = Arc::new(AtomicBool::new(true));
     let bar = settings.observer.take();
-    let has_bar = bar.is_some() && std::io::stderr().is_terminal();
     let (running, ended) = channel::<()>();
     let is_bounded = Arc::new(AtomicBool::new(false));
     let (heard, has_gap) = (is_stuck.clone(), is_bounded.clone());
@@ -38,10 +36,6 @@ pub fn if_stuck(settings: &mut Settings) {
     let watch = move || {
         while ended.recv_timeout(patience) == Err(RecvTimeoutError::Timeout) {
             if is_stuck.swap(true, Ordering::Relaxed) && !is_bounded.load(Ordering::Relaxed) {
-                if has_bar {
-                    // The bar is drawn again on the next line.
-                    drop(std::io::Write::write_all(&mut std::io::stderr(), b"\r\x1b[K"));
-                }
                 return tracing::warn!("{ADVICE}");
             }
         }

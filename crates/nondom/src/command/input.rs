@@ -17,6 +17,7 @@ const STDIN: &str = "<stdin>";
 #[derive(clap::Args)]
 pub struct ModelArgs {
     /// The model's file, plain or gzipped; `-` is standard input
+    #[arg(help_heading = None::<&str>)]
     pub model: PathBuf,
     #[command(flatten)]
     pub reading: Reading,

@@ -1,9 +1,10 @@
 //! The log on standard error, in the style of a compiler's messages.
 
 use std::collections::HashSet;
-use std::sync::{Mutex, PoisonError};
 use std::{fmt, io};
 
+use nondom_formats::printable;
+use parking_lot::Mutex;
 use tracing::field::Field;
 use tracing::{Event, Level, Subscriber};
 use tracing_subscriber::filter::Targets;
@@ -13,7 +14,7 @@ use tracing_subscriber::layer::SubscriberExt;
 use tracing_subscriber::registry::LookupSpan;
 use tracing_subscriber::util::SubscriberInitExt;
 
-use crate::formats::printable;
+use crate::command::progress;
 use crate::solver::NOTE;
 
 pub fn start(verbose: u8, quiet: bool) {
@@ -56,10 +57,11 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>, N: for<'a> FormatFields<'a> + 'stat
             "message" => message += &format!("{value:?}"),
             name => message += &format!(" {name}={value:?}"),
         });
-        let is_repeat = || !self.said.lock().unwrap_or_else(PoisonError::into_inner).insert(message.clone());
+        let is_repeat = || !self.said.lock().insert(message.clone());
         if matches!(label, "warning" | "note") && is_repeat() {
             return Ok(());
         }
+        progress::erase_bar();
         writeln!(writer, "{label}: {}", printable(&message))
     }
 }

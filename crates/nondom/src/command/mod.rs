@@ -1,18 +1,17 @@
 //! The `nondom` command, for the program and for the Python package. It may change in any release.
 
 mod advice;
-mod checkpoint;
 mod clashes;
 mod earlier;
 mod exit;
 mod input;
 mod logging;
+pub mod options;
 mod output;
 mod patience;
 mod progress;
 mod results;
 mod signals;
-mod solving;
 mod subcommands;
 mod summary;
 mod text;
@@ -20,10 +19,10 @@ mod text;
 use std::ffi::OsString;
 use std::time::Instant;
 
-use crate::Question;
-use crate::formats::printable;
 use clap::{ArgAction, CommandFactory, Parser, Subcommand};
+use nondom_formats::printable;
 
+use options::{FrontGoal, NadirGoal, OptimizeGoal};
 use subcommands::{compare, convert, extreme, generate, info, merge, pick, report, solve, verify};
 
 const EXIT_CODES: &str = "Exit codes: 0 complete; 1 a backend or the file system failed; 2 bad usage or input; \
@@ -47,16 +46,16 @@ struct Cli {
 enum Command {
     /// Compute the whole nondominated set, with a solution for every point
     #[command(after_help = EXIT_CODES)]
-    Solve(solve::FrontArgs),
+    Solve(solve::Args<FrontGoal>),
     /// Find the nondominated extreme points: those that are alone best for some weighted sum. Quadratic models too
     #[command(after_help = EXIT_CODES)]
     Extreme(extreme::Args),
     /// Find the nondominated point with the greatest weighted sum of the objectives, or the best in an order
     #[command(after_help = EXIT_CODES)]
-    Optimize(solve::OptimizeArgs),
+    Optimize(solve::Args<OptimizeGoal>),
     /// Find the best and the worst value of each objective over the front: the ideal and nadir points
     #[command(after_help = EXIT_CODES)]
-    Nadir(solve::Args),
+    Nadir(solve::Args<NadirGoal>),
     /// Run every backend and algorithm on some models, and say whether the fronts agree
     ///
     /// The time limit is for each run. The exit code is 1 if a run fails or two fronts differ.
@@ -93,10 +92,10 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     output::survive_size_limits();
     let session = solve::Session { started, quiet: cli.quiet };
     let result = match cli.command {
-        Command::Solve(args) => solve::solve(&args, session),
+        Command::Solve(args) => solve::run(&args, session),
         Command::Extreme(args) => extreme::run(&args, session),
-        Command::Optimize(args) => solve::optimize(&args, session),
-        Command::Nadir(args) => solve::run(&args, &Question::IdealAndNadir, session),
+        Command::Optimize(args) => solve::run(&args, session),
+        Command::Nadir(args) => solve::run(&args, session),
         Command::Compare(args) => compare::run(&args, cli.quiet),
         Command::Verify(args) => verify::run(&args, cli.quiet),
         Command::Pick(args) => pick::run(&args, cli.quiet),

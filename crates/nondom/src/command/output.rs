@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::formats::{printable, write_model};
+use nondom_formats::{printable, write_model};
+
 use crate::solver::NOTE;
 use crate::{Error, Format, Model};
 
@@ -63,7 +64,7 @@ impl ModelOutput {
     pub fn write(&self, model: &Model, path: Option<&Path>) -> Result<(), Failure> {
         let (path, format) = self.destination(path)?;
         if let Some(path) = path {
-            crate::save_model_as(model, path, format)?;
+            crate::files::save_model_as(model, path, format)?;
             return Ok(());
         }
         let mut text = Vec::new();

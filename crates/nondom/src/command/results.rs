@@ -3,7 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::formats::write_json;
+use nondom_formats::write_json;
+
 use crate::{Front, Status};
 
 use crate::command::clashes::Files;

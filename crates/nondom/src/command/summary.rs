@@ -1,6 +1,7 @@
 //! A front in a few lines, for a person.
 
-use crate::formats::printable;
+use nondom_formats::printable;
+
 use crate::{Axis, Content, ConvexHull, Front, Level, Optimum, Piece, Solution, Status};
 
 use crate::command::text::{aligned, counted, grouped, short};
@@ -32,10 +33,8 @@ pub fn summary(front: &Front) -> String {
     };
     let stats = &front.stats;
     let mut work = vec![counted(stats.milp_solves as usize, "MILP"), counted(stats.lp_solves as usize, "LP")];
-    let others = [
-        (stats.segment_tests, if stats.algorithm == "polytope" { "cell test" } else { "segment test" }),
-        (stats.slice_fronts, "slice front"),
-    ];
+    let test = if front.objectives.len() > 2 { "cell test" } else { "segment test" };
+    let others = [(stats.segment_tests, test), (stats.slice_fronts, "slice front")];
     work.extend(others.into_iter().filter(|other| other.0 > 0).map(|(count, noun)| counted(count as usize, noun)));
     if stats.nodes > 0 {
         work.extend([counted(stats.nodes as usize, "node"), counted(stats.pivots as usize, "pivot")]);
@@ -52,7 +51,7 @@ fn whole_front(front: &Front) -> Vec<String> {
     if !front.pieces.is_empty() {
         lines.extend([String::new(), extent(front)]);
     }
-    lines.extend(crate::report::terminal_plot(front).into_iter().flat_map(|plot| [String::new(), plot]));
+    lines.extend(nondom_report::terminal_plot(front).into_iter().flat_map(|plot| [String::new(), plot]));
     if (1..=MOST_LISTED).contains(&front.pieces.len()) && front.pieces.iter().all(|piece| piece.vertices.len() <= 2) {
         lines.extend([String::new(), listing(front)]);
     }

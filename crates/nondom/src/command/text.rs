@@ -1,17 +1,17 @@
 //! Numbers and tables, for a person.
 
-use crate::formats::printable;
+use nondom_formats::printable;
+use unicode_width::UnicodeWidthStr;
 
-/// The columns in `right` are flush right, and the others flush left.
+/// The columns in `right` are flush right, and the others flush left. Widths are those on a terminal.
 pub fn aligned(table: &[Vec<String>], right: std::ops::Range<usize>) -> String {
     let table: Vec<Vec<String>> = table.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()).collect();
-    let width = |column: usize| {
-        table.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
-    };
+    let width =
+        |column: usize| table.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..table.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
     let line = |row: &Vec<String>| {
         let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
-            let padding = " ".repeat(width - cell.chars().count());
+            let padding = " ".repeat(width - cell.width());
             if !right.contains(&column) { format!("  {cell}{padding}") } else { format!("  {padding}{cell}") }
         });
         cells.collect::<String>().trim_end().to_owned()
@@ -31,4 +31,15 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 pub fn grouped(count: usize) -> String {
     indicatif::HumanCount(count as u64).to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wide_and_combining_characters_keep_the_columns_in_line() {
+        let table = [["費用", "1"], ["cou\u{302}t", "20"]].map(|row| row.map(String::from).to_vec());
+        assert_eq!(aligned(&table, 1..2), "  費用   1\n  cou\u{302}t  20");
+    }
 }

@@ -11,13 +11,16 @@ use crate::error::{Error, Result};
 /// Writes under a temporary name, then renames: a failure leaves an earlier file as it was.
 ///
 /// An earlier file's permissions are kept, and a symbolic link is followed. A pipe or a device is written in place.
-pub fn write_atomically(path: impl AsRef<Path>, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+pub(crate) fn write_atomically(
+    path: impl AsRef<Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
     let path = path.as_ref();
     replace(path, write).map_err(|source| Error::Write { path: path.into(), source })
 }
 
 /// Fails now if [`write_atomically`] could not begin later. It leaves no file behind.
-pub fn check_writable(path: impl AsRef<Path>) -> Result<()> {
+pub(crate) fn check_writable(path: impl AsRef<Path>) -> Result<()> {
     let path = path.as_ref();
     try_writing(path).map_err(|source| Error::Write { path: path.into(), source })
 }
@@ -101,4 +104,42 @@ fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
         temporary.as_file().set_permissions(metadata.permissions())?;
     }
     Ok(temporary)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_earlier_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("file");
+        write_atomically(&path, |out| out.write_all(b"earlier")).unwrap();
+        let result = write_atomically(&path, |out| {
+            // More than any buffer holds.
+            out.write_all(&[b'x'; 1 << 18])?;
+            Err(io::ErrorKind::StorageFull.into())
+        });
+        assert!(matches!(result, Err(Error::Write { source, .. }) if source.kind() == io::ErrorKind::StorageFull));
+        assert_eq!(fs::read_to_string(&path).unwrap(), "earlier");
+        check_writable(folder.path().join("other")).unwrap();
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_write_keeps_a_link_and_the_permissions() {
+        use std::os::unix::fs::{PermissionsExt, symlink};
+
+        let folder = tempfile::tempdir().unwrap();
+        let target = folder.path().join("target");
+        let link = folder.path().join("link");
+        fs::write(&target, "earlier").unwrap();
+        fs::set_permissions(&target, fs::Permissions::from_mode(0o640)).unwrap();
+        symlink(&target, &link).unwrap();
+        write_atomically(&link, |out| out.write_all(b"later")).unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read_to_string(&target).unwrap(), "later");
+        assert_eq!(target.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    }
 }

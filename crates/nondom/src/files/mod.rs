@@ -7,13 +7,14 @@ mod objectives;
 mod occupants;
 mod results;
 
-pub use atomic::{check_writable, write_atomically};
+pub(crate) use atomic::{check_writable, write_atomically};
 pub(crate) use bytes::read_file;
-pub use models::{ModelReader, read_model, save_model, save_model_as};
+pub use models::{ModelReader, read_model, save_model};
 pub use objectives::{ObjectiveCandidate, objective_candidates};
-pub use results::{check_choice_path, check_front_path, read_front, read_front_from, save_choice, save_front};
+pub use results::{check_front_path, read_front, read_front_from, save_choice, save_front};
 #[cfg(feature = "command")]
 pub(crate) use {
     atomic::{folder_of, resolved},
-    results::{check_other_path, has_ending, write_front_for},
+    models::save_model_as,
+    results::{check_choice_path, check_other_path, has_ending, write_front_for},
 };

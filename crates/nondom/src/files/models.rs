@@ -113,7 +113,10 @@ impl ModelReader {
     }
 }
 
-/// Saves a model in the format that the file's name gives. Otherwise it is as [`save_model_as`].
+/// Saves a model in the format that the file's name gives, gzipped if that ends in `.gz`.
+/// It never replaces a result or a checkpoint.
+///
+/// Returns notes on what had to change, such as names that the format cannot hold. They are also logged.
 pub fn save_model(model: &Model, path: impl AsRef<Path>) -> Result<Vec<String>> {
     let path = path.as_ref();
     let Some(format) = Format::from_path(path) else {
@@ -122,10 +125,8 @@ pub fn save_model(model: &Model, path: impl AsRef<Path>) -> Result<Vec<String>> 
     save_model_as(model, path, format)
 }
 
-/// Saves a model, gzipped if the file's name ends in `.gz`. It never replaces a result or a checkpoint.
-///
-/// Returns notes on what had to change, such as names that the format cannot hold. They are also logged.
-pub fn save_model_as(model: &Model, path: impl AsRef<Path>, format: Format) -> Result<Vec<String>> {
+/// As [`save_model`], whatever the file's name.
+pub(crate) fn save_model_as(model: &Model, path: impl AsRef<Path>, format: Format) -> Result<Vec<String>> {
     let path = path.as_ref();
     check_vacant(path, Kind::Model)?;
     let mut text = Vec::new();

@@ -87,12 +87,14 @@ pub fn check_front_path(path: impl AsRef<Path>) -> Result<()> {
 }
 
 /// Checks that [`save_choice`] knows this file's extension and can write it.
-pub fn check_choice_path(path: impl AsRef<Path>) -> Result<()> {
+#[cfg(feature = "command")]
+pub(crate) fn check_choice_path(path: impl AsRef<Path>) -> Result<()> {
     writer_for(path.as_ref(), &CHOICE_WRITERS)?;
     check_other_path(path.as_ref())
 }
 
 /// Checks that a file can be written, and holds no model, result or checkpoint.
+#[cfg(feature = "command")]
 pub(crate) fn check_other_path(path: &Path) -> Result<()> {
     check_vacant(path, Kind::Other)?;
     check_writable(path)

@@ -1,12 +1,10 @@
 //! One run: from a model and a question to a front.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use nondom_builtin::{Builtin, BuiltinFirst};
-use nondom_core::{Algorithm, Backend, Choice, Front, Model, Order, Settings, SolveError, StopCause};
+use nondom_core::{Backends, Builtin, Choice, Front, Model, Order, Settings, SolveError};
 
 use super::Solver;
-use super::fallback::on_first_that_works;
 use crate::error::{Error, Result};
 
 /// The target of events that are no warnings, but that the command shows by default.
@@ -73,26 +71,26 @@ impl Solver {
 
     /// Gives a choice its whole solution, if the front kept only its integer values. The model is the front's own.
     pub fn recompute(&self, model: &Model, front: &Front, choice: &Choice) -> Result<Choice> {
-        let attempt = |backend: &dyn Backend| {
-            nondom_core::recompute(model, front, choice, backend, &self.settings_for(backend, Duration::ZERO))
-        };
         // The integers are fixed, so the builtin backend is enough.
-        Ok(self.fixed_backend()?.map_or_else(|| attempt(&Builtin), |backend| attempt(backend.as_ref()))?)
+        let named = self.named_backend()?;
+        Ok(nondom_core::recompute(model, front, choice, named.as_deref().unwrap_or(&Builtin), &self.settings)?)
     }
 
     /// Answers any question, and says whether the last save of the checkpoint failed. The other methods only log that.
     pub fn run(&self, model: &Model, question: &Question) -> Result<Outcome> {
         let started = Instant::now();
         self.settings.validate()?;
-        let fixed_backend = self.fixed_backend()?;
-        let attempt = |backend: &dyn Backend| {
-            let settings = self.settings_for(backend, started.elapsed());
-            ask(question, model, backend, &settings)
+        let (named, candidates) = (self.named_backend()?, self.candidate_backends());
+        let mut backends = match &named {
+            Some(backend) => Backends::from(backend.as_ref()),
+            None => Backends::first_of(candidates.iter().map(AsRef::as_ref)),
         };
-        let solve = || match fixed_backend {
-            Some(backend) => attempt(backend.as_ref()),
-            None => self.on_chosen_backend(model, attempt),
-        };
+        if let Some(options_for) = &self.options_for {
+            backends = backends.with_options(options_for.as_ref());
+        }
+        let mut settings = self.settings.clone();
+        settings.time_limit = settings.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
+        let solve = || ask(question, model, backends, &settings);
         let Some(file) = &self.checkpoint else {
             return Ok(Outcome { front: solve()?, checkpoint_error: None });
         };
@@ -107,48 +105,14 @@ impl Solver {
         }
         Ok(outcome.front)
     }
-
-    fn on_chosen_backend(
-        &self,
-        model: &Model,
-        attempt: impl Fn(&dyn Backend) -> Result<Front, SolveError>,
-    ) -> Result<Front, SolveError> {
-        // Three or more objectives take many small programs, and the builtin backend starts those fastest.
-        let suits_builtin = model.objectives.len() > 2
-            && model.quadratic_part().is_none()
-            && self.settings.algorithm == Algorithm::Auto;
-        if !suits_builtin {
-            return on_first_that_works(model, self.stronger_backends(), attempt, early_failure);
-        }
-        match self.stronger_backends().next() {
-            Some(strongest) => {
-                let name = strongest.name();
-                tracing::info!(
-                    target: NOTE,
-                    "builtin goes first with three or more objectives, and {name} gets only the programs that are hard \
-                     for it; the backend {name} takes them all if it is named"
-                );
-                attempt(&BuiltinFirst::new(strongest))
-            }
-            None => attempt(&Builtin),
-        }
-    }
 }
 
-fn ask(question: &Question, model: &Model, backend: &dyn Backend, settings: &Settings) -> Result<Front, SolveError> {
+fn ask(question: &Question, model: &Model, backends: Backends<'_>, settings: &Settings) -> Result<Front, SolveError> {
     match question {
-        Question::Front => nondom_core::solve(model, backend, settings),
-        Question::ExtremePoints => nondom_core::extreme(model, backend, settings),
-        Question::Optimum(weights) => nondom_core::optimize(model, backend, settings, weights),
-        Question::Lexicographic(order) => nondom_core::optimize_in_order(model, backend, settings, order),
-        Question::IdealAndNadir => nondom_core::nadir(model, backend, settings),
-    }
-}
-
-/// A run that failed before it had found anything is worth another backend.
-fn early_failure(front: &Front) -> Option<String> {
-    match &front.stop_cause {
-        Some(StopCause::Failed(cause)) if front.pieces.is_empty() => Some(cause.clone()),
-        _ => None,
+        Question::Front => nondom_core::solve(model, backends, settings),
+        Question::ExtremePoints => nondom_core::extreme(model, backends, settings),
+        Question::Optimum(weights) => nondom_core::optimize(model, backends, settings, weights),
+        Question::Lexicographic(order) => nondom_core::optimize_in_order(model, backends, settings, order),
+        Question::IdealAndNadir => nondom_core::nadir(model, backends, settings),
     }
 }

@@ -1,12 +1,8 @@
 //! Checks a result against its model.
 
-use std::time::Duration;
-
-use nondom_builtin::Builtin;
-use nondom_core::{Algorithm, Backend, Front, Model, StopCause, Verification};
+use nondom_core::{Algorithm, Backend, Backends, Builtin, Front, Model, Verification};
 
 use super::Solver;
-use super::fallback::on_first_that_works;
 use crate::error::Result;
 
 /// What [`Solver::verify`] gives.
@@ -26,35 +22,24 @@ impl Solver {
     ///
     /// Unless a backend is named, it takes the strongest that did not make the result, if there is one.
     /// With `u64::MAX` it goes on until it has proven that none is missing. The tolerance and the ranges are the
-    /// result's own, no checkpoint is used, and each backend that is tried gets the whole time limit.
+    /// result's own, and no checkpoint is used.
     pub fn verify(&self, model: &Model, front: &Front, spot_checks: u64) -> Result<VerifyOutcome> {
-        let attempt = |backend: &dyn Backend| {
-            let settings = self.settings_for(backend, Duration::ZERO);
-            let verification = nondom_core::verify(model, front, backend, &settings, spot_checks)?;
-            Ok(VerifyOutcome {
-                verification,
-                backend: backend.name(),
-                is_independent: !has_made(front, backend.name()),
-            })
+        let (named, mut candidates) = (self.named_backend()?, self.candidate_backends());
+        // The builtin backend follows these, so a solver that made the result is needed only if that did too.
+        let may_repeat = has_made(front, Builtin.name()) || model.quadratic_part().is_some();
+        candidates.retain(|own| {
+            spot_checks > 0 && !own.capabilities().is_kernel && (may_repeat || !has_made(front, own.name()))
+        });
+        candidates.sort_by_key(|own| has_made(front, own.name()));
+        let backends = match &named {
+            Some(backend) => Backends::from(backend.as_ref()),
+            None => Backends::first_of(candidates.iter().map(AsRef::as_ref)),
         };
-        let outcome = match self.fixed_backend()? {
-            Some(backend) => attempt(backend.as_ref()),
-            // No program will be solved, so no solver needs to start.
-            None if spot_checks == 0 => attempt(&Builtin),
-            None => {
-                // The builtin backend follows these, so a solver that made the result is needed only if that did too.
-                let may_repeat = has_made(front, Builtin.name()) || model.quadratic_part().is_some();
-                let repeats = self.stronger_backends().filter(|backend| has_made(front, backend.name()));
-                let others = self.stronger_backends().filter(|backend| !has_made(front, backend.name()));
-                on_first_that_works(
-                    model,
-                    others.chain(may_repeat.then_some(repeats).into_iter().flatten()),
-                    attempt,
-                    early_failure,
-                )
-            }
-        };
-        Ok(outcome?)
+        let verification = nondom_core::verify(model, front, backends, &self.settings, spot_checks)?;
+        let mut names = candidates.iter().map(|own| own.name());
+        let chosen = names.find(|&name| verification.backend.as_deref() == Some(name));
+        let backend = named.map(|own| own.name()).or(chosen).unwrap_or(Builtin.name());
+        Ok(VerifyOutcome { verification, backend, is_independent: !has_made(front, backend) })
     }
 }
 
@@ -62,20 +47,12 @@ impl Solver {
 /// stood by, and Gurobi has two backends.
 fn has_made(front: &Front, backend: &str) -> bool {
     let solver = |name: &str| name.strip_suffix("py").unwrap_or(name).to_owned();
-    let method = |algorithm: Algorithm| front.stats.algorithm == algorithm.name();
+    let methods: Vec<Algorithm> = front.stats.algorithm.split('+').filter_map(|name| name.parse().ok()).collect();
     match backend == Builtin.name() {
-        true => front.stats.backend == backend || front.stats.algorithm.contains(Algorithm::Sweep.name()),
+        true => front.stats.backend == backend || methods.contains(&Algorithm::Sweep),
         false => {
-            solver(&front.stats.backend) == solver(backend)
-                && ![Algorithm::Sweep, Algorithm::Diagram, Algorithm::Packing].into_iter().any(method)
+            let stood_by = matches!(methods[..], [Algorithm::Sweep | Algorithm::Diagram | Algorithm::Packing]);
+            solver(&front.stats.backend) == solver(backend) && !stood_by
         }
-    }
-}
-
-/// A failure before the first spot check is worth another backend.
-fn early_failure(outcome: &VerifyOutcome) -> Option<String> {
-    match &outcome.verification.stop_cause {
-        Some(StopCause::Failed(cause)) if outcome.verification.spot_checks == 0 => Some(cause.clone()),
-        _ => None,
     }
 }

@@ -65,7 +65,7 @@ fn what_cannot_be_asked_is_refused_with_the_cause() {
         ("solve model.lp --gap much", "0.01 or 1%"),
         ("solve model.lp --gap 200%", "from 0 to 1"),
         ("solve model.lp --gap 0.1 --algorithm padme", "takes no gap"),
-        ("solve model.lp --points 0", "--points"),
+        ("solve model.lp --points 0", "the number of points is 0"),
         ("solve model.lp --points 9999999", "from 1 to"),
         ("solve model.lp --points 3 --shard 1/2", "shards"),
         ("optimize model.lp --order price", "cost, co2"),

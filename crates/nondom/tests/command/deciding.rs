@@ -151,7 +151,7 @@ fn a_range_is_exact_beside_a_large_step_and_verify_holds_a_result_to_it() {
     }
     let (mut front, mut text) = (folder.front("front.json"), Vec::new());
     front.objectives[0].range.1 = 999_999.0;
-    nondom::formats::write_json(&front, &mut text).unwrap();
+    nondom_formats::write_json(&front, &mut text).unwrap();
     folder.write("front.json", &String::from_utf8(text).unwrap());
     assert!(folder.run("verify model.lp front.json").expect(1, "1 fault").out.contains("outside the range"));
 }

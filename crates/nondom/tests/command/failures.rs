@@ -48,7 +48,7 @@ fn bad_usage_names_its_cause() {
         ("model.lp --algorithm magic", "sweep"),
         ("model.lp --backend magic", "builtin"),
         ("model.lp --format mps", "model.lp:1: expected a section"),
-        ("model.lp --threads 0", "--threads"),
+        ("model.lp --threads 0", "the number of threads must be at least 1"),
         ("model.lp --time-limit -1", "0 or more"),
         ("model.lp --time-limit nan", "0 or more"),
         ("model.lp --tolerance 0", "from 1e-10 to 0.1"),

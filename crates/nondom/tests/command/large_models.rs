@@ -61,7 +61,7 @@ fn verify_report_and_merge_take_a_result_with_few_solutions() {
 fn commitment_adds_binaries_and_never_lowers_the_cost() {
     let least_cost = |flags: &str, binaries: usize| {
         let folder = energy(flags);
-        let model = nondom::formats::read_model(folder.read("model.lp").as_bytes(), "model.lp", None).unwrap().model;
+        let model = nondom_formats::read_model(folder.read("model.lp").as_bytes(), "model.lp", None).unwrap().model;
         assert_eq!(model.variables.iter().filter(|variable| variable.integer).count(), binaries);
         folder.run("solve model.lp -o front.json").expect(0, "");
         folder.front("front.json").pieces[0].vertices[0].z[0]

@@ -85,7 +85,7 @@ fn a_signal_or_a_limit_saves_all_that_is_proven() {
     assert!(before > 0 && folder.front("front.json").stats.pivots < whole.stats.pivots);
     assert_same(&folder.front("front.json"), &whole);
     folder.run(&rarely).expect(0, "");
-    assert_eq!(folder.front("front.json").stats.pivots, 0);
+    assert_eq!(folder.front("front.json").stats.nodes, 0);
 }
 
 #[test]

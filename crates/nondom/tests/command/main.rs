@@ -5,6 +5,8 @@ mod backends;
 mod compare;
 mod deciding;
 mod discrete;
+#[cfg(unix)]
+mod docs;
 mod edges;
 mod extreme;
 mod failures;
@@ -86,7 +88,7 @@ impl Folder {
     }
 
     fn front(&self, name: &str) -> Front {
-        nondom::formats::read_json(self.read(name).as_bytes(), name).unwrap()
+        nondom_formats::read_json(self.read(name).as_bytes(), name).unwrap()
     }
 
     fn command(&self, words: &str) -> Command {

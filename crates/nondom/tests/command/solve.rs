@@ -12,7 +12,7 @@ fn both_result_files_have_the_documented_fields() {
     assert_eq!(folder.read("front.csv"), FRONT);
     let result: Value = serde_json::from_str(&folder.read("front.JSON")).unwrap();
     let expected = json!({
-        "format": "nondom-front", "version": 1, "status": "complete", "tolerance": 1e-8,
+        "format": "nondom-front", "version": 2, "status": "complete", "tolerance": 1e-8,
         "objectives": [{"name": "cost", "sense": "min"}, {"name": "co2", "sense": "min"}],
         "pieces": [
             {"vertices": [{"z": [0, 10], "open": false, "solution": 0}, {"z": [4, 6], "open": true, "solution": 1}]},

@@ -16,6 +16,7 @@ struct Refusing {
     name: &'static str,
     error: OracleError,
     quadratics: Quadratics,
+    loads: Attempts,
 }
 
 impl Backend for Refusing {
@@ -32,6 +33,7 @@ impl Backend for Refusing {
     }
 
     fn load(&self, _: &Model, _: &[(String, String)]) -> Result<Box<dyn Oracle>, OracleError> {
+        self.loads.lock().unwrap().push(self.name);
         std::thread::sleep(LOADING_TIME);
         Err(self.error.clone())
     }
@@ -39,20 +41,18 @@ impl Backend for Refusing {
 
 const LOADING_TIME: Duration = Duration::from_millis(10);
 
-fn limited(name: &'static str, quadratics: Quadratics) -> Arc<dyn Backend> {
-    Arc::new(Refusing { name, error: OracleError::SizeLimit(format!("{name} is at its size limit")), quadratics })
-}
-
 type Attempts = Arc<Mutex<Vec<&'static str>>>;
 
-/// A solver that notes the name of each backend that it tries.
-fn noting(candidates: impl IntoIterator<Item = Arc<dyn Backend>>) -> (Solver, Attempts) {
+fn limited(name: &'static str, quadratics: Quadratics) -> Refusing {
+    let error = OracleError::SizeLimit(format!("{name} is at its size limit"));
+    Refusing { name, error, quadratics, loads: Attempts::default() }
+}
+
+/// A solver that notes the name of each of these backends that it tries.
+fn noting(candidates: impl IntoIterator<Item = Refusing>) -> (Solver, Attempts) {
     let attempts = Attempts::default();
-    let noted = attempts.clone();
-    let solver = Solver::new()
-        .candidates(candidates)
-        .before_attempt(move |backend, _| noted.lock().unwrap().push(backend.name()));
-    (solver, attempts)
+    let noted = |backend| Arc::new(Refusing { loads: attempts.clone(), ..backend }) as Arc<dyn Backend>;
+    (Solver::new().candidates(candidates.into_iter().map(noted)), attempts)
 }
 
 #[test]
@@ -79,31 +79,27 @@ fn each_backend_is_usable_and_right_or_says_why_not() {
 fn backends_that_fail_at_once_give_way_in_order() {
     let (solver, attempts) = noting([limited("first", Quadratics::None), limited("second", Quadratics::None)]);
     let front = solver.solve(&power_model()).unwrap();
-    assert_eq!(*attempts.lock().unwrap(), ["first", "second", "builtin"]);
+    assert_eq!(*attempts.lock().unwrap(), ["first", "second"]);
     assert_eq!(front.stats.backend, "builtin");
     assert_eq!(points(&front), POWER_FRONT);
 }
 
 #[test]
 fn the_time_of_a_failed_attempt_counts() {
-    let limit = Duration::from_secs(600);
-    let solver = Solver::new().candidates([limited("first", Quadratics::None)]).time_limit(limit);
-    let solver = solver.before_attempt(move |backend, settings| {
-        assert!(backend.name() == "first" || settings.time_limit.unwrap() <= limit - LOADING_TIME);
-    });
-    assert_eq!(solver.solve(&power_model()).unwrap().stats.backend, "builtin");
+    let (solver, _) = noting([limited("first", Quadratics::None)]);
+    assert_eq!(solver.time_limit(LOADING_TIME).solve(&power_model()).unwrap().stop_cause, Some(StopCause::TimeLimit));
 }
 
 #[test]
 fn a_backend_that_is_named_is_not_replaced() {
-    let result = Solver::new().custom_backend(limited("own", Quadratics::None)).solve(&power_model());
+    let result = Solver::new().custom_backend(Arc::new(limited("own", Quadratics::None))).solve(&power_model());
     assert!(matches!(result, Err(Error::Solve(SolveError::Backend(_)))), "{result:?}");
 }
 
 #[test]
 fn a_bad_option_is_not_a_reason_to_fall_back() {
     let error = OracleError::BadOption("no such option".into());
-    let (solver, attempts) = noting([Arc::new(Refusing { name: "strict", error, quadratics: Quadratics::None }) as _]);
+    let (solver, attempts) = noting([Refusing { error, ..limited("strict", Quadratics::None) }]);
     assert!(matches!(solver.solve(&power_model()), Err(Error::Solve(SolveError::Settings(_)))));
     assert_eq!(*attempts.lock().unwrap(), ["strict"]);
 }
@@ -119,15 +115,16 @@ fn a_quadratic_model_skips_linear_backends_and_keeps_the_real_cause() {
 }
 
 #[test]
-fn three_objectives_start_on_the_builtin_backend_unless_a_method_is_named() {
+fn three_objectives_go_to_the_next_backend_too() {
     let mut power = power();
     power.builder.minimize("land", power.turbines);
     let model = power.builder.build().unwrap();
-    let (solver, attempts) = noting([limited("heavy", Quadratics::None)]);
-    assert_eq!(solver.solve(&model).unwrap().status, Status::Complete);
-    assert_eq!(*attempts.lock().unwrap(), ["builtin"]);
-    assert_eq!(solver.algorithm(Algorithm::Polytope).solve(&model).unwrap().status, Status::Complete);
-    assert_eq!(*attempts.lock().unwrap(), ["builtin", "heavy", "builtin"]);
+    for algorithm in [Algorithm::Auto, Algorithm::Polytope] {
+        let (solver, attempts) = noting([limited("heavy", Quadratics::None)]);
+        let front = solver.algorithm(algorithm).solve(&model).unwrap();
+        assert_eq!((front.status, front.stats.backend.as_str()), (Status::Complete, "builtin"));
+        assert_eq!(*attempts.lock().unwrap(), ["heavy"]);
+    }
 }
 
 #[test]
@@ -136,11 +133,11 @@ fn verify_falls_back_and_needs_no_backend_without_spot_checks() {
     let mut front = Solver::new().solve(&model).unwrap();
     let (solver, attempts) = noting([limited("first", Quadratics::None)]);
     assert!(solver.verify(&model, &front, u64::MAX).unwrap().verification.is_exhaustive);
-    assert_eq!(*attempts.lock().unwrap(), ["first", "builtin"]);
+    assert_eq!(*attempts.lock().unwrap(), ["first"]);
 
     front.pieces.remove(1);
     assert_eq!(solver.verify(&model, &front, 0).unwrap().verification.faults().count(), 0);
-    assert_eq!(*attempts.lock().unwrap(), ["first", "builtin", "builtin"]);
+    assert_eq!(*attempts.lock().unwrap(), ["first"]);
     assert!(!solver.verify(&model, &front, u64::MAX).unwrap().verification.missing.is_empty());
 }
 

@@ -3,42 +3,9 @@
 use std::error::Error as _;
 use std::{fs, io};
 
-use nondom::{Error, Format, ModelError, ModelReader, Preference, Sense, Solver, write_atomically};
+use nondom::{Error, ModelError, ModelReader, Preference, Sense, Solver};
 
 use crate::power_model;
-
-#[test]
-fn a_failed_write_leaves_the_earlier_file_and_nothing_else() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("file");
-    write_atomically(&path, |out| out.write_all(b"earlier")).unwrap();
-    let result = write_atomically(&path, |out| {
-        // More than any buffer holds.
-        out.write_all(&[b'x'; 1 << 18])?;
-        Err(io::ErrorKind::StorageFull.into())
-    });
-    assert!(matches!(result, Err(Error::Write { source, .. }) if source.kind() == io::ErrorKind::StorageFull));
-    assert_eq!(fs::read_to_string(&path).unwrap(), "earlier");
-    nondom::check_writable(folder.path().join("other")).unwrap();
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
-}
-
-#[cfg(unix)]
-#[test]
-fn a_write_keeps_a_link_and_the_permissions() {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-
-    let folder = tempfile::tempdir().unwrap();
-    let target = folder.path().join("target");
-    let link = folder.path().join("link");
-    fs::write(&target, "earlier").unwrap();
-    fs::set_permissions(&target, fs::Permissions::from_mode(0o640)).unwrap();
-    symlink(&target, &link).unwrap();
-    write_atomically(&link, |out| out.write_all(b"later")).unwrap();
-    assert!(link.is_symlink());
-    assert_eq!(fs::read_to_string(&target).unwrap(), "later");
-    assert_eq!(target.metadata().unwrap().permissions().mode() & 0o777, 0o640);
-}
 
 #[test]
 fn a_model_comes_back_from_each_file() {
@@ -52,7 +19,7 @@ fn a_model_comes_back_from_each_file() {
     assert!(fs::read(folder.path().join("model.lp.gz")).unwrap().starts_with(&[0x1f, 0x8b]));
     let path = folder.path().join("model.txt");
     assert!(matches!(nondom::save_model(&model, &path), Err(Error::UnknownExtension { .. })));
-    assert!(matches!(nondom::save_model_as(&model, &path, Format::Vlp), Err(Error::Format(_))));
+    assert!(matches!(nondom::save_model(&model, path.with_extension("vlp")), Err(Error::Format(_))));
 }
 
 #[test]
@@ -116,15 +83,18 @@ fn saving_never_replaces_a_file_of_another_kind() {
     let model = power_model();
     let front = Solver::new().solve(&model).unwrap();
     let choice = front.pick(&[], &Preference::Knee).unwrap().unwrap();
+    let [model_as_lp, front_as_lp] = ["model.lp", "front.lp"].map(|name| folder.path().join(name));
     for _ in 0..2 {
-        nondom::save_model_as(&model, &model_file, Format::Lp).unwrap();
+        nondom::save_model(&model, &model_as_lp).unwrap();
         nondom::save_front(&front, &front_file).unwrap();
     }
+    fs::copy(&model_as_lp, &model_file).unwrap();
+    fs::copy(&front_file, &front_as_lp).unwrap();
     for result in [
         nondom::save_front(&front, &model_file),
         nondom::save_choice(&front, &choice, &model_file),
         nondom::save_choice(&front, &choice, &front_file),
-        nondom::save_model_as(&model, &front_file, Format::Lp).map(drop),
+        nondom::save_model(&model, &front_as_lp).map(drop),
     ] {
         assert!(matches!(result, Err(Error::Occupied { .. })), "{result:?}");
     }

@@ -1,6 +1,6 @@
 //! Four or more objectives: a line for each vertex, across an upright axis for each objective. Better is higher.
 
-use super::{Figure, HEIGHT, Place, UNPROVEN, WIDTH};
+use super::drawing::{Figure, HEIGHT, Place, UNPROVEN, WIDTH};
 use crate::scale::Scale;
 
 pub(super) fn draw(figure: &mut Figure<'_>) {

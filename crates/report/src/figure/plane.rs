@@ -2,7 +2,7 @@
 
 use nondom_core::Piece;
 
-use super::{DIGIT, Figure, HEIGHT, Place, UNPROVEN, WIDTH};
+use super::drawing::{DIGIT, Figure, HEIGHT, Place, UNPROVEN, WIDTH};
 use crate::band;
 use crate::scale::Scale;
 

@@ -1,6 +1,6 @@
 //! Three objectives. Each gets better towards the viewer or upwards, so the front is a dome that hides little of itself.
 
-use super::{Figure, HEIGHT, Place, UNPROVEN, WIDTH};
+use super::drawing::{Figure, HEIGHT, Place, UNPROVEN, WIDTH};
 use crate::scale::Scale;
 
 const YAW: f64 = 0.7;

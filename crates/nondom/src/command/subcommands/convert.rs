@@ -24,7 +24,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let path = path.map(PathBuf::from);
     Files::default().reading("the model", [&args.model.model]).writing("the converted file", &path).check()?;
     let model = args.model.load()?.model;
-    let (model, notes) = crate::formats::portable(&model, format);
+    let (model, notes) = nondom_formats::portable(&model, format);
     for note in notes {
         tracing::info!(target: NOTE, "{note}");
     }

@@ -3,25 +3,22 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::{Backend, Question, Settings, write_atomically};
+use crate::{Backend, BackendKind, Solver};
 
 use super::solve::{self, Session};
 use crate::command::exit::Failure;
+use crate::command::options::ExtremeGoal;
 use crate::command::{earlier, summary};
-use crate::files::check_other_path;
+use crate::files::{check_other_path, write_atomically};
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// Stop once no solution lies further beyond the points' hull than this share of each objective's range.
-    /// Default: 0, or 1e-3 for a quadratic model with continuous variables
-    #[arg(long, value_name = "E", allow_negative_numbers = true)]
-    epsilon: Option<f64>,
     /// Also write PaMILO's files: NAME_sol.json, NAME_log, and the solver's log in NAME_gurobi or NAME_cplex
     #[arg(long, value_name = "NAME")]
     pamilo: Option<PathBuf>,
     #[command(flatten)]
-    common: solve::Args,
+    common: solve::Args<ExtremeGoal>,
 }
 
 pub fn run(args: &Args, session: Session) -> Result<(), Failure> {
@@ -30,15 +27,11 @@ pub fn run(args: &Args, session: Session) -> Result<(), Failure> {
     for path in &files {
         check_other_path(path)?;
     }
-    let epsilon = args.epsilon;
-    let pamilo = args.pamilo.clone();
-    let own_flags = move |backend: &dyn Backend, settings: &mut Settings| {
-        settings.epsilon = epsilon;
-        if let Some(name) = &pamilo {
-            settings.solver_options.extend(log_options(name, backend));
-        }
+    let solver_with = |settings| match args.pamilo.clone() {
+        Some(name) => Solver::with_settings(settings).options_for(move |backend| log_options(&name, backend)),
+        None => Solver::with_settings(settings),
     };
-    let front = solve::answer(&args.common, &Question::ExtremePoints, &files, own_flags, session)?;
+    let front = solve::answer(&args.common, &files, solver_with, session)?;
     let ending = Failure::of(&front);
     if let [solutions, log, ..] = &files[..] {
         let cause = ending.as_ref().map_or(String::new(), |failure| format!("{}\n", failure.message));
@@ -48,7 +41,7 @@ pub fn run(args: &Args, session: Session) -> Result<(), Failure> {
             if ending.is_some() && earlier::has_content(solutions) {
                 earlier::keep_copies(&[solutions], &[])?;
             }
-            write_atomically(solutions, |out| crate::formats::write_pamilo(&front, out))?;
+            write_atomically(solutions, |out| nondom_formats::write_pamilo(&front, out))?;
         }
     }
     ending.map_or(Ok(()), Err)
@@ -60,9 +53,9 @@ fn with_ending(name: &Path, ending: &str) -> PathBuf {
 
 /// Both solvers append to the file.
 fn log_options(name: &Path, backend: &dyn Backend) -> Vec<(String, String)> {
-    let (ending, switches): (_, &[_]) = match backend.name() {
-        "gurobi" | "gurobipy" => ("_gurobi", &[("LogToConsole", "0"), ("OutputFlag", "1")]),
-        "cplex" => ("_cplex", &[]),
+    let (ending, switches): (_, &[_]) = match backend.name().parse() {
+        Ok(BackendKind::Gurobi | BackendKind::Gurobipy) => ("_gurobi", &[("LogToConsole", "0"), ("OutputFlag", "1")]),
+        Ok(BackendKind::Cplex) => ("_cplex", &[]),
         _ => return Vec::new(),
     };
     let file = ("LogFile".into(), with_ending(name, ending).to_string_lossy().into_owned());

@@ -1,6 +1,8 @@
 //! `nondom info`.
 
-use crate::{Constraint, Model, ModelError, Objective, PresolveReport, Variable};
+use nondom_core::PresolveReport;
+
+use crate::{Constraint, Model, ModelError, Objective, Variable};
 
 use crate::command::exit::Failure;
 use crate::command::input::ModelArgs;
@@ -24,7 +26,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         ("nonzeros", grouped(coefficients().count()) + &magnitudes(coefficients())),
         ("objectives", model.objectives.len().to_string()),
     ];
-    let presolve = match crate::presolve(&model) {
+    let presolve = match nondom_core::presolve(&model) {
         Err(error @ ModelError::NeedsBound { .. }) => format!("cannot begin: {error}"),
         report => presolved(&report.map_err(crate::Error::from)?),
     };

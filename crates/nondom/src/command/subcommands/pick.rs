@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::formats::write_choice;
+use nondom_formats::write_choice;
+
 use crate::{Choice, Content, Front, ObjectiveRange, Preference, Solver, Status};
 
 use crate::command::clashes::Files;
@@ -59,7 +60,7 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
     let inputs = Files::default().reading("the whole front", [&args.result]).reading("the model", &args.model);
     inputs.writing("one point", &args.outputs).check()?;
     for path in &args.outputs {
-        crate::check_choice_path(path)?;
+        crate::files::check_choice_path(path)?;
     }
     let model = args.reading.load_if_named(args.model.as_deref())?;
     let front = load_result(&args.result)?;

@@ -3,16 +3,17 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use nondom_formats::printable;
+
 use crate::{BackendKind, Content, Error, Front, SolveError, Solver, Status, StopCause, Verification, VerifyOutcome};
 
 use crate::command::exit::{Code, Failure};
 use crate::command::input::{ModelArgs, load_result_within};
+use crate::command::options::{Effort, parsers};
 use crate::command::patience::Patience;
 use crate::command::signals::interrupt_on_signals;
-use crate::command::solving::{EffortArgs, backend_parser};
 use crate::command::text::{aligned, counted, grouped};
 use crate::command::{output, progress};
-use crate::formats::printable;
 
 const MOST_LISTED: usize = 20;
 
@@ -27,13 +28,13 @@ pub struct Args {
     #[arg(long, value_name = "N|all", default_value = "200", value_parser = parse_checks, help_heading = "Solving")]
     checks: u64,
     /// The solver for them. Default: the strongest usable one that did not make the result
-    #[arg(long, value_name = "NAME", value_parser = backend_parser(), help_heading = "Solving")]
+    #[arg(long, value_name = "NAME", value_parser = parsers::backend(), help_heading = "Solving")]
     backend: Option<BackendKind>,
     /// How far a solution may miss a row. Default: the result's own
     #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = "Solving")]
     feasibility_tolerance: Option<f64>,
     #[command(flatten)]
-    effort: EffortArgs,
+    effort: Effort,
 }
 
 fn parse_checks(text: &str) -> Result<u64, &'static str> {
@@ -42,19 +43,21 @@ fn parse_checks(text: &str) -> Result<u64, &'static str> {
 
 pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
     let started = Instant::now();
-    let mut settings = args.effort.settings();
+    let mut settings = args.effort.settings()?;
     let patience = Patience::new(settings.time_limit);
     let model = args.model.load_within(&patience)?.model;
     let mut result = load_result_within(&args.result, &patience)?;
     result.feasibility_tolerance = args.feasibility_tolerance.unwrap_or(result.feasibility_tolerance);
     settings.time_limit = settings.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
     settings.interrupt = interrupt_on_signals()?;
-    let mut solver = Solver::with_settings(settings)
-        .before_attempt(move |_, settings| settings.observer = progress::observer(quiet, String::new()));
+    settings.observer = progress::observer(quiet, String::new());
+    let mut solver = Solver::with_settings(settings);
     if let Some(kind) = args.backend {
         solver = solver.backend(kind);
     }
     let outcome = solver.verify(&model, &result, args.checks);
+    // This clears the progress bar.
+    drop(solver);
     let VerifyOutcome { verification, backend, is_independent } = outcome.map_err(|error| match error {
         Error::Solve(SolveError::Stored(cause)) => Failure::failed(format!("{}: {cause}", args.result.display())),
         other => other.into(),

@@ -13,12 +13,12 @@ use crate::backends::{compiled_backends, those_that_start};
 use crate::command::clashes::Files;
 use crate::command::exit::{Code, Failure};
 use crate::command::input::Reading;
+use crate::command::options::{Solving, parsers};
 use crate::command::patience::Patience;
 use crate::command::signals::interrupt_on_signals;
-use crate::command::solving::{SolvingArgs, algorithm_parser, backend_parser};
 use crate::command::text::counted;
 use crate::command::{output, progress};
-use crate::files::check_other_path;
+use crate::files::{check_other_path, write_atomically};
 use crate::oracle::Limits;
 use table::{Row, Style};
 
@@ -28,10 +28,10 @@ pub struct Args {
     #[arg(required = true, value_name = "MODEL|DIR")]
     models: Vec<PathBuf>,
     /// Default: all that are usable
-    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = backend_parser())]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = parsers::backend())]
     backends: Vec<BackendKind>,
     /// Default: segment-test for two objectives, and auto for more
-    #[arg(long, value_name = "X,Y", value_delimiter = ',', value_parser = algorithm_parser())]
+    #[arg(long, value_name = "X,Y", value_delimiter = ',', value_parser = parsers::algorithm())]
     algorithms: Vec<Algorithm>,
     /// Also write the table, as .csv or .md. It is written again after each model
     #[arg(short, long = "output", value_name = "FILE")]
@@ -42,7 +42,7 @@ pub struct Args {
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
-    solving: SolvingArgs,
+    solving: Solving,
 }
 
 /// A backend's name, and the backend or why it is not usable.
@@ -56,8 +56,7 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
     }
     let models = models::find(&args.models)?;
     Files::default().reading("the model", &models).writing("the table", &args.outputs).check()?;
-    let mut settings = args.solving.settings(Algorithm::Auto);
-    settings.validate()?;
+    let mut settings = args.solving.settings()?;
     settings.interrupt = interrupt_on_signals()?;
     let limits = Limits::new(None, settings.interrupt.clone());
     let named = |kind: &BackendKind| (kind.name(), kind.usable_within(&limits).map_err(Failure::from));
@@ -69,7 +68,7 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
     for path in models.iter().take_while(|_| !settings.interrupt.is_raised()) {
         rows.extend(compare_on(path, args, &contestants, &settings, quiet));
         for (path, style) in &files {
-            crate::write_atomically(path, |out| out.write_all(style.render(&rows).as_bytes()))?;
+            write_atomically(path, |out| out.write_all(style.render(&rows).as_bytes()))?;
         }
     }
     output::print(args.table.render(&rows))?;

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::formats::{csv_text, printable};
+use nondom_formats::{csv_text, printable};
+
 use crate::{Algorithm, Front, Status, StopCause};
 
 use crate::command::exit::Failure;

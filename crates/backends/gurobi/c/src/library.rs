@@ -1,0 +1,106 @@
+//! The entry points of Gurobi's C library, as its reference manual states them. They are the same in versions 11 to 14,
+//! but for the one that makes an environment.
+
+use std::collections::BTreeMap;
+use std::ffi::{c_char, c_int, c_void};
+use std::path::{Path, PathBuf};
+
+use nondom_core::oracle::OracleError;
+use parking_lot::Mutex;
+
+/// An environment or a model.
+pub(crate) type Raw = *mut c_void;
+type Text = *const c_char;
+type Indices = *const c_int;
+type Numbers = *const f64;
+type Callback = unsafe extern "system" fn(Raw, Raw, c_int, Raw) -> c_int;
+
+const OLDEST: c_int = 11;
+
+pub(crate) enum EmptyEnvironment {
+    Plain(unsafe extern "system" fn(*mut Raw) -> c_int),
+    /// From version 12 on, `GRBemptyenv` is a macro that passes the header's version.
+    Versioned(unsafe extern "system" fn(*mut Raw, c_int, c_int, c_int) -> c_int),
+}
+
+macro_rules! entry_points {
+    ($($field:ident = $symbol:ident($($argument:ty),*) $(-> $result:ty)?;)*) => {
+        pub(crate) struct Library {
+            pub version: [c_int; 3],
+            pub empty_environment: EmptyEnvironment,
+            $(pub $field: unsafe extern "system" fn($($argument),*) $(-> $result)?,)*
+        }
+
+        impl Library {
+            /// # Safety
+            /// The file is Gurobi's library, and is never unloaded.
+            unsafe fn resolve(file: &libloading::Library) -> Result<Self, libloading::Error> {
+                let [mut major, mut minor, mut patch] = [0; 3];
+                type Version = unsafe extern "system" fn(*mut c_int, *mut c_int, *mut c_int);
+                // SAFETY: each symbol has the type that the manual gives it.
+                unsafe {
+                    file.get::<Version>(b"GRBversion")?(&raw mut major, &raw mut minor, &raw mut patch);
+                    let empty_environment = if major < 12 {
+                        EmptyEnvironment::Plain(*file.get(b"GRBemptyenv")?)
+                    } else {
+                        EmptyEnvironment::Versioned(*file.get(b"GRBemptyenvinternal")?)
+                    };
+                    let version = [major, minor, patch];
+                    Ok(Self { version, empty_environment, $($field: *file.get(stringify!($symbol).as_bytes())?),* })
+                }
+            }
+        }
+    };
+}
+
+entry_points! {
+    start_environment = GRBstartenv(Raw) -> c_int;
+    free_environment = GRBfreeenv(Raw);
+    environment_of = GRBgetenv(Raw) -> Raw;
+    error_message = GRBgeterrormsg(Raw) -> Text;
+    set_integer_parameter = GRBsetintparam(Raw, Text, c_int) -> c_int;
+    set_number_parameter = GRBsetdblparam(Raw, Text, f64) -> c_int;
+    set_text_parameter = GRBsetstrparam(Raw, Text, Text) -> c_int;
+    new_model = GRBnewmodel(Raw, *mut Raw, Text, c_int, Numbers, Numbers, Numbers, Text, *const Text) -> c_int;
+    free_model = GRBfreemodel(Raw) -> c_int;
+    update = GRBupdatemodel(Raw) -> c_int;
+    reset = GRBreset(Raw, c_int) -> c_int;
+    add_column = GRBaddvar(Raw, c_int, Indices, Numbers, f64, f64, f64, c_char, Text) -> c_int;
+    add_row = GRBaddconstr(Raw, c_int, Indices, Numbers, c_char, f64, Text) -> c_int;
+    add_quadratic_row =
+        GRBaddqconstr(Raw, c_int, Indices, Numbers, c_int, Indices, Indices, Numbers, c_char, f64, Text) -> c_int;
+    add_products = GRBaddqpterms(Raw, c_int, Indices, Indices, Numbers) -> c_int;
+    remove_products = GRBdelq(Raw) -> c_int;
+    remove_rows = GRBdelconstrs(Raw, c_int, Indices) -> c_int;
+    set_numbers = GRBsetdblattrlist(Raw, Text, c_int, Indices, Numbers) -> c_int;
+    set_letters = GRBsetcharattrlist(Raw, Text, c_int, Indices, Text) -> c_int;
+    get_integer = GRBgetintattr(Raw, Text, *mut c_int) -> c_int;
+    get_number = GRBgetdblattr(Raw, Text, *mut f64) -> c_int;
+    get_numbers = GRBgetdblattrarray(Raw, Text, c_int, c_int, *mut f64) -> c_int;
+    set_callback = GRBsetcallbackfunc(Raw, Option<Callback>, Raw) -> c_int;
+    optimize = GRBoptimize(Raw) -> c_int;
+    terminate = GRBterminate(Raw);
+}
+
+impl Library {
+    /// The one in this file, or else the one that is installed. It stays loaded: a start may outlive its backend.
+    pub fn get(path: Option<&Path>) -> Result<&'static Self, OracleError> {
+        static LOADED: Mutex<BTreeMap<PathBuf, &Library>> = Mutex::new(BTreeMap::new());
+        let path = path.map_or_else(crate::search::find, |path| Ok(path.into())).map_err(OracleError::Unavailable)?;
+        let mut loaded = LOADED.lock();
+        if let Some(library) = loaded.get(&path) {
+            return Ok(library);
+        }
+        let unusable = |cause: String| OracleError::Unavailable(format!("cannot use {}: {cause}", path.display()));
+        // SAFETY: the user has installed this file as Gurobi's library, and it is leaked.
+        let library = unsafe { libloading::Library::new(&path).and_then(|file| Self::resolve(Box::leak(file.into()))) };
+        let library = library.map_err(|error| unusable(error.to_string()))?;
+        if library.version[0] < OLDEST {
+            return Err(unusable(format!(
+                "it is of Gurobi {}, and nondom needs {OLDEST} or later",
+                library.version[0]
+            )));
+        }
+        Ok(*loaded.entry(path).or_insert(Box::leak(library.into())))
+    }
+}

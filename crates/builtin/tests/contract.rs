@@ -1,3 +1,0 @@
-//! The contract of every backend.
-
-nondom_testkit::contract_tests!(backend: nondom_builtin::Builtin);

@@ -1,0 +1,226 @@
+//! From the stored form to a front, with a check that its parts fit each other.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use nondom_core::{
+    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, ModelSource, Optimum, Piece, Sense, Shard,
+    ShardPart, Solution, Stats, Status, StopCause, Support, Vertex,
+};
+
+use super::schema::{self, FORMAT, Header, Interval, StoppedBy, VERSION};
+use crate::error::{Fault, ReadError, quoted};
+use crate::limits::{LARGEST_RESULT, check_size};
+use crate::result::values::{List, NamedValues};
+use crate::text::{decode, unpack};
+
+/// Reads a result that this or an earlier release wrote. Errors cite `name`.
+pub fn read_json(bytes: &[u8], name: &str) -> Result<Front, ReadError> {
+    let read = || {
+        check_size(bytes, LARGEST_RESULT, "holds")?;
+        let bytes = unpack(bytes)?;
+        let text = decode(&bytes)?;
+        let fault = |error: serde_json::Error| Fault::at(error.line(), format!("not a nondom result: {error}"));
+        let header: Header = serde_json::from_str(&text).map_err(fault)?;
+        match (header.format.as_deref(), header.version) {
+            (Some(FORMAT), Some(1..=VERSION)) => front(serde_json::from_str(&text).map_err(fault)?),
+            (Some(FORMAT), Some(version)) => {
+                Err(Fault::whole(format!("this release cannot read results of version {version}")))
+            }
+            _ => Err(Fault::whole(format!("not a nondom result: it lacks \"format\": \"{FORMAT}\" and a version"))),
+        }
+    };
+    read().map_err(|fault| fault.in_file(name))
+}
+
+fn front(mut stored: schema::Front<'_>) -> Result<Front, Fault> {
+    let objectives = stored.objectives.iter().map(axis).collect::<Result<_, _>>()?;
+    let mut front = Front::new(status(&stored.status)?, objectives);
+    front.content = content(&mut stored)?;
+    front.variables = stored.variables.into_owned();
+    add_solutions(&mut front, stored.solutions.into_vec(), &stored.integers);
+    for index in stored.integers_only {
+        let lacking = || Fault::whole(format!("`integers_only` names solution {index}, which it lacks"));
+        let solution = front.solutions.get_mut(index).ok_or_else(lacking)?;
+        *solution = Solution::of_integers(solution.nonzeros());
+    }
+    let pieces = stored.pieces.into_vec().into_iter().enumerate();
+    front.pieces = pieces.map(|(index, own)| piece(index, own, &front)).collect::<Result<_, _>>()?;
+    if matches!(&front.content, Content::ExtremePoints(hull) if !fits(hull, &front)) {
+        return Err(Fault::whole("the facets and supports do not fit the pieces and the objectives"));
+    }
+    if stored.lower_bound.iter().flatten().any(|z| z.len() != front.objectives.len()) {
+        return Err(Fault::whole("a point of `lower_bound` lacks an objective's value"));
+    }
+    front.lower_bound = stored.lower_bound.into_owned();
+    front.gap = stored.gap;
+    front.has_general_constraints = stored.has_general_constraints;
+    front.shard = stored.shard.map(|own| shard(own, &front.objectives)).transpose()?;
+    front.stop_cause = stored.stopped_by.map(|word| stop_cause(word, stored.failure));
+    front.unbounded_objective = index_of(stored.unbounded_objective, &front.objectives);
+    front.fingerprint = stored.fingerprint.unwrap_or_default();
+    front.tolerance = stored.tolerance.unwrap_or(front.tolerance);
+    front.feasibility_tolerance = stored.feasibility_tolerance.unwrap_or(front.feasibility_tolerance);
+    front.missed_rows = stored.missed_rows.into_iter().map(|own| MissedRow::new(own.row, own.amount)).collect();
+    front.program_version = stored.program_version.unwrap_or_default();
+    front.stats = stats(stored.stats);
+    Ok(front)
+}
+
+fn unknown(what: &str, word: &str) -> Fault {
+    Fault::whole(format!("{} is not a {what}", quoted(word)))
+}
+
+fn status(word: &str) -> Result<Status, Fault> {
+    let all = [Status::Complete, Status::Partial, Status::Infeasible, Status::Unbounded];
+    all.into_iter().find(|status| status.name() == word).ok_or_else(|| unknown("status", word))
+}
+
+fn sense(word: &str) -> Result<Sense, Fault> {
+    [Sense::Min, Sense::Max].into_iter().find(|sense| sense.to_string() == word).ok_or_else(|| unknown("sense", word))
+}
+
+fn stop_cause(word: String, failure: Option<String>) -> StopCause {
+    match word.parse().unwrap_or(StoppedBy::Failure) {
+        StoppedBy::TimeLimit => StopCause::TimeLimit,
+        StoppedBy::Interrupt => StopCause::Interrupted,
+        StoppedBy::SolverLimit => StopCause::SolverLimit,
+        StoppedBy::Gap => StopCause::Gap,
+        StoppedBy::Points => StopCause::Points,
+        StoppedBy::InexactAlgorithm => StopCause::Inexact,
+        StoppedBy::Failure => StopCause::Failed(failure.unwrap_or(word)),
+    }
+}
+
+fn ends((lower, upper): Interval) -> (f64, f64) {
+    (lower.unwrap_or(f64::NEG_INFINITY), upper.unwrap_or(f64::INFINITY))
+}
+
+fn index_of(name: Option<String>, objectives: &[Axis]) -> Option<usize> {
+    name.and_then(|name| objectives.iter().position(|axis| axis.name == name))
+}
+
+fn axis(stored: &schema::Objective) -> Result<Axis, Fault> {
+    let mut axis = Axis::new(&stored.name, sense(&stored.sense)?);
+    axis.range = ends(stored.range.unwrap_or_default());
+    Ok(axis)
+}
+
+/// Takes the fields that only some questions have.
+fn content(stored: &mut schema::Front<'_>) -> Result<Content, Fault> {
+    let count = stored.objectives.len();
+    match stored.content.unwrap_or(schema::Content::Front) {
+        schema::Content::Front => Ok(Content::Front),
+        schema::Content::IdealAndNadir => Ok(Content::IdealAndNadir),
+        schema::Content::Optimum => {
+            let own = stored.optimum.take().filter(|own| own.weights.len() == count);
+            let own = own.ok_or_else(|| Fault::whole("`optimum` lacks a weight for each objective"))?;
+            let mut optimum = Optimum::new(own.weights);
+            (optimum.lower, optimum.upper) = ends((own.lower, own.upper));
+            optimum.attained = own.attained;
+            Ok(Content::Optimum(optimum))
+        }
+        schema::Content::Lexicographic => {
+            let order = stored.order.take().unwrap_or_default();
+            if order.iter().any(|level| level.weights.len() != count) {
+                return Err(Fault::whole("a level of `order` lacks a weight for each objective"));
+            }
+            let levels = order.into_iter().map(|own| Level::new(own.weights, own.amount, own.share));
+            Ok(Content::Lexicographic(levels.collect()))
+        }
+        schema::Content::ExtremePoints => {
+            let facets = stored.facets.take().map(List::into_vec).unwrap_or_default();
+            let supports = stored.supports.take().map(List::into_vec).unwrap_or_default();
+            let mut hull = ConvexHull::default();
+            hull.epsilon = stored.epsilon.unwrap_or(0.0);
+            hull.error = stored.error.unwrap_or(1.0);
+            hull.facets = facets.into_iter().map(|facet| HalfSpace::new(facet.a, facet.b, false)).collect();
+            hull.supports = supports.into_iter().map(|own| Support::new(own.weights, own.facets)).collect();
+            Ok(Content::ExtremePoints(hull))
+        }
+    }
+}
+
+fn fits(hull: &ConvexHull, front: &Front) -> bool {
+    let count = front.objectives.len();
+    let is_sound = |own: &Support| own.weights.len() == count && own.facets.iter().all(|&at| at < hull.facets.len());
+    hull.supports.len() == front.pieces.len()
+        && hull.supports.iter().all(is_sound)
+        && hull.facets.iter().all(|facet| facet.a.len() == count)
+}
+
+/// A variable that the front does not list yet is added to it.
+fn add_solutions(front: &mut Front, solutions: Vec<NamedValues<'_>>, integers: &[Cow<'_, str>]) {
+    let mut indices: HashMap<String, usize> = front.variables.iter().cloned().zip(0..).collect();
+    for NamedValues(named) in solutions {
+        let mut values = Vec::with_capacity(named.len());
+        for (name, value) in named {
+            let index = indices.get(&*name).copied().unwrap_or_else(|| {
+                indices.insert(name.to_string(), front.variables.len());
+                front.variables.push(name.into_owned());
+                front.variables.len() - 1
+            });
+            values.push((index, value));
+        }
+        // Of a name that is repeated the last value counts, as is usual in JSON.
+        values.reverse();
+        values.sort_by_key(|&(index, _)| index);
+        values.dedup_by_key(|&mut (index, _)| index);
+        front.solutions.push(Solution::new(values));
+    }
+    front.integers = integers.iter().filter_map(|name| indices.get(&**name).copied()).collect();
+    front.integers.sort_unstable();
+}
+
+fn piece(index: usize, stored: schema::Piece, front: &Front) -> Result<Piece, Fault> {
+    let count = front.objectives.len();
+    let is_sound = |vertex: &schema::Vertex| vertex.z.len() == count && vertex.solution < front.solutions.len();
+    if stored.vertices.is_empty()
+        || !stored.vertices.iter().all(is_sound)
+        || stored.minus.iter().flatten().any(|side| side.a.len() != count)
+    {
+        return Err(Fault::whole(format!("piece {index} lacks a vertex, an objective's value or a solution")));
+    }
+    let vertex = |own: schema::Vertex| Vertex::new(own.z.into_iter().map(|z| z.0).collect(), own.open, own.solution);
+    let half_space = |side: schema::HalfSpace| HalfSpace::new(side.a, side.b, side.strict);
+    let proven = stored.proven.unwrap_or(front.status == Status::Complete);
+    let mut piece = Piece::new(stored.vertices.into_iter().map(vertex).collect(), proven);
+    piece.minus = stored.minus.into_iter().map(|region| region.into_iter().map(half_space).collect()).collect();
+    Ok(piece)
+}
+
+fn shard(stored: schema::Shard, objectives: &[Axis]) -> Result<ShardPart, Fault> {
+    let shard = Shard::new(stored.index, stored.count).map_err(|error| Fault::whole(error.to_string()))?;
+    let (lower, upper) = ends(stored.span.unwrap_or_default());
+    let mut part = ShardPart::new(shard, index_of(stored.objective, objectives).map(|axis| (axis, lower, upper)));
+    part.source = stored.model.map(model_source).transpose()?;
+    Ok(part)
+}
+
+fn model_source(stored: schema::ModelSource) -> Result<ModelSource, Fault> {
+    let mut source = ModelSource::default();
+    source.file = stored.file.into();
+    source.format = stored.format;
+    for objective in stored.objectives {
+        source.objectives.push((objective.name, sense(&objective.sense)?));
+    }
+    source.senses = stored.senses.iter().map(|word| sense(word)).collect::<Result<_, _>>()?;
+    Ok(source)
+}
+
+fn stats(stored: schema::Stats) -> Stats {
+    let mut stats = Stats::default();
+    stats.backend = stored.backend;
+    stats.algorithm = stored.algorithm;
+    stats.milp_solves = stored.milp_solves;
+    stats.lp_solves = stored.lp_solves;
+    stats.segment_tests = stored.segment_tests;
+    stats.slice_fronts = stored.slice_fronts;
+    stats.nodes = stored.nodes;
+    stats.pivots = stored.pivots;
+    stats.corrections = stored.corrections;
+    stats.milp_seconds = stored.milp_seconds.0;
+    stats.lp_seconds = stored.lp_seconds.0;
+    stats.seconds = stored.seconds.0;
+    stats
+}

@@ -1,0 +1,162 @@
+//! From a front to its stored form.
+
+use std::io::{self, Write};
+
+use nondom_core::{Axis, Content, Front, HalfSpace, ModelSource, Piece, Settings, ShardPart, Stats, Status, StopCause};
+
+use super::schema::{self, FORMAT, StoppedBy, VERSION};
+use crate::result::layout::write_lines;
+use crate::result::values::{List, NamedValues, Number};
+
+/// Writes the whole result. [`read_json`](crate::read_json) gives it back exactly.
+pub fn write_json(front: &Front, out: &mut dyn Write) -> io::Result<()> {
+    let mut stored = without_content(front);
+    add_content(&mut stored, &front.content);
+    write_lines(&stored, out)
+}
+
+/// The value of `stopped_by` in a JSON result.
+pub fn stop_word(cause: &StopCause) -> &'static str {
+    stopped_by(cause).into()
+}
+
+fn stopped_by(cause: &StopCause) -> StoppedBy {
+    match cause {
+        StopCause::TimeLimit => StoppedBy::TimeLimit,
+        StopCause::Interrupted => StoppedBy::Interrupt,
+        StopCause::SolverLimit => StoppedBy::SolverLimit,
+        StopCause::Gap => StoppedBy::Gap,
+        StopCause::Points => StoppedBy::Points,
+        StopCause::Inexact => StoppedBy::InexactAlgorithm,
+        _ => StoppedBy::Failure,
+    }
+}
+
+fn without_content(front: &Front) -> schema::Front<'_> {
+    let cause = front.stop_cause.as_ref();
+    let unbounded = front.unbounded_objective.and_then(|index| front.objectives.get(index));
+    let missed_rows = front.missed_rows.iter();
+    schema::Front {
+        format: FORMAT.into(),
+        version: VERSION,
+        status: front.status.name().into(),
+        content: None,
+        optimum: None,
+        order: None,
+        epsilon: None,
+        error: None,
+        shard: front.shard.as_ref().map(|part| shard(part, &front.objectives)),
+        gap: front.gap,
+        stopped_by: cause.map(|cause| stop_word(cause).into()),
+        failure: cause.filter(|cause| stopped_by(cause) == StoppedBy::Failure).map(StopCause::to_string),
+        unbounded_objective: unbounded.map(|axis| axis.name.clone()),
+        fingerprint: Some(front.fingerprint.clone()),
+        tolerance: Some(front.tolerance),
+        program_version: Some(front.program_version.clone()),
+        feasibility_tolerance: Some(front.feasibility_tolerance)
+            .filter(|&tolerance| tolerance != Settings::DEFAULT_FEASIBILITY_TOLERANCE),
+        has_general_constraints: front.has_general_constraints,
+        missed_rows: missed_rows.map(|own| schema::MissedRow { row: own.row.clone(), amount: own.amount }).collect(),
+        objectives: front.objectives.iter().map(objective).collect(),
+        pieces: List::of(&front.pieces, |own| piece(own, front.status)),
+        lower_bound: front.lower_bound.as_slice().into(),
+        facets: None,
+        supports: None,
+        solutions: List::of(&front.solutions, |solution| NamedValues::of_solution(front, solution)),
+        integers_only: (0..front.solutions.len()).filter(|&index| !front.solutions[index].is_whole()).collect(),
+        variables: front.variables.as_slice().into(),
+        integers: front.integers.iter().map(|&index| front.variables[index].as_str().into()).collect(),
+        stats: stats(&front.stats),
+    }
+}
+
+fn add_content<'a>(stored: &mut schema::Front<'a>, content: &'a Content) {
+    match content {
+        Content::Optimum(optimum) => {
+            stored.content = Some(schema::Content::Optimum);
+            stored.optimum = Some(schema::Optimum {
+                weights: optimum.weights.clone(),
+                lower: Some(optimum.lower),
+                upper: Some(optimum.upper),
+                attained: optimum.attained,
+            });
+        }
+        Content::Lexicographic(levels) => {
+            let order = levels.iter().map(|own| schema::Level {
+                weights: own.weights.clone(),
+                amount: own.amount,
+                share: own.share,
+            });
+            stored.content = Some(schema::Content::Lexicographic);
+            stored.order = Some(order.collect());
+        }
+        Content::IdealAndNadir => stored.content = Some(schema::Content::IdealAndNadir),
+        Content::ExtremePoints(hull) => {
+            stored.content = Some(schema::Content::ExtremePoints);
+            stored.epsilon = Some(hull.epsilon);
+            stored.error = Some(hull.error);
+            stored.facets = Some(List::of(&hull.facets, |facet| schema::Facet { a: facet.a.clone(), b: facet.b }));
+            stored.supports = Some(List::of(&hull.supports, |support| schema::Support {
+                weights: support.weights.clone(),
+                facets: support.facets.clone(),
+            }));
+        }
+        _ => {}
+    }
+}
+
+fn objective(axis: &Axis) -> schema::Objective {
+    let (lower, upper) = axis.range;
+    let range = (lower.is_finite() || upper.is_finite()).then_some((Some(lower), Some(upper)));
+    schema::Objective { name: axis.name.clone(), sense: axis.sense.to_string(), range }
+}
+
+fn piece(piece: &Piece, status: Status) -> schema::Piece {
+    let vertices = piece.vertices.iter().map(|vertex| schema::Vertex {
+        z: vertex.z.iter().copied().map(Number).collect(),
+        open: vertex.open,
+        solution: vertex.solution,
+    });
+    let half_space = |side: &HalfSpace| schema::HalfSpace { a: side.a.clone(), b: side.b, strict: side.strict };
+    schema::Piece {
+        vertices: vertices.collect(),
+        minus: piece.minus.iter().map(|region| region.iter().map(half_space).collect()).collect(),
+        proven: (status == Status::Partial).then_some(piece.proven),
+    }
+}
+
+fn shard(part: &ShardPart, objectives: &[Axis]) -> schema::Shard {
+    schema::Shard {
+        index: part.shard.index(),
+        count: part.shard.count(),
+        objective: part.span.map(|(axis, ..)| objectives[axis].name.clone()),
+        span: part.span.map(|(_, lower, upper)| (Some(lower), Some(upper))),
+        model: part.source.as_ref().map(model_source),
+    }
+}
+
+fn model_source(source: &ModelSource) -> schema::ModelSource {
+    schema::ModelSource {
+        file: source.file.to_string_lossy().into(),
+        format: source.format.clone(),
+        objectives: source.objectives.iter().map(|(name, sense)| objective(&Axis::new(name, *sense))).collect(),
+        senses: source.senses.iter().map(ToString::to_string).collect(),
+    }
+}
+
+fn stats(stats: &Stats) -> schema::Stats {
+    schema::Stats {
+        backend: stats.backend.clone(),
+        algorithm: stats.algorithm.clone(),
+        milp_solves: stats.milp_solves,
+        lp_solves: stats.lp_solves,
+        segment_tests: stats.segment_tests,
+        slice_fronts: stats.slice_fronts,
+        nodes: stats.nodes,
+        pivots: stats.pivots,
+        corrections: stats.corrections,
+        milp_seconds: Number(stats.milp_seconds),
+        lp_seconds: Number(stats.lp_seconds),
+        seconds: Number(stats.seconds),
+    }
+}

@@ -1,0 +1,80 @@
+//! Models from the field, in the time of the loop: whether HiGHS and a second thread help, and never harm.
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use nondom_core::{Front, Status};
+use nondom_testkit::checks::fault;
+
+use super::args::Args;
+use super::figures::{Verdicts, geometric_mean};
+use super::rival::{Rival, read};
+use super::weak::solve_on;
+use crate::nondom::Nondom;
+use crate::reference::{files, name_of};
+
+const SECONDS_FOR_A_MILP: f64 = 3.0;
+
+/// A smaller gap counts as this, since one exact front would make a geometric mean 0.
+const LEAST_GAP: f64 = 1e-3;
+
+/// A gap falls in steps, so two like runs differ. One that is within this factor and this sum of another is no wider.
+const NOISE_FACTOR: f64 = 1.1;
+const NOISE_SUM: f64 = 0.005;
+
+pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
+    let mut paths = files(&data.join("field"), "", ".lp.gz")?;
+    paths.retain(|path| args.wants(path));
+    ensure!(!paths.is_empty(), "no model is left in {}", data.join("field").display());
+    crate::setup::run(&[crate::setup::Backend::Highs])?;
+    let (default, with_highs) = (Nondom::build()?, Nondom::build_with("--features highs")?);
+    println!("| Model | Loop, s | Its gap (points) | Default (pieces) | With HiGHS | On two threads |");
+    println!("|---|{}", "--:|".repeat(5));
+    let mut verdicts = Vec::new();
+    let mut gaps = [Vec::new(), Vec::new(), Vec::new()];
+    for path in &paths {
+        let (name, model) = (name_of(path).replace(".lp.gz", ""), read(path)?);
+        let rival = Rival::new(&default, &model)?.one_loop(Some(SECONDS_FOR_A_MILP))?;
+        let solve = |threads, nondom| solve_on(threads, nondom, path, "", rival.seconds);
+        let runs = [solve(1, &default)?, solve(1, &with_highs)?, solve(2, &with_highs)?];
+        let cells = runs.each_ref().map(|(seconds, front)| cell(*seconds, front)).join(" | ");
+        println!("| {name} | {:.1} | {} ({}) | {cells} |", rival.seconds, percentage(rival.gap), rival.points);
+
+        let fronts = runs.map(|(_, front)| front);
+        for (front, gaps) in fronts.iter().zip(&mut gaps) {
+            verdicts.extend(fault(&model, front).map(|fault| (false, format!("{name}: {fault}"))));
+            gaps.push(gap_of(front).max(LEAST_GAP));
+        }
+        let [alone, on_one, on_two] = &fronts;
+        if rival.points > 0 {
+            verdicts.push((!on_one.pieces.is_empty(), format!("{name} has a point with HiGHS, as the loop has")));
+        }
+        let is_as_good = is_as_good(on_two, alone) && is_as_good(on_two, on_one);
+        verdicts.push((is_as_good, format!("{name} is as good on two threads as the better build on one")));
+    }
+    let means = gaps.map(|gaps| geometric_mean(&gaps));
+    println!("| Geometric mean | | | {} |", means.map(percentage).join(" | "));
+    verdicts.push((means[1] <= means[0], "the gaps with HiGHS are no wider in their geometric mean".into()));
+    Ok(verdicts)
+}
+
+/// 1 if none is known.
+fn gap_of(front: &Front) -> f64 {
+    front.gap.unwrap_or(if front.status == Status::Complete { 0.0 } else { 1.0 }).min(1.0)
+}
+
+fn is_as_good(front: &Front, other: &Front) -> bool {
+    let lacks_a_point = front.pieces.is_empty() && !other.pieces.is_empty();
+    !lacks_a_point && gap_of(front) <= NOISE_FACTOR * gap_of(other) + NOISE_SUM
+}
+
+fn percentage(gap: f64) -> String {
+    if gap < 1.0 { format!("{:.1}%", 100.0 * gap) } else { "none".into() }
+}
+
+fn cell(seconds: f64, front: &Front) -> String {
+    match front.status {
+        Status::Complete => format!("exact in {seconds:.1} s ({})", front.pieces.len()),
+        _ => format!("{} ({})", percentage(gap_of(front)), front.pieces.len()),
+    }
+}
