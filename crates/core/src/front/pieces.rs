@@ -171,9 +171,14 @@ pub struct Front {
     /// In a partial front, a bound between 0 and 1 on how far a missing point can lie beyond the pieces,
     /// with each objective scaled by its range. 1 means "1 or more, or unknown".
     pub gap: Option<f64>,
+    /// In a partial front with a point and a lower bound, the same bound in each objective's own units. It needs no ranges.
+    pub absolute_gap: Option<Vec<f64>>,
     /// In a partial front of two objectives with a gap, lines through these points, each from the best value of the first
     /// objective to its worst. Every missing point is on one, or is dominated by a point that is.
     pub lower_bound: Vec<Vec<Vec<f64>>>,
+    /// In a partial front of more objectives, regions that hold no solution. Each holds the points that are in all of its
+    /// half-spaces, and whatever dominates one of them.
+    pub excluded: Vec<Vec<HalfSpace>>,
     /// In a partial front, why the run ended.
     pub stop_cause: Option<StopCause>,
     /// In an unbounded result, the index of the objective at fault.
@@ -219,7 +224,9 @@ impl Front {
             pieces: Vec::new(),
             solutions: Vec::new(),
             gap: None,
+            absolute_gap: None,
             lower_bound: Vec::new(),
+            excluded: Vec::new(),
             stop_cause: None,
             unbounded_objective: None,
             shard: None,
