@@ -213,6 +213,7 @@ impl<'a> Task<'a> {
             journal,
             trust,
             stats: &Mutex::new(Stats::default()),
+            progress: &Mutex::default(),
             spot_check: job.spot_check,
             has_caps: attempt.is_restricted(),
             bands,

@@ -39,7 +39,7 @@ fn extremes(prepared: &Prepared<'_>, settings: &Settings) -> Result<Front, Solve
                 front.content = Content::IdealAndNadir;
                 let search =
                     Restarted::new(front, |solver, front| nadir.find(solver, front).map(|()| Termination::Complete));
-                let end = enumeration::beside(search, portfolio, solver, &everything, front);
+                let end = enumeration::beside((search, None), portfolio, solver, &everything, front);
                 is_whole_front = end == Ok(Termination::Enumerated);
                 end
             })?;

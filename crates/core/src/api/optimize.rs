@@ -62,7 +62,7 @@ fn best(prepared: &Prepared<'_>, settings: &Settings, weights: &[f64]) -> Result
                     result.map(|()| Termination::Complete)
                 });
                 let solver = &mut Solver::new(run).map_err(Abort::Unloaded)?;
-                let end = enumeration::beside(search, portfolio, solver, &everything, front);
+                let end = enumeration::beside((search, None), portfolio, solver, &everything, front);
                 is_whole_front = end == Ok(Termination::Enumerated);
                 end
             })?;

@@ -9,6 +9,7 @@ use crate::engine::{Abort, Run, Termination};
 use crate::error::SolveError;
 use crate::front::Front;
 use crate::methods::biobjective::{self, PlaneSearch};
+use crate::methods::cones::ConeSearch;
 use crate::methods::discrete::DiscreteSearch;
 use crate::methods::fine_steps::{FineSteps, least_gap};
 use crate::methods::restarted::Restarted;
@@ -36,6 +37,7 @@ pub(super) fn whole_front(prepared: &Prepared<'_>, settings: &Settings) -> Resul
             let objectives = run.instance.objectives.iter().zip(&front.objectives);
             let mut ranges: Vec<(f64, f64)> =
                 objectives.map(|(objective, axis)| objective.scaled_range(axis.range)).collect();
+            let given = ranges.clone();
             let solver = &mut Solver::new(run).map_err(Abort::Unloaded)?;
             if let Some(part) = &mut front.shard {
                 let whole = (part.clone(), ranges);
@@ -44,7 +46,7 @@ pub(super) fn whole_front(prepared: &Prepared<'_>, settings: &Settings) -> Resul
                 })?;
             }
             match settings.points {
-                None => search(run, portfolio, solver, &ranges, front),
+                None => search(run, portfolio, solver, [&given, &ranges], front),
                 Some(count) if algorithm == Algorithm::Sweep => {
                     biobjective::spread_points(portfolio, solver, &[ranges[0], ranges[1]], count, front)
                 }
@@ -58,27 +60,30 @@ pub(super) fn whole_front(prepared: &Prepared<'_>, settings: &Settings) -> Resul
     Ok(front)
 }
 
-/// Runs the portfolio on the bound sets that suit its algorithm.
+/// Runs the portfolio on the bound sets that suit its algorithm. A partial shard may give more than its own `ranges`.
 fn search(
     run: &Run<'_>,
     portfolio: &Portfolio,
     solver: &mut Solver<'_>,
-    ranges: &[(f64, f64)],
+    [given, ranges]: [&[(f64, f64)]; 2],
     front: &mut Front,
 ) -> Result<Termination, Abort> {
-    match portfolio.algorithm {
-        Algorithm::Boxes if portfolio.has(Method::GapLimited) => {
+    let cones = ConeSearch::new(run, given, ranges);
+    let company = Some(&cones).filter(|_| ranges.len() > 2 && portfolio.has(Method::GapLimited));
+    let end = match portfolio.algorithm {
+        Algorithm::Boxes if ranges.len() == 2 && portfolio.has(Method::GapLimited) => {
             let outline = Run { gap: if run.gap >= least_gap(run) { run.gap } else { 0.0 }, ..*run };
             let plane = PlaneSearch::new(&outline, portfolio, &[ranges[0], ranges[1]]);
             let search = FineSteps { run, plane, boxes: DiscreteSearch::new(run, ranges) };
-            enumeration::beside(search, portfolio, solver, ranges, front)
+            enumeration::beside((search, None), portfolio, solver, ranges, front)
         }
         Algorithm::Boxes | Algorithm::Diagram | Algorithm::Packing => {
-            enumeration::beside(DiscreteSearch::new(run, ranges), portfolio, solver, ranges, front)
+            enumeration::beside((DiscreteSearch::new(run, ranges), company), portfolio, solver, ranges, front)
         }
-        Algorithm::Polytope => mixed::whole_front(run, portfolio, solver, ranges, front),
+        Algorithm::Polytope => mixed::whole_front(run, (portfolio, company), solver, ranges, front),
         _ => biobjective::whole_front(run, portfolio, solver, &[ranges[0], ranges[1]], front),
-    }
+    };
+    cones.conclude(end, front)
 }
 
 /// So many points for any number of objectives; or the exact front, if that has no more.
@@ -97,7 +102,7 @@ fn few_points(
         return Ok(Termination::Points);
     }
     // Only an exact method can call so few points the whole front.
-    let end = search(&Run { gap: 0.0, ..run }, portfolio, solver, ranges, &mut whole);
+    let end = search(&Run { gap: 0.0, ..run }, portfolio, solver, [ranges; 2], &mut whole);
     let is_all = whole.pieces.len() <= count
         && whole.pieces.iter().all(|piece| piece.vertices.len() == 1)
         && run.bands.wanted.get().is_none();

@@ -2,3 +2,4 @@
 
 pub(crate) mod discrete;
 pub(crate) mod plane;
+pub(crate) mod space;

@@ -12,7 +12,7 @@ use crate::instance::{Extent, Instance, Point, Tolerances};
 use crate::model::Model;
 use crate::oracle::limits::Interrupt;
 use crate::oracle::{Backend, Builtin, Limits};
-use crate::settings::Settings;
+use crate::settings::{Progress, Settings};
 
 /// The one unit of work is the second. The kernel's are counted, so that a run can be repeated, and a backend's are timed.
 pub(crate) type Work = f64;
@@ -34,6 +34,8 @@ pub(crate) struct Run<'a> {
     pub journal: &'a Journal,
     pub trust: &'a Trust,
     pub stats: &'a Mutex<Stats>,
+    /// What the observer has last been told.
+    pub progress: &'a Mutex<Progress>,
     pub spot_check: Option<&'a SpotCheck>,
     /// Whether the ranges' bad ends are rows of the instance.
     pub has_caps: bool,
@@ -99,6 +101,25 @@ impl Run<'_> {
             resolution.slack.push((slack + objective.offset_error()) * objective.factor.abs());
         }
         spot_check.resolutions.lock().push(resolution);
+    }
+
+    /// Tells the observer of an exact method's progress.
+    pub fn report(&self, proven: f64, pieces: usize) {
+        self.tell(|last| Progress { proven, pieces: if last.gap.is_some() { pieces.max(last.pieces) } else { pieces }, ..last });
+    }
+
+    /// The same for gap-limited solves.
+    pub fn report_gap(&self, gap: Option<f64>, pieces: usize) {
+        let least = |last: Progress| gap.map(|gap| last.gap.map_or(gap, |last| last.min(gap)));
+        self.tell(|last| Progress { gap: least(last), pieces: pieces.max(last.pieces), ..last });
+    }
+
+    fn tell(&self, change: impl FnOnce(Progress) -> Progress) {
+        if let Some(observer) = &self.settings.observer {
+            let mut progress = self.progress.lock();
+            *progress = change(*progress);
+            observer(*progress);
+        }
     }
 
     /// The rows and columns.

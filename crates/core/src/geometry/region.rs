@@ -77,7 +77,13 @@ impl Region {
 
     /// Takes out what a point dominates. Returns whether it was in the region.
     pub fn insert(&mut self, point: &[i64]) -> bool {
+        !self.split(point).0.is_empty()
+    }
+
+    /// The same. Returns the bounds that have gone, and those that have come.
+    pub fn split(&mut self, point: &[i64]) -> (Vec<Box<[i64]>>, Vec<Box<[i64]>>) {
         let split = self.bounds.remove_at_least(&just_above(point));
+        let mut added = Vec::new();
         for (objective, &value) in point.iter().enumerate() {
             if value < self.least[objective] {
                 continue;
@@ -88,13 +94,13 @@ impl Region {
             children.sort_unstable_by(|a, b| b.cmp(a));
             for child in children {
                 if !self.bounds.has_at_least(&child) && !self.proofs.has_at_least(&child) {
-                    self.add(child);
+                    self.add(child.clone());
+                    added.push(child);
                 }
             }
         }
-        let was_inside = !split.is_empty();
-        self.forget(split);
-        was_inside
+        self.forget(split.clone());
+        (split, added)
     }
 
     /// Records that no solution is below a corner.

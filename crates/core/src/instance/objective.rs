@@ -84,6 +84,11 @@ impl ScaledObjective {
         self.factor * value + self.offset
     }
 
+    /// A value that is in the model's units.
+    pub fn scaled(&self, value: f64) -> f64 {
+        (value - self.offset) / self.factor
+    }
+
     /// A range of its values, in the model's units.
     pub fn stated_range(&self, (lower, upper): (f64, f64)) -> (f64, f64) {
         let [a, b] = [lower, upper].map(|end| self.in_model_units(end));
@@ -94,7 +99,7 @@ impl ScaledObjective {
     pub fn scaled_range(&self, (lower, upper): (f64, f64)) -> (f64, f64) {
         // Taking a large constant away leaves its rounding error, which must not exclude a point on the boundary.
         let slack = f64::EPSILON * self.offset.abs();
-        let ends = [lower - slack, upper + slack].map(|end| (end - self.offset) / self.factor);
+        let ends = [lower - slack, upper + slack].map(|end| self.scaled(end));
         if self.factor > 0.0 { (ends[0], ends[1]) } else { (ends[1], ends[0]) }
     }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod benson;
 pub(crate) mod biobjective;
+pub(crate) mod cones;
 pub(crate) mod discrete;
 pub(crate) mod enumeration;
 pub(crate) mod fine_steps;

@@ -33,9 +33,10 @@ pub(crate) enum Method {
     Walk,
     /// The walk's first linear program, on the backend.
     FirstLp,
-    /// Two objectives: rounds of gap-limited solves on the kernel, where the bound sets are farthest apart.
+    /// Gap-limited solves on the kernel, where the bound sets are farthest apart: in windows for two objectives, and in
+    /// cones for more.
     GapLimited,
-    /// The same on the backend, by weighted sums.
+    /// The same on the backend.
     WeightedSums,
     /// Two objectives: the ends, and then the sweep with no gap.
     Sweep,
@@ -52,7 +53,7 @@ pub(crate) struct Entry {
     pub method: Method,
     /// Its work for each unit that a subsolver with the share 1 does.
     pub share: f64,
-    /// What it may do before the others begin.
+    /// What it may do before the others begin; if negative, what they may do before it begins.
     pub head_start: Work,
     /// It retires after so much.
     pub most: Work,
@@ -95,7 +96,11 @@ const MOST_OF_A_LIMIT: f64 = 0.25;
 /// That of the gap-limited solves. They retire at a small gap.
 const SHARE_BESIDE_BOXES: f64 = 32.0;
 
-/// A named diagram or packing has no gap until it ends. So after this much work, `boxes` gets so many steps to give it one.
+/// With three or more objectives, the gap-limited solves wait until an exact method has had this much.
+const WAIT_OF_CONES: Work = 0.05;
+
+/// A named diagram or packing has no gap until it ends. So after this much work, gap-limited solves give it one; with two
+/// objectives, so many steps of `boxes` do.
 const WORK_BEFORE_A_GAP: Work = 0.2;
 const STEPS_FOR_A_GAP: f64 = 20_000.0;
 
@@ -111,6 +116,9 @@ impl Portfolio {
         // Three or more objectives take many small programs, and the kernel starts those fastest.
         let is_linear = run.instance.is_linear();
         let suits_kernel = objectives > 2 && is_linear && is_auto && !case.is_backend_named && !is_check;
+        let is_mixed_integer = is_linear && !run.instance.integers.is_empty();
+        let may_stop_early = is_front && !is_check && objectives > 2 && is_mixed_integer;
+        let has_cones = may_stop_early && (is_auto || case.algorithm.is_direct());
 
         let (own, beside): (&[Method], &[Method]) = match case.algorithm {
             Algorithm::Sweep if is_front && is_auto => {
@@ -120,12 +128,21 @@ impl Portfolio {
             // `boxes` lists a front from one end, so gap-limited solves span the range meanwhile.
             Algorithm::Boxes if has_fine_steps && is_auto => (&[GapLimited, Programs], &[WeightedSums, Programs]),
             Algorithm::Boxes if has_fine_steps => (&[GapLimited, Programs], &[]),
+            _ if has_cones && !is_auto => (&[GapLimited], &[]),
+            _ if has_cones && suits_kernel => (&[Programs, GapLimited], &[WeightedSums, Programs]),
+            _ if has_cones && !run.is_on_kernel() => (&[Programs, GapLimited, WeightedSums], &[]),
+            _ if has_cones => (&[Programs, GapLimited], &[]),
             _ if suits_kernel => (&[Programs], &[Programs]),
             _ => (&[Programs], &[]),
         };
         let mut own: Vec<Entry> = own.iter().copied().map(Entry::plain).collect();
         let mut beside: Vec<Entry> = beside.iter().copied().filter(|_| !run.is_on_kernel()).map(Entry::plain).collect();
-        if case.algorithm == Algorithm::Boxes {
+        if has_cones {
+            // An exact front that comes at once is better than any picture.
+            let limit = run.settings.time_limit.map_or(Work::INFINITY, |limit| limit.as_secs_f64());
+            let wait = if run.gap > 0.0 { WAIT_OF_CONES / 10.0 } else { WAIT_OF_CONES.min(limit / 20.0) };
+            own.iter_mut().filter(|entry| entry.method != Programs).for_each(|entry| entry.head_start = -wait);
+        } else if case.algorithm == Algorithm::Boxes {
             own.iter_mut()
                 .chain(&mut beside)
                 .filter(|entry| entry.method != Programs)
@@ -134,7 +151,9 @@ impl Portfolio {
         match case.algorithm {
             Algorithm::Diagram | Algorithm::Packing => {
                 let method = if case.algorithm == Algorithm::Diagram { Method::Diagram } else { Method::Packing };
-                own[0].most = STEPS_FOR_A_GAP * run.step_work();
+                if !has_cones {
+                    own[0].most = STEPS_FOR_A_GAP * run.step_work();
+                }
                 own.insert(0, Entry { head_start: WORK_BEFORE_A_GAP, ..Entry::plain(method) });
             }
             _ if is_auto && run.settings.diagram_memory > 0 => _ = own.splice(..0, enumerations(run, objectives)),

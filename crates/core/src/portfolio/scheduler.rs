@@ -167,14 +167,15 @@ impl<'s> Side<'s> {
         let &index = ready.first().ok_or(Abort::Stopped)?;
         let next = ready.get(1).map_or(Work::INFINITY, |&next| self.slots[next].place);
         let slot = &mut self.slots[index];
-        let work = slot.entry.share * (next - slot.place + LEAST_LEAD.max(LEAD_SHARE * slot.place));
+        let share = slot.entry.share * slot.subsolver.pace();
+        let work = share * (next - slot.place + LEAST_LEAD.max(LEAD_SHARE * slot.place));
         let started = Instant::now();
         let report = slot.subsolver.take_turn(solver, work.min(most).min(slot.entry.most - slot.spent))?;
         let seconds = started.elapsed().as_secs_f64();
         tracing::debug!(method = ?slot.entry.method, seconds, report.work, report.gain, ?report.state, "had a turn");
 
         slot.spent += report.work;
-        slot.place += report.work / slot.entry.share;
+        slot.place += report.work / share;
         let (place, is_spent) = (slot.place, slot.spent >= slot.entry.most);
         // One that waits for a task does not save up work meanwhile.
         waiting.into_iter().for_each(|other| self.slots[other].place = self.slots[other].place.max(place));

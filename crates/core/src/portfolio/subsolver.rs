@@ -12,6 +12,11 @@ pub(crate) trait Subsolver: Send {
         true
     }
 
+    /// What its share is multiplied by for now.
+    fn pace(&self) -> f64 {
+        1.0
+    }
+
     /// Does about so much work, which may be infinite. It does more if less would be of no use.
     /// An error ends the whole search.
     fn take_turn(&mut self, solver: &mut Solver<'_>, work: Work) -> Result<Report, Abort>;

@@ -110,11 +110,6 @@ impl Settings {
         self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
     }
 
-    /// Tells the observer, if there is one, of progress that has no gap.
-    pub(crate) fn report(&self, proven: f64, pieces: usize) {
-        self.observer.iter().for_each(|observer| observer(Progress { proven, pieces, gap: None }));
-    }
-
     pub(crate) fn kernel_options(&self) -> Options {
         Options::without(&self.without).unwrap_or_default()
     }

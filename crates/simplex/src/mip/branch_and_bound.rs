@@ -171,7 +171,17 @@ impl BranchAndBound {
         Ok((solver.relaxation.solve_root(parameter)?, solver.relaxation.lp.objective()))
     }
 
-    /// The same before a search for an optimum, which is paused if this is stopped. It goes on from such a pause.
+    /// A column's value at that optimum.
+    pub fn value(&self, column: usize) -> f64 {
+        self.tree.solver.relaxation.lp.value(column)
+    }
+
+    /// The change in that optimum for a unit rise in a row's binding bound.
+    pub fn dual(&self, row: usize) -> f64 {
+        self.tree.solver.relaxation.lp.dual(row)
+    }
+
+    /// The same as [`BranchAndBound::relax`] before a search for an optimum, which is paused if this is stopped. It goes on from such a pause.
     pub(super) fn relax_for_search(&mut self) -> Result<(Outcome, f64), Halt> {
         let result = if self.paused.is_some() {
             self.unpause();

@@ -68,6 +68,12 @@ impl Slice {
         self.stop = stop;
     }
 
+    /// Sets the cost of every column, and the bounds of some rows that have continuous terms. It keeps its basis.
+    pub fn change(&mut self, costs: &[f64], rows: impl Iterator<Item = (usize, f64, f64)>) {
+        let costs = Arc::make_mut(&mut self.parts).change(costs, rows);
+        self.lp.iter_mut().for_each(|lp| lp.set_costs(&costs));
+    }
+
     /// Whether it has no basis of its own.
     pub fn is_cold(&self) -> bool {
         self.lp.is_none()

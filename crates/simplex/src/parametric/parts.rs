@@ -5,7 +5,7 @@ use crate::lp::{Basis, Lp, Status};
 use crate::problem::{Problem, Row, allowed_miss};
 use crate::rounding::ROUNDING;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Parts {
     /// The continuous columns, and the rows that have several.
     continuous: Problem,
@@ -22,6 +22,7 @@ pub(crate) struct Parts {
 }
 
 /// A row with one continuous term, such as `flow <= 100 open`. In a slice it is only a bound.
+#[derive(Clone)]
 struct BoundingRow {
     index: usize,
     column: usize,
@@ -71,6 +72,20 @@ impl Parts {
         }
         parts.bounding_rows.sort_by_key(|row| (row.column, row.integers.tolerance.is_none()));
         parts
+    }
+
+    /// Sets the cost of every column, and the bounds of some rows that have continuous terms.
+    /// Returns the costs of the continuous program.
+    pub fn change(&mut self, costs: &[f64], rows: impl Iterator<Item = (usize, f64, f64)>) -> Vec<f64> {
+        self.continuous.columns.iter_mut().zip(&self.columns).for_each(|(own, &column)| own.cost = costs[column]);
+        for (index, lower, upper) in rows {
+            let mixed = self.mixed_rows.iter_mut().map(|(at, row)| (*at, row));
+            let bounding = self.bounding_rows.iter_mut().map(|own| (own.index, &mut own.integers));
+            if let Some((_, row)) = mixed.rev().chain(bounding).find(|own| own.0 == index) {
+                (row.lower, row.upper) = (lower, upper);
+            }
+        }
+        self.continuous.columns.iter().map(|column| column.cost).collect()
     }
 
     /// Whether an assignment meets the rows that have no other terms.

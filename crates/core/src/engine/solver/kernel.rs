@@ -31,6 +31,10 @@ impl<'a> KernelSums<'a> {
         Self { instance, slice, loaded: None, objectives: objectives.collect(), costs: zeros.clone(), sizes: zeros }
     }
 
+    pub fn pivots(&self) -> u64 {
+        self.slice.pivots()
+    }
+
     /// The optimum, which is `known` if that is as good as any. `None` if it found no sound point.
     pub fn minimize(
         &mut self,

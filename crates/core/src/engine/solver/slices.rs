@@ -82,6 +82,11 @@ impl<'a> SlicePrograms<'a> {
         self.minimize(assignment, &Query::new(weights))
     }
 
+    /// Those of its weighted sums on the kernel.
+    pub fn pivots(&self) -> u64 {
+        self.kernel.as_ref().map_or(0, KernelSums::pivots)
+    }
+
     /// The optimum of a slice, or `None` if it has no sound point in the box. The query is bounded.
     pub fn minimize(&mut self, assignment: &Arc<Assignment>, query: &Query) -> Result<Option<Arc<Point>>, Abort> {
         let parts = &assignment.integer_parts;

@@ -14,6 +14,12 @@ pub(crate) fn is_at_most<T: Ord>(a: &[T], b: &[T]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
 }
 
+/// The same for values.
+#[inline]
+pub(crate) fn is_no_worse(a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a <= b)
+}
+
 /// Whether `a` is below `b` everywhere.
 #[inline]
 pub(crate) fn is_below(a: &[i64], b: &[i64]) -> bool {

@@ -10,6 +10,9 @@ use crate::instance::{Assignment, Point};
 use crate::numerics::dot;
 use crate::portfolio::{Portfolio, run_programs};
 
+/// To change a slice's costs and check its optimum takes as much work as so many pivots.
+const STEPS_OF_A_SUM: u64 = 10;
+
 pub(crate) struct ModelSums<'s, 'a> {
     solver: &'s mut Solver<'a>,
     /// The one slice of a model with no integers.
@@ -73,17 +76,20 @@ impl<'s, 'a> ModelSums<'s, 'a> {
 impl Benson<'_> {
     /// Runs on the whole of a linear model.
     pub fn on_threads(self, portfolio: &Portfolio, solver: &mut Solver<'_>) -> UpperImage {
-        let end = run_programs(portfolio, solver, |solver| {
-            let budget = solver.budget().within(self.limits.remaining().unwrap_or(Duration::MAX));
-            solver.with_helpers(|solver, is_helper| {
-                if self.work(&budget, &mut ModelSums::new(solver)) || !(is_helper || portfolio.is_on_kernel) {
-                    ModelSums::confirm(solver, self.scale).unwrap_or_else(|abort| self.end(abort));
-                }
-            });
-            self.queue.result()
-        });
+        let end = run_programs(portfolio, solver, |solver| self.advance(portfolio, solver));
         end.unwrap_or_else(|abort| self.end(abort));
         self.finish()
+    }
+
+    /// The same until the solver's budget is spent.
+    pub fn advance(&self, portfolio: &Portfolio, solver: &mut Solver<'_>) -> Result<(), Abort> {
+        let budget = solver.budget().within(self.limits.remaining().unwrap_or(Duration::MAX));
+        solver.with_helpers(|solver, is_helper| {
+            if self.work(&budget, &mut ModelSums::new(solver)) || !(is_helper || portfolio.is_on_kernel) {
+                ModelSums::confirm(solver, self.scale).unwrap_or_else(|abort| self.end(abort));
+            }
+        });
+        self.queue.result()
     }
 }
 
@@ -109,7 +115,9 @@ pub(crate) struct SliceSums<'s, 'a>(pub &'s mut Solver<'a>, pub &'s Arc<Assignme
 
 impl WeightedSums for SliceSums<'_, '_> {
     fn minimize(&mut self, weights: &[f64], known: Option<&Arc<Point>>) -> Result<(Arc<Point>, f64), Abort> {
+        let pivots = self.0.slices.pivots();
         let point = self.0.slices.weigh(self.1, weights, known)?.ok_or_else(|| self.0.changed_its_mind())?;
+        self.0.budget().spend((STEPS_OF_A_SUM + self.0.slices.pivots().saturating_sub(pivots)) as i64);
         Ok((point.clone(), dot(weights, &point.z)))
     }
 }

@@ -65,6 +65,16 @@ impl Scale {
         Ok(scale)
     }
 
+    /// For carving a front of which only these points are known. There is at least one.
+    pub fn spanning(run: &Run<'_>, points: &[Arc<Point>]) -> Self {
+        let ends = |sign: f64| -> Vec<Arc<Point>> {
+            let end = |k: usize| points.iter().min_by(|a, b| (sign * a.z[k]).total_cmp(&(sign * b.z[k]))).cloned();
+            (0..run.instance.objectives.len()).filter_map(end).collect()
+        };
+        let best = ends(1.0);
+        Self::around(run, best.iter().enumerate().map(|(k, point)| point.z[k]).collect(), &best, ends(-1.0))
+    }
+
     fn around(run: &Run<'_>, ideal: Vec<f64>, optima: &[Arc<Point>], corners: Vec<Arc<Point>>) -> Self {
         let mut range = Vec::new();
         let mut cancellation = 0.0;

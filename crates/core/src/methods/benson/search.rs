@@ -61,7 +61,13 @@ impl<'a> Benson<'a> {
     }
 
     pub fn finish(self) -> UpperImage {
-        let (inner, abort) = self.queue.finish();
+        self.image()
+    }
+
+    /// The hull as it stands.
+    pub fn image(&self) -> UpperImage {
+        let abort = self.queue.result().err();
+        let inner = self.queue.lock();
         let shape = inner.hull.shape();
         let points = shape.vertices.iter().map(|vertex| inner.points[vertex.point].clone()).collect();
         UpperImage { shape, points, abort }

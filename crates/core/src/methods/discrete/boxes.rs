@@ -194,6 +194,6 @@ impl<'a> BoxSearch<'a> {
         let done = open_boxes.result.region.proofs().len() - self.objectives.len();
         let open = open_boxes.result.region.bounds().len();
         open_boxes.proven = open_boxes.proven.max(done as f64 / (done + 8 * open) as f64);
-        self.lattice.run.settings.report(open_boxes.proven, open_boxes.result.outcomes.len());
+        self.lattice.run.report(open_boxes.proven, open_boxes.result.outcomes.len());
     }
 }

@@ -43,7 +43,7 @@ impl OptimumBounds<'_> {
             self.incumbent = Some(found.clone());
         }
         self.checks += 1;
-        self.lattice.run.settings.report(0.0, self.checks);
+        self.lattice.run.report(0.0, self.checks);
         Ok(found)
     }
 

@@ -36,18 +36,23 @@ pub(super) fn write_whole(
     Ok(())
 }
 
-/// Adds the points so far to those of another method that was stopped. Its gap still holds.
+/// The points that a listing has so far, as far as the time allows.
+pub(super) fn points_so_far(run: &Run<'_>, listing: &dyn Listing) -> Result<Vec<Arc<Point>>, Abort> {
+    let grace = Grace::new(run.limits);
+    checked(run, listing.solutions().take_while(|_| !grace.is_over()))
+}
+
+/// Adds points to those of another method that was stopped. Its gap still holds.
 pub(super) fn write_partial(
     run: &Run<'_>,
-    search: &dyn Listing,
+    more: Vec<Arc<Point>>,
     ranges: &[(f64, f64)],
     front: &mut Front,
 ) -> Result<(), Abort> {
     let dense = |solution: &Solution| run.instance.dense(solution.nonzeros());
-    let grace = Grace::new(run.limits);
     let mut points = checked(run, front.solutions.iter().map(dense))?;
     // One outside the ranges is not given, so it must not take the place of one that the gap rests on.
-    points.extend(sifted(run, checked(run, search.solutions().take_while(|_| !grace.is_over()))?, ranges));
+    points.extend(sifted(run, more, ranges));
     let pieces = std::mem::take(&mut front.pieces);
     front.solutions.clear();
     let proven: std::collections::HashSet<Vec<u64>> = (pieces.iter().filter(|piece| piece.proven))

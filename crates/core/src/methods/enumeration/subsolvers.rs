@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::sync::Arc;
 
 use super::listing::Listing;
-use super::output::{checked, write_partial, write_whole};
+use super::output::{checked, points_so_far, write_partial, write_whole};
 use super::program::BinaryProgram;
 use super::workers::Setback;
 use super::{diagram, packing};
@@ -12,11 +12,12 @@ use crate::engine::solver::Solver;
 use crate::engine::{Abort, Termination, Work};
 use crate::front::{Content, Front, Solution};
 use crate::instance::Point;
+use crate::methods::cones::ConeSearch;
 use crate::portfolio::{Method, Portfolio, Report, Search, State, Subsolver, schedule};
 
-/// Runs a search, and beside it the portfolio's enumerations of the part of the front within `ranges`.
+/// Runs a search, and beside it the portfolio's enumerations of the part of the front within `ranges`, and any solves in cones.
 pub(crate) fn beside(
-    search: impl Search,
+    (search, cones): (impl Search, Option<&ConeSearch<'_>>),
     portfolio: &Portfolio,
     solver: &mut Solver<'_>,
     ranges: &[(f64, f64)],
@@ -39,19 +40,22 @@ pub(crate) fn beside(
     let mut free: Vec<&mut Enumeration<'_>> = enumerations.iter_mut().collect();
     let end = schedule(portfolio, solver, |method| match free.iter().position(|own| own.method == method) {
         Some(place) => Some(Box::new(free.remove(place))),
-        None => search.subsolver(method),
+        None => search.subsolver(method).or_else(|| cones?.subsolver(method)),
     });
     if let Some((listing, points)) = enumerations.iter_mut().find_map(|own| own.listing.as_ref().zip(own.front.take()))
     {
         front.stats.algorithm = listing.algorithm().name().into();
         return write_whole(solver, points, ranges, front).map(|()| Termination::Enumerated);
     }
-    let end = search.write(end, front);
+    let end = search.write(cones.map_or(end.clone(), |cones| cones.end_of_others(end)), front);
     let takes_points = front.content == Content::Front && front.solutions.iter().all(Solution::is_whole);
     if takes_points && (end == Err(Abort::Stopped) || (is_named && end.is_err())) {
-        for listing in enumerations.iter().filter_map(|own| own.listing.as_ref()).filter(|own| own.progress().1 > 0) {
-            // A point that misses a widened row only leaves the front as it was.
-            _ = write_partial(&run, listing.as_ref(), ranges, front);
+        let listings = enumerations.iter().filter_map(|own| own.listing.as_ref()).filter(|own| own.progress().1 > 0);
+        // A point that misses a widened row only leaves its listing out.
+        let listed = listings.flat_map(|listing| points_so_far(&run, listing.as_ref()).unwrap_or_default());
+        let more: Vec<Arc<Point>> = listed.chain(cones.map_or_else(Vec::new, ConeSearch::points)).collect();
+        if !more.is_empty() {
+            write_partial(&run, more, cones.map_or(ranges, ConeSearch::given), front)?;
         }
     }
     end
@@ -96,7 +100,7 @@ impl Subsolver for &mut Enumeration<'_> {
             }
             let (proven, pieces) = listing.progress();
             if self.is_named {
-                run.settings.report(proven, pieces);
+                run.report(proven, pieces);
             }
         };
         let work = spent(listing.as_ref());

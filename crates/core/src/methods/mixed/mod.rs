@@ -17,7 +17,9 @@ mod faces;
 mod front;
 mod output;
 mod proofs;
+mod scaling;
 mod search;
 mod slices;
+mod stages;
 
 pub(crate) use front::whole_front;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ordered_float::OrderedFloat;
-use parking_lot::{RwLock, RwLockReadGuard};
+use parking_lot::{Mutex, RwLock, RwLockReadGuard};
 
 use super::cell::{Cell, unit};
 use super::faces::carving_time;
@@ -40,6 +40,8 @@ pub(super) struct CellSearch<'a> {
     ranges: Vec<(f64, f64)>,
     proofs: Proofs,
     slices: RwLock<SliceSet>,
+    /// Solutions whose slices are traced before any cell is searched, the last first.
+    seeds: Mutex<Vec<Arc<Point>>>,
     queue: WorkQueue<OpenCells>,
 }
 
@@ -103,12 +105,23 @@ impl<'a> CellSearch<'a> {
             ranges,
             proofs: Proofs::recall(run),
             slices: RwLock::new(SliceSet::new(count)),
+            seeds: Mutex::default(),
             queue: WorkQueue::new(open),
         }
     }
 
+    /// With the solutions of earlier runs, and those of the hull's that are in the ranges.
+    pub fn seeded(self, recalled: Vec<Arc<Point>>, of_hull: Vec<Arc<Point>>) -> Self {
+        let asked = of_hull.into_iter().filter(|point| is_within(&point.z, &self.ranges));
+        Self { seeds: Mutex::new(recalled.into_iter().chain(asked).rev().collect()), ..self }
+    }
+
     /// Takes cells until none is left, or the solver's budget is spent.
     pub fn advance(&self, solver: &mut Solver<'_>) -> Result<(), Abort> {
+        let next_seed = || self.seeds.lock().pop();
+        while let Some(seed) = next_seed() {
+            self.add_slice(solver, &seed).inspect_err(|_| self.seeds.lock().push(seed))?;
+        }
         solver.with_helpers(|solver, _| {
             if self.work(solver) {
                 ModelSums::confirm(solver, self.scale).unwrap_or_else(|abort| self.end(abort));
@@ -143,14 +156,15 @@ impl<'a> CellSearch<'a> {
         self.queue.end(abort);
     }
 
-    pub fn finish(self) -> CellResult {
+    /// Also returns the seeds that are left.
+    pub fn finish(self) -> (CellResult, Vec<Arc<Point>>) {
         let (open, abort) = self.queue.finish();
         let slices = self.slices.into_inner().all;
         let (mut open, gap) = (Vec::from_iter(open.cells.into_values()), self.run.gap);
         // With a gap, a closed cell is only known to be that close.
         open.extend((gap > 0.0).then(|| Cell::everything(self.ranges.len(), gap)));
         let end = abort.map_or(Ok(if gap > 0.0 { Termination::Gap } else { Termination::Complete }), Err);
-        CellResult { slices, upright: self.upright, open, end }
+        (CellResult { slices, upright: self.upright, open, end }, self.seeds.into_inner())
     }
 
     /// Returns the cells that take its place, or `None` if it is proven.
@@ -187,11 +201,6 @@ impl<'a> CellSearch<'a> {
         is_outside
             || cell.gap <= (2.0 * scale.noise).max(self.run.gap)
             || (cap.is_finite() && self.supports.iter().any(is_out_of_reach))
-    }
-
-    /// Whether a solution is in the ranges.
-    pub fn asks_for(&self, point: &Point) -> bool {
-        is_within(&point.z, &self.ranges)
     }
 
     /// What the slices that it has not seen leave of a cell, above the low ends of the ranges.
@@ -245,11 +254,15 @@ impl<'a> CellSearch<'a> {
     }
 
     /// Traces the slice of a solution, unless it is known, and makes cells of its facets.
-    pub fn add_slice(&self, solver: &mut Solver<'_>, point: &Arc<Point>) -> Result<(), Abort> {
+    fn add_slice(&self, solver: &mut Solver<'_>, point: &Arc<Point>) -> Result<(), Abort> {
         if self.known().place_of(&point.assignment).is_some() {
             return Ok(());
         }
         let (slice, abort) = Slice::trace(self.run, solver, self.scale, &self.ranges, point);
+        // In a later turn it is traced again, from its beginning.
+        if abort == Some(Abort::Stopped) && !self.run.limits.are_reached() {
+            return Err(Abort::Stopped);
+        }
         let slice = Arc::new(slice);
         let Some(place) = self.slices.write().add(slice.clone()) else {
             return abort.map_or(Ok(()), Err);
@@ -273,7 +286,7 @@ impl<'a> CellSearch<'a> {
         open.proven += 1;
         let left = open.cells.len() + running - 1;
         open.share = open.share.max(open.proven as f64 / (open.proven + 2 * left) as f64);
-        self.run.settings.report(open.share, open.proven);
+        self.run.report(open.share, open.proven);
     }
 
     fn known(&self) -> RwLockReadGuard<'_, SliceSet> {

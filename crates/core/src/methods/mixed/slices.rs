@@ -8,7 +8,6 @@ use crate::engine::{Abort, Run};
 use crate::geometry::convex::{Image, Index};
 use crate::instance::{Assignment, Point};
 use crate::methods::benson::{Accuracy, Benson, Scale, SliceSums, UpperImage, WeightedSums};
-use crate::oracle::Budget;
 
 pub(super) struct Slice {
     pub image: Image,
@@ -20,6 +19,12 @@ impl Slice {
     pub fn of(image: UpperImage, scale: &Scale) -> Self {
         let UpperImage { shape, points, .. } = image;
         Self { image: Image { points: points.iter().map(|point| scale.of(&point.z)).collect(), shape }, points }
+    }
+
+    /// The part of a slice that some of its points span.
+    pub fn of_points(points: &[Arc<Point>], scale: &Scale) -> Self {
+        let (image, sources) = Image::of(&points.iter().map(|point| scale.of(&point.z)).collect::<Vec<_>>(), scale.noise);
+        Self { image, points: sources.into_iter().map(|source| points[source].clone()).collect() }
     }
 
     /// A slice's image is finer than the search, so that it holds any point of it that the search can find.
@@ -41,6 +46,7 @@ impl Slice {
         point: &Arc<Point>,
     ) -> (Self, Option<Abort>) {
         solver.counts.slice_fronts += 1;
+        let budget = solver.budget();
         let mut sums = SliceSums(solver, &point.assignment);
         let objectives = &run.instance.objectives;
         let first = sums.minimize(&scale.inner_weights(), None);
@@ -53,7 +59,7 @@ impl Slice {
         let mut benson = Benson::new(scale, accuracy, run.limits, std::slice::from_ref(seed), &lower_bounds);
         benson.ranges = ranges;
         match first {
-            Ok(_) => _ = benson.work(&Budget::of(run.limits), &mut sums),
+            Ok(_) => _ = benson.work(&budget, &mut sums),
             Err(abort) => benson.end(abort),
         }
         let mut image = benson.finish();

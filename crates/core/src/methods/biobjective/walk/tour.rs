@@ -100,7 +100,7 @@ impl Tour<'_> {
                 .collect();
             batch.for_each(|index| self.learn_from(index));
             Abort::gravest(results)?;
-            self.run.settings.report(0.0, 0);
+            self.run.report(0.0, 0);
         }
         if self.schedules.iter().all(Schedule::is_infeasible) { Err(Abort::Infeasible) } else { Ok(()) }
     }
@@ -114,7 +114,7 @@ impl Tour<'_> {
             loop {
                 let schedule = &self.schedules[index];
                 let proven = (done as f64 + schedule.proven_share()) / open.len() as f64;
-                self.run.settings.report(proven, pieces + schedule.trail.len().saturating_sub(1));
+                self.run.report(proven, pieces + schedule.trail.len().saturating_sub(1));
                 if !schedule.is_open() {
                     break;
                 }
