@@ -105,7 +105,11 @@ impl Run<'_> {
 
     /// Tells the observer of an exact method's progress.
     pub fn report(&self, proven: f64, pieces: usize) {
-        self.tell(|last| Progress { proven, pieces: if last.gap.is_some() { pieces.max(last.pieces) } else { pieces }, ..last });
+        self.tell(|last| Progress {
+            proven,
+            pieces: if last.gap.is_some() { pieces.max(last.pieces) } else { pieces },
+            ..last
+        });
     }
 
     /// The same for gap-limited solves.

@@ -99,6 +99,9 @@ const SHARE_BESIDE_BOXES: f64 = 32.0;
 /// With three or more objectives, the gap-limited solves wait until an exact method has had this much.
 const WAIT_OF_CONES: Work = 0.05;
 
+/// Without effort limits they go first, so that the smallest model has them too.
+const EAGER_START_OF_CONES: Work = 0.005;
+
 /// A named diagram or packing has no gap until it ends. So after this much work, gap-limited solves give it one; with two
 /// objectives, so many steps of `boxes` do.
 const WORK_BEFORE_A_GAP: Work = 0.2;
@@ -141,7 +144,8 @@ impl Portfolio {
             // An exact front that comes at once is better than any picture.
             let limit = run.settings.time_limit.map_or(Work::INFINITY, |limit| limit.as_secs_f64());
             let wait = if run.gap > 0.0 { WAIT_OF_CONES / 10.0 } else { WAIT_OF_CONES.min(limit / 20.0) };
-            own.iter_mut().filter(|entry| entry.method != Programs).for_each(|entry| entry.head_start = -wait);
+            let head_start = if run.settings.kernel_options().is_eager { EAGER_START_OF_CONES } else { -wait };
+            own.iter_mut().filter(|entry| entry.method != Programs).for_each(|entry| entry.head_start = head_start);
         } else if case.algorithm == Algorithm::Boxes {
             own.iter_mut()
                 .chain(&mut beside)

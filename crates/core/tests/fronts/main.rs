@@ -5,6 +5,7 @@ mod auto;
 mod branch_and_cut;
 mod brute_force;
 mod checkpoints;
+mod cones;
 mod diagram;
 mod discrete;
 mod distance;

@@ -95,7 +95,8 @@ fn weighted(weights: &[f64], z: &[f64]) -> f64 {
 
 impl Diagonal {
     pub fn new(direction: Vec<f64>, caps: Vec<f64>, steps: impl Iterator<Item = Option<f64>>) -> Self {
-        let coarse = |(step, range): (Option<f64>, &f64)| step.filter(|&step| step > FINEST_STEP * range).unwrap_or(0.0);
+        let coarse =
+            |(step, range): (Option<f64>, &f64)| step.filter(|&step| step > FINEST_STEP * range).unwrap_or(0.0);
         let steps: Vec<f64> = steps.zip(&direction).map(coarse).collect();
         let longest_step = steps.iter().zip(&direction).map(|(step, range)| step / range).fold(0.0, f64::max);
         Self { direction, caps, steps, longest_step }

@@ -4,11 +4,13 @@
 //! solution in them. Their distance is measured at the corners of a staircase that rests on the upper bound set.
 
 mod exclusion;
+mod place;
 mod ranges;
 mod sets;
 mod staircase;
 mod upper_set;
 
 pub(crate) use exclusion::Exclusion;
+pub(crate) use place::Place;
 pub(crate) use sets::SpaceBounds;
 pub(crate) use staircase::OpenCorner;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Exclusion;
 use super::exclusion::Diagonal;
+use super::place::Frame;
 use super::ranges::Ranges;
 use super::staircase::{Attempts, Cursor, OpenCorner, Sides, Staircase};
 use super::upper_set::UpperSet;
@@ -64,19 +65,6 @@ pub(crate) struct Gap {
     pub share: f64,
     /// In the units of the search.
     pub amounts: Option<Vec<f64>>,
-}
-
-/// Coordinates in which the front is about the unit cube.
-pub(crate) struct Frame {
-    origin: Vec<f64>,
-    ranges: Vec<f64>,
-}
-
-impl Frame {
-    /// What is far outside the cube comes to lie just outside it.
-    pub fn place_of(&self, z: &[f64]) -> Vec<f64> {
-        (0..z.len()).map(|k| ((z[k] - self.origin[k]) / self.ranges[k]).min(1.25).max(0.0)).collect()
-    }
 }
 
 impl<'a> SpaceBounds<'a> {
@@ -244,7 +232,9 @@ impl<'a> SpaceBounds<'a> {
     /// The corners that are deeper than `least`, the deepest first. It ends early where they take long to sort out.
     pub fn open_corners(&mut self, least: f64) -> impl Iterator<Item = OpenCorner> {
         let proven = self.ranges.proven();
-        let likely = |k: usize| Some(self.ranges.seen(k)).filter(|&seen| seen > 0.0).map_or(self.guess[k], |seen| seen.min(self.guess[k]));
+        let likely = |k: usize| {
+            Some(self.ranges.seen(k)).filter(|&seen| seen > 0.0).map_or(self.guess[k], |seen| seen.min(self.guess[k]))
+        };
         let has_spread = self.points.len() > 2 * proven.len();
         let least_range = |k: usize| LEAST_OF_LIKELY * if has_spread { likely(k) } else { self.guess[k] };
         let direction: Vec<f64> = (0..proven.len()).map(|k| proven[k].max(least_range(k))).collect();

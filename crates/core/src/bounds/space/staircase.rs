@@ -45,7 +45,9 @@ struct Corner {
 /// What solves have made of a corner that is still there.
 #[derive(Clone, Default)]
 pub(crate) struct Attempts {
-    pub count: u32,
+    /// Its dive and its trees that ran out of steps; and the trees that finished, but with too wide a gap.
+    pub unfinished: u32,
+    pub too_coarse: u32,
     /// The weights of the relaxation's tangent under it.
     pub normal: Option<Vec<f64>>,
 }
@@ -112,7 +114,8 @@ impl Staircase {
                 continue;
             }
             self.effort += corner.look_up(&z, sides);
-            let is_step = |own: &mut (f64, Vec<f64>)| own.0 >= sides.least_share * corner.depth || corner.depth.is_infinite();
+            let is_step =
+                |own: &mut (f64, Vec<f64>)| own.0 >= sides.least_share * corner.depth || corner.depth.is_infinite();
             let step = corner.deepest.take_if(is_step);
             let open = OpenCorner { z, depth: corner.depth, attempts: corner.attempts.clone() };
             self.put(place.1.clone(), corner);

@@ -25,7 +25,9 @@ pub(crate) fn whole_front(
 ) -> Result<Termination, Abort> {
     match walked(portfolio, solver, ranges)? {
         Some(ended) => write_front(front, ended, run, ranges),
-        None => enumeration::beside((plane_search(run, portfolio, solver, ranges)?, None), portfolio, solver, ranges, front),
+        None => {
+            enumeration::beside((plane_search(run, portfolio, solver, ranges)?, None), portfolio, solver, ranges, front)
+        }
     }
 }
 

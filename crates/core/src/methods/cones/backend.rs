@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::planner::probe_of;
+use super::posing::probe_of;
 use super::shared::Shared;
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Work};
@@ -29,7 +29,7 @@ impl<'s, 'a> OnBackend<'s, 'a> {
 
 impl Subsolver for OnBackend<'_, '_> {
     fn has_task(&self) -> bool {
-        self.shared.standing.lock().work > FIRST_TIME.as_secs_f64()
+        self.shared.kernel_work() > FIRST_TIME.as_secs_f64()
     }
 
     fn pace(&self) -> f64 {
@@ -41,7 +41,7 @@ impl Subsolver for OnBackend<'_, '_> {
         let (bounds, units) = shared.bounds.get().zip(shared.units.get()).ok_or(Abort::Stopped)?;
         let probe = {
             let mut bounds = bounds.lock();
-            let least = shared.least_depth(&bounds);
+            let least = shared.settle(&mut bounds);
             let corner = bounds.open_corners(least).next();
             corner.map(|corner| probe_of(&bounds, units, &corner, Some(0), least))
         };
@@ -50,7 +50,7 @@ impl Subsolver for OnBackend<'_, '_> {
             return Ok(shared.report(&bounds.lock(), started.elapsed().as_secs_f64(), !shared.run.trust.is_doubtful()));
         };
         let ((query, factor, constant), budget) = (probe.cone.query(), solver.budget().within(self.time));
-        let gap = (probe.gap / factor).min(f64::MAX);
+        let gap = probe.gap / factor;
         let estimate = solver.within(&budget, |own| own.estimate(&query, gap, probe.starts.first()));
         let mut bounds = bounds.lock();
         let can_go_on = match estimate {
@@ -63,8 +63,7 @@ impl Subsolver for OnBackend<'_, '_> {
             Err(abort) if abort.is_numerical() => false,
             Err(abort) => return Err(abort),
         };
-        let least = shared.least_depth(&bounds);
-        bounds.open_corners(least).next();
+        shared.settle(&mut bounds);
         shared.show_progress(&bounds);
         let report = shared.report(&bounds, started.elapsed().as_secs_f64(), can_go_on);
         if budget.explains_a_stop() && report.gain < LEAST_GAIN {

@@ -3,18 +3,22 @@
 //! From one cone to the next, only the costs and those rows' bounds change. So the basis, the cuts and what the tree has
 //! learnt serve them all.
 
+use std::sync::Arc;
+
 use nondom_simplex::{BranchAndBound, Halt, Outcome, Slice, StopCheck};
 
 use super::cone::{Cone, Units};
+use super::incumbent::{Goal, Incumbent};
 use crate::bounds::space::Exclusion;
 use crate::engine::Run;
+use crate::instance::Point;
 use crate::numerics::{ROUNDING, dot};
 
 #[derive(Clone)]
 pub(super) struct Kernel {
     pub tree: BranchAndBound,
     /// `None` if every column is an integer.
-    pub slice: Option<Slice>,
+    slice: Option<Slice>,
     pub units: Units,
     /// The last column is t times this, so that its coefficients are near 1.
     excess_unit: f64,
@@ -30,7 +34,8 @@ pub(super) struct Tangent {
 impl Kernel {
     pub fn load(run: &Run<'_>, units: Units) -> Self {
         let mut problem = run.problem(0);
-        let excess_unit = (units.ranges.iter().map(|range| range.log2()).sum::<f64>() / units.ranges.len() as f64).exp2();
+        let excess_unit =
+            (units.ranges.iter().map(|range| range.log2()).sum::<f64>() / units.ranges.len() as f64).exp2();
         let excess = problem.add_column(f64::NEG_INFINITY, f64::INFINITY, 0.0, false);
         for (objective, range) in run.instance.objectives.iter().zip(&units.ranges) {
             let terms = [&objective.terms[..], &[(excess, -range / excess_unit)]].concat();
@@ -58,13 +63,34 @@ impl Kernel {
 
     /// The objective of the tree and of the slices is then the cone's height, plus its level.
     pub fn aim(&mut self, run: &Run<'_>, cone: &Cone) {
+        self.aim_tree(run, cone);
+        self.aim_slices(run, cone);
+    }
+
+    pub fn aim_tree(&mut self, run: &Run<'_>, cone: &Cone) {
         let (costs, rows) = self.program_of(run, cone);
-        self.tree.change(&costs, rows.iter().copied());
+        self.tree.change(&costs, rows.into_iter());
+    }
+
+    pub fn aim_slices(&mut self, run: &Run<'_>, cone: &Cone) {
+        let (costs, rows) = self.program_of(run, cone);
         self.slice.iter_mut().for_each(|slice| slice.change(&costs, rows.iter().copied()));
     }
 
+    /// The tree, and a cutoff for it that solves the slices and adds their optima to `points`.
+    pub fn with_incumbent<'k>(
+        &'k mut self,
+        run: &Run<'k>,
+        cone: &'k Cone,
+        goal: Goal,
+        points: &'k mut Vec<Arc<Point>>,
+    ) -> (&'k mut BranchAndBound, Incumbent<'k>) {
+        let (instance, slice) = (run.instance, &mut self.slice);
+        (&mut self.tree, Incumbent { instance, cone, slice, goal, points, best: None, solved: Vec::new() })
+    }
+
     /// The costs, and the objectives' rows with their bounds.
-    pub fn program_of(&self, run: &Run<'_>, cone: &Cone) -> (Vec<f64>, Vec<(usize, f64, f64)>) {
+    fn program_of(&self, run: &Run<'_>, cone: &Cone) -> (Vec<f64>, Vec<(usize, f64, f64)>) {
         let program = &run.instance.program;
         let mut costs = vec![0.0; program.variables.len()];
         for (objective, weight) in run.instance.objectives.iter().zip(&cone.weights) {
@@ -76,11 +102,12 @@ impl Kernel {
         }
         costs.push(cone.sharpness / self.excess_unit);
         let upper = |value: f64| if cone.sharpness > 0.0 { value } else { f64::INFINITY };
-        let rows = (program.constraints.len()..).zip(&cone.apex).map(|(row, &value)| (row, f64::NEG_INFINITY, upper(value)));
+        let rows =
+            (program.constraints.len()..).zip(&cone.apex).map(|(row, &value)| (row, f64::NEG_INFINITY, upper(value)));
         (costs, rows.collect())
     }
 
-    /// Solves the relaxation for the cone that it is aimed at.
+    /// Solves the relaxation for the cone that it is aimed at. The next slice begins from its basis.
     pub fn tangent(&mut self, run: &Run<'_>, cone: &Cone) -> Result<Tangent, Halt> {
         let (Outcome::Optimal, objective) = self.tree.relax(0.0)? else {
             return Err(Halt::Numerical("a cone's relaxation has no optimum"));
@@ -92,7 +119,7 @@ impl Kernel {
             level += price * cone.apex[k];
         }
         let exclusion = Exclusion::new([self.units.safe_plane(normal.clone(), level)]);
-        if let Some(slice) = self.slice.as_mut().filter(|slice| slice.is_cold()) {
+        if let Some(slice) = &mut self.slice {
             slice.resume(&self.tree.basis());
         }
         Ok(Tangent { height: objective - cone.level, normal, exclusion })
@@ -100,7 +127,8 @@ impl Kernel {
 
     /// Each objective's value at that optimum, and the size of its terms.
     pub fn relaxed_point(&self, run: &Run<'_>) -> (Vec<f64>, Vec<f64>) {
-        let values: Vec<f64> = (0..run.instance.program.variables.len()).map(|column| self.tree.value(column)).collect();
+        let values: Vec<f64> =
+            (0..run.instance.program.variables.len()).map(|column| self.tree.value(column)).collect();
         let size = |costs: &[f64]| costs.iter().zip(&values).map(|(cost, value)| (cost * value).abs()).sum::<f64>();
         run.instance.objectives.iter().map(|own| (dot(&own.costs, &values), size(&own.costs))).unzip()
     }

@@ -14,16 +14,15 @@
 
 mod backend;
 mod cone;
+mod incumbent;
 mod kernel;
+mod kernels;
 mod pipeline;
 mod planner;
+mod posing;
 mod probe;
 mod relaxation;
 mod search;
 mod shared;
 
 pub(crate) use search::ConeSearch;
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
-}

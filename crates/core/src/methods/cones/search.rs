@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use super::backend::OnBackend;
-use super::pipeline::Pipeline;
+use super::pipeline::OnKernel;
 use super::shared::Shared;
 use crate::engine::{Abort, Run, Termination};
 use crate::front::Front;
@@ -23,7 +23,7 @@ impl<'a> ConeSearch<'a> {
         match method {
             // The bound sets outlast an exact method that begins again, but the kernels do not.
             _ if self.0.bounds.get().is_some() => None,
-            Method::GapLimited => Some(Box::new(Pipeline::new(&self.0))),
+            Method::GapLimited => Some(Box::new(OnKernel::new(&self.0))),
             Method::WeightedSums => Some(Box::new(OnBackend::new(&self.0))),
             _ => None,
         }

@@ -14,6 +14,9 @@ use crate::portfolio::{Report, State, pace_of_cones};
 const LEAST_DEPTH: f64 = 2e-3;
 const MOST_CORNERS: usize = 400_000;
 
+/// Rounding must not keep a gap that is asked for from being reached.
+const MARGIN: f64 = 0.99;
+
 pub(super) struct Shared<'a> {
     pub run: &'a Run<'a>,
     /// The values that a result may give, and those that are asked for.
@@ -22,17 +25,17 @@ pub(super) struct Shared<'a> {
     pub bounds: OnceLock<Mutex<SpaceBounds<'a>>>,
     pub units: OnceLock<Units>,
     pub has_reached_gap: AtomicBool,
-    pub standing: Mutex<Standing>,
+    standing: Mutex<Standing>,
 }
 
 /// As of the last turn.
 #[derive(Clone, Copy)]
-pub(super) struct Standing {
-    pub gap: f64,
-    pub depth: f64,
+struct Standing {
+    gap: f64,
+    depth: f64,
     /// Those of the kernel.
-    pub tasks: u64,
-    pub work: Work,
+    tasks: u64,
+    work: Work,
 }
 
 impl<'a> Shared<'a> {
@@ -41,11 +44,23 @@ impl<'a> Shared<'a> {
         Self { run, ranges, bounds: OnceLock::new(), units: OnceLock::new(), has_reached_gap: false.into(), standing }
     }
 
-    /// No corner need be less deep than this.
-    pub fn least_depth(&self, bounds: &SpaceBounds<'_>) -> f64 {
-        let gap = bounds.gap().share;
-        let for_gap = if gap < 1.0 && bounds.can_tell_gap() { 0.99 * self.run.gap * bounds.depth() / gap } else { 0.0 };
-        for_gap.max(LEAST_DEPTH)
+    /// Brings the deepest corner up to date. Returns the least depth that is wanted.
+    pub fn settle(&self, bounds: &mut SpaceBounds<'_>) -> f64 {
+        let least = |bounds: &SpaceBounds<'_>| match bounds.gap().share {
+            gap if gap < 1.0 && bounds.can_tell_gap() => LEAST_DEPTH.max(MARGIN * self.run.gap * bounds.depth() / gap),
+            _ => LEAST_DEPTH,
+        };
+        bounds.open_corners(least(bounds)).next();
+        least(bounds)
+    }
+
+    pub fn record_kernel(&self, tasks: u64, work: Work) {
+        let mut standing = self.standing.lock();
+        (standing.tasks, standing.work) = (tasks, work);
+    }
+
+    pub fn kernel_work(&self) -> Work {
+        self.standing.lock().work
     }
 
     pub fn is_enough(&self, bounds: &SpaceBounds<'_>) -> bool {
@@ -64,7 +79,8 @@ impl<'a> Shared<'a> {
 
     /// Ends a turn that has added its facts. A fall by a factor of e in the gap, or in the depth, counts for 1.
     pub fn report(&self, bounds: &SpaceBounds<'_>, work: Work, can_go_on: bool) -> Report {
-        let (gap, depth, mut standing) = (bounds.gap().share, bounds.depth().clamp(LEAST_DEPTH, 1.0), self.standing.lock());
+        let (gap, depth, mut standing) =
+            (bounds.gap().share, bounds.depth().clamp(LEAST_DEPTH, 1.0), self.standing.lock());
         let gain = (standing.gap / gap).ln() + (standing.depth / depth).ln();
         (standing.gap, standing.depth) = (gap, depth);
         let state = match self.is_enough(bounds) {

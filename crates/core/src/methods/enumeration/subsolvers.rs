@@ -49,7 +49,8 @@ pub(crate) fn beside(
     }
     let end = search.write(cones.map_or(end.clone(), |cones| cones.end_of_others(end)), front);
     let takes_points = front.content == Content::Front && front.solutions.iter().all(Solution::is_whole);
-    if takes_points && (end == Err(Abort::Stopped) || (is_named && end.is_err())) {
+    let has_failed = matches!(end, Err(Abort::Failed(_))) && (is_named || cones.is_some());
+    if takes_points && (end == Err(Abort::Stopped) || has_failed) {
         let listings = enumerations.iter().filter_map(|own| own.listing.as_ref()).filter(|own| own.progress().1 > 0);
         // A point that misses a widened row only leaves its listing out.
         let listed = listings.flat_map(|listing| points_so_far(&run, listing.as_ref()).unwrap_or_default());

@@ -23,7 +23,8 @@ impl Slice {
 
     /// The part of a slice that some of its points span.
     pub fn of_points(points: &[Arc<Point>], scale: &Scale) -> Self {
-        let (image, sources) = Image::of(&points.iter().map(|point| scale.of(&point.z)).collect::<Vec<_>>(), scale.noise);
+        let (image, sources) =
+            Image::of(&points.iter().map(|point| scale.of(&point.z)).collect::<Vec<_>>(), scale.noise);
         Self { image, points: sources.into_iter().map(|source| points[source].clone()).collect() }
     }
 

@@ -99,7 +99,8 @@ impl<'a> Stages<'a> {
         let scale = match self.scale.get() {
             Some(scale) => scale,
             None => {
-                let scale = ModelSums::scale(portfolio, solver).inspect_err(|abort| self.last_found.keep(solver, abort, ranges))?;
+                let scale = ModelSums::scale(portfolio, solver)
+                    .inspect_err(|abort| self.last_found.keep(solver, abort, ranges))?;
                 tracing::info!("found the ideal point");
                 check_ranges(run, &scale, ranges)?;
                 self.scale.get_or_init(|| scale)
