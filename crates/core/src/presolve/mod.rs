@@ -95,18 +95,25 @@ impl<'a> Presolved<'a> {
         }
         let mut values = vec![0.0; self.original.variables.len()];
         let mut last = None;
-        for solution in solutions.iter_mut().filter(|solution| solution.is_whole()) {
+        let has_integers = self.steps.iter().any(Step::is_of_an_integer);
+        for solution in solutions.iter_mut().filter(|solution| solution.is_whole() || has_integers) {
+            let is_whole = solution.is_whole();
             values.fill(0.0);
             for (column, value) in solution.nonzeros() {
                 values[column] = value;
             }
-            for step in self.steps.iter().rev() {
+            for step in self.steps.iter().rev().filter(|step| is_whole || step.is_of_an_integer()) {
                 let (column, value) = step.undo(&values);
                 let variable = &self.original.variables[column];
                 values[column] = value.max(variable.lower).min(variable.upper);
             }
-            *solution = Solution::beside(last, values.iter().copied().enumerate());
-            last = Some(&*solution);
+            let restored = values.iter().copied().enumerate();
+            if is_whole {
+                *solution = Solution::beside(last, restored);
+                last = Some(&*solution);
+            } else {
+                *solution = Solution::of_integers(restored);
+            }
         }
     }
 }

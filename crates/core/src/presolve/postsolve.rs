@@ -57,6 +57,11 @@ pub(super) fn coefficient(terms: &[(usize, f64)], column: usize) -> f64 {
 /// What one elimination leaves to do.
 pub(super) enum Step {
     Defined(Definition),
+    /// An integer that equals another.
+    Copy {
+        column: usize,
+        original: usize,
+    },
     /// A column in no objective, with its bounds. It takes the value nearest to 0 that meets its rows.
     Slack {
         column: usize,
@@ -66,10 +71,16 @@ pub(super) enum Step {
 }
 
 impl Step {
+    /// Whether a solution that keeps only its integer values needs it.
+    pub fn is_of_an_integer(&self) -> bool {
+        matches!(self, Self::Copy { .. })
+    }
+
     /// The column is still 0. Returns it, and its value.
     pub fn undo(&self, values: &[f64]) -> (usize, f64) {
         match self {
             Self::Defined(definition) => (definition.column, definition.value(values)),
+            Self::Copy { column, original } => (*column, values[*original]),
             Self::Slack { column, bounds, rows } => {
                 let (mut least, mut greatest) = *bounds;
                 for row in rows {

@@ -36,6 +36,12 @@ pub enum Reduction {
     /// A variable that no row and no objective holds back goes to its bound.
     #[strum(to_string = "dual fixing")]
     DualFixing,
+    /// A row that asks for one of some binaries goes, if another asks for one of fewer.
+    #[strum(to_string = "dominated row")]
+    DominatedRow,
+    /// Two binaries that each stand in for the same others, in a row of their own, become one.
+    #[strum(to_string = "equal indicator")]
+    EqualIndicator,
 }
 
 /// What [`presolve`](crate::presolve()) leaves of a model.

@@ -6,13 +6,13 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use nondom_core::Builtin;
 use nondom_core::{
-    Constraint, Front, Model, Reduction, Settings, SolveError, Status, Variable, extreme, merge, nadir, optimize,
-    presolve,
+    Constraint, Front, Model, Reduction, Settings, Solution, Solutions, SolveError, Status, Variable, extreme, merge,
+    nadir, optimize, presolve,
 };
 use nondom_testkit::brute_force::truth;
 use nondom_testkit::checks::{disagreement, fault};
 use nondom_testkit::random::{Recipe, change_units, shuffle};
-use nondom_testkit::seeds;
+use nondom_testkit::{discrete, seeds};
 
 use crate::{ALGORITHMS, as_text, assert_same, lp, solve_with};
 
@@ -231,4 +231,78 @@ fn a_column_is_fixed_only_if_every_objective_agrees() {
     let model = |cost: &str| lp(&format!("Min\n f: x + y\n g: {cost} x - y\nst\n x + y <= 4\n y - 2 z = 0\nEnd"));
     let is_fixed = |cost| presolve(&model(cost)).unwrap().reductions.iter().any(|pair| pair.0 == Reduction::DualFixing);
     assert_eq!(["2", "0", "-2"].map(is_fixed), [true, true, false]);
+}
+
+/// A few decisions under random clauses, many of which have a binary of their own. Most of those are indicators.
+fn covering(random: &mut Rng, objectives: usize) -> Model {
+    let mut model = discrete::model(random, objectives);
+    model.variables.truncate(3);
+    model.constraints.clear();
+    model.objectives.iter_mut().for_each(|objective| objective.terms.retain(|term| term.0 < 3));
+    for variable in model.variables.iter_mut().filter(|_| random.u8(..8) > 0) {
+        (variable.lower, variable.upper) = (0.0, 1.0);
+    }
+    let sign = |random: &mut Rng| if random.u8(..6) == 0 { -1.0 } else { 1.0 };
+    for index in 0..random.usize(3..=8) {
+        let count = random.usize(1..=3);
+        let mut terms: Vec<(usize, f64)> = (0..count).map(|column| (column, sign(random))).collect();
+        if count == 1 || random.u8(..4) > 0 {
+            let (column, own) = (model.add_variable(Variable::integer(format!("u{index}"), 0.0, 1.0)), sign(random));
+            terms.push((column, own));
+            for objective in &mut model.objectives {
+                let cost = f64::from(random.i32(-1..=20)) / [1.0, 10.0, 100.0][random.usize(..3)];
+                objective.terms.push((column, own * objective.sense.sign() * cost));
+            }
+        }
+        let another = random.usize(..model.variables.len());
+        if random.u8(..8) == 0 && terms.iter().all(|term| term.0 != another) {
+            terms.push((another, sign(random) * [1.0, 2.0][random.usize(..2)]));
+        }
+        let negated = terms.iter().filter(|term| term.1 < 0.0).count() as f64;
+        let side = if random.u8(..12) == 0 { 2.0 } else { 1.0 } - negated;
+        let name = format!("q{index}");
+        model.constraints.push(match random.u8(..12) {
+            0 => Constraint::new(name, side, terms, side + 1.0),
+            1..=5 => Constraint::new(name, side, terms, NONE),
+            _ => Constraint::new(name, -NONE, terms.into_iter().map(|(j, value)| (j, -value)).collect(), -side),
+        });
+    }
+    model
+}
+
+#[test]
+fn reduced_clauses_keep_the_exact_front_and_every_integer_value() {
+    let mut triggered = BTreeMap::new();
+    for seed in seeds(3000) {
+        let model = covering(&mut Rng::with_seed(seed), 2 + seed as usize % 3);
+        let mut front = solve_with(&model, |settings| settings.solutions = (seed % 2 == 0).then_some(Solutions::None));
+        let context = format!("seed {seed}\n{}", as_text(&model));
+        assert_eq!(discrete::sorted_points(&front), discrete::front(&model), "{context}");
+        front.solutions.iter_mut().for_each(|solution| *solution = Solution::new(solution.nonzeros()));
+        assert_eq!(fault(&model, &front), None, "{context}");
+        for (reduction, _) in presolve(&model).unwrap().reductions.into_iter().filter(|_| front.pieces.len() > 1) {
+            *triggered.entry(reduction).or_insert(0) += 1;
+        }
+    }
+    let is_common = |reduction| triggered.get(reduction).is_some_and(|&models| models >= 100);
+    let reductions = [Reduction::DominatedRow, Reduction::EqualIndicator];
+    assert!(seeds(2).count() == 1 || reductions.iter().all(is_common), "{triggered:?}");
+}
+
+#[test]
+fn a_vertex_that_keeps_only_its_integers_has_those_that_were_joined() {
+    let model = lp(
+        "Min\n f: 9 x + 8 y + s\n g: 2 u + 3 v - s\nst\n u + x + y >= 1\n v + x + y >= 1\n s - x <= 1\nBin\n x y u v\nEnd",
+    );
+    assert!(presolve(&model).unwrap().reductions.contains(&(Reduction::EqualIndicator, 1)));
+    let front = solve_with(&model, |settings| settings.solutions = Some(Solutions::None));
+    let cheapest = &front.solutions[front.pieces[0].vertices[0].solution];
+    let names: Vec<&str> = cheapest.nonzeros().map(|(column, _)| front.variables[column].as_str()).collect();
+    assert_eq!((cheapest.is_whole(), names), (false, vec!["u", "v"]));
+}
+
+#[test]
+fn indicators_stay_apart_if_a_penalty_would_swallow_a_cost() {
+    let model = lp("Min\n f: x + y\n g: 1e15 u + 0.01 v\nst\n u + x + y >= 1\n v + x + y >= 1\nBin\n x y u v\nEnd");
+    assert_eq!(presolve(&model).unwrap().reductions, []);
 }

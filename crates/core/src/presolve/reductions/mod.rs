@@ -6,6 +6,7 @@
 //! Reference: E. D. Andersen and K. D. Andersen, "Presolving in linear programming", Mathematical Programming 71,
 //! 221–245, 1995.
 
+mod clauses;
 mod columns;
 mod parallel;
 mod rows;
@@ -33,7 +34,7 @@ const LARGEST_WHOLE: f64 = 1e15;
 /// The model is normalised, and its integers' bounds are whole.
 pub(super) fn reduce(model: Model, steps: &mut Vec<Step>, report: &mut PresolveReport, limits: &Limits) -> Model {
     let mut reducer = Reducer::new(model, steps, report);
-    for _ in 0..MOST_ROUNDS {
+    for round in 0..MOST_ROUNDS {
         let before = reducer.report.total();
         for pass in [Reducer::reduce_rows, Reducer::reduce_columns, Reducer::substitute_columns] {
             if limits.are_reached() {
@@ -43,6 +44,10 @@ pub(super) fn reduce(model: Model, steps: &mut Vec<Step>, report: &mut PresolveR
         }
         if reducer.report.total() == before {
             reducer.join_parallel_rows();
+        }
+        // A chain of rows can keep the other passes busy for every round.
+        if round == 0 || reducer.report.total() == before {
+            reducer.reduce_clauses();
         }
         if reducer.report.total() == before {
             break;
