@@ -91,6 +91,16 @@ def test_a_killed_dask_worker_costs_only_its_shard(client, whole, monkeypatch, t
     assert len(before - set(client.run(os.getpid).values())) == 1
 
 
+def test_dask_gives_a_mixed_front_with_three_objectives(client):
+    costs = [[1, 0, 0, -3, 2], [0, 1, 0, 2, -3], [0, 0, 1, 1, 1]]
+    demand, bounds = ([[1, 1, 1, 0, 1]], 10, 20), (0, [10, 10, 10, 1, 1])
+    model = nondom.Model(costs, constraints=demand, bounds=bounds, integrality=[0, 0, 0, 1, 1])
+    front = nondom.solve(model, executor=client, backend="builtin")
+    assert front.status == "complete" and nondom.verify(model, front, checks="all")
+    stopped = nondom.solve(model, executor=client, backend="builtin", time_limit=0)
+    assert stopped.status == "partial" and nondom.verify(model, stopped)
+
+
 def test_a_broken_pool_keeps_the_finished_shards_and_the_caller_solves_the_rest(whole, monkeypatch, tmp_path, caplog):
     note_shards(monkeypatch, tmp_path, fatal="3")
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:

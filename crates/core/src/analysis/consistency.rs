@@ -76,7 +76,8 @@ impl Locator<'_> {
         let explains_open_ends = is_whole && front.objectives.len() == 2 && front.content == Content::Front;
         let is_in_order = is_a_staircase(front);
         let fault = |index: usize| {
-            if let Some((z, rival)) = (!is_in_order).then(|| self.dominated_point(index, self)).flatten() {
+            let is_checked = !is_in_order && (front.pieces[index].proven || !front.may_be_uncarved());
+            if let Some((z, rival)) = is_checked.then(|| self.dominated_point(index, self)).flatten() {
                 return Some(format!("piece {index} is dominated by piece {rival}, at {}", listed(&z)));
             }
             let is_dominated = |z: &[f64]| {

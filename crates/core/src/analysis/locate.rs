@@ -37,10 +37,13 @@ impl Front {
         Locator::new(self)?.locate(z)
     }
 
+    pub(super) fn has_one_for_each_objective(&self, values: &[f64]) -> bool {
+        values.len() == self.objectives.len() && values.iter().all(|value| value.abs() < 1e150)
+    }
+
     /// Whether every piece has a vertex, and every list of values a finite one for each objective.
     pub(crate) fn is_well_formed(&self) -> bool {
-        let fits =
-            |values: &[f64]| values.len() == self.objectives.len() && values.iter().all(|value| value.abs() < 1e150);
+        let fits = |values: &[f64]| self.has_one_for_each_objective(values);
         let is_whole = |piece: &Piece| {
             !piece.vertices.is_empty()
                 && piece.vertices.iter().all(|vertex| fits(&vertex.z))

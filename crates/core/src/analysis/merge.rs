@@ -10,6 +10,8 @@ use crate::front::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex}
 pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
     results.sort_by_key(|(_, front)| front.shard.as_ref().map(|part| part.shard.index()));
     check(&results).map_err(SolveError::Stored)?;
+    let absolute_gap = largest_absolute_gap(results.iter().map(|(_, front)| front));
+    let uncarved: Vec<bool> = results.iter().map(|(_, front)| front.may_be_uncarved()).collect();
     let mut fronts = results.into_iter().map(|(_, front)| front);
     let mut whole = fronts.next().ok_or_else(malformed)?;
     // Where the solutions of each further shard begin.
@@ -33,6 +35,8 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
             } else {
                 whole.lower_bound.clear();
             }
+            let new: Vec<_> = front.excluded.drain(..).filter(|region| !whole.excluded.contains(region)).collect();
+            whole.excluded.extend(new);
             whole.status = Status::Partial;
             // The whole has its gap only if every shard has.
             whole.stop_cause = whole.stop_cause.filter(|cause| *cause != StopCause::Gap).or(front.stop_cause.take());
@@ -43,22 +47,37 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
         whole.pieces.append(&mut front.pieces);
     }
     whole.shard = None;
-    let mut pieces = std::mem::take(&mut whole.pieces);
-    let start = |piece: &Piece| whole.minimised(&piece.vertices[0]);
-    pieces.sort_by(|a, b| start(a).partial_cmp(&start(b)).unwrap_or(std::cmp::Ordering::Equal));
-    whole.pieces = pieces;
-    let Locator { axes, noise, .. } = Locator::new(&whole).ok_or_else(malformed)?;
-    let noise: Vec<f64> = axes.iter().map(|axis| 16.0 * noise * axis.1.abs()).collect();
+    whole.absolute_gap = absolute_gap.filter(|_| whole.status == Status::Partial);
     let shard_of = |piece: &Piece| {
         let solution = piece.vertices[piece.vertices.len() - 1].solution;
         starts.partition_point(|&start| start <= solution)
     };
-    for piece in std::mem::take(&mut whole.pieces) {
-        let is_at_cut = whole.pieces.last().map(shard_of) != Some(shard_of(&piece));
-        whole.append(piece, &noise, is_at_cut);
+    if whole.objectives.len() > 2 {
+        // The pieces of one shard fit together, unless it was stopped; and then the whole may have to do better.
+        let may_stay_uncarved = whole.may_be_uncarved();
+        let group = |piece: &Piece| Some(shard_of(piece)).filter(|&shard| may_stay_uncarved || !uncarved[shard]);
+        let groups: Vec<Option<usize>> = whole.pieces.iter().map(group).collect();
+        whole.carve(&groups).ok_or_else(malformed)?;
+        whole.sort_pieces();
+    } else {
+        whole.sort_pieces();
+        let Locator { axes, noise, .. } = Locator::new(&whole).ok_or_else(malformed)?;
+        let noise: Vec<f64> = axes.iter().map(|axis| 16.0 * noise * axis.1.abs()).collect();
+        for piece in std::mem::take(&mut whole.pieces) {
+            let is_at_cut = whole.pieces.last().map(shard_of) != Some(shard_of(&piece));
+            whole.append(piece, &noise, is_at_cut);
+        }
     }
     whole.drop_unused_solutions();
     Ok(whole)
+}
+
+/// `None` unless every shard that may lack points has one.
+fn largest_absolute_gap<'a>(shards: impl Iterator<Item = &'a Front>) -> Option<Vec<f64>> {
+    let lacks_points =
+        |own: &&Front| own.status == Status::Partial && (own.gap != Some(0.0) || own.absolute_gap.is_some());
+    let gaps: Vec<Vec<f64>> = shards.filter(lacks_points).map(|own| own.absolute_gap.clone()).collect::<Option<_>>()?;
+    gaps.into_iter().reduce(|largest, own| largest.iter().zip(own).map(|(a, b)| a.max(b)).collect())
 }
 
 /// The results rise by their shard's index.
@@ -137,21 +156,28 @@ impl Front {
         self.missed_rows.sort_by(|a, b| b.amount.total_cmp(&a.amount));
     }
 
+    fn sort_pieces(&mut self) {
+        let mut pieces = std::mem::take(&mut self.pieces);
+        let start = |piece: &Piece| self.minimised(&piece.vertices[0]);
+        pieces.sort_by(|a, b| start(a).partial_cmp(&start(b)).unwrap_or(std::cmp::Ordering::Equal));
+        self.pieces = pieces;
+    }
+
     fn minimised(&self, vertex: &Vertex) -> Vec<f64> {
         vertex.z.iter().zip(&self.objectives).map(|(value, axis)| axis.sense.sign() * value).collect()
     }
 
-    /// Adds a piece that comes after all others. Across a cut it may repeat the last one or go on with it; and
+    /// Adds a piece of the plane after all others. Across a cut it may repeat the last one or go on with it; and
     /// if it is not proven, another shard may dominate it.
     fn append(&mut self, mut piece: Piece, noise: &[f64], is_at_cut: bool) {
         let Some(last) = self.pieces.last().cloned() else { return self.pieces.push(piece) };
         let [end, start] =
             [&last.vertices[last.vertices.len() - 1], &piece.vertices[0]].map(|vertex| self.minimised(vertex));
-        let touches = is_at_cut && noise.len() == 2 && (0..2).all(|k| (end[k] - start[k]).abs() <= noise[k]);
+        let touches = is_at_cut && (0..2).all(|k| (end[k] - start[k]).abs() <= noise[k]);
         let covers = |other: &Piece| self.minimised(&other.vertices[0]).iter().zip(&start).all(|(a, b)| a <= b);
         match (&last.vertices[..], &mut piece.vertices[..]) {
             (_, [_]) if start == end || (touches && last.vertices.len() == 2) => return,
-            (_, [_]) if noise.len() == 2 && start[1] >= end[1] => return,
+            (_, [_]) if start[1] >= end[1] => return,
             (_, [_]) if !piece.proven && self.pieces.iter().any(covers) => return,
             ([_], [_, _]) if touches => _ = self.pieces.pop(),
             ([from, joint], [own, to]) if touches => {
@@ -162,7 +188,7 @@ impl Front {
                 }
             }
             ([_, _], [_, _]) if start == end => {}
-            (before, _) if is_at_cut && noise.len() == 2 && start[0] <= end[0] + noise[0] && start[1] < end[1] => {
+            (before, _) if is_at_cut && start[0] <= end[0] + noise[0] && start[1] < end[1] => {
                 self.pieces.pop();
                 if let [from, to] = before {
                     let vertices = vec![from.clone(), Vertex { open: true, ..to.clone() }];
@@ -172,7 +198,7 @@ impl Front {
             (_, [from, _]) if from.open && (start[1] - end[1]).abs() <= noise[1] => {
                 from.z[1] = self.objectives[1].sense.sign() * end[1];
             }
-            (_, [from, to]) if noise.len() == 2 && start[1] >= end[1] => {
+            (_, [from, to]) if start[1] >= end[1] => {
                 let share = (start[1] - end[1]) / (start[1] - self.minimised(to)[1]);
                 if !(0.0..1.0).contains(&share) {
                     return;

@@ -1,5 +1,6 @@
 //! What can be done with a finished result. It may come from a file, so nothing here trusts its form.
 
+mod carving;
 mod clipping;
 mod consistency;
 mod contradiction;
@@ -10,6 +11,7 @@ pub(crate) mod feasibility;
 mod locate;
 mod merge;
 mod pick;
+mod promises;
 mod resolution;
 mod rules;
 mod thinning;
@@ -21,6 +23,7 @@ pub use locate::{Locator, Place};
 pub use merge::merge;
 pub(crate) use pick::check_weights;
 pub use pick::{Choice, Preference};
+pub(crate) use promises::{beyond_absolute_gap, in_excluded_region};
 pub(crate) use resolution::Resolution;
 
 use crate::error::SolveError;
@@ -37,10 +40,13 @@ impl Front {
     pub fn validate(&self) -> Result<(), SolveError> {
         let mut vertices = self.vertices();
         let mut values = self.solutions.iter().flat_map(|solution| solution.nonzeros());
+        let fits = |values: &[f64]| self.has_one_for_each_objective(values);
         let is_whole = self.is_well_formed()
             && vertices.all(|vertex| vertex.solution < self.solutions.len())
             && values.all(|(column, value)| column < self.variables.len() && value.is_finite())
             && self.integers.iter().all(|&column| column < self.variables.len())
+            && self.absolute_gap.iter().all(|gaps| fits(gaps) && gaps.iter().all(|&gap| gap >= 0.0))
+            && self.excluded.iter().flatten().all(|side| fits(&side.a) && side.b.is_finite())
             && self.shard.iter().flat_map(|part| part.span).all(|span| span.0 < self.objectives.len());
         if is_whole { Ok(()) } else { Err(malformed()) }
     }

@@ -30,6 +30,9 @@ pub(super) fn refined(
     if attempt.least_ranges.is_empty() {
         attempt.least_ranges = least_ranges(&coarse.front, &task.prepared.presolved.constants);
     }
+    // A band is a model of its own, and would be cut into shards elsewhere.
+    let blank = &Front { shard: coarse.front.shard.clone(), ..task.blank.clone() };
+    let task = &Task { blank, ..*task };
     let mut whole = Front { stats: coarse.front.stats.clone(), ..task.blank.clone() };
     for range in ranges {
         let (attempt, outcome) = task.run_until_answered(attempt.within(k, range), work)?;
@@ -38,7 +41,7 @@ pub(super) fn refined(
         coarse.has_missed_rows |= band.has_missed_rows;
         if !is_complete(&band.end) {
             coarse.front.forget_proofs();
-            let front = Front { stats: whole.stats, gap: Some(1.0), ..coarse.front };
+            let front = Front { stats: whole.stats, gap: Some(1.0), absolute_gap: None, ..coarse.front };
             return Ok(Outcome { front, end: band.end, ..coarse });
         }
         append(&mut whole, band.front);

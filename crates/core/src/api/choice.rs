@@ -20,18 +20,6 @@ pub(super) fn choose_algorithm(
     if settings.solutions.is_some() && question != Question::Front {
         return Err(SolveError::Unsupported("only `solve` has a choice of the solutions to keep".into()));
     }
-    if settings.shard.is_some() && model.objectives.len() > 2 {
-        if let Some(objective) = model.continuous_objective() {
-            let name = &objective.name;
-            return Err(SolveError::Unsupported(format!(
-                "shards need two objectives, or discrete ones, and `{name}` has continuous variables"
-            )));
-        } else if settings.algorithm == Algorithm::Polytope {
-            return Err(SolveError::Unsupported(
-                "with more than two objectives, shards need auto, boxes, diagram or packing".into(),
-            ));
-        }
-    }
     let asked = settings.algorithm;
     check_goal(settings, question)?;
     let fits = |algorithm: &Algorithm| misfit(*algorithm, model, question).is_none();

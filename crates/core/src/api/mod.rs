@@ -12,6 +12,7 @@ mod nadir;
 mod optimize;
 mod order;
 mod prepared;
+mod probes;
 mod recompute;
 mod solve;
 mod stored;

@@ -9,15 +9,20 @@ use super::nadir::nadir_for;
 use super::optimize::optimum_for;
 use super::order::optimize_levels;
 use super::prepared::Job;
+use super::probes::probe;
 use super::solve::front_for;
 use super::stored::in_terms_of;
 use super::unkept::check_slices;
 use super::{Backends, nadir};
-use crate::analysis::{Locator, contradiction, error_in_solutions, feasibility, malformed};
+use crate::analysis::{
+    Locator, Resolution, beyond_absolute_gap, contradiction, error_in_solutions, feasibility, in_excluded_region,
+    malformed,
+};
 use crate::engine::{SpotCheck, Threads};
 use crate::error::SolveError;
-use crate::front::{Content, Front, MissedRow, Status, StopCause};
+use crate::front::{Content, Front, MissedRow, Piece, Status, StopCause};
 use crate::model::{Model, Objective, Sense};
+use crate::numerics::ALL_VALUES;
 use crate::oracle::Limits;
 use crate::oracle::limits::Grace;
 use crate::presolve::with_integer_rows_widened;
@@ -96,6 +101,13 @@ pub fn verify<'a>(
         ..Verification::default()
     });
     let mut verification = verification.map_err(|_| SolveError::Backend("could not start threads".into()))?;
+    verification.inconsistent.extend(in_excluded_region(result, result, grace));
+    let is_whole = settings.ranges.is_empty();
+    let denial = |found: &Front, resolutions: &[Resolution]| {
+        contradiction(result, found, is_whole, resolutions, grace)
+            .or_else(|| in_excluded_region(result, found, grace))
+            .or_else(|| beyond_absolute_gap(result, &to_be_matched(model, result, found), resolutions, grace))
+    };
     if grace.has_run_out() {
         return Ok(Verification { is_cut_short: true, stop_cause: Some(limits.cause()), ..verification });
     }
@@ -117,7 +129,7 @@ pub fn verify<'a>(
             && (settings.ranges.is_empty() || result.status == Status::Complete);
         if let Some((again, resolutions)) = checks.last.filter(|_| is_whole_front && verification.infeasible.is_empty())
         {
-            verification.missing.extend(contradiction(result, &again, settings.ranges.is_empty(), &resolutions, grace));
+            verification.missing.extend(denial(&again, &resolutions));
             let backend = Some(again.stats.backend);
             return Ok(Verification { is_exhaustive: !grace.has_run_out(), backend, ..verification });
         }
@@ -126,9 +138,22 @@ pub fn verify<'a>(
     if verification.faults().next().is_some() || spot_checks == 0 {
         return Ok(verification);
     }
+    // The exact search may spend a whole time limit on its first program.
+    if let Some(time) = limits.remaining().filter(|_| has_bounds_to_probe(result)) {
+        let spot_check = SpotCheck::new(Vec::new(), spot_checks.div_ceil(2));
+        let settings =
+            Settings { time_limit: Some(time / 2), ranges: Vec::new(), algorithm: Algorithm::Auto, ..settings.clone() };
+        let found = probe(Job { spot_check: Some(&spot_check), ..Job::new(model, backends, &settings) }, &locator)?;
+        verification.missing.extend(denial(&found, &[]));
+        verification.spot_checks = found.stats.milp_solves;
+        if !verification.missing.is_empty() {
+            return Ok(Verification { backend: Some(found.stats.backend), ..verification });
+        }
+    }
+    settings.time_limit = limits.remaining();
     // A search cannot start from solutions that lack their helper variables.
     let known = if model.general_constraints.is_empty() { records_of(result) } else { Vec::new() };
-    let spot_check = SpotCheck::new(known, spot_checks);
+    let spot_check = SpotCheck::new(known, spot_checks.saturating_sub(verification.spot_checks));
     let Some(again) = ask_again(Job { spot_check: Some(&spot_check), ..Job::new(model, backends, &settings) }, result)?
     else {
         return Ok(Verification { is_exhaustive: true, ..verification });
@@ -137,8 +162,8 @@ pub fn verify<'a>(
     for (k, error) in error_in_solutions(model, result).into_iter().enumerate() {
         resolutions.iter_mut().for_each(|resolution| resolution.slack[k] += error);
     }
-    verification.missing.extend(contradiction(result, &again, settings.ranges.is_empty(), &resolutions, grace));
-    verification.spot_checks = again.stats.milp_solves;
+    verification.missing.extend(denial(&again, &resolutions));
+    verification.spot_checks += again.stats.milp_solves;
     verification.is_exhaustive = again.status != Status::Partial;
     verification.backend = Some(again.stats.backend);
     verification.stop_cause =
@@ -148,6 +173,29 @@ pub fn verify<'a>(
         verification.stop_cause = Some(limits.cause());
     }
     Ok(verification)
+}
+
+fn has_bounds_to_probe(result: &Front) -> bool {
+    result.content == Content::Front
+        && result.status == Status::Partial
+        && result.objectives.len() > 2
+        && !result.pieces.is_empty()
+        && (result.absolute_gap.is_some() || !result.excluded.is_empty())
+}
+
+/// The pieces of `found` to which the result's gap applies. Within a range, those are only the nondominated ones: what
+/// matches another may lie outside it. But a shard of a mixed front in space gives such pieces too.
+fn to_be_matched(model: &Model, result: &Front, found: &Front) -> Front {
+    let span = result.shard.as_ref().and_then(|part| part.span);
+    let has_ranges = result.objectives.iter().any(|axis| axis.range != ALL_VALUES);
+    let is_mixed_in_space = result.objectives.len() > 2 && model.continuous_objective().is_some();
+    let matches_all = !has_ranges && (span.is_none() || is_mixed_in_space);
+    let is_in_span = |piece: &Piece| {
+        let sum = |k: usize| piece.vertices.iter().map(|vertex| vertex.z[k]).sum::<f64>();
+        span.is_none_or(|(k, low, high)| (low..=high).contains(&(sum(k) / piece.vertices.len() as f64)))
+    };
+    let pieces = found.pieces.iter().filter(|piece| (piece.proven || matches_all) && is_in_span(piece));
+    result.with_pieces(pieces.cloned().collect())
 }
 
 /// Whether the solutions miss only rows of integers, within the tolerance, and the model has no exact solution.

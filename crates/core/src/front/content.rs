@@ -106,4 +106,12 @@ impl HalfSpace {
     pub fn new(a: Vec<f64>, b: f64, strict: bool) -> Self {
         Self { a, b, strict }
     }
+
+    /// The least closed one in this direction that holds some points, as they are written.
+    pub(crate) fn through<'a>(direction: &[f64], points: impl Iterator<Item = &'a [f64]>) -> Self {
+        let largest = direction.iter().fold(f64::MIN_POSITIVE, |largest, value| value.abs().max(largest));
+        let a: Vec<f64> = direction.iter().map(|value| value / largest + 0.0).collect();
+        let b = points.map(|z| crate::numerics::dot(&a, z)).fold(f64::MAX, f64::min);
+        Self::new(a, b, false)
+    }
 }

@@ -244,6 +244,14 @@ impl Front {
         matches!(self.status, Status::Infeasible | Status::Unbounded)
     }
 
+    /// Whether its unproven pieces may repeat or be dominated by others. With three or more objectives, a time limit or an
+    /// interrupt can leave no time to carve them.
+    pub fn may_be_uncarved(&self) -> bool {
+        self.objectives.len() > 2
+            && self.status == Status::Partial
+            && matches!(self.stop_cause, Some(StopCause::TimeLimit | StopCause::Interrupted))
+    }
+
     pub(crate) fn vertices(&self) -> impl Iterator<Item = &Vertex> + Clone {
         self.pieces.iter().flat_map(|piece| &piece.vertices)
     }

@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
-use crate::engine::Abort;
 use crate::engine::solver::{Query, Solver};
-use crate::front::ShardPart;
+use crate::engine::{Abort, Run, Work};
+use crate::front::{Shard, ShardPart};
 use crate::instance::Point;
 use crate::numerics::REFUTATION;
 use crate::oracle::Budget;
@@ -18,13 +18,16 @@ type Part = (ShardPart, Vec<(f64, f64)>);
 /// Cuts lie on a grid of about this many steps over the range.
 const GRID: f64 = 16384.0;
 
-/// With a gap, the kernel's steps for the best value of every objective.
+/// With a gap, or more than two objectives, the kernel's steps for the best value of every objective.
 const MOST_STEPS: u64 = 50_000;
+
+/// With more than two, they also come to no more than this, so that a short time limit is left for the search.
+const MOST_WORK: Work = 0.25;
 
 /// Keeps the grid's edges, and the cuts themselves, off round numbers.
 const OFFSET: f64 = 0.381_966_011_250_105;
 
-/// A shard with its span, and the objectives' ranges as that narrows them.
+/// A shard with its span, and the objectives' ranges as that narrows them. A span that it already has is kept.
 ///
 /// `constants` are the objectives' before any reduction. Values are rounded from there, so that presolve moves no cut.
 pub(crate) fn narrow(
@@ -34,34 +37,19 @@ pub(crate) fn narrow(
     (mut part, mut ranges): Part,
 ) -> Result<Part, Abort> {
     let run = solver.run;
-    // The boxes' programs minimise the first objective, so only bounds on another save them work.
-    let axis = if algorithm == Algorithm::Boxes { ranges.len() - 1 } else { 0 };
-    let objectives = run.instance.objectives.iter().zip(constants);
-    let origins: Vec<f64> =
-        objectives.map(|(own, constant)| (constant - own.in_model_units(0.0)) / own.factor).collect();
-    // With a gap, optima that are too hard give way to the relaxation's. Steps are counted, so all shards decide alike.
-    let mut kernel = (run.gap > 0.0).then(|| Solver::new(&run.on_kernel())).transpose()?;
-    let attempt = |kernel: &mut Solver<'_>| {
-        kernel.within(&Budget::of(run.limits).with_steps(MOST_STEPS), |own| extent(own, &origins, false))
+    let (axis, (low, high)) = match part.span {
+        Some((axis, low, high)) => (axis, run.instance.objectives[axis].scaled_range((low, high))),
+        None => {
+            let objectives = run.instance.objectives.iter().zip(constants);
+            let origins: Vec<f64> =
+                objectives.map(|(own, constant)| (constant - own.in_model_units(0.0)) / own.factor).collect();
+            let axis = axis_for(&run, algorithm);
+            let cuts = cuts_around(solver, part.shard, axis, &origins)?;
+            let [a, b] = cuts.map(|value| run.instance.objectives[axis].factor * value + constants[axis]);
+            part.span = Some((axis, a.min(b), a.max(b)));
+            (axis, cuts.map(|value| value + origins[axis]).into())
+        }
     };
-    let (extent, is_relaxed) = match kernel.as_mut().map(attempt) {
-        Some(Err(Abort::Stopped)) if !run.limits.are_reached() => (extent(solver, &origins, true)?, true),
-        Some(extent) => (extent?, false),
-        None => (extent(solver, &origins, false)?, false),
-    };
-    let index = part.shard.index();
-    let count = part.shard.count();
-    let mut cut = |number: u32| match number {
-        0 => Ok(f64::NEG_INFINITY),
-        _ if number == count => Ok(f64::INFINITY),
-        _ => cut_at(solver, &extent, axis, f64::from(number) / f64::from(count), origins[axis], is_relaxed),
-    };
-    let low = cut(index - 1)?;
-    let high = cut(index)?;
-    let objective = &run.instance.objectives[axis];
-    let [a, b] = [low, high].map(|value| objective.factor * value + constants[axis]);
-    let [low, high] = [low, high].map(|value| value + origins[axis]);
-    part.span = Some((axis, a.min(b), a.max(b)));
     ranges[axis] = (ranges[axis].0.max(low), ranges[axis].1.min(high));
     solver.found.clear();
     if ranges[axis].0 > ranges[axis].1 {
@@ -70,8 +58,50 @@ pub(crate) fn narrow(
     Ok((part, ranges))
 }
 
+/// Bounds save no work on the objective that a method's programs minimise. For the boxes that is the first, and for the
+/// polytope method the last continuous one.
+fn axis_for(run: &Run<'_>, algorithm: Algorithm) -> usize {
+    let objectives = &run.instance.objectives;
+    let has_later_continuous = objectives[1..].iter().any(|own| own.step.is_none() && !own.terms.is_empty());
+    let minimises_first = match algorithm {
+        Algorithm::Polytope => objectives.len() > 2 && !has_later_continuous,
+        _ => algorithm == Algorithm::Boxes,
+    };
+    if minimises_first { objectives.len() - 1 } else { 0 }
+}
+
+/// The two ends of a shard, counted from the origin.
+fn cuts_around(solver: &mut Solver<'_>, shard: Shard, axis: usize, origins: &[f64]) -> Result<[f64; 2], Abort> {
+    let run = solver.run;
+    // Optima that are too hard give way to the relaxation's. Steps are counted, so all shards decide alike.
+    let steps = match origins.len() {
+        2 => (run.gap > 0.0).then_some(MOST_STEPS),
+        _ if run.instance.integers.is_empty() => None,
+        _ => Some(MOST_STEPS.min((MOST_WORK / run.step_work()) as u64)),
+    };
+    let unhurried = Budget::of(run.limits);
+    let attempt = |steps: u64| {
+        Solver::new(&run.on_kernel())?.within(&unhurried.with_steps(steps), |own| extent(own, axis, origins, false))
+    };
+    let (extent, is_relaxed) = match steps.map(attempt) {
+        // A relaxation is not recalled, so the end of a turn must not stop it.
+        Some(Err(Abort::Stopped)) if !run.limits.are_reached() => {
+            (solver.within(&unhurried, |own| extent(own, axis, origins, true))?, true)
+        }
+        Some(extent) => (extent?, false),
+        None => (extent(solver, axis, origins, false)?, false),
+    };
+    let mut cut = |number: u32| match number {
+        0 => Ok(f64::NEG_INFINITY),
+        _ if number == shard.count() => Ok(f64::INFINITY),
+        _ => cut_at(solver, &extent, axis, f64::from(number) / f64::from(shard.count()), origins[axis], is_relaxed),
+    };
+    Ok([cut(shard.index() - 1)?, cut(shard.index())?])
+}
+
 /// For each objective, its least value and about its range: the most that it must give way for another objective to be best.
-fn extent(solver: &mut Solver<'_>, origins: &[f64], is_relaxed: bool) -> Result<Vec<(f64, f64)>, Abort> {
+/// With more than two, only the range of the `axis` is measured.
+fn extent(solver: &mut Solver<'_>, axis: usize, origins: &[f64], is_relaxed: bool) -> Result<Vec<(f64, f64)>, Abort> {
     let count = solver.instance.objectives.len();
     let mut optima: Vec<Optimum> = Vec::new();
     (0..count).try_for_each(|objective| solver.check_bounded(objective))?;
@@ -83,7 +113,8 @@ fn extent(solver: &mut Solver<'_>, origins: &[f64], is_relaxed: bool) -> Result<
     for (objective, best) in optima.iter().enumerate() {
         // Objectives are scaled to coefficients near 1.
         let mut range = REFUTATION.sqrt() * (best.z[objective] - origins[objective]).abs().max(1.0);
-        for (other, known) in optima.iter().enumerate().filter(|&(other, _)| other != objective) {
+        let is_measured = count == 2 || objective == axis;
+        for (other, known) in optima.iter().enumerate().filter(|&(other, _)| is_measured && other != objective) {
             let mut query = Query::only(objective, count);
             query.ranges[other].1 = known.z[other];
             let worst = match &known.point {

@@ -13,6 +13,7 @@ mod extreme;
 mod faulty_backends;
 mod general;
 mod huge_ranges;
+mod mixed_shards;
 mod order;
 mod packing;
 mod papers;

@@ -9,9 +9,9 @@ use nondom_testkit::checks::{disagreement, fault};
 use nondom_testkit::random::Recipe;
 use nondom_testkit::{discrete, seeds};
 
-use crate::{ALGORITHMS, as_text, assert_same, generated, generated_in_space, interrupt_after, solve_with};
+use crate::{ALGORITHMS, as_text, assert_same, generated, interrupt_after, solve_with};
 
-fn shards(model: &Model, count: u32, mut change: impl FnMut(&mut Settings)) -> Vec<(String, Front)> {
+pub fn shards(model: &Model, count: u32, mut change: impl FnMut(&mut Settings)) -> Vec<(String, Front)> {
     let shard = |index: u32| {
         let front = solve_with(model, |settings| {
             settings.shard = Shard::new(index, count).ok();
@@ -134,12 +134,6 @@ fn missing_repeated_and_foreign_shards_are_named() {
 fn what_cannot_be_cut_says_so() {
     let mut settings = nondom_testkit::without_diagram();
     settings.shard = "1/2".parse().ok();
-    assert!(
-        nondom_core::solve(&generated_in_space(10, 1), &Builtin, &settings)
-            .unwrap_err()
-            .to_string()
-            .contains("shards need")
-    );
     assert!(
         nondom_core::nadir(&generated(10, 1), &Builtin, &settings).unwrap_err().to_string().contains("only `solve`")
     );

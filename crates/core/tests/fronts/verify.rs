@@ -47,9 +47,7 @@ fn every_kind_of_right_result_passes() {
             let range = ObjectiveRange::new(&model.objectives[1].name, piece.vertices[0].z[1] - 0.3, f64::INFINITY);
             results.push(solve_with(&model, |settings| settings.ranges.push(range)));
         }
-        if seed % 5 < 3 {
-            results.push(solve_with(&model, |settings| settings.shard = "2/3".parse().ok()));
-        }
+        results.push(solve_with(&model, |settings| settings.shard = "2/3".parse().ok()));
         let answers = [
             extreme(&model, &Builtin, &settings),
             nadir(&model, &Builtin, &settings),

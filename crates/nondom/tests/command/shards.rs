@@ -124,6 +124,18 @@ echo "7;cluster"
     }
 
     #[test]
+    fn a_mixed_front_with_three_objectives_is_stopped_resumed_and_verified() {
+        let folder = cluster();
+        folder.run("generate md --size 12 --objectives 3 -o space.lp").expect(0, "");
+        folder.write("model.lp", &folder.read("space.lp"));
+        run(&folder, &submit(&folder, 3, "--time-limit 0")).expect(5, "partial");
+        run(&folder, &submit(&folder, 3, "--backend builtin")).expect(0, "");
+        std::fs::rename(folder.path("out dir/front.json"), folder.path("front.json")).unwrap();
+        assert_eq!(nondom::read_front(folder.path("front.json")).unwrap().status, nondom::Status::Complete);
+        folder.run("verify model.lp front.json --checks all").expect(0, "");
+    }
+
+    #[test]
     fn the_same_problem_keeps_its_checkpoints() {
         let folder = cluster();
         run(&folder, &submit(&folder, 2, "--objective co2 --time-limit 0")).expect(5, "is partial");

@@ -33,6 +33,12 @@ impl Side {
         Self { normal: self.normal.iter().map(|value| -value).collect(), level: -self.level, strict: !self.strict }
     }
 
+    /// The direction in which a polytope with this [basis](basis_of) leaves it.
+    pub fn outwards_within(&self, basis: &[Vec<f64>]) -> Vec<f64> {
+        let along = |k: usize| -basis.iter().map(|direction| dot(direction, &self.normal) * direction[k]).sum::<f64>();
+        (0..self.normal.len()).map(along).collect()
+    }
+
     pub fn slack(&self, corner: &Corner) -> f64 {
         corner.slack(&self.normal, self.level)
     }
@@ -131,6 +137,19 @@ impl Polytope {
     /// The mean of its points, which for a bounded one is in its relative interior.
     pub fn centre(&self) -> Vec<f64> {
         mean(self.points().map(|corner| &*corner.z))
+    }
+
+    /// The least comes first, and a polygon's go around it. It is bounded, with this [basis](basis_of).
+    pub fn put_corners_in_order(&mut self, basis: &[Vec<f64>]) {
+        self.corners.sort_by(|a, b| a.z.partial_cmp(&b.z).unwrap_or(std::cmp::Ordering::Equal));
+        if let [across, up] = basis {
+            let centre = self.centre();
+            let angle =
+                |corner: &Corner| corner.slack(up, dot(up, &centre)).atan2(corner.slack(across, dot(across, &centre)));
+            let first = angle(&self.corners[0]);
+            let turn = |corner: &Corner| (angle(corner) - first).rem_euclid(std::f64::consts::TAU);
+            self.corners.sort_by(|a, b| turn(a).total_cmp(&turn(b)));
+        }
     }
 
     /// Whether a point of its closure is on one of its open sides.

@@ -13,7 +13,7 @@ use crate::geometry::convex::{Corner, Polytope, Side};
 use crate::geometry::plane::Edge;
 use crate::instance::Point;
 use crate::methods::benson::Scale;
-use crate::numerics::{dot, has_finite_end};
+use crate::numerics::has_finite_end;
 use crate::oracle::limits::Grace;
 
 pub(super) fn write(
@@ -41,7 +41,7 @@ pub(super) fn write(
     let bounds: Vec<Side> = bounds.collect();
     let grace = Grace::new(run.limits);
     let mut fragments = run.threads.install(|| fragments(&slices, &bounds, scale.noise, &grace))?;
-    fragments.iter_mut().for_each(put_corners_in_order);
+    fragments.iter_mut().for_each(|own| own.polytope.put_corners_in_order(&own.basis));
     fragments
         .sort_by(|a, b| a.polytope.corners[0].z.partial_cmp(&b.polytope.corners[0].z).unwrap_or(a.slice.cmp(&b.slice)));
 
@@ -103,19 +103,6 @@ fn in_the_plane(
     (bounds, end)
 }
 
-/// The least comes first, and a polygon's go around it.
-fn put_corners_in_order(Fragment { polytope, basis, .. }: &mut Fragment) {
-    polytope.corners.sort_by(|a, b| a.z.partial_cmp(&b.z).unwrap_or(std::cmp::Ordering::Equal));
-    if let [across, up] = &basis[..] {
-        let centre = polytope.centre();
-        let angle =
-            |corner: &Corner| corner.slack(up, dot(up, &centre)).atan2(corner.slack(across, dot(across, &centre)));
-        let first = angle(&polytope.corners[0]);
-        let turn = |corner: &Corner| (angle(corner) - first).rem_euclid(std::f64::consts::TAU);
-        polytope.corners.sort_by(|a, b| turn(a).total_cmp(&turn(b)));
-    }
-}
-
 struct Writer<'a> {
     run: &'a Run<'a>,
     scale: &'a Scale,
@@ -164,14 +151,9 @@ impl Writer<'_> {
 
     /// All that is not on an open side. Its plane is turned square to the piece, and holds the vertices as they are written.
     fn beyond(&self, side: &Side, fragment: &Fragment, piece: &Piece) -> HalfSpace {
-        let within =
-            |k: usize| -fragment.basis.iter().map(|direction| dot(direction, &side.normal) * direction[k]).sum::<f64>();
-        let a = self.scale.on_stated_objectives(self.run, &(0..side.normal.len()).map(within).collect::<Vec<f64>>());
-        let largest = a.iter().fold(f64::MIN_POSITIVE, |largest, value| value.abs().max(largest));
-        let a: Vec<f64> = a.iter().map(|value| value / largest + 0.0).collect();
+        let a = self.scale.on_stated_objectives(self.run, &side.outwards_within(&fragment.basis));
         let corners = fragment.polytope.corners.iter().zip(&piece.vertices);
         let on_it = corners.filter(|(corner, _)| side.slack(corner) <= self.scale.noise);
-        let b = on_it.map(|(_, vertex)| dot(&a, &vertex.z)).fold(f64::MAX, f64::min);
-        HalfSpace::new(a, b, false)
+        HalfSpace::through(&a, on_it.map(|(_, vertex)| &vertex.z[..]))
     }
 }

@@ -82,9 +82,13 @@ fn findings(result: &Front, verification: &Verification, backend: &str, is_indep
     };
     let checks = counted(verification.spot_checks as usize, "MILP");
     let was_searched = verification.spot_checks > 0 || verification.is_exhaustive || !verification.missing.is_empty();
+    let (undominated, consistent) = match result.may_be_uncarved() {
+        true => ("no proven one", "no piece dominates a proven one"),
+        false => ("none", "no piece dominates another"),
+    };
     let table = [
         row(&verification.infeasible, format!("{solutions}: rows, bounds, integrality and objective values{unkept}")),
-        row(&verification.inconsistent, format!("{pieces}: none dominated by another")),
+        row(&verification.inconsistent, format!("{pieces}: {undominated} dominated by another")),
         match was_searched {
             true if verification.spot_checks == 0 && verification.recomputed_slices > 0 => {
                 row(&verification.missing, "missing points: against the whole front, solved again on builtin".into())
@@ -107,9 +111,8 @@ fn findings(result: &Front, verification: &Verification, backend: &str, is_indep
         (true, Status::Partial) => format!("Proven: the pieces that are marked proven are nondominated, to {tolerance}.\nThe result is partial, so points may be missing."),
         (true, Status::Complete) => format!("Proven: nothing that the result should hold is missing or dominated, to {tolerance}."),
         (true, status) => format!("Proven: the model is {}.", status.name()),
-        (false, Status::Partial) => "Proven: every solution is feasible, and no piece dominates another.\n\
-                                     Not proven: its gap, or that the pieces marked proven are nondominated. --checks all tests both."
-            .into(),
+        (false, Status::Partial) => format!("Proven: every solution is feasible, and {consistent}.\n\
+                                     Not proven: its gap, or that the pieces marked proven are nondominated. --checks all tests both."),
         (false, _) => "Proven: every solution is feasible, and no piece dominates another.\n\
                        Not proven: that no point is missing, or that none is dominated by one that is. --checks all proves both."
             .into(),
