@@ -42,9 +42,11 @@ pub enum Part {
     Anytime,
     /// The same on models from the field, and with HiGHS on two threads. The loop has 3 s for a MILP
     Field,
+    /// Three to five objectives, in the time of a 5 by 5 grid on HiGHS. It takes about twenty minutes
+    Three,
     /// What a gap of 1% saves
     Gap,
-    /// C160, C320 and the models of energy, weak and many, in turns with the program that --beside names
+    /// C160, C320, Kirlik and Sayın's models, and those of energy, weak, many and polytope, in turns with the program that --beside names
     Beside,
     /// Three discrete objectives: the default beside the same method on other solvers
     Discrete,
@@ -77,7 +79,7 @@ pub struct Args {
     /// Each short time is the median of this many runs
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     pub runs: u8,
-    /// For weak, anytime, field, beside, hulls and combinatorial: only the models whose names begin with one of these
+    /// For weak, anytime, field, three, beside, hulls and combinatorial: only the models whose names begin with one of these
     #[arg(long, value_delimiter = ',')]
     models: Vec<String>,
 }

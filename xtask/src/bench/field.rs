@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use nondom_core::{Front, Status};
+use nondom_core::Front;
 use nondom_testkit::checks::fault;
 
 use super::args::Args;
-use super::figures::{Verdicts, geometric_mean};
+use super::figures::{Verdicts, cell, gap_of, geometric_mean, percentage};
 use super::rival::{Rival, read};
 use super::weak::solve_on;
 use crate::nondom::Nondom;
@@ -58,23 +58,7 @@ pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
     Ok(verdicts)
 }
 
-/// 1 if none is known.
-fn gap_of(front: &Front) -> f64 {
-    front.gap.unwrap_or(if front.status == Status::Complete { 0.0 } else { 1.0 }).min(1.0)
-}
-
 fn is_as_good(front: &Front, other: &Front) -> bool {
     let lacks_a_point = front.pieces.is_empty() && !other.pieces.is_empty();
     !lacks_a_point && gap_of(front) <= NOISE_FACTOR * gap_of(other) + NOISE_SUM
-}
-
-fn percentage(gap: f64) -> String {
-    if gap < 1.0 { format!("{:.1}%", 100.0 * gap) } else { "none".into() }
-}
-
-fn cell(seconds: f64, front: &Front) -> String {
-    match front.status {
-        Status::Complete => format!("exact in {seconds:.1} s ({})", front.pieces.len()),
-        _ => format!("{} ({})", percentage(gap_of(front)), front.pieces.len()),
-    }
 }

@@ -18,6 +18,7 @@ mod polytope;
 mod rival;
 mod sweep;
 mod threads;
+mod three;
 mod weak;
 
 use anyhow::{Result, ensure};
@@ -58,6 +59,7 @@ pub fn run(args: &Args) -> Result<()> {
             | Part::Anytime
             | Part::Gap
             | Part::Field
+            | Part::Three
             | Part::Beside
                 if !data.is_dir() =>
             {
@@ -75,6 +77,7 @@ pub fn run(args: &Args) -> Result<()> {
             Part::Anytime => anytime::against_the_loop(args, &data)?,
             Part::Gap => anytime::savings(&data)?,
             Part::Field => field::run(args, &data)?,
+            Part::Three => three::run(args, &data)?,
             Part::Beside => beside::run(args, &data)?,
             Part::Threads => threads::knapsack(args, &data)?,
             Part::Papers => papers::run(args, &data)?,

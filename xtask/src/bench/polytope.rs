@@ -1,6 +1,6 @@
 //! Mixed models with three objectives.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
@@ -14,16 +14,21 @@ const PUBLISHED_SECONDS: f64 = 35.0;
 
 const SIZES: [usize; 5] = [10, 20, 30, 40, 60];
 
+/// The published ones with 40 variables, and generated ones up to a size.
+pub fn models(nondom: &Nondom, data: &Path, largest: usize) -> Result<Vec<PathBuf>> {
+    let mut models = files(&data.join("three-objective-mixed"), "", ".lp").unwrap_or_default();
+    models.retain(|model| name_of(model).contains("-40-"));
+    for size in SIZES.into_iter().filter(|&size| size <= largest) {
+        models.extend(nondom.generate(&format!("md --objectives 3 --size {size}"), 1..=1)?);
+    }
+    Ok(models)
+}
+
 /// On one thread.
 pub fn run(data: &Path) -> Result<Verdicts> {
     let (nondom, mut verdicts) = (Nondom::build()?, Vec::new());
     println!("| Model | Pieces | Slices traced | MILPs | Seconds | Peak MB |\n|---|--:|--:|--:|--:|--:|");
-    let mut models = files(&data.join("three-objective-mixed"), "", ".lp").unwrap_or_default();
-    models.retain(|model| name_of(model).contains("-40-"));
-    for size in SIZES {
-        models.extend(nondom.generate(&format!("md --objectives 3 --size {size}"), 1..=1)?);
-    }
-    for model in models {
+    for model in models(&nondom, data, usize::MAX)? {
         let cost = cost(nondom.command("solve --threads 1").arg(&model).arg("-o").arg(nondom.scratch("front.json")))?;
         let (name, summary) = (name_of(&model), &cost.output);
         let pieces: u64 = ["polygon", "segment", "point"].into_iter().map(|noun| count_in(summary, noun)).sum();

@@ -1,10 +1,10 @@
-//! The loop that users write today: ten points by the ε-constraint method on HiGHS. A *loop* is its time.
+//! The loop that users write today: the ε-constraint method on HiGHS, for ten points or a grid. A *loop* is its time.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
-use nondom_core::Model;
+use nondom_core::{Axis, Front, Model, Objective, Piece, Status, Vertex};
 use nondom_formats::read_model;
 
 use super::arrays::as_arrays;
@@ -20,6 +20,13 @@ pub struct Loop {
     pub gap: f64,
     /// The distinct points that it found.
     pub points: usize,
+}
+
+/// How the loop for three objectives did.
+pub struct Grid {
+    pub seconds: f64,
+    /// Its points, with the gap that its own bounds prove.
+    pub front: Front,
 }
 
 /// HiGHS on one model.
@@ -52,11 +59,29 @@ impl Rival {
         Ok(serde_json::from_str(&self.run("caps", caps)?)?)
     }
 
+    /// Five caps on each of the model's second and third objectives.
+    pub fn one_grid(&self, model: &Model, seconds_for_a_milp: f64) -> Result<Grid> {
+        let printed = shell::read(self.script("grid.py").arg(seconds_for_a_milp.to_string()))?;
+        let (seconds, gap, points): (f64, f64, Vec<Vec<f64>>) = serde_json::from_str(&printed)?;
+        let axes = model.objectives.iter().map(|objective| Axis::new(&objective.name, objective.sense));
+        let mut front = Front::new(Status::Partial, axes.collect());
+        let stated = |(value, objective): (f64, &Objective)| objective.sense.sign() * value + objective.constant;
+        for point in points {
+            let z = point.into_iter().zip(&model.objectives).map(stated).collect();
+            front.pieces.push(Piece::new(vec![Vertex::new(z, false, 0)], false));
+        }
+        front.gap = Some(gap);
+        Ok(Grid { seconds, front })
+    }
+
     fn run(&self, task: &str, numbers: &[f64]) -> Result<String> {
+        shell::read(self.script("ten_points.py").arg(task).args(numbers.iter().map(f64::to_string)))
+    }
+
+    fn script(&self, name: &str) -> Command {
         let mut command = Command::new(&self.python);
-        command.args(["-c", include_str!("ten_points.py")]).arg(&self.arrays).arg(task);
-        command.args(numbers.iter().map(f64::to_string));
-        shell::read(&mut command)
+        command.arg("-B").arg(shell::root().join("xtask/src/bench").join(name)).arg(&self.arrays);
+        command
     }
 }
 
