@@ -43,6 +43,12 @@ class Front:
         return float(self.status == "partial") if gap is None else gap
 
     @property
+    def absolute_gap(self) -> dict[str, float] | None:
+        """In a partial front with a point and a lower bound, the gap in each objective's own units."""
+        amounts = self._result.absolute_gap
+        return None if amounts is None else dict(zip(self.objectives, amounts, strict=True))
+
+    @property
     def stopped_by(self) -> str | None:
         """Why it is partial: `gap`, `points`, `time_limit`, `interrupt`, `inexact_algorithm` or `failure`."""
         cause = self._result.stop_cause
@@ -185,7 +191,9 @@ class Front:
         count = numbers[-1] + 1 if len(numbers) else 0
         parts = [f"{self.status} {self._result.content}, {count:,} piece{'' if count == 1 else 's'}"]
         if cause is not None:
-            parts.append(f"gap {self.gap:.2%}, {cause[1]}" if self.gap < 1 else f"no known gap, {cause[1]}")
+            amounts = " and ".join(f"{gap:.4g} in {name}" for name, gap in (self.absolute_gap or {}).items())
+            size = f"{self.gap:.2%}" if self.gap < 1 else amounts
+            parts.append(f"gap {size}, {cause[1]}" if size else f"no known gap, {cause[1]}")
         for (name, sense), own in zip(self.sense.items(), vertices.T, strict=True):
             parts.append(f"{sense} {name}" + (f" from {own.min():.8g} to {own.max():.8g}" if count else ""))
         return f"<nondom.Front: {'; '.join(parts)}>"

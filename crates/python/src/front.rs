@@ -73,6 +73,11 @@ impl Front {
     }
 
     #[getter]
+    fn absolute_gap(&self) -> Option<Vec<f64>> {
+        self.0.absolute_gap.clone()
+    }
+
+    #[getter]
     fn stop_cause(&self) -> Option<(&'static str, String)> {
         self.0.stop_cause.as_ref().map(cause_of)
     }

@@ -1,5 +1,6 @@
 //! Joins the results of shards into the front that one run would have given.
 
+use super::absolute_gap::largest_absolute_gap;
 use super::{Locator, malformed};
 use crate::error::SolveError;
 use crate::front::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex};
@@ -10,6 +11,7 @@ use crate::front::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex}
 pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
     results.sort_by_key(|(_, front)| front.shard.as_ref().map(|part| part.shard.index()));
     check(&results).map_err(SolveError::Stored)?;
+    let absolute_gap = largest_absolute_gap(results.iter().map(|(_, front)| front));
     let mut fronts = results.into_iter().map(|(_, front)| front);
     let mut whole = fronts.next().ok_or_else(malformed)?;
     // Where the solutions of each further shard begin.
@@ -38,6 +40,7 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
             whole.stop_cause = whole.stop_cause.filter(|cause| *cause != StopCause::Gap).or(front.stop_cause.take());
             whole.gap = Some(front.gap.unwrap_or(1.0).max(whole.gap.unwrap_or(0.0)));
         }
+        whole.excluded.append(&mut front.excluded);
         starts.push(whole.solutions.len());
         whole.take_solutions_of(&mut front);
         whole.pieces.append(&mut front.pieces);
@@ -58,6 +61,8 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
         whole.append(piece, &noise, is_at_cut);
     }
     whole.drop_unused_solutions();
+    whole.absolute_gap = absolute_gap.filter(|_| !whole.pieces.is_empty());
+    whole.measure_absolute_gap();
     Ok(whole)
 }
 

@@ -1,5 +1,6 @@
 //! What can be done with a finished result. It may come from a file, so nothing here trusts its form.
 
+mod absolute_gap;
 mod clipping;
 mod consistency;
 mod contradiction;
@@ -38,6 +39,7 @@ impl Front {
         let mut vertices = self.vertices();
         let mut values = self.solutions.iter().flat_map(|solution| solution.nonzeros());
         let is_whole = self.is_well_formed()
+            && self.has_sound_bounds()
             && vertices.all(|vertex| vertex.solution < self.solutions.len())
             && values.all(|(column, value)| column < self.variables.len() && value.is_finite())
             && self.integers.iter().all(|&column| column < self.variables.len())

@@ -82,6 +82,7 @@ impl Outcome {
             || (self.front.pieces.len() < earlier.front.pieces.len() && self.front.gap.is_none_or(|gap| gap == 1.0));
         if has_less && matches!(self.end, Err(Abort::Stopped | Abort::Failed(_))) {
             self.front = Front { stats: self.front.stats, gap: None, ..earlier.front };
+            self.front.void_gap();
         }
         self
     }

@@ -38,6 +38,7 @@ pub(super) fn refined(
         coarse.has_missed_rows |= band.has_missed_rows;
         if !is_complete(&band.end) {
             coarse.front.forget_proofs();
+            coarse.front.void_gap();
             let front = Front { stats: whole.stats, gap: Some(1.0), ..coarse.front };
             return Ok(Outcome { front, end: band.end, ..coarse });
         }

@@ -37,7 +37,10 @@ fn axes(model: &Model, settings: &Settings) -> Result<Vec<Axis>, SolveError> {
 
 pub(super) fn record(front: &mut Front, end: Result<Termination, Abort>, limits: &Limits) -> Result<(), SolveError> {
     let (status, stop_cause) = match end {
-        Ok(Termination::Complete | Termination::Enumerated) => return Ok(()),
+        Ok(Termination::Complete | Termination::Enumerated) => {
+            (front.absolute_gap, front.excluded) = (None, Vec::new());
+            return Ok(());
+        }
         Ok(Termination::Gap) => (Status::Partial, Some(StopCause::Gap)),
         Ok(Termination::Points) => (Status::Partial, Some(StopCause::Points)),
         Ok(Termination::Inexact) | Err(Abort::NeedsCaps) => (Status::Partial, Some(StopCause::Inexact)),
@@ -54,11 +57,11 @@ pub(super) fn record(front: &mut Front, end: Result<Termination, Abort>, limits:
     };
     front.status = status;
     front.stop_cause = stop_cause;
-    front.gap = match (status, &front.stop_cause) {
-        // A run that failed has proven nothing.
-        (Status::Partial, Some(StopCause::Failed(_))) => Some(1.0),
-        (Status::Partial, _) => front.gap.or(Some(1.0)),
-        _ => None,
-    };
+    front.gap = front.gap.or(Some(1.0)).filter(|_| status == Status::Partial);
+    // A run that failed has proven nothing.
+    if status != Status::Partial || matches!(front.stop_cause, Some(StopCause::Failed(_))) {
+        front.void_gap();
+    }
+    front.measure_absolute_gap();
     Ok(())
 }

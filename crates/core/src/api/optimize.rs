@@ -130,6 +130,6 @@ fn best_of(
         optimum.upper = optimum.lower;
     }
     front.content = Content::Optimum(optimum);
-    front.gap = front.gap.map(|_| 1.0);
+    front.void_gap();
     Ok(front)
 }

@@ -264,6 +264,14 @@ impl Front {
         self.pieces.iter_mut().for_each(|piece| piece.proven = false);
     }
 
+    /// Takes back all that it says of what is missing.
+    pub(crate) fn void_gap(&mut self) {
+        self.gap = self.gap.map(|_| 1.0);
+        self.absolute_gap = None;
+        self.lower_bound.clear();
+        self.excluded.clear();
+    }
+
     /// For each piece, the number of its integer values. They are counted from 0, in the order in which they first appear.
     pub fn integer_solutions(&self) -> Vec<usize> {
         let mut numbers = HashMap::new();

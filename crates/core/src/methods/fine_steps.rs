@@ -7,7 +7,7 @@ use super::biobjective::PlaneSearch;
 use super::discrete::DiscreteSearch;
 use crate::engine::{Abort, Run, Termination};
 use crate::front::Front;
-use crate::numerics::REFUTATION;
+use crate::numerics::{REFUTATION, spread};
 use crate::portfolio::{Method, Search, Subsolver};
 
 pub(crate) struct FineSteps<'a> {
@@ -31,7 +31,11 @@ impl Search for FineSteps<'_> {
         }
         outline.forget_proofs();
         outline.gap = outline.gap.map(|gap| gap.max(least_gap(self.run)));
-        if !outline.pieces.is_empty() && (front.pieces.is_empty() || outline.gap < front.gap.or(Some(1.0))) {
+        outline.measure_absolute_gap();
+        let least = [0, 1].map(|k| least_gap(self.run) * spread(outline.values_in(k)));
+        outline.absolute_gap.iter_mut().flatten().zip(least).for_each(|(own, least)| *own = own.max(least));
+        let rank = |own: &Front| (own.gap.unwrap_or(1.0), own.absolute_gap.is_none());
+        if !outline.pieces.is_empty() && (front.pieces.is_empty() || rank(&outline) < rank(front)) {
             *front = outline;
         }
         end.map(|()| Termination::Gap)

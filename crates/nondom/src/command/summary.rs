@@ -4,7 +4,7 @@ use nondom_formats::printable;
 
 use crate::{Axis, Content, ConvexHull, Front, Level, Optimum, Piece, Solution, Status};
 
-use crate::command::text::{aligned, counted, grouped, short};
+use crate::command::text::{aligned, counted, grouped, rounded_up, short};
 
 /// A front with no more pieces than this is listed in full.
 const MOST_LISTED: usize = 12;
@@ -180,8 +180,14 @@ fn headline(front: &Front) -> String {
         return format!("Complete front{scope}: {contents}.");
     }
     let proven = grouped(front.pieces.iter().filter(|piece| piece.proven).count());
-    let bound = gap(front)
-        .map_or(NO_BOUND.into(), |gap| format!("No missing point is better by more than {gap} of each range."));
+    let bound = match (gap(front), absolute_gap(front)) {
+        (Some(gap), None) => format!("No missing point is better by more than {gap} of each range."),
+        (Some(gap), Some(amounts)) => {
+            format!("No missing point is better by more than {gap} of each range.\nThat is at most {amounts}.")
+        }
+        (None, Some(amounts)) => format!("No missing point is better by more than {amounts}."),
+        (None, None) => NO_BOUND.into(),
+    };
     format!("Partial front{scope}: {contents}.\nProven pieces: {proven}. {bound}")
 }
 
@@ -193,6 +199,14 @@ pub fn is_restricted(front: &Front) -> bool {
 /// A partial front's gap as a percentage, rounded up. `None` unless it is a bound: 1 stands for "1 or more, or unknown".
 pub fn gap(front: &Front) -> Option<String> {
     front.gap.filter(|&gap| gap < 1.0).map(percentage)
+}
+
+/// A partial front's absolute gap, such as "12.5 in cost and 3 in co2".
+pub fn absolute_gap(front: &Front) -> Option<String> {
+    let amount = |(axis, &gap): (&Axis, &f64)| format!("{} in {}", rounded_up(gap), printable(&axis.name));
+    let amounts: Vec<String> = front.objectives.iter().zip(front.absolute_gap.as_ref()?).map(amount).collect();
+    let (last, others) = amounts.split_last()?;
+    Some(format!("{} and {last}", others.join(", ")))
 }
 
 /// Rounded up, as befits a bound.

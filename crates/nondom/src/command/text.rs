@@ -25,6 +25,13 @@ pub fn short(value: f64) -> String {
     if rounded == 0.0 || (1e-5..1e15).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }
 
+/// Three significant digits of a bound that is not negative.
+pub fn rounded_up(value: f64) -> String {
+    let unit = 10f64.powf(value.log10().floor() - 2.0);
+    // The last digits of 0.3 must not make it 0.301.
+    short(if unit.is_normal() { (value / unit - 1e-9).ceil() * unit } else { value })
+}
+
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
@@ -36,6 +43,11 @@ pub fn grouped(count: usize) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_bound_is_rounded_up() {
+        assert_eq!([0.0, 0.1 + 0.2, 12.31, 1000.0, 123_001.0].map(rounded_up), ["0", "0.3", "12.4", "1000", "124000"]);
+    }
 
     #[test]
     fn wide_and_combining_characters_keep_the_columns_in_line() {

@@ -75,7 +75,11 @@ pub(crate) fn write_bound(
     let stated = |z: &[f64; 2]| (0..2).map(|k| run.instance.objectives[k].in_model_units(z[k])).collect();
     let lines = bound.iter().flat_map(|bound| &bound.0);
     front.lower_bound = lines.map(|line| line.iter().map(stated).collect()).collect();
-    front.gap = Some(bound.map_or(1.0, |bound| bound.gap(given, ranges)));
+    let gap = bound.map_or(1.0, |bound| bound.gap(given, ranges));
+    front.gap = Some(gap);
+    // Without proven ranges, it is measured on the finished result.
+    let in_units = |k: usize| gap * ranges[k] * run.instance.objectives[k].factor.abs();
+    front.absolute_gap = (gap < 1.0 && given.len() > 0).then(|| [0, 1].map(in_units).into());
 }
 
 /// The solution at a share of the length of a part's stretch.

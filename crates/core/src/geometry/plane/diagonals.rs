@@ -3,6 +3,7 @@
 //! Every diagonal crosses the upper bound set once, and a falling line once. So the distance between two such lines is
 //! greatest on a diagonal through a corner of either.
 
+use super::edge::Witness;
 use super::upper_set::UpperBoundSet;
 
 /// A point, and how far it lies beyond an upper bound set. That is negative if it is dominated.
@@ -20,7 +21,7 @@ pub(crate) struct Diagonals {
 
 impl Diagonals {
     /// `None` if the upper bound set is empty, or a range is not positive.
-    pub fn of(upper_set: &UpperBoundSet, ranges: [f64; 2]) -> Option<Self> {
+    pub fn of(upper_set: &UpperBoundSet<impl Witness>, ranges: [f64; 2]) -> Option<Self> {
         let corners = upper_set.corners(f64::NEG_INFINITY, f64::INFINITY);
         (!corners.is_empty() && ranges.iter().all(|&range| range > 0.0)).then_some(Self { ranges, corners })
     }

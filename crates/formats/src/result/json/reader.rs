@@ -54,6 +54,15 @@ fn front(mut stored: schema::Front<'_>) -> Result<Front, Fault> {
     }
     front.lower_bound = stored.lower_bound.into_owned();
     front.gap = stored.gap;
+    let count = front.objectives.len();
+    if stored.absolute_gap.as_ref().is_some_and(|gap| gap.len() != count || gap.iter().any(|&own| own < 0.0)) {
+        return Err(Fault::whole("`absolute_gap` needs a number, 0 or more, for each objective"));
+    }
+    front.absolute_gap = stored.absolute_gap;
+    front.excluded = stored.excluded.map(List::into_vec).unwrap_or_default().into_iter().map(region).collect();
+    if front.excluded.iter().any(|sides| sides.is_empty() || sides.iter().any(|side| side.a.len() != count)) {
+        return Err(Fault::whole("a region of `excluded` lacks a half-space, or a coefficient for each objective"));
+    }
     front.has_general_constraints = stored.has_general_constraints;
     front.shard = stored.shard.map(|own| shard(own, &front.objectives)).transpose()?;
     front.stop_cause = stored.stopped_by.map(|word| stop_cause(word, stored.failure));
@@ -182,11 +191,14 @@ fn piece(index: usize, stored: schema::Piece, front: &Front) -> Result<Piece, Fa
         return Err(Fault::whole(format!("piece {index} lacks a vertex, an objective's value or a solution")));
     }
     let vertex = |own: schema::Vertex| Vertex::new(own.z.into_iter().map(|z| z.0).collect(), own.open, own.solution);
-    let half_space = |side: schema::HalfSpace| HalfSpace::new(side.a, side.b, side.strict);
     let proven = stored.proven.unwrap_or(front.status == Status::Complete);
     let mut piece = Piece::new(stored.vertices.into_iter().map(vertex).collect(), proven);
-    piece.minus = stored.minus.into_iter().map(|region| region.into_iter().map(half_space).collect()).collect();
+    piece.minus = stored.minus.into_iter().map(region).collect();
     Ok(piece)
+}
+
+fn region(sides: Vec<schema::HalfSpace>) -> Vec<HalfSpace> {
+    sides.into_iter().map(|side| HalfSpace::new(side.a, side.b, side.strict)).collect()
 }
 
 fn shard(stored: schema::Shard, objectives: &[Axis]) -> Result<ShardPart, Fault> {

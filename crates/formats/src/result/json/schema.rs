@@ -41,6 +41,8 @@ pub struct Front<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gap: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub absolute_gap: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub stopped_by: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub failure: Option<String>,
@@ -59,6 +61,8 @@ pub struct Front<'a> {
     pub pieces: List<'a, Piece>,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     pub lower_bound: Cow<'a, [Vec<Vec<f64>>]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub excluded: Option<List<'a, Vec<HalfSpace>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub facets: Option<List<'a, Facet>>,
     #[serde(skip_serializing_if = "Option::is_none")]

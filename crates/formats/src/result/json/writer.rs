@@ -47,6 +47,7 @@ fn without_content(front: &Front) -> schema::Front<'_> {
         error: None,
         shard: front.shard.as_ref().map(|part| shard(part, &front.objectives)),
         gap: front.gap,
+        absolute_gap: front.absolute_gap.clone(),
         stopped_by: cause.map(|cause| stop_word(cause).into()),
         failure: cause.filter(|cause| stopped_by(cause) == StoppedBy::Failure).map(StopCause::to_string),
         unbounded_objective: unbounded.map(|axis| axis.name.clone()),
@@ -60,6 +61,7 @@ fn without_content(front: &Front) -> schema::Front<'_> {
         objectives: front.objectives.iter().map(objective).collect(),
         pieces: List::of(&front.pieces, |own| piece(own, front.status)),
         lower_bound: front.lower_bound.as_slice().into(),
+        excluded: (!front.excluded.is_empty()).then(|| List::of(&front.excluded, |own| region(own))),
         facets: None,
         supports: None,
         solutions: List::of(&front.solutions, |solution| NamedValues::of_solution(front, solution)),
@@ -117,12 +119,15 @@ fn piece(piece: &Piece, status: Status) -> schema::Piece {
         open: vertex.open,
         solution: vertex.solution,
     });
-    let half_space = |side: &HalfSpace| schema::HalfSpace { a: side.a.clone(), b: side.b, strict: side.strict };
     schema::Piece {
         vertices: vertices.collect(),
-        minus: piece.minus.iter().map(|region| region.iter().map(half_space).collect()).collect(),
+        minus: piece.minus.iter().map(|own| region(own)).collect(),
         proven: (status == Status::Partial).then_some(piece.proven),
     }
+}
+
+fn region(sides: &[HalfSpace]) -> Vec<schema::HalfSpace> {
+    sides.iter().map(|side| schema::HalfSpace { a: side.a.clone(), b: side.b, strict: side.strict }).collect()
 }
 
 fn shard(part: &ShardPart, objectives: &[Axis]) -> schema::Shard {
