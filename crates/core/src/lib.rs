@@ -43,11 +43,11 @@ pub use api::{Backends, Verification, extreme, nadir, optimize, optimize_in_orde
 pub use error::{ModelError, SolveError};
 pub use front::{
     Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, ModelSource, Optimum, Piece, Shard, ShardPart,
-    Solution, Stats, Status, StopCause, Support, Vertex,
+    Solution, Stats, Status, StopCause, Support, Vertex, Within,
 };
 pub use model::{Condition, Constraint, GeneralConstraint, Model, Objective, Priority, Product, Rule, Sense, Variable};
 pub use oracle::limits::Interrupt;
 pub use oracle::{Backend, Builtin};
 pub use presolve::{PresolveReport, Reduction, presolve};
 pub use reformulation::reformulate;
-pub use settings::{Algorithm, Checkpoint, ObjectiveRange, Observer, Order, Progress, Settings, Solutions};
+pub use settings::{Algorithm, Allowance, Checkpoint, ObjectiveRange, Observer, Order, Progress, Settings, Solutions};

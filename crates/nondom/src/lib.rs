@@ -85,11 +85,11 @@ pub use solver::{Outcome, Question, Solver, VerifyOutcome};
 pub use values::{Values, VariableKey};
 
 pub use nondom_core::{
-    Algorithm, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, Front, GeneralConstraint,
-    HalfSpace, Interrupt, Level, Locator, MissedRow, Model, ModelError, ModelSource, Objective, ObjectiveRange,
-    Observer, Optimum, Order, Piece, Place, Preference, Priority, Product, Progress, Rule, Sense, Settings, Shard,
-    ShardPart, Solution, Solutions, SolveError, Stats, Status, StopCause, Support, Variable, Verification, Vertex,
-    merge, oracle, reformulate,
+    Algorithm, Allowance, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, Front,
+    GeneralConstraint, HalfSpace, Interrupt, Level, Locator, MissedRow, Model, ModelError, ModelSource, Objective,
+    ObjectiveRange, Observer, Optimum, Order, Piece, Place, Preference, Priority, Product, Progress, Rule, Sense,
+    Settings, Shard, ShardPart, Solution, Solutions, SolveError, Stats, Status, StopCause, Support, Variable,
+    Verification, Vertex, Within, merge, oracle, reformulate,
 };
 pub use nondom_formats::{Format, ModelFile, ReadError, WriteError};
 

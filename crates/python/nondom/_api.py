@@ -40,8 +40,8 @@ def solve(
         executor: A Dask `Client` or a `concurrent.futures.Executor`, on which the front's shards run.
         shards: Their number. Default: four for each worker, or two with a time limit.
         **options: The flags of `nondom solve`, with underscores: `gap=0.01`, `points=10`, `time_limit=600`,
-            `backend="highs"`, `threads=4`, `range={"cost": (None, 5400)}`, `checkpoint="run.state"` and so on.
-            `progress=False` hides the progress bar.
+            `backend="highs"`, `threads=4`, `range={"cost": (None, 5400)}`, `within={"cost": "50%"}`,
+            `checkpoint="run.state"` and so on. `progress=False` hides the progress bar.
 
     Raises:
         ValueError: The input is bad.

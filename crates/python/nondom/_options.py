@@ -54,6 +54,7 @@ class SolveOptions(Options, total=False):
 
     gap: float | str | None
     points: int | None
+    within: Mapping[str, float | str] | None
     shard: str | tuple[int, int] | None
     solutions: Literal["all", "some", "none"] | None
 

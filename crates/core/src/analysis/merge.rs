@@ -1,6 +1,7 @@
 //! Joins the results of shards into the front that one run would have given.
 
 use super::absolute_gap::largest_absolute_gap;
+use super::parts::align_best_values;
 use super::{Locator, malformed};
 use crate::error::SolveError;
 use crate::front::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex};
@@ -10,6 +11,7 @@ use crate::front::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex}
 /// The front is partial if any shard is. A missing, repeated or foreign shard is an error.
 pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
     results.sort_by_key(|(_, front)| front.shard.as_ref().map(|part| part.shard.index()));
+    align_best_values(&mut results);
     check(&results).map_err(SolveError::Stored)?;
     let absolute_gap = largest_absolute_gap(results.iter().map(|(_, front)| front));
     let mut fronts = results.into_iter().map(|(_, front)| front);

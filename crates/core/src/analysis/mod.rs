@@ -10,6 +10,7 @@ mod distance;
 pub(crate) mod feasibility;
 mod locate;
 mod merge;
+mod parts;
 mod pick;
 mod resolution;
 mod rules;

@@ -5,13 +5,13 @@ use std::sync::OnceLock;
 
 use parking_lot::Mutex;
 
-use super::caps::{cap_row, restrict_to_level};
+use super::caps::{Cap, cap_row, exclude_only_up_to, restrict_to_level};
 use super::prepared::{NOTE, Prepared};
 use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Bands, Journal, Levels, Run, Termination, Threads, Trust};
 use crate::error::SolveError;
 use crate::front::{Front, Stats};
-use crate::instance::{Conditioning, Instance};
+use crate::instance::{Conditioning, Instance, Point};
 use crate::model::{Fnv1a, Model};
 use crate::oracle::limits::Interrupt;
 use crate::oracle::{Backend, Builtin};
@@ -47,6 +47,8 @@ pub(super) struct Attempt {
     caps: Vec<(usize, f64)>,
     /// Objectives, each with the level of its values that is asked for.
     levels: Vec<(usize, (f64, f64))>,
+    /// These make the part of the front that is asked for the whole front of the model.
+    pub part: Vec<Cap>,
     /// See [`Bands::least_ranges`].
     pub least_ranges: Vec<f64>,
 }
@@ -55,6 +57,16 @@ impl Attempt {
     /// The same, for one level of an objective.
     pub fn within(&self, objective: usize, range: (f64, f64)) -> Self {
         Self { levels: [&self.levels[..], &[(objective, range)]].concat(), ..self.clone() }
+    }
+
+    /// The same, for the whole model.
+    pub fn uncapped(&self) -> Self {
+        Self {
+            backend: self.backend,
+            care: self.care,
+            widens_integer_rows: self.widens_integer_rows,
+            ..Self::default()
+        }
     }
 
     fn is_restricted(&self) -> bool {
@@ -116,6 +128,9 @@ impl<'a> Task<'a> {
             Some(spot_check) => Journal::knowing(spot_check.known.clone()),
             None => Journal::open(name, self.posed, self.formulation(attempt, &instance, conditioning), self.settings)?,
         };
+        // Under a tight cap, a first solution can be the hardest to find.
+        let starts = attempt.part.iter().map(|cap| &cap.point.solution);
+        let journal = journal.starting_from(starts.clone().filter(|_| !instance.integers.is_empty()));
         let trust = Trust::new(if attempt.care == Care::Usual { conditioning } else { Conditioning::Wide });
 
         let mut front = self.blank.clone();
@@ -126,11 +141,15 @@ impl<'a> Task<'a> {
             Case { question: self.question, asked, algorithm, is_backend_named: self.prepared.job.backends.is_named };
         front.stats.algorithm = algorithm.name().into();
         attempt.levels.iter().for_each(|&(k, range)| front.objectives[k].range = range);
+        // A row cannot tell such steps apart.
+        for cap in attempt.part.iter().filter(|cap| instance.objectives[cap.objective].has_fine_step) {
+            front.objectives[cap.objective].range = front.objectives[cap.objective].range_up_to(cap.worst);
+        }
         let (mut levels, mut stood_by) = (None, false);
         let mut end = self.with_run(attempt, &instance, (&journal, &trust), |run| {
             let portfolio = Portfolio::new(run, self.blank.objectives.len(), case);
             let is_in_reserve = portfolio.has_backend_in_reserve() && !case.is_backend_named;
-            if is_in_reserve && self.blank.objectives.len() > 2 && !attempt.is_restricted() {
+            if is_in_reserve && self.blank.objectives.len() > 2 && !attempt.is_restricted() && attempt.part.is_empty() {
                 let name = backend.name();
                 tracing::info!(target: NOTE, "builtin goes first with three or more objectives, and {name} gets a share of the programs after a second; it takes them all if it is named");
             }
@@ -144,6 +163,9 @@ impl<'a> Task<'a> {
         if model.variables.len() > self.posed.variables.len() {
             front.keep_variables(self.posed.variables.len());
             front.restate(&self.posed.objectives);
+        }
+        for (k, cap) in attempt.part.iter().map(|cap| (cap.objective, cap.worst)).chain(attempt.caps.clone()) {
+            exclude_only_up_to(&mut front, k, cap);
         }
         // One band, or one optimum, may well pay a penalty throughout.
         let is_whole = !attempt.is_restricted() && self.question != Question::Lexicographic;
@@ -161,6 +183,14 @@ impl<'a> Task<'a> {
         if trust.was_misplaced() && !matches!(end, Err(Abort::Failed(_) | Abort::Stopped)) {
             front.forget_proofs();
             end = Err(Abort::numerical(format!("{} gave several wrong answers", backend.name())));
+        }
+        if end == Err(Abort::Infeasible) && !attempt.is_restricted() && !attempt.part.is_empty() {
+            // Only several caps together can leave no solution.
+            let is_met = |solution| attempt.part.len() == 1 || Point::recalled(&instance, solution, None).is_some();
+            end = match starts.clone().any(is_met) {
+                true => Err(Abort::numerical("numerical trouble: no solution was found near a best value; allow more")),
+                false => Ok(Termination::Complete),
+            };
         }
         if matches!(end, Err(Abort::Failed(_))) {
             journal.write(Kind::Failure, [], []);
@@ -225,6 +255,7 @@ impl<'a> Task<'a> {
     fn model_of(&self, attempt: &Attempt) -> Cow<'_, Model> {
         let widened = attempt.widens_integer_rows.then(|| self.widened()).flatten();
         let mut model = widened.map_or(Cow::Borrowed(self.posed), Cow::Owned);
+        attempt.part.iter().for_each(|cap| model.to_mut().constraints.push(cap.row.clone()));
         for &(k, cap) in &attempt.caps {
             let row = cap_row(&model, k, cap);
             model.to_mut().constraints.push(row);
@@ -249,6 +280,7 @@ impl<'a> Task<'a> {
             || self.prepared.checkpoint_name.is_some()
             || instance.has_huge_numbers();
         let is_plain = !is_presolved && !is_reread && !attempt.widens_integer_rows && !attempt.is_restricted();
+        let is_plain = is_plain && attempt.part.is_empty();
         if is_plain && conditioning == Conditioning::Tame && tolerance == Settings::DEFAULT_FEASIBILITY_TOLERANCE {
             return 0;
         }
@@ -259,6 +291,10 @@ impl<'a> Task<'a> {
         hash.numbers([tolerance, f64::from(attempt.widens_integer_rows)]);
         for &(k, cap) in &attempt.caps {
             hash.numbers([k as f64, cap]);
+        }
+        for cap in &attempt.part {
+            hash.bytes(b"within");
+            hash.numbers([cap.objective as f64, cap.row.upper]);
         }
         for &(k, (lower, upper)) in &attempt.levels {
             hash.numbers([k as f64, lower, upper]);

@@ -17,6 +17,9 @@ pub(super) fn choose_algorithm(
     if settings.shard.is_some() && question != Question::Front {
         return Err(SolveError::Unsupported("only `solve` can be cut into shards".into()));
     }
+    if !settings.within.is_empty() && question != Question::Front {
+        return Err(SolveError::Unsupported("only `solve` takes `within`".into()));
+    }
     if settings.solutions.is_some() && question != Question::Front {
         return Err(SolveError::Unsupported("only `solve` has a choice of the solutions to keep".into()));
     }

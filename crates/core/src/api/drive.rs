@@ -1,9 +1,9 @@
 //! What every question shares: the checks before a search, its attempts, and the solutions in the model's own terms.
 
-use super::attempt::{Attempt, Method, Task};
-use super::bands;
+use super::attempt::{Method, Task};
 use super::ending::{blank_result, record};
 use super::prepared::Prepared;
+use super::within;
 use crate::analysis::feasibility::missed_rows;
 use crate::error::SolveError;
 use crate::front::{Front, MissedRow};
@@ -15,7 +15,7 @@ use crate::portfolio::Question;
 use crate::settings::{Algorithm, Settings, Solutions};
 
 /// Gives `work` a run on `posed`, which is the presolved model, perhaps with further objectives. `work` fills in the
-/// result. It is called again, on a blank result, for each further [`Attempt`].
+/// result. It is called again, on a blank result, for each further attempt.
 pub(super) fn drive(
     prepared: &Prepared<'_>,
     posed: &Model,
@@ -29,8 +29,7 @@ pub(super) fn drive(
     let blank = blank_result(presolved.original, settings, algorithm)?;
     let task = Task { prepared, posed, settings, question, algorithm, blank: &blank };
 
-    let (attempt, outcome) = task.run_until_answered(Attempt::default(), work)?;
-    let outcome = bands::refined(&task, &attempt, outcome, work)?;
+    let (attempt, outcome) = within::search(&task, work)?;
     let backend = task.backend(&attempt);
     for (name, _) in settings.solver_options.iter().filter(|(name, _)| backend.is_cutoff(name)) {
         tracing::warn!(

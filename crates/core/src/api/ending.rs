@@ -5,7 +5,7 @@ use crate::error::SolveError;
 use crate::front::{Axis, Front, ShardPart, Status, StopCause};
 use crate::model::Model;
 use crate::oracle::{Limits, OracleError};
-use crate::settings::{Algorithm, Settings, allowed_values};
+use crate::settings::{Algorithm, Settings, allow, allowed_values};
 
 /// The result of a run that reached its limits before it could begin.
 pub(super) fn stopped_at_once(model: &Model, settings: &Settings, limits: &Limits) -> Result<Front, SolveError> {
@@ -32,6 +32,7 @@ fn axes(model: &Model, settings: &Settings) -> Result<Vec<Axis>, SolveError> {
         model.objectives.iter().map(|objective| Axis::new(&objective.name, objective.sense)).collect();
     let ranges = allowed_values(&axes, &settings.ranges)?;
     axes.iter_mut().zip(ranges).for_each(|(axis, range)| axis.range = range);
+    allow(&mut axes, &settings.within)?;
     Ok(axes)
 }
 

@@ -3,6 +3,7 @@
 mod attempt;
 mod backends;
 mod bands;
+mod best_values;
 mod caps;
 mod choice;
 mod drive;
@@ -17,6 +18,7 @@ mod solve;
 mod stored;
 mod unkept;
 mod verify;
+mod within;
 
 pub use backends::Backends;
 pub use extreme::extreme;

@@ -83,6 +83,7 @@ pub(super) fn for_a_slice(result: &Front, settings: &Settings, solutions: Soluti
         feasibility_tolerance: result.feasibility_tolerance,
         checkpoint: None,
         shard: None,
+        within: Vec::new(),
         solutions: Some(solutions),
         ..settings.clone()
     }

@@ -76,6 +76,7 @@ pub fn verify<'a>(
     settings.tolerance = result.tolerance;
     settings.checkpoint = None;
     settings.shard = None;
+    settings.within.clear();
     (settings.gap, settings.points) = (0.0, None);
     settings.solutions = None;
     settings.feasibility_tolerance = result.feasibility_tolerance;
@@ -137,7 +138,8 @@ pub fn verify<'a>(
     for (k, error) in error_in_solutions(model, result).into_iter().enumerate() {
         resolutions.iter_mut().for_each(|resolution| resolution.slack[k] += error);
     }
-    verification.missing.extend(contradiction(result, &again, settings.ranges.is_empty(), &resolutions, grace));
+    let is_whole = settings.ranges.is_empty() || (result.is_whole_part() && again.status == Status::Complete);
+    verification.missing.extend(contradiction(result, &again, is_whole, &resolutions, grace));
     verification.spot_checks = again.stats.milp_solves;
     verification.is_exhaustive = again.status != Status::Partial;
     verification.backend = Some(again.stats.backend);

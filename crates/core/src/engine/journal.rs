@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::error::SolveError;
+use crate::front::Solution;
 use crate::instance::{Instance, Point};
 use crate::model::{Fnv1a, Model};
 use crate::settings::{Checkpoint, Kind, Record, Settings, damaged};
@@ -19,6 +20,8 @@ pub(crate) type Key = [u64; 2];
 pub(crate) struct Journal {
     checkpoint: Option<Checkpoint>,
     past: Arc<[Record]>,
+    /// Solutions that are recalled with the past ones, though no earlier run left them.
+    starts: Vec<Record>,
     /// The place of each past record that begins with a key.
     keyed: HashMap<Key, usize>,
     /// The fingerprint of the model with any further objectives.
@@ -39,7 +42,8 @@ impl Journal {
         let past: Arc<[Record]> = read(&checkpoint.records(), &subject)?.into();
         let keyed = past.iter().enumerate().filter(|(_, record)| matches!(record.kind, Kind::Answer | Kind::SumBound));
         let keyed = keyed.filter_map(|(place, record)| Some((*record.words.first_chunk()?, place))).collect();
-        let journal = Self { checkpoint: Some(checkpoint), past, keyed, posed: posed.fingerprint() };
+        let journal =
+            Self { checkpoint: Some(checkpoint), past, starts: Vec::new(), keyed, posed: posed.fingerprint() };
         journal.write(Kind::Start, subject, []);
         Ok(journal)
     }
@@ -47,6 +51,15 @@ impl Journal {
     /// One that starts from some records, and keeps nothing.
     pub fn knowing(past: Arc<[Record]>) -> Self {
         Self { past, ..Self::default() }
+    }
+
+    /// With solutions for every method to start from.
+    pub fn starting_from<'a>(mut self, solutions: impl Iterator<Item = &'a Solution>) -> Self {
+        for solution in solutions {
+            let record = |(kind, count)| Record { kind, words: Vec::new(), solutions: vec![solution.clone(); count] };
+            self.starts.extend([(Kind::Edges, 2), (Kind::Corner, 1), (Kind::Slice, 1)].map(record));
+        }
+        self
     }
 
     pub fn is_kept(&self) -> bool {
@@ -71,7 +84,7 @@ impl Journal {
 
     /// The past records of a kind, with their solutions as points. One whose solutions miss the model is left out.
     pub fn recall(&self, kind: Kind, instance: &Instance) -> impl Iterator<Item = (&Record, Vec<Arc<Point>>)> {
-        let records = self.past.iter().filter(move |record| record.kind == kind);
+        let records = self.past.iter().chain(&self.starts).filter(move |record| record.kind == kind);
         records.filter_map(|record| Some((record, points_of(record, instance)?)))
     }
 

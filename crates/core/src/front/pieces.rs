@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use super::{Content, HalfSpace, ShardPart, Solution, Stats};
+use super::{Content, HalfSpace, ShardPart, Solution, Stats, Within};
 use crate::model::Sense;
 use crate::numerics::ALL_VALUES;
 
@@ -73,6 +73,8 @@ pub struct Axis {
     pub sense: Sense,
     /// The least and greatest values asked for; infinite where the front was not restricted.
     pub range: (f64, f64),
+    /// How close to its best value it was asked to be, if it was.
+    pub within: Option<Within>,
 }
 
 impl Axis {
@@ -81,9 +83,20 @@ impl Axis {
         if self.sense == Sense::Min { (f64::NEG_INFINITY, value) } else { (value, f64::INFINITY) }
     }
 
+    /// The part of its range that is no worse than this value. The ends cross if there is none.
+    pub(crate) fn range_up_to(&self, value: f64) -> (f64, f64) {
+        let (lower, upper) = self.as_good_as(value);
+        (self.range.0.max(lower), self.range.1.min(upper))
+    }
+
+    /// The good end and the bad end of some of its values, with the signs that they have when it is minimised.
+    pub(crate) fn minimised(&self, (lower, upper): (f64, f64)) -> (f64, f64) {
+        if self.sense == Sense::Min { (lower, upper) } else { (-upper, -lower) }
+    }
+
     /// An objective with no restriction on its range.
     pub fn new(name: impl Into<String>, sense: Sense) -> Self {
-        Self { name: name.into(), sense, range: ALL_VALUES }
+        Self { name: name.into(), sense, range: ALL_VALUES, within: None }
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a caller can choose about a run, and how it watches and stops one.
 
 mod algorithm;
+mod allowance;
 mod checkpoint;
 mod order;
 mod range;
@@ -16,6 +17,8 @@ use crate::error::SolveError;
 use crate::front::Shard;
 use crate::oracle::limits::Interrupt;
 pub use algorithm::Algorithm;
+pub use allowance::Allowance;
+pub(crate) use allowance::allow;
 pub use checkpoint::Checkpoint;
 pub(crate) use checkpoint::damaged;
 pub use order::Order;
@@ -73,6 +76,9 @@ pub struct Settings {
     pub epsilon: Option<f64>,
     /// Several ranges all apply. Default: none.
     pub ranges: Vec<ObjectiveRange>,
+    /// For [`solve`](crate::solve): only the part of the front that all of these allow. Unlike with a range, the gap is then
+    /// a share of that part's own ranges. Default: none.
+    pub within: Vec<Allowance>,
     /// Keys and values for the backend. Default: none.
     pub solver_options: Vec<(String, String)>,
     /// Default: a flag that nobody else holds.
@@ -136,6 +142,8 @@ impl Settings {
             cause
         } else if let Some(points) = self.points.filter(|points| !(1..=MOST_POINTS).contains(points)) {
             format!("the number of points is {points}; it must be from 1 to {MOST_POINTS}")
+        } else if let Some(cause) = self.within.iter().find_map(Allowance::fault) {
+            cause
         } else if self.threads == Some(0) {
             "the number of threads must be at least 1".into()
         } else {
@@ -158,6 +166,7 @@ impl Default for Settings {
             points: None,
             epsilon: None,
             ranges: Vec::new(),
+            within: Vec::new(),
             solver_options: Vec::new(),
             interrupt: Interrupt::default(),
             observer: None,

@@ -48,6 +48,7 @@ pub fn summary(front: &Front) -> String {
 
 fn whole_front(front: &Front) -> Vec<String> {
     let mut lines = vec![headline(front)];
+    lines.extend(front.objectives.iter().filter_map(allowance));
     if !front.pieces.is_empty() {
         lines.extend([String::new(), extent(front)]);
     }
@@ -56,6 +57,17 @@ fn whole_front(front: &Front) -> Vec<String> {
         lines.extend([String::new(), listing(front)]);
     }
     lines
+}
+
+/// What `--within` came to.
+fn allowance(axis: &Axis) -> Option<String> {
+    let (within, name) = (axis.within?, printable(&axis.name));
+    let size = if within.share > 0.0 { short(100.0 * within.share) + "%" } else { short(within.amount) };
+    let best = short(within.best?);
+    Some(match within.proven {
+        true => format!("Only where {name} is within {size} of its best, {best}."),
+        false => format!("Only where {name} is within {size} of {best}, which is not proven to be its best."),
+    })
 }
 
 /// The best and the worst value of each objective.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nondom_core::oracle::Limits;
-use nondom_core::{Algorithm, Backend, Interrupt, ObjectiveRange, Progress, Settings, Shard};
+use nondom_core::{Algorithm, Allowance, Backend, Interrupt, ObjectiveRange, Progress, Settings, Shard};
 
 use crate::backend_kind::BackendKind;
 use crate::backends::compiled_backends;
@@ -122,6 +122,12 @@ impl Solver {
     /// Asks for only the part of the front in this range. Several ranges all apply.
     pub fn range(mut self, range: ObjectiveRange) -> Self {
         self.settings.ranges.push(range);
+        self
+    }
+
+    /// Asks for only the part of the front that is this close to an objective's best value. The gap then refers to that part.
+    pub fn within(mut self, allowance: Allowance) -> Self {
+        self.settings.within.push(allowance);
         self
     }
 

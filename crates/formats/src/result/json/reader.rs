@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use nondom_core::{
     Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, ModelSource, Optimum, Piece, Sense, Shard,
-    ShardPart, Solution, Stats, Status, StopCause, Support, Vertex,
+    ShardPart, Solution, Stats, Status, StopCause, Support, Vertex, Within,
 };
 
 use super::schema::{self, FORMAT, Header, Interval, StoppedBy, VERSION};
@@ -112,6 +112,13 @@ fn index_of(name: Option<String>, objectives: &[Axis]) -> Option<usize> {
 fn axis(stored: &schema::Objective) -> Result<Axis, Fault> {
     let mut axis = Axis::new(&stored.name, sense(&stored.sense)?);
     axis.range = ends(stored.range.unwrap_or_default());
+    if let Some(own) = &stored.within {
+        if own.amount < 0.0 || own.share < 0.0 {
+            return Err(Fault::whole(format!("`within` of {} has a negative amount or share", quoted(&stored.name))));
+        }
+        let within = axis.within.insert(Within::new(own.amount, own.share));
+        (within.best, within.proven) = (own.best, own.proven);
+    }
     Ok(axis)
 }
 

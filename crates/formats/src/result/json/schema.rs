@@ -152,6 +152,16 @@ pub struct Objective {
     pub sense: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub range: Option<Interval>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub within: Option<Within>,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct Within {
+    pub amount: f64,
+    pub share: f64,
+    pub best: Option<f64>,
+    pub proven: bool,
 }
 
 #[derive(Deserialize, Serialize)]

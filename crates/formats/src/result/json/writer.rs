@@ -110,7 +110,13 @@ fn add_content<'a>(stored: &mut schema::Front<'a>, content: &'a Content) {
 fn objective(axis: &Axis) -> schema::Objective {
     let (lower, upper) = axis.range;
     let range = (lower.is_finite() || upper.is_finite()).then_some((Some(lower), Some(upper)));
-    schema::Objective { name: axis.name.clone(), sense: axis.sense.to_string(), range }
+    let within = axis.within.map(|own| schema::Within {
+        amount: own.amount,
+        share: own.share,
+        best: own.best,
+        proven: own.proven,
+    });
+    schema::Objective { name: axis.name.clone(), sense: axis.sense.to_string(), range, within }
 }
 
 fn piece(piece: &Piece, status: Status) -> schema::Piece {

@@ -9,7 +9,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 use super::parsers;
-use crate::{ObjectiveRange, Order, Shard};
+use crate::{Allowance, ObjectiveRange, Order, Shard};
 
 /// Bounds on objectives, from a mapping such as `{"cost": (None, 5400)}`. One number asks for that very value.
 #[derive(Deserialize)]
@@ -113,6 +113,21 @@ pub fn ranges<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<ObjectiveRange>,
         Form::Value(value) => parsers::range_between(&name, value, value),
     };
     bounds.into_iter().map(range).collect::<Result<_, _>>().map_err(Error::custom)
+}
+
+pub fn allowances<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Allowance>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Form {
+        Amount(f64),
+        Text(String),
+    }
+    let sizes: IndexMap<String, Form> = like(from, r#"{"cost": "50%"} or {"cost": 800}"#)?;
+    let allowance = |(name, form): (String, Form)| match form {
+        Form::Amount(amount) => Ok(Allowance::amount(name, amount)),
+        Form::Text(text) => format!("{name}:{text}").parse(),
+    };
+    sizes.into_iter().map(allowance).collect::<Result<_, _>>().map_err(Error::custom)
 }
 
 pub fn solver_options<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<(String, String)>, D::Error> {

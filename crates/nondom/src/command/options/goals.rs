@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::{forms, parsers};
-use crate::{Order, Question, Settings};
+use crate::{Allowance, Order, Question, Settings};
 
 /// What a run is to find, and how closely.
 pub trait Goal: clap::Args {
@@ -26,6 +26,11 @@ pub struct FrontGoal {
     #[arg(long, value_name = "N")]
     #[serde(deserialize_with = "forms::count")]
     points: Option<usize>,
+    /// Only the part of the front within this much of an objective's best value, such as cost:800 or cost:50%; repeatable.
+    /// The gap then refers to that part
+    #[arg(long, value_name = "NAME:T")]
+    #[serde(deserialize_with = "forms::allowances")]
+    within: Vec<Allowance>,
 }
 
 impl Goal for FrontGoal {
@@ -36,6 +41,7 @@ impl Goal for FrontGoal {
     fn apply(&self, settings: &mut Settings) {
         settings.gap = self.gap.unwrap_or(settings.gap);
         settings.points = self.points;
+        settings.within.clone_from(&self.within);
     }
 }
 

@@ -1,0 +1,130 @@
+//! The part of a front that is close to some best values. Caps on those objectives make it the whole front of a model.
+//!
+//! A cap counts from the best solution that a budget finds. A search that ends early keeps it, and states it. One that
+//! reaches its goal begins again if it has found a far better solution, and is complete only once the cap is proven.
+
+use super::attempt::{Attempt, Method, Outcome, Task, is_complete};
+use super::bands;
+use super::best_values::{BestValues, passes};
+use super::caps::Cap;
+use crate::engine::{Abort, Termination};
+use crate::error::SolveError;
+use crate::front::{Axis, Front, Piece, Vertex, Within};
+use crate::numerics::{ALL_VALUES, is_within};
+use crate::portfolio::Question;
+
+/// The last attempt and its outcome, for as much of the front as the task asks for.
+pub(super) fn search(task: &Task<'_>, work: &mut Method<'_>) -> Result<(Attempt, Outcome), SolveError> {
+    let axes = task.blank.objectives.iter().enumerate();
+    let asked: &Vec<(usize, Within)> = &axes.filter_map(|(k, axis)| Some((k, axis.within?))).collect();
+    if asked.is_empty() {
+        return in_bands(task, Attempt::default(), work);
+    }
+    // Shards cannot agree on a second cap.
+    let is_shard = task.settings.shard.is_some();
+    let first = BestValues { asked, last: None, needs_proof: is_shard && task.settings.gap == 0.0 };
+    let (attempt, start) = capped(task, Attempt::default(), &first)?;
+    if start.end.is_err() {
+        return Ok((attempt, start));
+    }
+    let (mut attempt, mut outcome) = in_bands(task, attempt, work)?;
+    outcome.front.stats.add_run(&start.front.stats);
+    while doubt_caps(&mut attempt.part, &outcome) && !is_shard {
+        let values =
+            BestValues { asked, last: Some((&attempt.part, &outcome.front)), needs_proof: is_complete(&outcome.end) };
+        let (next, proof) = capped(task, attempt.uncapped(), &values)?;
+        outcome.front.stats.add_run(&proof.front.stats);
+        if proof.end.is_err() {
+            end_early(&mut outcome, proof.end);
+        } else if next.part.iter().zip(&attempt.part).all(|(a, b)| (a.best - b.best).abs() <= b.noise) {
+            attempt.part.iter_mut().zip(next.part).for_each(|(own, cap)| own.is_proven = cap.is_proven);
+            break;
+        } else {
+            let (next, mut again) = in_bands(task, next, work)?;
+            again.front.stats.add_run(&outcome.front.stats);
+            if again.end.is_err() && (is_complete(&outcome.end) || again.front.gap.is_none_or(|gap| gap == 1.0)) {
+                outcome.front.stats = again.front.stats;
+                end_early(&mut outcome, again.end);
+            } else {
+                (attempt, outcome) = (next, again);
+            }
+        }
+    }
+    if is_complete(&outcome.end) && attempt.part.iter().any(|cap| !cap.is_proven) {
+        end_early(&mut outcome, Ok(Termination::Gap));
+    }
+    state_caps(&attempt.part, &mut outcome);
+    Ok((attempt, outcome))
+}
+
+fn in_bands(task: &Task<'_>, attempt: Attempt, work: &mut Method<'_>) -> Result<(Attempt, Outcome), SolveError> {
+    let (attempt, outcome) = task.run_until_answered(attempt, work)?;
+    let outcome = bands::refined(task, &attempt, outcome, work)?;
+    Ok((attempt, outcome))
+}
+
+/// The attempt that found the best values, with their caps.
+fn capped(task: &Task<'_>, attempt: Attempt, values: &BestValues<'_>) -> Result<(Attempt, Outcome), SolveError> {
+    // A best value is that of the whole model, whatever the ranges.
+    let objectives = task.blank.objectives.iter().map(|axis| Axis { range: ALL_VALUES, ..axis.clone() }).collect();
+    let whole = Task { question: Question::Lexicographic, blank: &Front { objectives, ..task.blank.clone() }, ..*task };
+    let mut caps = Vec::new();
+    let (mut attempt, mut outcome) = whole.run_until_answered(attempt, &mut |run, _, _| {
+        caps = values.caps(run)?;
+        Ok(Termination::Complete)
+    })?;
+    outcome.front.objectives.clone_from(&task.blank.objectives);
+    for cap in &caps {
+        let Axis { name, .. } = &task.blank.objectives[cap.objective];
+        let (lower, upper) = task.blank.objectives[cap.objective].range_up_to(cap.worst);
+        if lower > upper {
+            return Err(SolveError::Settings(format!(
+                "the range of `{name}` holds no value that `within` allows: those run from {} to {}",
+                cap.best, cap.worst
+            )));
+        }
+        tracing::info!(cap.is_proven, "the best value of `{name}` is {}, so it is capped at {}", cap.best, cap.worst);
+    }
+    attempt.part = caps;
+    Ok((attempt, outcome))
+}
+
+/// Takes the proof from each cap that a solution passes. Returns whether a search that reached its goal needs other caps.
+fn doubt_caps(caps: &mut [Cap], Outcome { front, end, .. }: &Outcome) -> bool {
+    let mut is_in_doubt = false;
+    for cap in caps {
+        let sign = front.objectives[cap.objective].sense.sign();
+        let is_passed = front.values_in(cap.objective).any(|value| passes(value, cap, sign));
+        cap.is_proven &= !is_passed;
+        is_in_doubt |= is_passed || (!cap.is_proven && is_complete(end));
+    }
+    is_in_doubt && end.is_ok()
+}
+
+/// A front that was complete still misses nothing under its caps.
+fn end_early(outcome: &mut Outcome, end: Result<Termination, Abort>) {
+    if is_complete(&outcome.end) {
+        let front = &mut outcome.front;
+        front.gap = Some(0.0);
+        front.absolute_gap = (!front.pieces.is_empty()).then(|| vec![0.0; front.objectives.len()]);
+    }
+    outcome.end = match end {
+        Err(Abort::Infeasible) => Err(Abort::numerical("numerical trouble: a known solution was not found again")),
+        end => end,
+    };
+}
+
+/// A search that was stopped with nothing still has the solutions that the caps count from.
+fn state_caps(caps: &[Cap], Outcome { front, end, .. }: &mut Outcome) {
+    for cap in caps {
+        let axis = &mut front.objectives[cap.objective];
+        axis.range = axis.range_up_to(cap.worst);
+        axis.within = axis.within.map(|own| Within { best: Some(cap.best), proven: cap.is_proven, ..own });
+    }
+    let ranges: Vec<(f64, f64)> = front.objectives.iter().map(|axis| axis.range).collect();
+    let is_bare = front.pieces.is_empty() && front.shard.is_none() && *end == Err(Abort::Stopped);
+    if let Some(cap) = caps.iter().find(|cap| is_bare && is_within(&cap.values, &ranges)) {
+        front.pieces.push(Piece::new(vec![Vertex::new(cap.values.clone(), false, front.solutions.len())], false));
+        front.solutions.push(cap.point.solution.clone());
+    }
+}
