@@ -39,7 +39,10 @@ mod error;
 mod numerics;
 
 pub use analysis::{Choice, Locator, Place, Preference, merge};
-pub use api::{Backends, Verification, extreme, nadir, optimize, optimize_in_order, recompute, solve, verify};
+pub use api::{
+    Backends, ExactPick, Verification, extreme, nadir, optimize, optimize_in_order, pick_exactly, recompute, solve,
+    verify,
+};
 pub use error::{ModelError, SolveError};
 pub use front::{
     Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, ModelSource, Optimum, Piece, Shard, ShardPart,

@@ -32,6 +32,7 @@
 //! | Ask for less than the whole front | [`Solver::extreme`], [`Solver::optimize`], [`Solver::nadir`] |
 //! | Watch, stop and resume a run | [`Solver::on_progress`], [`Interrupt`], [`CheckpointFile`] |
 //! | Choose a solution | [`Front::pick`], then [`Values`]; between them [`Solver::recompute`], if not all [`Solutions`] were kept |
+//! | Solve for one point of a partial front | [`Solver::pick_exactly`] |
 //! | Check a result | [`Solver::verify`] |
 //! | Write a file | [`save_front`], [`save_choice`], [`save_model`] |
 //!
@@ -85,10 +86,10 @@ pub use solver::{Outcome, Question, Solver, VerifyOutcome};
 pub use values::{Values, VariableKey};
 
 pub use nondom_core::{
-    Algorithm, Allowance, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, Front,
-    GeneralConstraint, HalfSpace, Interrupt, Level, Locator, MissedRow, Model, ModelError, ModelSource, Objective,
-    ObjectiveRange, Observer, Optimum, Order, Piece, Place, Preference, Priority, Product, Progress, Rule, Sense,
-    Settings, Shard, ShardPart, Solution, Solutions, SolveError, Stats, Status, StopCause, Support, Variable,
+    Algorithm, Allowance, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, ExactPick,
+    Front, GeneralConstraint, HalfSpace, Interrupt, Level, Locator, MissedRow, Model, ModelError, ModelSource,
+    Objective, ObjectiveRange, Observer, Optimum, Order, Piece, Place, Preference, Priority, Product, Progress, Rule,
+    Sense, Settings, Shard, ShardPart, Solution, Solutions, SolveError, Stats, Status, StopCause, Support, Variable,
     Verification, Vertex, Within, merge, oracle, reformulate,
 };
 pub use nondom_formats::{Format, ModelFile, ReadError, WriteError};

@@ -15,10 +15,17 @@ class Choice:
     Attributes:
         objectives: The value of each objective, by name.
         x: The value of each variable, in the order of `Front.variables`.
-        piece: The number of its piece.
+        piece: The number of its piece. With `exact`, that of the piece that the solve started from.
         attained: False at an open end: nondominated points come as close as one likes, but this one is dominated.
-        proven: Whether its piece is known to be nondominated. That is always so in a complete front.
+        proven: Whether it is known to be nondominated. That is always so in a complete front.
+        bound: With `best`, on a partial front: no solution that meets the bounds has a better value of that objective.
+            None if the front proves no such value.
+        stopped_by: With `exact`: `time_limit`, `interrupt` or `solver_limit`, if it is only the best point so far.
     """
+
+    # The pickle of an earlier release lacks these.
+    bound: float | None = None
+    stopped_by: str | None = None
 
     def __init__(
         self,
@@ -30,12 +37,16 @@ class Choice:
         attained: bool,
         proven: bool,
         write: Writer | None,
+        bound: float | None = None,
+        stopped_by: str | None = None,
     ) -> None:
         self.objectives = objectives
         self.x = x
         self.piece = piece
         self.attained = attained
         self.proven = proven
+        self.bound = bound
+        self.stopped_by = stopped_by
         self._names = names
         self._write = write
 
@@ -59,4 +70,5 @@ class Choice:
     def __repr__(self) -> str:
         point = ", ".join(f"{name}={value:.10g}" for name, value in self.objectives.items())
         notes = ("" if self.attained else ", an open end") + ("" if self.proven else ", not proven")
+        notes += "" if self.bound is None else f", bound {self.bound:.10g}"
         return f"<nondom.Choice: {point}; piece {self.piece}{notes}>"

@@ -24,6 +24,7 @@ _Path: TypeAlias = str | PathLike[str]
 _Numbers: TypeAlias = NDArray[np.float64]
 _Indices: TypeAlias = NDArray[np.int64]
 _Flags: TypeAlias = NDArray[np.bool_]
+_Picked: TypeAlias = tuple[list[float], _Numbers, int, bool, bool, float | None]
 
 VERSION: str
 HAS_HIGHS: bool
@@ -92,7 +93,7 @@ class Front:
         best: str | None,
         weights: object | None,
         program: Program | None,
-    ) -> tuple[list[float], _Numbers, int, bool, bool] | None: ...
+    ) -> _Picked | None: ...
 
 @final
 class Run:
@@ -100,6 +101,9 @@ class Run:
     def interrupt(self) -> None: ...
     def progress(self) -> tuple[float, int, float | None]: ...
     def answer(self, program: Program) -> Front: ...
+    def pick(
+        self, program: Program, front: Front, bounds: object, best: str | None, weights: object | None
+    ) -> tuple[_Picked | None, tuple[str, str] | None]: ...
     def verify(
         self, program: Program, front: Front, checks: int
     ) -> tuple[list[str], int, bool, str, tuple[str, str] | None]: ...

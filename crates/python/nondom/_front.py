@@ -11,14 +11,16 @@ from numpy.typing import NDArray
 from nondom import _core
 from nondom._arrays import Numbers
 from nondom._choice import Choice
-from nondom._options import Bounds, Path, Weights, plain, weight_list
-from nondom._running import logged
+from nondom._options import Bounds, EffortOptions, Path, Weights, checked, plain, weight_list
+from nondom._progress import Bar
+from nondom._running import logged, logger, new_run, watch
 from nondom._sources import Objectives, Senses, Source, take_in
-from nondom.errors import InfeasibleError, InputError
+from nondom.errors import BackendError, InfeasibleError, InputError, OptionError
 
 if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
+    from typing_extensions import Unpack
 
 
 class Front:
@@ -100,7 +102,15 @@ class Front:
         """The backend, the algorithm, the seconds, and counts of the work."""
         return self._result.stats
 
-    def pick(self, where: Bounds | None = None, *, best: str | None = None, weights: Weights | None = None) -> Choice:
+    def pick(
+        self,
+        where: Bounds | None = None,
+        *,
+        best: str | None = None,
+        weights: Weights | None = None,
+        exact: bool = False,
+        **options: "Unpack[EffortOptions]",
+    ) -> Choice:
         """Chooses one point, which may lie between two vertices.
 
         Args:
@@ -108,23 +118,53 @@ class Front:
             best: Takes the best value of this objective.
             weights: Takes the greatest weighted sum, so an objective that is minimised needs a negative weight.
                 With neither, it takes the knee, where the front bulges most towards the ideal point.
+            exact: Solves for that one point to optimality, starting from the front's. It needs the front's model.
+            **options: With `exact`: `time_limit`, `backend`, `threads` and so on, as in `solve`. A limit or Ctrl-C
+                gives the best point so far, whose `stopped_by` says so.
 
         Raises:
-            InfeasibleError: No point meets the bounds.
+            InfeasibleError: No point meets the bounds, or `exact` was stopped before it had one.
+            BackendError: With `exact`, a solver cannot start, or has failed.
         """
         if best is not None and (weights is not None or not isinstance(best, str)):
             raise InputError("give either best, as the name of an objective, or weights")
         bounds = plain({} if where is None else where)
         listed = None if weights is None else weight_list(weights, self.objectives)
-        source = self._source
-        with logged():
-            picked = self._result.pick(bounds, best, listed, None if source is None else source.program)
+        source, cause = self._source, None
+        asked = checked(options, EffortOptions.__annotations__.keys() - {"format"})
+        if exact:
+            if source is None:
+                raise InputError("exact needs the front's model; call attach() with it first")
+            bar, program = Bar(asked.pop("progress", False)), source.program
+            run = new_run("pick", asked)
+            picked, cause = watch(run, lambda: run.pick(program, self._result, bounds, best, listed), bar)
+        elif asked:
+            raise OptionError(f"{next(iter(asked))} needs exact=True")
+        else:
+            with logged():
+                picked = self._result.pick(bounds, best, listed, None if source is None else source.program)
+        word, message = cause or (None, "")
+        if word == "failure":
+            raise BackendError(message, self)
         if picked is None:
-            raise InfeasibleError(f"no point of the front meets the bounds: {self!r}")
-        point, x, piece, attained, proven = picked
+            reason = f"{message} before a point was found" if word else "no point of the front meets the bounds"
+            raise InfeasibleError(f"{reason}: {self!r}")
+        if word:
+            logger.warning("%s, so the point may not be the best", message)
+        point, x, piece, attained, proven, bound = picked
         objectives = dict(zip(self.objectives, point, strict=True))
         write = None if source is None else source.write
-        return Choice(objectives, self.variables, x, piece=piece, attained=attained, proven=proven, write=write)
+        return Choice(
+            objectives,
+            self.variables,
+            x,
+            piece=piece,
+            attained=attained,
+            proven=proven,
+            write=write,
+            bound=bound,
+            stopped_by=word,
+        )
 
     def attach(
         self, model: Any, objectives: Objectives = None, *, sense: Senses = None, format: str | None = None

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use nondom::command::options::{Ranges, Weights};
 use nondom::formats::open_sides_text;
-use nondom::{Content, Preference, Sense, Solver, StopCause};
+use nondom::{Choice, Content, ObjectiveRange, Preference, Sense, Solver, StopCause};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
@@ -19,8 +19,8 @@ type Array<'py, T> = Bound<'py, PyArray1<T>>;
 /// The objectives' values row by row; and for each row its piece, whether it is open, and whether it is proven.
 type Vertices<'py> = (Array<'py, f64>, Array<'py, i64>, Array<'py, bool>, Array<'py, bool>);
 
-/// The objectives, the variables, the piece, whether the point is attained, and whether it is proven.
-type Picked<'py> = (Vec<f64>, Array<'py, f64>, usize, bool, bool);
+/// The objectives, the variables, the piece, whether the point is attained, whether it is proven, and its bound.
+pub type Picked<'py> = (Vec<f64>, Array<'py, f64>, usize, bool, bool, Option<f64>);
 
 /// A result in the solver's own form.
 #[pyclass(frozen, module = "nondom._core")]
@@ -151,10 +151,7 @@ impl Front {
         weights: Option<&Bound<'py, PyAny>>,
         program: Option<&Program>,
     ) -> PyResult<Option<Picked<'py>>> {
-        let Ranges(bounds) = keywords::read("where", bounds)?;
-        let weights = weights.map(|weights| keywords::read("weights", weights)).transpose()?;
-        let weights = weights.map(|Weights(weights)| weights);
-        let preference = best.map(Preference::Best).or(weights.map(Preference::Weights)).unwrap_or(Preference::Knee);
+        let (bounds, preference) = wishes(bounds, best, weights)?;
         let choice = py.detach(|| self.0.pick(&bounds, &preference)).map_err(raised)?;
         let Some(mut choice) = choice else { return Ok(None) };
         if !choice.solution.is_whole() {
@@ -162,13 +159,16 @@ impl Front {
             let program = program.ok_or_else(|| InputError::new_err(lacks))?;
             choice = py.detach(|| Solver::new().recompute(&program.0, &self.0, &choice)).map_err(raised)?;
         }
-        let values: Vec<f64> = (0..self.0.variables.len()).map(|column| choice.solution.value(column)).collect();
-        let is_proven = self.0.pieces[choice.piece].proven;
-        Ok(Some((choice.z, values.into_pyarray(py), choice.piece, choice.attained, is_proven)))
+        Ok(Some(self.picked(py, choice)))
     }
 }
 
 impl Front {
+    pub fn picked<'py>(&self, py: Python<'py>, choice: Choice) -> Picked<'py> {
+        let values: Vec<f64> = (0..self.0.variables.len()).map(|column| choice.solution.value(column)).collect();
+        (choice.z, values.into_pyarray(py), choice.piece, choice.attained, choice.proven, choice.bound)
+    }
+
     fn written(
         &self,
         py: Python<'_>,
@@ -178,6 +178,18 @@ impl Front {
         py.detach(|| write(&self.0, &mut bytes))?;
         Ok(bytes)
     }
+}
+
+/// The bounds and the preference that the arguments of `pick` stand for.
+pub fn wishes(
+    bounds: &Bound<'_, PyAny>,
+    best: Option<String>,
+    weights: Option<&Bound<'_, PyAny>>,
+) -> PyResult<(Vec<ObjectiveRange>, Preference)> {
+    let Ranges(bounds) = keywords::read("where", bounds)?;
+    let weights = weights.map(|weights| keywords::read("weights", weights)).transpose()?;
+    let weights = weights.map(|Weights(weights)| weights);
+    Ok((bounds, best.map(Preference::Best).or(weights.map(Preference::Weights)).unwrap_or(Preference::Knee)))
 }
 
 /// Its word in a JSON result, and its message.

@@ -11,12 +11,15 @@ use pyo3::types::PyDict;
 use serde::de::DeserializeOwned;
 
 use crate::errors::{InputError, raised};
-use crate::front::{Front, cause_of};
+use crate::front::{Front, Picked, cause_of, wishes};
 use crate::program::Program;
 use crate::{backends, keywords};
 
 /// The faults, the spot checks, whether those covered everything, their backend, and what ended them early.
 type Findings = (Vec<String>, u64, bool, &'static str, Option<(&'static str, String)>);
+
+/// The best point, if there is one, and what ended its solve early.
+type Solved<'py> = (Option<Picked<'py>>, Option<(&'static str, String)>);
 
 type OpenCheckpoint = Box<dyn Fn() -> nondom::Result<Option<CheckpointFile>> + Send + Sync>;
 
@@ -39,7 +42,7 @@ impl Run {
     #[new]
     fn new(function: &str, keywords: &Bound<'_, PyDict>, python: Option<PathBuf>) -> PyResult<Self> {
         match function {
-            "solve" | "verify" => Self::with_goal::<FrontGoal>(keywords, python),
+            "solve" | "verify" | "pick" => Self::with_goal::<FrontGoal>(keywords, python),
             "extreme" => Self::with_goal::<ExtremeGoal>(keywords, python),
             "optimize" => Self::with_goal::<OptimizeGoal>(keywords, python),
             "nadir" => Self::with_goal::<NadirGoal>(keywords, python),
@@ -66,6 +69,21 @@ impl Run {
             }
             Ok(Front(outcome.front))
         })
+    }
+
+    fn pick<'py>(
+        &self,
+        py: Python<'py>,
+        program: &Program,
+        front: &Front,
+        bounds: &Bound<'py, PyAny>,
+        best: Option<String>,
+        weights: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Solved<'py>> {
+        let (bounds, preference) = wishes(bounds, best, weights)?;
+        let exact =
+            py.detach(|| self.solver()?.pick_exactly(&program.0, &front.0, &bounds, &preference).map_err(raised))?;
+        Ok((exact.choice.map(|choice| front.picked(py, choice)), exact.stop_cause.as_ref().map(cause_of)))
     }
 
     fn verify(&self, py: Python<'_>, program: &Program, front: &Front, checks: u64) -> PyResult<Findings> {

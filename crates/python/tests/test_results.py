@@ -228,3 +228,36 @@ def test_a_table_marks_the_open_sides_of_polygons_as_csv_does(tmp_path):
     written = [line.rsplit(",", 1)[1] for line in (tmp_path / "front.csv").read_text().splitlines()]
     assert ["open_sides", *front.to_pandas()["open_sides"]] == written
     assert any(side.startswith("s") for side in written)
+
+
+def test_a_partial_front_has_an_absolute_gap_and_its_picks_a_bound(heating):
+    rough = pickle.loads(pickle.dumps(nondom.solve(HEATING, backend="builtin", points=3)))
+    assert heating.absolute_gap is None
+    assert list(rough.absolute_gap) == ["cost", "co2"]
+    assert all(amount > 0 for amount in rough.absolute_gap.values())
+    where = {"cost": (None, 5400)}
+    choice, true = rough.pick(where, best="co2"), heating.pick(where, best="co2")
+    assert choice.bound <= true.objectives["co2"] < choice.objectives["co2"]
+    assert true.bound is None
+
+    with pytest.raises(nondom.InputError, match="attach"):
+        rough.pick(where, best="co2", exact=True)
+    exact = rough.attach(HEATING).pick(where, best="co2", exact=True, backend="builtin")
+    assert exact.objectives == pytest.approx(true.objectives)
+    assert (exact.proven, exact.stopped_by, exact.bound) == (True, None, exact.objectives["co2"])
+    stopped = rough.pick(where, best="co2", exact=True, time_limit=0)
+    assert (stopped.objectives, stopped.stopped_by) == (choice.objectives, "time_limit")
+    with pytest.raises(nondom.OptionError, match="needs exact"):
+        rough.pick(time_limit=1)
+
+
+def test_within_gives_the_part_near_a_best_value(heating):
+    best = heating.ideal["cost"]
+    for size in ["10%", 0.1 * best]:
+        part = nondom.solve(HEATING, backend="builtin", within={"cost": size})
+        expected = nondom.solve(HEATING, backend="builtin", range={"cost": (None, 1.1 * best)})
+        assert part.status == "complete"
+        assert part.vertices == pytest.approx(expected.vertices)
+    for within, cause in [({"cost": "much"}, "no number"), ("cost", "something like"), ({"price": 1}, "no objective")]:
+        with pytest.raises(ValueError, match=cause):
+            nondom.solve(HEATING, within=within)

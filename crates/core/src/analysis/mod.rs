@@ -12,6 +12,7 @@ mod locate;
 mod merge;
 mod parts;
 mod pick;
+mod pick_bound;
 mod resolution;
 mod rules;
 mod thinning;

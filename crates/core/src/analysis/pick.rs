@@ -28,10 +28,15 @@ pub struct Choice {
     pub z: Vec<f64>,
     /// A mix of the solutions at the piece's vertices.
     pub solution: Solution,
-    /// An index into [`Front::pieces`].
+    /// An index into [`Front::pieces`]. After [`pick_exactly`](crate::pick_exactly), that of the piece that it started from.
     pub piece: usize,
     /// False at an open end: nondominated points come as close to it as one likes, but it is dominated.
     pub attained: bool,
+    /// Whether the point is known to be nondominated. Always true in a complete front.
+    pub proven: bool,
+    /// For [`Preference::Best`] on a partial front: no solution that meets the bounds has a better value of that objective.
+    /// `None` if the front proves no such value.
+    pub bound: Option<f64>,
 }
 
 pub(crate) fn check_weights(weights: &[f64], needed: usize) -> Result<(), SolveError> {
@@ -55,8 +60,7 @@ impl Front {
             ));
         }
         let ranges = allowed_values(&self.objectives, bounds)?;
-        let window = Window::new(self, &ranges);
-        let parts: Vec<Vec<Spot>> = (0..self.pieces.len()).flat_map(|piece| window.parts_of(piece)).collect();
+        let parts = self.parts_within(&ranges);
         let weights = self.weights_for(preference, &parts)?;
         let sum = |spot: &Spot| dot(&weights, &spot.z);
         let Some(top) = parts.iter().flatten().max_by(|a, b| sum(a).total_cmp(&sum(b))) else { return Ok(None) };
@@ -76,8 +80,28 @@ impl Front {
         let Spot { piece, mix, z } = attained.unwrap_or(top).clone();
         let solution = |vertex: usize| &self.solutions[self.pieces[piece].vertices[vertex].solution];
         let solution = Solution::mix(&mix.iter().map(|&(vertex, share)| (solution(vertex), share)).collect::<Vec<_>>());
-        let z = z.iter().zip(&ranges).map(|(value, range)| value.max(range.0).min(range.1)).collect();
-        Ok(Some(Choice { z, solution, piece, attained: attained.is_some() }))
+        let z: Vec<f64> = z.iter().zip(&ranges).map(|(value, range)| value.max(range.0).min(range.1)).collect();
+        let bound = self.chosen_objective(preference).and_then(|k| self.bound_on(k, &ranges, z[k]));
+        Ok(Some(Choice { z, solution, piece, attained: attained.is_some(), proven: self.pieces[piece].proven, bound }))
+    }
+
+    pub(crate) fn chosen_objective(&self, preference: &Preference) -> Option<usize> {
+        let Preference::Best(name) = preference else { return None };
+        objective_named(&self.objectives, name).ok()
+    }
+
+    /// The weights of the sum that a pick within these ranges makes greatest.
+    pub(crate) fn weights_within(
+        &self,
+        ranges: &[(f64, f64)],
+        preference: &Preference,
+    ) -> Result<Vec<f64>, SolveError> {
+        self.weights_for(preference, &self.parts_within(ranges))
+    }
+
+    fn parts_within(&self, ranges: &[(f64, f64)]) -> Vec<Vec<Spot>> {
+        let window = Window::new(self, ranges);
+        (0..self.pieces.len()).flat_map(|piece| window.parts_of(piece)).collect()
     }
 
     fn weights_for(&self, preference: &Preference, parts: &[Vec<Spot>]) -> Result<Vec<f64>, SolveError> {

@@ -14,7 +14,7 @@ use crate::front::{Front, Stats};
 use crate::instance::{Conditioning, Instance, Point};
 use crate::model::{Fnv1a, Model};
 use crate::oracle::limits::Interrupt;
-use crate::oracle::{Backend, Builtin};
+use crate::oracle::{Backend, Builtin, Limits};
 use crate::portfolio::{Care, Case, Circumstances, Portfolio, Question, Remedy, remedy};
 use crate::presolve::with_integer_rows_widened;
 use crate::settings::{Algorithm, Kind, Settings};
@@ -49,6 +49,8 @@ pub(super) struct Attempt {
     levels: Vec<(usize, (f64, f64))>,
     /// These make the part of the front that is asked for the whole front of the model.
     pub part: Vec<Cap>,
+    /// In place of the run's own, which are no tighter.
+    pub limits: Option<Limits>,
     /// See [`Bands::least_ranges`].
     pub least_ranges: Vec<f64>,
 }
@@ -238,7 +240,7 @@ impl<'a> Task<'a> {
             solver_options: &options,
             settings,
             gap: settings.gap,
-            limits: &self.prepared.limits.until(dismissal),
+            limits: &attempt.limits.as_ref().unwrap_or(self.prepared.limits).until(dismissal),
             dismissal,
             threads: &Threads::new(settings.thread_count(), (MOST_IN_THREADS / size).clamp(2, MOST_THREADS)),
             journal,

@@ -11,9 +11,9 @@ use crate::instance::{Assignment, Point};
 use crate::oracle::Budget;
 use crate::settings::Kind;
 
-/// The best values together get this share of a time limit. With none, each gets so much work.
-const SHARE_OF_A_LIMIT: f64 = 0.2;
-const WORK: Work = 10.0;
+/// The best values together get this share of the time that is left. With no limit, each gets so much work.
+const SHARE_OF_A_LIMIT: f64 = 0.1;
+const WORK: Work = 5.0;
 
 /// Shards must agree, so each counts this work on the kernel, whatever its time limit.
 const WORK_OF_A_SHARD: Work = 1.0;

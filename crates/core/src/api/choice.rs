@@ -69,6 +69,9 @@ fn check_goal(settings: &Settings, question: Question) -> Result<(), SolveError>
             format!("{asked} takes no number of points; auto does")
         }
         Question::Front if settings.gap > 0.0 && !can_stop_early => format!("{asked} takes no gap; auto does"),
+        Question::Front if !settings.within.is_empty() && asked == Algorithm::Packing => {
+            format!("{asked} takes no `within`; auto does")
+        }
         Question::Front => return Ok(()),
         _ if settings.points.is_some() => "only `solve` takes a number of points".into(),
         _ => return Ok(()),

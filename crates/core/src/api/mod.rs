@@ -3,11 +3,13 @@
 mod attempt;
 mod backends;
 mod bands;
+mod best_point;
 mod best_values;
 mod caps;
 mod choice;
 mod drive;
 mod ending;
+mod exact_pick;
 mod extreme;
 mod nadir;
 mod optimize;
@@ -21,6 +23,7 @@ mod verify;
 mod within;
 
 pub use backends::Backends;
+pub use exact_pick::{ExactPick, pick_exactly};
 pub use extreme::extreme;
 pub use nadir::nadir;
 pub use optimize::optimize;

@@ -107,7 +107,7 @@ fn around(result: &Front, k: usize, value: f64) -> ObjectiveRange {
 }
 
 /// A solution of the model, indexed by the result's variables.
-fn by_the_names_of(result: &Front, model: &Model, solution: &Solution) -> Result<Solution, SolveError> {
+pub(super) fn by_the_names_of(result: &Front, model: &Model, solution: &Solution) -> Result<Solution, SolveError> {
     let columns: std::collections::HashMap<&String, usize> = result.variables.iter().zip(0..).collect();
     let renamed = solution.nonzeros().map(|(column, value)| {
         let name = &model.variables[column].name;

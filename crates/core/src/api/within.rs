@@ -1,7 +1,10 @@
 //! The part of a front that is close to some best values. Caps on those objectives make it the whole front of a model.
 //!
-//! A cap counts from the best solution that a budget finds. A search that ends early keeps it, and states it. One that
-//! reaches its goal begins again if it has found a far better solution, and is complete only once the cap is proven.
+//! A cap counts from the best solution that a budget finds. The search has more ways to find good solutions than one
+//! program has, so under an unproven cap it first runs as a short *trial*, after which the cap may move. A result states
+//! the caps of its last search, and is complete only once they are proven.
+
+use std::time::Duration;
 
 use super::attempt::{Attempt, Method, Outcome, Task, is_complete};
 use super::bands;
@@ -12,6 +15,11 @@ use crate::error::SolveError;
 use crate::front::{Axis, Front, Piece, Vertex, Within};
 use crate::numerics::{ALL_VALUES, is_within};
 use crate::portfolio::Question;
+use crate::settings::{Checkpoint, Settings};
+
+/// A trial takes this share of the time that is left, or with no limit so long.
+const SHARE_OF_A_TRIAL: f64 = 0.2;
+const TIME_OF_A_TRIAL: Duration = Duration::from_secs(10);
 
 /// The last attempt and its outcome, for as much of the front as the task asks for.
 pub(super) fn search(task: &Task<'_>, work: &mut Method<'_>) -> Result<(Attempt, Outcome), SolveError> {
@@ -27,34 +35,69 @@ pub(super) fn search(task: &Task<'_>, work: &mut Method<'_>) -> Result<(Attempt,
     if start.end.is_err() {
         return Ok((attempt, start));
     }
-    let (mut attempt, mut outcome) = in_bands(task, attempt, work)?;
+    let (attempt, mut outcome) = match is_shard {
+        true => in_bands(task, attempt, work)?,
+        false => under_moving_caps(task, asked, attempt, work)?,
+    };
     outcome.front.stats.add_run(&start.front.stats);
-    while doubt_caps(&mut attempt.part, &outcome) && !is_shard {
-        let values =
-            BestValues { asked, last: Some((&attempt.part, &outcome.front)), needs_proof: is_complete(&outcome.end) };
-        let (next, proof) = capped(task, attempt.uncapped(), &values)?;
-        outcome.front.stats.add_run(&proof.front.stats);
-        if proof.end.is_err() {
-            end_early(&mut outcome, proof.end);
-        } else if next.part.iter().zip(&attempt.part).all(|(a, b)| (a.best - b.best).abs() <= b.noise) {
-            attempt.part.iter_mut().zip(next.part).for_each(|(own, cap)| own.is_proven = cap.is_proven);
-            break;
-        } else {
-            let (next, mut again) = in_bands(task, next, work)?;
-            again.front.stats.add_run(&outcome.front.stats);
-            if again.end.is_err() && (is_complete(&outcome.end) || again.front.gap.is_none_or(|gap| gap == 1.0)) {
-                outcome.front.stats = again.front.stats;
-                end_early(&mut outcome, again.end);
-            } else {
-                (attempt, outcome) = (next, again);
-            }
-        }
-    }
-    if is_complete(&outcome.end) && attempt.part.iter().any(|cap| !cap.is_proven) {
+    if is_complete(&outcome.end) && is_unproven(&attempt) {
         end_early(&mut outcome, Ok(Termination::Gap));
     }
     state_caps(&attempt.part, &mut outcome);
     Ok((attempt, outcome))
+}
+
+/// Searches again for as long as the caps move.
+fn under_moving_caps(
+    task: &Task<'_>,
+    asked: &[(usize, Within)],
+    attempt: Attempt,
+    work: &mut Method<'_>,
+) -> Result<(Attempt, Outcome), SolveError> {
+    // Each search hands on its solutions, and its proofs if the caps stay.
+    let checkpoint = task.settings.checkpoint.clone().or_else(|| is_unproven(&attempt).then(Checkpoint::default));
+    let (task, limits) =
+        (&Task { settings: &Settings { checkpoint, ..task.settings.clone() }, ..*task }, task.prepared.limits);
+    let mut search = |mut attempt: Attempt, is_trial: bool| {
+        let time = limits.remaining().map_or(TIME_OF_A_TRIAL, |left| left.mul_f64(SHARE_OF_A_TRIAL));
+        attempt.limits = is_trial.then(|| limits.within(time));
+        in_bands(task, attempt, work)
+    };
+    let is_paused = |attempt: &Attempt, outcome: &Outcome| {
+        attempt.limits.is_some() && outcome.end == Err(Abort::Stopped) && !limits.are_reached()
+    };
+    let is_trial = is_unproven(&attempt);
+    let (mut attempt, mut outcome) = search(attempt, is_trial)?;
+    loop {
+        let is_passed = doubt_caps(&mut attempt.part, &outcome.front);
+        let needs_proof = is_complete(&outcome.end) && is_unproven(&attempt);
+        if !(needs_proof || (is_passed && outcome.end.is_ok()) || is_paused(&attempt, &outcome)) {
+            return Ok((attempt, outcome));
+        }
+        let values = BestValues { asked, last: Some((&attempt.part, &outcome.front)), needs_proof };
+        let (next, proof) = capped(task, attempt.uncapped(), &values)?;
+        outcome.front.stats.add_run(&proof.front.stats);
+        if proof.end.is_err() {
+            end_early(&mut outcome, proof.end);
+            return Ok((attempt, outcome));
+        }
+        let has_moved = next.part.iter().zip(&attempt.part).any(|(a, b)| (a.best - b.best).abs() > b.noise);
+        if !has_moved && outcome.end.is_ok() {
+            attempt.part.iter_mut().zip(next.part).for_each(|(own, cap)| own.is_proven = cap.is_proven);
+            return Ok((attempt, outcome));
+        }
+        let is_trial = has_moved && is_unproven(&next);
+        let (next, mut again) = search(next, is_trial)?;
+        again.front.stats.add_run(&outcome.front.stats);
+        let has_gap = |own: &Outcome| own.front.gap.is_some_and(|gap| gap < 1.0);
+        let has_less = is_complete(&outcome.end) || (has_gap(&outcome) && !has_gap(&again));
+        if has_less && again.end.is_err() && !is_paused(&next, &again) {
+            outcome.front.stats = again.front.stats;
+            end_early(&mut outcome, again.end);
+            return Ok((attempt, outcome));
+        }
+        (attempt, outcome) = (next, again);
+    }
 }
 
 fn in_bands(task: &Task<'_>, attempt: Attempt, work: &mut Method<'_>) -> Result<(Attempt, Outcome), SolveError> {
@@ -89,16 +132,20 @@ fn capped(task: &Task<'_>, attempt: Attempt, values: &BestValues<'_>) -> Result<
     Ok((attempt, outcome))
 }
 
-/// Takes the proof from each cap that a solution passes. Returns whether a search that reached its goal needs other caps.
-fn doubt_caps(caps: &mut [Cap], Outcome { front, end, .. }: &Outcome) -> bool {
-    let mut is_in_doubt = false;
+/// Takes the proof from each cap that a solution clearly passes. Returns whether there is one.
+fn doubt_caps(caps: &mut [Cap], front: &Front) -> bool {
+    let mut is_any_passed = false;
     for cap in caps {
         let sign = front.objectives[cap.objective].sense.sign();
         let is_passed = front.values_in(cap.objective).any(|value| passes(value, cap, sign));
         cap.is_proven &= !is_passed;
-        is_in_doubt |= is_passed || (!cap.is_proven && is_complete(end));
+        is_any_passed |= is_passed;
     }
-    is_in_doubt && end.is_ok()
+    is_any_passed
+}
+
+fn is_unproven(attempt: &Attempt) -> bool {
+    attempt.part.iter().any(|cap| !cap.is_proven)
 }
 
 /// A front that was complete still misses nothing under its caps.

@@ -16,7 +16,7 @@ use crate::partial::true_gap;
 use crate::{as_text, generated, generated_in_space, interrupt_after, solve_with};
 
 /// The ends of each segment, and points between them.
-fn samples(shape: &Shape) -> impl Iterator<Item = [f64; 2]> {
+pub fn samples(shape: &Shape) -> impl Iterator<Item = [f64; 2]> {
     let along = |[from, to]: [[f64; 2]; 2]| {
         (0..=8).map(move |step| [0, 1].map(|k| from[k] + (to[k] - from[k]) * f64::from(step) / 8.0))
     };
@@ -40,9 +40,18 @@ pub fn false_claim(model: &Model, front: &Front, exact: &Shape, asked: &Shape) -
         if gap < 1.0 && !shape.covers(z, scaled(gap + 1e-7)) {
             return Some(format!("{z:?} is beyond the gap of {gap}"));
         }
+        if let Some(amounts) = &front.absolute_gap
+            && !shape.covers(z, [0, 1].map(|k| amounts[k] + scaled(1e-7)[k]))
+        {
+            return Some(format!("{z:?} is beyond the absolute gap of {amounts:?}"));
+        }
         if (gap < 1.0 || !lines.is_empty()) && !lines.iter().any(|line| line.covers(z, scaled(1e-7))) {
             return Some(format!("{z:?} is beyond the lower bound"));
         }
+    }
+    let has_bound = front.status == Status::Partial && (gap < 1.0 || !lines.is_empty());
+    if has_bound && !front.pieces.is_empty() && front.absolute_gap.is_none() {
+        return Some("it has a point and a lower bound, and no absolute gap".into());
     }
     let [across, down] = scaled(1e-6);
     for (_, segment) in front.pieces.iter().zip(&shape.0).filter(|(piece, _)| piece.proven) {

@@ -1,5 +1,6 @@
 //! Fronts on the builtin backend, against brute force and worked examples.
 
+mod absolute_gap;
 mod anytime;
 mod auto;
 mod branch_and_cut;
@@ -8,6 +9,7 @@ mod checkpoints;
 mod diagram;
 mod discrete;
 mod distance;
+mod exact_pick;
 mod examples;
 mod extreme;
 mod faulty_backends;
@@ -18,6 +20,7 @@ mod packing;
 mod papers;
 mod partial;
 mod pick;
+mod pick_bound;
 mod points;
 mod polytope;
 mod presolve;
@@ -30,6 +33,7 @@ mod sparse;
 mod tight_plans;
 mod verify;
 mod walk;
+mod within;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};

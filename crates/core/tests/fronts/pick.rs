@@ -11,7 +11,7 @@ use crate::{as_text, lp, solve_with};
 const NONE: f64 = f64::INFINITY;
 
 /// The choice as a result of one point, for the checks on its solution.
-fn as_result(front: &Front, choice: &Choice) -> Front {
+pub fn as_result(front: &Front, choice: &Choice) -> Front {
     let mut result = front.clone();
     result.pieces = vec![Piece::new(vec![Vertex::new(choice.z.clone(), false, 0)], true)];
     result.solutions = vec![choice.solution.clone()];

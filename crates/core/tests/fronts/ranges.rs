@@ -11,7 +11,7 @@ use nondom_testkit::shape::{Segment, Shape};
 use crate::{ALGORITHMS, as_text, generated, solve_with};
 
 /// The part of a shape where `sign * z[k] >= sign * limit`.
-fn cut(shape: &Shape, k: usize, sign: f64, limit: f64) -> Shape {
+pub fn cut(shape: &Shape, k: usize, sign: f64, limit: f64) -> Shape {
     let parts = shape.0.iter().filter_map(|&segment| {
         let Segment { mut ends, mut open } = segment;
         let depth = ends.map(|z| sign * (z[k] - limit)).map(|depth| if depth.abs() < 1e-11 { 0.0 } else { depth });

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use nondom_core::{Choice, Front};
 use serde::Serialize;
 
-use super::values::NamedValues;
+use super::values::{NamedValues, Number};
 use crate::names::legal_names;
 use crate::number::Exact;
 use crate::printable::is_control;
@@ -15,6 +15,8 @@ struct StoredChoice<'a> {
     piece: usize,
     attained: bool,
     proven: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bound: Option<Number>,
     objectives: NamedValues<'a>,
     solution: NamedValues<'a>,
 }
@@ -26,7 +28,8 @@ pub fn write_choice(front: &Front, choice: &Choice, out: &mut dyn Write) -> io::
     let stored = StoredChoice {
         piece: choice.piece,
         attained: choice.attained,
-        proven: front.pieces[choice.piece].proven,
+        proven: choice.proven,
+        bound: choice.bound.map(Number),
         objectives: NamedValues(objectives.collect()),
         solution: NamedValues::of_solution(front, &choice.solution),
     };

@@ -43,6 +43,27 @@ fn json_reads_back_exactly() {
 }
 
 #[test]
+fn the_bounds_of_a_partial_result_read_back_and_are_checked() {
+    let mut settings = Settings::default();
+    (settings.points, settings.within) = (Some(1), vec!["co2:200%".parse().unwrap()]);
+    let mut front = solve(&read(MODEL), &Builtin, &settings).unwrap();
+    front.absolute_gap = Some(vec![4.5, 0.0]);
+    front.excluded = vec![vec![nondom_core::HalfSpace::new(vec![-1.0, -0.25], -2.0, true)]];
+    let json = text(write_json, &front);
+    assert_eq!(read_json(json.as_bytes(), "r").unwrap(), front);
+    for (right, wrong, cause) in [
+        ("[4.5, 0.0]", "[4.5]", "`absolute_gap` needs"),
+        ("[4.5, 0.0]", "[4.5, -1]", "`absolute_gap` needs"),
+        ("[-1.0, -0.25]", "[-1.0]", "a region of `excluded`"),
+        ("\"share\": 2.0", "\"share\": -2.0", "negative amount or share"),
+    ] {
+        assert!(json.contains(right), "{json}");
+        let error = read_json(json.replace(right, wrong).as_bytes(), "r").unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
 fn version_1_opens_whole() {
     let front = read_json(include_bytes!("samples/version-1.json"), "r").unwrap();
     let fresh = solve(&read(MODEL), &Builtin, &Settings::default()).unwrap();

@@ -2,7 +2,9 @@
 
 use std::time::Instant;
 
-use nondom_core::{Backends, Builtin, Choice, Front, Model, Order, Settings, SolveError};
+use nondom_core::{
+    Backends, Builtin, Choice, ExactPick, Front, Model, ObjectiveRange, Order, Preference, Settings, SolveError,
+};
 
 use super::Solver;
 use crate::error::{Error, Result};
@@ -76,8 +78,36 @@ impl Solver {
         Ok(nondom_core::recompute(model, front, choice, named.as_deref().unwrap_or(&Builtin), &self.settings)?)
     }
 
+    /// Solves for the point that [`Front::pick`] would choose if the front were complete, starting from the one that it does
+    /// choose. The model is the front's own, and the front's ranges count as bounds too.
+    ///
+    /// After a time limit or an interrupt it gives the best point so far, and the cause. No checkpoint is used.
+    pub fn pick_exactly(
+        &self,
+        model: &Model,
+        front: &Front,
+        bounds: &[ObjectiveRange],
+        preference: &Preference,
+    ) -> Result<ExactPick> {
+        self.on_backends(|backends, settings| {
+            Ok(nondom_core::pick_exactly(model, front, bounds, preference, backends, settings)?)
+        })
+    }
+
     /// Answers any question, and says whether the last save of the checkpoint failed. The other methods only log that.
     pub fn run(&self, model: &Model, question: &Question) -> Result<Outcome> {
+        self.on_backends(|backends, settings| {
+            let solve = || ask(question, model, backends, settings);
+            let Some(file) = &self.checkpoint else {
+                return Ok(Outcome { front: solve()?, checkpoint_error: None });
+            };
+            let front = file.while_saving(solve)?;
+            Ok(Outcome { front, checkpoint_error: file.save().err() })
+        })
+    }
+
+    /// The time that the backends take to start counts towards the limit.
+    fn on_backends<T>(&self, work: impl FnOnce(Backends<'_>, &Settings) -> Result<T>) -> Result<T> {
         let started = Instant::now();
         self.settings.validate()?;
         let (named, candidates) = (self.named_backend()?, self.candidate_backends());
@@ -90,12 +120,7 @@ impl Solver {
         }
         let mut settings = self.settings.clone();
         settings.time_limit = settings.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
-        let solve = || ask(question, model, backends, &settings);
-        let Some(file) = &self.checkpoint else {
-            return Ok(Outcome { front: solve()?, checkpoint_error: None });
-        };
-        let front = file.while_saving(solve)?;
-        Ok(Outcome { front, checkpoint_error: file.save().err() })
+        work(backends, &settings)
     }
 
     fn front_for(&self, model: &Model, question: &Question) -> Result<Front> {

@@ -75,3 +75,25 @@ fn what_cannot_be_asked_is_refused_with_the_cause() {
         folder.run(words).expect(2, cause);
     }
 }
+
+#[test]
+fn the_summary_gives_the_gap_in_the_objectives_own_units() {
+    let folder = Folder::with(MODEL);
+    let run = folder.run("solve model.lp --points 2 -o front.json").expect(0, "");
+    assert!(folder.front("front.json").absolute_gap.is_some() && run.out.contains(" in cost and "), "{}", run.out);
+}
+
+#[test]
+fn within_gives_the_part_near_a_best_value() {
+    let folder = Folder::with(MODEL);
+    assert_eq!(folder.csv("model.lp --within cost:1"), "piece,open,cost,co2\n0,0,0,10\n0,0,1,9\n");
+    let run = folder.run("solve model.lp --within co2:25% --within cost:4 -o front.json").expect(0, "");
+    assert!(run.out.contains("Only where co2 is within 25% of its best, 4."), "{}", run.out);
+    assert_eq!(folder.front("front.json").pieces.len(), 1);
+    folder.run("verify model.lp front.json --checks all").expect(0, "");
+    for (words, message) in
+        [("cost", "NAME:AMOUNT"), ("cost:x%", "no number"), ("cost:-1", "0 or more"), ("price:1", "cost, co2")]
+    {
+        folder.run(&format!("solve model.lp --within {words}")).expect(2, message);
+    }
+}

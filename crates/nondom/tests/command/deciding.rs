@@ -155,3 +155,19 @@ fn a_range_is_exact_beside_a_large_step_and_verify_holds_a_result_to_it() {
     folder.write("front.json", &String::from_utf8(text).unwrap());
     assert!(folder.run("verify model.lp front.json").expect(1, "1 fault").out.contains("outside the range"));
 }
+
+#[test]
+fn a_pick_from_a_partial_front_has_a_bound_and_can_be_made_exact() {
+    let folder = Folder::with(MODEL);
+    folder.run("solve model.lp --points 2 -o front.json").expect(0, "");
+    let pick = |words: &str| folder.run(&format!("pick front.json --where cost<=1 --best co2 {words}"));
+    let [rough, exact] = ["--json", "--json --model model.lp --exact"]
+        .map(|words| serde_json::from_str::<Value>(&pick(words).expect(0, "").out).unwrap());
+    assert!(rough["objectives"]["co2"] == 10 && rough["bound"].as_f64().unwrap() <= 9.0, "{rough}");
+    assert_eq!((&exact["objectives"], &exact["bound"]), (&json!({"cost": 1, "co2": 9}), &json!(9)));
+    assert!(pick("").expect(0, "--exact").out.contains("No solution that meets the bounds has a better co2 than"));
+    pick("--exact").expect(2, "--model");
+    pick("--model model.lp --exact --where co2<=3").expect(3, "no point");
+    pick("--model model.lp --exact --time-limit 0 -o plan.sol").expect(5, "the point may not be the best");
+    assert!(folder.read("plan.sol").contains("co2 = 10"));
+}
