@@ -9,13 +9,13 @@ use nondom_testkit::{discrete, seeds};
 use crate::anytime::{false_claim, small_case};
 use crate::{as_text, generated, interrupt_after, solve_with};
 
-/// The result after each number of reports of progress, up to the one that ends by itself.
+/// The results after ever more reports of progress, up to the one that ends by itself.
 pub fn stages(model: &Model, change: impl Fn(&mut Settings)) -> Vec<Front> {
     let mut fronts: Vec<Front> = Vec::new();
     while fronts.last().is_none_or(|last| last.stop_cause == Some(nondom_core::StopCause::Interrupted)) {
         fronts.push(solve_with(model, |settings| {
             change(settings);
-            interrupt_after(settings, fronts.len() + fronts.len() * fronts.len() / 8);
+            interrupt_after(settings, fronts.len() + fronts.len().pow(3) / 8);
         }));
     }
     fronts

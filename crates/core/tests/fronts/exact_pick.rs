@@ -6,7 +6,8 @@ use fastrand::Rng;
 use nondom_core::{
     Allowance, Builtin, Front, Model, ObjectiveRange, Place, Preference, Settings, Solutions, StopCause, pick_exactly,
 };
-use nondom_testkit::checks::fault;
+use nondom_testkit::brute_force::truth;
+use nondom_testkit::checks::{disagreement, fault};
 use nondom_testkit::random::Recipe;
 use nondom_testkit::space::Space;
 use nondom_testkit::{discrete, seeds};
@@ -66,6 +67,8 @@ fn it_is_nondominated_and_as_good_as_the_pick_from_the_whole_front() {
         // The whole front is itself held against brute force.
         if seed % 2 == 1 {
             assert_eq!(discrete::sorted_points(&whole), discrete::front(&model), "{context}");
+        } else if count == 2 {
+            assert_eq!(disagreement(&model, &whole, &truth(&model)), None, "{context}");
         } else if seed % 16 < 4 {
             assert_eq!(Space::of(&model).unwrap().disagreement(&model, &whole, random), None, "{context}");
         }

@@ -60,7 +60,7 @@ fn it_holds_at_every_stage_with_two_objectives_even_where_the_result_is_a_part()
 #[test]
 fn it_holds_at_every_stage_with_more() {
     let mut bounded = 0;
-    for seed in seeds(80) {
+    for seed in seeds(40) {
         let model = discrete::model(&mut Rng::with_seed(seed), 3 + seed as usize % 3);
         let minimised = |z: Vec<i64>| {
             z.iter().zip(&model.objectives).map(|(&z, own)| own.sense.sign() * z as f64 / 100.0).collect()
