@@ -52,7 +52,7 @@ def test_the_command_keeps_its_front_at_ctrl_c_and_its_exit_codes(hard_model, tm
     ]
     with subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE) as child:
         try:
-            read_until(child.stderr.fileno(), b"narrowed the bounds")
+            read_until(child.stderr.fileno(), b"had a round")
             child.send_signal(signal.SIGINT)
             assert child.wait(120) == 5
         finally:
