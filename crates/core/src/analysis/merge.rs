@@ -1,5 +1,7 @@
 //! Joins the results of shards into the front that one run would have given.
 
+use super::absolute_gap::largest_absolute_gap;
+use super::parts::align_best_values;
 use super::{Locator, malformed};
 use crate::error::SolveError;
 use crate::front::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex};
@@ -9,6 +11,7 @@ use crate::front::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex}
 /// The front is partial if any shard is. A missing, repeated or foreign shard is an error.
 pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
     results.sort_by_key(|(_, front)| front.shard.as_ref().map(|part| part.shard.index()));
+    align_best_values(&mut results);
     check(&results).map_err(SolveError::Stored)?;
     let absolute_gap = largest_absolute_gap(results.iter().map(|(_, front)| front));
     let uncarved: Vec<bool> = results.iter().map(|(_, front)| front.may_be_uncarved()).collect();
@@ -47,7 +50,6 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
         whole.pieces.append(&mut front.pieces);
     }
     whole.shard = None;
-    whole.absolute_gap = absolute_gap.filter(|_| whole.status == Status::Partial);
     let shard_of = |piece: &Piece| {
         let solution = piece.vertices[piece.vertices.len() - 1].solution;
         starts.partition_point(|&start| start <= solution)
@@ -69,15 +71,9 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
         }
     }
     whole.drop_unused_solutions();
+    whole.absolute_gap = absolute_gap.filter(|_| !whole.pieces.is_empty());
+    whole.measure_absolute_gap();
     Ok(whole)
-}
-
-/// `None` unless every shard that may lack points has one.
-fn largest_absolute_gap<'a>(shards: impl Iterator<Item = &'a Front>) -> Option<Vec<f64>> {
-    let lacks_points =
-        |own: &&Front| own.status == Status::Partial && (own.gap != Some(0.0) || own.absolute_gap.is_some());
-    let gaps: Vec<Vec<f64>> = shards.filter(lacks_points).map(|own| own.absolute_gap.clone()).collect::<Option<_>>()?;
-    gaps.into_iter().reduce(|largest, own| largest.iter().zip(own).map(|(a, b)| a.max(b)).collect())
 }
 
 /// The results rise by their shard's index.

@@ -1,5 +1,6 @@
 //! What can be done with a finished result. It may come from a file, so nothing here trusts its form.
 
+mod absolute_gap;
 mod carving;
 mod clipping;
 mod consistency;
@@ -10,7 +11,9 @@ mod distance;
 pub(crate) mod feasibility;
 mod locate;
 mod merge;
+mod parts;
 mod pick;
+mod pick_bound;
 mod promises;
 mod resolution;
 mod rules;
@@ -40,13 +43,11 @@ impl Front {
     pub fn validate(&self) -> Result<(), SolveError> {
         let mut vertices = self.vertices();
         let mut values = self.solutions.iter().flat_map(|solution| solution.nonzeros());
-        let fits = |values: &[f64]| self.has_one_for_each_objective(values);
         let is_whole = self.is_well_formed()
+            && self.has_sound_bounds()
             && vertices.all(|vertex| vertex.solution < self.solutions.len())
             && values.all(|(column, value)| column < self.variables.len() && value.is_finite())
             && self.integers.iter().all(|&column| column < self.variables.len())
-            && self.absolute_gap.iter().all(|gaps| fits(gaps) && gaps.iter().all(|&gap| gap >= 0.0))
-            && self.excluded.iter().flatten().all(|side| fits(&side.a) && side.b.is_finite())
             && self.shard.iter().flat_map(|part| part.span).all(|span| span.0 < self.objectives.len());
         if is_whole { Ok(()) } else { Err(malformed()) }
     }

@@ -17,6 +17,9 @@ pub(super) fn choose_algorithm(
     if settings.shard.is_some() && question != Question::Front {
         return Err(SolveError::Unsupported("only `solve` can be cut into shards".into()));
     }
+    if !settings.within.is_empty() && question != Question::Front {
+        return Err(SolveError::Unsupported("only `solve` takes `within`".into()));
+    }
     if settings.solutions.is_some() && question != Question::Front {
         return Err(SolveError::Unsupported("only `solve` has a choice of the solutions to keep".into()));
     }
@@ -54,6 +57,9 @@ fn check_goal(settings: &Settings, question: Question) -> Result<(), SolveError>
             format!("{asked} takes no number of points; auto does")
         }
         Question::Front if settings.gap > 0.0 && !can_stop_early => format!("{asked} takes no gap; auto does"),
+        Question::Front if !settings.within.is_empty() && asked == Algorithm::Packing => {
+            format!("{asked} takes no `within`; auto does")
+        }
         Question::Front => return Ok(()),
         _ if settings.points.is_some() => "only `solve` takes a number of points".into(),
         _ => return Ok(()),

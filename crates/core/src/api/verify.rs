@@ -81,6 +81,7 @@ pub fn verify<'a>(
     settings.tolerance = result.tolerance;
     settings.checkpoint = None;
     settings.shard = None;
+    settings.within.clear();
     (settings.gap, settings.points) = (0.0, None);
     settings.solutions = None;
     settings.feasibility_tolerance = result.feasibility_tolerance;
@@ -102,8 +103,9 @@ pub fn verify<'a>(
     });
     let mut verification = verification.map_err(|_| SolveError::Backend("could not start threads".into()))?;
     verification.inconsistent.extend(in_excluded_region(result, result, grace));
-    let is_whole = settings.ranges.is_empty();
+    let has_ranges = !settings.ranges.is_empty();
     let denial = |found: &Front, resolutions: &[Resolution]| {
+        let is_whole = !has_ranges || (result.is_whole_part() && found.status == Status::Complete);
         contradiction(result, found, is_whole, resolutions, grace)
             .or_else(|| in_excluded_region(result, found, grace))
             .or_else(|| beyond_absolute_gap(result, &to_be_matched(model, result, found), resolutions, grace))

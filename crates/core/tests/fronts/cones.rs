@@ -257,3 +257,21 @@ fn the_observer_sees_the_gap_fall_and_a_checkpoint_keeps_it() {
         assert!(resumed.gap < Some(0.15) && resumed.stats.pivots < afresh.stats.pivots);
     }
 }
+
+#[test]
+fn shards_with_a_gap_merge_to_that_gap() {
+    for model in [nondom_families::knapsack(40, 3, 1), generated_in_space(24, 1)] {
+        let shard = |index: u32| {
+            let front = solve_with(&model, |settings| {
+                (settings.gap, settings.without) = (0.1, eager_if(true));
+                settings.shard = format!("{index}/3").parse().ok();
+            });
+            (index.to_string(), front)
+        };
+        let merged = nondom_core::merge((1..=3).map(shard).collect()).unwrap();
+        assert!(merged.stop_cause == Some(StopCause::Gap) && merged.gap.unwrap() <= 0.1 && !merged.excluded.is_empty());
+        let whole = exact(&model);
+        let points = whole.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z.clone()).collect();
+        assert_eq!(Truth::new(whole, points).unwrap().fault_in(&model, &merged), None);
+    }
+}

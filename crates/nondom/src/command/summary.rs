@@ -4,7 +4,7 @@ use nondom_formats::printable;
 
 use crate::{Axis, Content, ConvexHull, Front, Level, Optimum, Piece, Solution, Status};
 
-use crate::command::text::{aligned, counted, grouped, short};
+use crate::command::text::{aligned, counted, grouped, rounded_up, short};
 
 /// A front with no more pieces than this is listed in full.
 const MOST_LISTED: usize = 12;
@@ -48,6 +48,7 @@ pub fn summary(front: &Front) -> String {
 
 fn whole_front(front: &Front) -> Vec<String> {
     let mut lines = vec![headline(front)];
+    lines.extend(front.objectives.iter().filter_map(allowance));
     if !front.pieces.is_empty() {
         lines.extend([String::new(), extent(front)]);
     }
@@ -56,6 +57,17 @@ fn whole_front(front: &Front) -> Vec<String> {
         lines.extend([String::new(), listing(front)]);
     }
     lines
+}
+
+/// What `--within` came to.
+fn allowance(axis: &Axis) -> Option<String> {
+    let (within, name) = (axis.within?, printable(&axis.name));
+    let size = if within.share > 0.0 { short(100.0 * within.share) + "%" } else { short(within.amount) };
+    let best = short(within.best?);
+    Some(match within.proven {
+        true => format!("Only where {name} is within {size} of its best, {best}."),
+        false => format!("Only where {name} is within {size} of {best}, which is not proven to be its best."),
+    })
 }
 
 /// The best and the worst value of each objective.
@@ -180,8 +192,14 @@ fn headline(front: &Front) -> String {
         return format!("Complete front{scope}: {contents}.");
     }
     let proven = grouped(front.pieces.iter().filter(|piece| piece.proven).count());
-    let bound = gap(front)
-        .map_or(NO_BOUND.into(), |gap| format!("No missing point is better by more than {gap} of each range."));
+    let bound = match (gap(front), absolute_gap(front)) {
+        (Some(gap), None) => format!("No missing point is better by more than {gap} of each range."),
+        (Some(gap), Some(amounts)) => {
+            format!("No missing point is better by more than {gap} of each range.\nThat is at most {amounts}.")
+        }
+        (None, Some(amounts)) => format!("No missing point is better by more than {amounts}."),
+        (None, None) => NO_BOUND.into(),
+    };
     format!("Partial front{scope}: {contents}.\nProven pieces: {proven}. {bound}")
 }
 
@@ -193,6 +211,14 @@ pub fn is_restricted(front: &Front) -> bool {
 /// A partial front's gap as a percentage, rounded up. `None` unless it is a bound: 1 stands for "1 or more, or unknown".
 pub fn gap(front: &Front) -> Option<String> {
     front.gap.filter(|&gap| gap < 1.0).map(percentage)
+}
+
+/// A partial front's absolute gap, such as "12.5 in cost and 3 in co2".
+pub fn absolute_gap(front: &Front) -> Option<String> {
+    let amount = |(axis, &gap): (&Axis, &f64)| format!("{} in {}", rounded_up(gap), printable(&axis.name));
+    let amounts: Vec<String> = front.objectives.iter().zip(front.absolute_gap.as_ref()?).map(amount).collect();
+    let (last, others) = amounts.split_last()?;
+    Some(format!("{} and {last}", others.join(", ")))
 }
 
 /// Rounded up, as befits a bound.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use nondom_core::{
     Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, ModelSource, Optimum, Piece, Sense, Shard,
-    ShardPart, Solution, Stats, Status, StopCause, Support, Vertex,
+    ShardPart, Solution, Stats, Status, StopCause, Support, Vertex, Within,
 };
 
 use super::schema::{self, FORMAT, Header, Interval, StoppedBy, VERSION};
@@ -54,6 +54,15 @@ fn front(mut stored: schema::Front<'_>) -> Result<Front, Fault> {
     }
     front.lower_bound = stored.lower_bound.into_owned();
     front.gap = stored.gap;
+    let count = front.objectives.len();
+    if stored.absolute_gap.as_ref().is_some_and(|gap| gap.len() != count || gap.iter().any(|&own| own < 0.0)) {
+        return Err(Fault::whole("`absolute_gap` needs a number, 0 or more, for each objective"));
+    }
+    front.absolute_gap = stored.absolute_gap;
+    front.excluded = stored.excluded.map(List::into_vec).unwrap_or_default().into_iter().map(region).collect();
+    if front.excluded.iter().any(|sides| sides.is_empty() || sides.iter().any(|side| side.a.len() != count)) {
+        return Err(Fault::whole("a region of `excluded` lacks a half-space, or a coefficient for each objective"));
+    }
     front.has_general_constraints = stored.has_general_constraints;
     front.shard = stored.shard.map(|own| shard(own, &front.objectives)).transpose()?;
     front.stop_cause = stored.stopped_by.map(|word| stop_cause(word, stored.failure));
@@ -103,6 +112,13 @@ fn index_of(name: Option<String>, objectives: &[Axis]) -> Option<usize> {
 fn axis(stored: &schema::Objective) -> Result<Axis, Fault> {
     let mut axis = Axis::new(&stored.name, sense(&stored.sense)?);
     axis.range = ends(stored.range.unwrap_or_default());
+    if let Some(own) = &stored.within {
+        if own.amount < 0.0 || own.share < 0.0 {
+            return Err(Fault::whole(format!("`within` of {} has a negative amount or share", quoted(&stored.name))));
+        }
+        let within = axis.within.insert(Within::new(own.amount, own.share));
+        (within.best, within.proven) = (own.best, own.proven);
+    }
     Ok(axis)
 }
 
@@ -182,11 +198,14 @@ fn piece(index: usize, stored: schema::Piece, front: &Front) -> Result<Piece, Fa
         return Err(Fault::whole(format!("piece {index} lacks a vertex, an objective's value or a solution")));
     }
     let vertex = |own: schema::Vertex| Vertex::new(own.z.into_iter().map(|z| z.0).collect(), own.open, own.solution);
-    let half_space = |side: schema::HalfSpace| HalfSpace::new(side.a, side.b, side.strict);
     let proven = stored.proven.unwrap_or(front.status == Status::Complete);
     let mut piece = Piece::new(stored.vertices.into_iter().map(vertex).collect(), proven);
-    piece.minus = stored.minus.into_iter().map(|region| region.into_iter().map(half_space).collect()).collect();
+    piece.minus = stored.minus.into_iter().map(region).collect();
     Ok(piece)
+}
+
+fn region(sides: Vec<schema::HalfSpace>) -> Vec<HalfSpace> {
+    sides.into_iter().map(|side| HalfSpace::new(side.a, side.b, side.strict)).collect()
 }
 
 fn shard(stored: schema::Shard, objectives: &[Axis]) -> Result<ShardPart, Fault> {

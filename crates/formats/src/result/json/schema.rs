@@ -41,6 +41,8 @@ pub struct Front<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gap: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub absolute_gap: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub stopped_by: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub failure: Option<String>,
@@ -59,6 +61,8 @@ pub struct Front<'a> {
     pub pieces: List<'a, Piece>,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     pub lower_bound: Cow<'a, [Vec<Vec<f64>>]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub excluded: Option<List<'a, Vec<HalfSpace>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub facets: Option<List<'a, Facet>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -148,6 +152,16 @@ pub struct Objective {
     pub sense: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub range: Option<Interval>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub within: Option<Within>,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct Within {
+    pub amount: f64,
+    pub share: f64,
+    pub best: Option<f64>,
+    pub proven: bool,
 }
 
 #[derive(Deserialize, Serialize)]
