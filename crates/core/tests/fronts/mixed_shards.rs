@@ -220,15 +220,30 @@ fn with_a_time_limit_a_few_programs_find_a_solution_in_an_excluded_region() {
     assert!(verify(&model, &front, &Builtin, &settings, 10).unwrap_err().to_string().contains("malformed"));
 }
 
-#[test]
-fn a_hard_model_is_cut_alike_with_any_gap_or_time_limit() {
-    // The first objective is a subset sum with long numbers, so no bound closes its tree.
+/// Its first objective is a subset sum with long numbers, so no bound closes that tree.
+fn hard_model() -> Model {
     let mut model = knapsack(60, 3, 1);
     let random = &mut Rng::with_seed(1);
     let terms: Vec<(usize, f64)> = (0..60).map(|column| (column, f64::from(random.u32(1 << 29..1 << 30)))).collect();
     model.constraints[0].upper = (terms.iter().map(|term| term.1).sum::<f64>() / 2.0).floor();
     model.objectives[0].terms.clone_from(&terms);
     model.constraints[0].terms = terms;
+    model
+}
+
+#[test]
+fn verify_refutes_a_false_gap_although_it_can_prove_no_optimum() {
+    let model = hard_model();
+    let mut front = solve_with(&model, |settings| settings.time_limit = Some(Duration::from_secs(1)));
+    front.pieces.truncate(1);
+    front.absolute_gap = Some(vec![1.0; 3]);
+    let fault = first_fault(&model, &front, 200, Some(Duration::from_secs(4)));
+    assert!(fault.as_ref().is_some_and(|fault| fault.contains("beyond the absolute gap")), "{fault:?}");
+}
+
+#[test]
+fn a_hard_model_is_cut_alike_with_any_gap_or_time_limit() {
+    let model = hard_model();
     let span = |gap: f64, time_limit: Option<Duration>| {
         let front = solve_with(&model, |settings| {
             (settings.shard, settings.gap, settings.time_limit) = ("2/3".parse().ok(), gap, time_limit);
