@@ -11,6 +11,7 @@ mod residues;
 mod row_checks;
 mod sides;
 mod tolerances;
+mod weighted_costs;
 
 use nondom_simplex::{Problem, allowed_miss};
 
@@ -26,6 +27,7 @@ use row_checks::RowChecks;
 use sides::whole_steps;
 pub(crate) use sides::{is_typed, settle_sides, side_less, widen_if_exact};
 pub(crate) use tolerances::{Extent, Tolerances};
+pub(crate) use weighted_costs::WeightedCosts;
 
 pub(crate) struct Instance {
     /// The variables and linear rows, normalised.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Instance, Strictness};
 use crate::front::{Front, Piece, Solution, Vertex};
-use crate::numerics::{heaviest, tidy};
+use crate::numerics::{ROUNDING, heaviest, tidy};
 
 /// The value of every integer column, which fixes a *slice*: the linear program in the continuous columns.
 #[derive(Debug)]
@@ -155,6 +155,12 @@ impl Point {
 
     pub fn continuous_magnitude(&self, instance: &Instance, objective: usize) -> f64 {
         self.continuous_terms(instance, objective).map(f64::abs).sum()
+    }
+
+    /// Whether its weighted sum is as low as a solver's optimum, but for rounding.
+    pub fn attains(&self, weights: &[f64], least: f64) -> bool {
+        let terms = || weights.iter().zip(&self.z).map(|(weight, value)| weight * value);
+        terms().sum::<f64>() <= least + ROUNDING * terms().map(f64::abs).sum::<f64>()
     }
 
     pub fn xy(&self) -> [f64; 2] {

@@ -75,6 +75,11 @@ pub(crate) fn pivot_work(is_sparse: bool, size: usize, sparse_entries: usize, co
 }
 
 impl Problem {
+    /// Whether its bases are factorised, not inverted.
+    pub fn is_sparse(&self) -> bool {
+        Layout::of(self).is_sparse
+    }
+
     /// About the nanoseconds of one pivot, as the kernel counts them. It leaves out the part that depends on the basis.
     pub fn pivot_work(&self) -> f64 {
         let layout = Layout::of(self);

@@ -9,6 +9,7 @@
 
 mod recovery;
 mod start;
+mod steering;
 
 use std::sync::Arc;
 

@@ -5,30 +5,22 @@ use std::sync::Arc;
 use nondom_simplex::{Halt, Slice};
 
 use crate::engine::Run;
-use crate::instance::{Assignment, Instance, Point};
-use crate::numerics::{ROUNDING, dot};
+use crate::instance::{Assignment, Instance, Point, WeightedCosts};
+use crate::numerics::dot;
 
 pub(super) struct KernelSums<'a> {
     instance: &'a Instance,
     slice: Slice,
     loaded: Option<Arc<Assignment>>,
-    /// Each objective's costs on the continuous columns.
-    objectives: Vec<Vec<f64>>,
-    costs: Vec<f64>,
-    sizes: Vec<f64>,
+    costs: WeightedCosts,
 }
 
 impl<'a> KernelSums<'a> {
     /// Every objective is bounded.
     pub fn new(run: &Run<'a>) -> Self {
         let instance = run.instance;
-        let objectives = instance
-            .objectives
-            .iter()
-            .map(|objective| instance.continuous.iter().map(|&column| objective.costs[column]).collect());
         let slice = Slice::new(&instance.problem(instance.objectives.len() - 1), run.limits.stop_check());
-        let zeros = vec![0.0; instance.continuous.len()];
-        Self { instance, slice, loaded: None, objectives: objectives.collect(), costs: zeros.clone(), sizes: zeros }
+        Self { instance, slice, loaded: None, costs: WeightedCosts::new(instance) }
     }
 
     /// The optimum, which is `known` if that is as good as any. `None` if it found no sound point.
@@ -41,23 +33,9 @@ impl<'a> KernelSums<'a> {
         if self.loaded.take().as_ref() != Some(assignment) && self.slice.solve(&assignment.values)?.is_none() {
             return Ok(None);
         }
-        self.costs.fill(0.0);
-        self.sizes.fill(0.0);
-        for (objective, weight) in self.objectives.iter().zip(weights) {
-            for ((cost, size), value) in self.costs.iter_mut().zip(&mut self.sizes).zip(objective) {
-                *cost += weight * value;
-                *size += (weight * value).abs();
-            }
-        }
-        // The kernel would scale what is left of a cancelled cost up into a real one.
-        for (cost, size) in self.costs.iter_mut().zip(&self.sizes) {
-            *cost *= f64::from(cost.abs() > ROUNDING * size);
-        }
-        let least = self.slice.change_costs(&self.costs)? + dot(weights, &assignment.integer_parts);
+        let least = self.slice.change_costs(self.costs.of(weights))? + dot(weights, &assignment.integer_parts);
         self.loaded = Some(assignment.clone());
-        let size =
-            |point: &Point| weights.iter().zip(&point.z).map(|(weight, value)| (weight * value).abs()).sum::<f64>();
-        if let Some(known) = known.filter(|known| dot(weights, &known.z) <= least + ROUNDING * size(known)) {
+        if let Some(known) = known.filter(|known| known.attains(weights, least)) {
             return Ok(Some(known.clone()));
         }
         let point = Point::new(self.instance, assignment, self.slice.values().iter().copied(), None);
