@@ -72,5 +72,7 @@ fn extremes_of(mut front: Front) -> Front {
         front.pieces.push(Piece::new(vec![Vertex::new(z, false, first)], front.status == Status::Complete));
     }
     front.gap = front.gap.map(|_| 1.0);
+    front.absolute_gap = None;
+    front.excluded.clear();
     front
 }

@@ -4,13 +4,16 @@ use super::stored::in_terms_of;
 use super::{Backends, solve};
 use crate::analysis::{Choice, Preference};
 use crate::error::SolveError;
-use crate::front::{Front, Solution, Status};
+use crate::front::{Axis, Front, Solution, Status, StopCause};
 use crate::model::Model;
 use crate::numerics::spread;
 use crate::settings::{Algorithm, ObjectiveRange, Settings, Solutions};
 
 /// The slice is searched this far around the point, as a share of each objective's range and size.
 const MARGIN: f64 = 1e-6;
+
+/// Any point that dominates a chord will do, and the exact front under one can have millions of vertices.
+const GAP_UNDER_A_CHORD: f64 = 0.5;
 
 /// Gives a choice from a result its whole solution, if it has only integer values. The model is the result's own.
 ///
@@ -34,13 +37,18 @@ pub fn recompute<'a>(
     }
     let mut settings = for_a_slice(result, settings, Solutions::All);
     settings.ranges = (0..choice.z.len()).map(|k| around(result, k, choice.z[k])).collect();
+    let windows = settings.ranges.clone();
+    if choice.z.len() > 2 && result.pieces.get(choice.piece).is_some_and(|piece| !piece.proven) {
+        open_good_sides(&mut settings.ranges, &result.objectives);
+        settings.gap = GAP_UNDER_A_CHORD;
+    }
     let slice = with_integers_fixed(model, &alone.solutions[0]);
     let backends = backends.into();
     let near = solve(&slice, backends.clone(), &settings)?;
 
     let (last, others) = result.objectives.split_last().ok_or_else(crate::analysis::malformed)?;
     let best_within = |share: f64| {
-        let as_good = others.iter().zip(&choice.z).zip(&settings.ranges).map(|((axis, &value), window)| {
+        let as_good = others.iter().zip(&choice.z).zip(&windows).map(|((axis, &value), window)| {
             let room = share * (window.upper - window.lower);
             match axis.sense.sign() > 0.0 {
                 true => ObjectiveRange::new(&axis.name, f64::NEG_INFINITY, value + room),
@@ -52,7 +60,7 @@ pub fn recompute<'a>(
     // Rounding may have put the choice just off its piece.
     let found = [0.0, MARGIN, 1.0].into_iter().find_map(best_within).transpose()?;
     let found = match (found, near.status, near.stop_cause) {
-        (Some(found), Status::Complete, _) => found,
+        (Some(found), Status::Complete, _) | (Some(found), _, Some(StopCause::Gap)) => found,
         (_, _, Some(cause)) => return Err(SolveError::Stored(format!("the solution was not found again: {cause}"))),
         _ => reached_beyond(&slice, result, backends, settings)?,
     };
@@ -66,13 +74,17 @@ fn reached_beyond(
     backends: Backends<'_>,
     mut settings: Settings,
 ) -> Result<Choice, SolveError> {
-    for (range, axis) in settings.ranges.iter_mut().zip(&result.objectives).skip(1) {
-        *if axis.sense.sign() > 0.0 { &mut range.lower } else { &mut range.upper } = -axis.sense.sign() * f64::INFINITY;
-    }
+    open_good_sides(&mut settings.ranges[1..], &result.objectives[1..]);
     let found = solve(slice, backends, &settings)?.pick(&[], &Preference::Best(result.objectives[0].name.clone()))?;
     found.ok_or_else(|| {
         SolveError::Stored("no solution of the model with these integer values reaches the point".into())
     })
+}
+
+fn open_good_sides(ranges: &mut [ObjectiveRange], axes: &[Axis]) {
+    for (range, axis) in ranges.iter_mut().zip(axes) {
+        *if axis.sense.sign() > 0.0 { &mut range.lower } else { &mut range.upper } = -axis.sense.sign() * f64::INFINITY;
+    }
 }
 
 /// The settings for one slice of a result's model.

@@ -92,7 +92,9 @@ fn few_points(
         return Err(Abort::good_side_of_range("a number of points", &front.objectives[k].name));
     }
     let (run, mut whole) = (solver.run, front.clone());
-    let spread = Restarted::new(front, |solver, front| spread::spread_points(solver, ranges, count, front));
+    let sample = spread::sample(portfolio, solver, ranges, count)?;
+    let spread =
+        Restarted::new(front, |solver, front| spread::spread_points(solver, ranges, count, sample.as_ref(), front));
     if spread.run(portfolio, solver, front)? == Termination::Points {
         return Ok(Termination::Points);
     }

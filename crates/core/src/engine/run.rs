@@ -106,6 +106,10 @@ impl Run<'_> {
         self.program.variables.len() + self.program.constraints.len()
     }
 
+    pub fn nonzeros(&self) -> usize {
+        self.program.constraints.iter().map(|row| row.terms.len()).sum()
+    }
+
     /// Whether its linear programs and its solutions take much time and memory.
     pub fn is_large(&self) -> bool {
         self.size() > 10_000

@@ -262,6 +262,8 @@ impl Front {
 
     pub(crate) fn forget_proofs(&mut self) {
         self.pieces.iter_mut().for_each(|piece| piece.proven = false);
+        self.absolute_gap = None;
+        self.excluded.clear();
     }
 
     /// For each piece, the number of its integer values. They are counted from 0, in the order in which they first appear.

@@ -2,6 +2,7 @@
 
 pub(crate) mod convex;
 pub(crate) mod dominance;
+pub(crate) mod envelope;
 pub(crate) mod hull;
 pub(crate) mod plane;
 pub(crate) mod region;

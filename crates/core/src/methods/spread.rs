@@ -8,6 +8,8 @@
 //! ```
 //!
 //! and the greatest of those depths is the gap. A box is solved only when its bound on that depth is the greatest.
+//!
+//! For a large linear program, a sample of the front stands in for most of those programs, and its planes bound the depths.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -18,14 +20,21 @@ use crate::front::Front;
 use crate::geometry::dominance::{from_ordinals, ordinals};
 use crate::geometry::region::Region;
 use crate::instance::{Point, ScaledObjective};
-use crate::numerics::{CLEARANCE, DATA, REFUTATION, UNSEEN_RANGE};
+use crate::methods::benson::Sample;
+use crate::numerics::{CLEARANCE, DATA, REFUTATION, UNSEEN_RANGE, dot, has_finite_end};
+use crate::portfolio::Portfolio;
 use crate::settings::Progress;
 
 /// For each objective, so many boxes are solved before the deepest solution so far is taken.
 const BOXES_FOR_A_POINT: usize = 4;
 
+/// A sample has so many points for each that is asked for. One of them will do if it has this share of a box's depth.
+const SAMPLE_FOR_A_POINT: usize = 8;
+const DEEP_ENOUGH: f64 = 0.5;
+
 struct Spread<'a> {
     run: &'a Run<'a>,
+    sample: Option<&'a Sample>,
     /// The greatest value asked for in each objective.
     caps: Vec<f64>,
     ideal: Vec<f64>,
@@ -39,16 +48,28 @@ struct Spread<'a> {
     solved: HashMap<Box<[i64]>, Option<Arc<Point>>>,
 }
 
+/// For [`spread_points`], if the model has a quick way to one.
+pub(crate) fn sample(
+    portfolio: &Portfolio,
+    solver: &mut Solver<'_>,
+    ranges: &[(f64, f64)],
+    count: usize,
+) -> Result<Option<Sample>, Abort> {
+    if has_finite_end(ranges) { Ok(None) } else { Sample::find(portfolio, solver, SAMPLE_FOR_A_POINT * count) }
+}
+
 /// Gives at most `count` points, which are complete if they seem to be the whole front. The ranges have no low ends.
 pub(crate) fn spread_points(
     solver: &mut Solver<'_>,
     ranges: &[(f64, f64)],
     count: usize,
+    sample: Option<&Sample>,
     front: &mut Front,
 ) -> Result<Termination, Abort> {
     let run = &solver.run.clone();
     let mut spread = Spread {
         run,
+        sample,
         caps: ranges.iter().map(|range| range.1).collect(),
         ideal: Vec::new(),
         seen: Vec::new(),
@@ -71,8 +92,11 @@ pub(crate) fn spread_points(
 impl Spread<'_> {
     fn search(&mut self, solver: &mut Solver<'_>, count: usize) -> Result<Termination, Abort> {
         let objectives = self.caps.len();
-        (0..objectives).try_for_each(|objective| solver.check_bounded(objective))?;
-        for objective in 0..objectives {
+        match self.sample {
+            Some(sample) => (self.ideal, self.seen) = (sample.ideal.clone(), sample.ends.clone()),
+            None => (0..objectives).try_for_each(|objective| solver.check_bounded(objective))?,
+        }
+        for objective in self.ideal.len()..objectives {
             let query = self.within_caps(Query::only(objective, objectives));
             let Some(best) = solver.minimize(&query, self.seen.last())? else { return Ok(Termination::Complete) };
             self.seen.push(solver.best_in_turn(&best, (0..objectives).filter(|&other| other != objective))?);
@@ -81,6 +105,8 @@ impl Spread<'_> {
         // The best points of single objectives would take up too much of a small number.
         if count >= 2 * objectives {
             self.seen.clone().into_iter().for_each(|point| self.give(point));
+        } else if let Some((middle, _)) = self.deepest_sampled(&self.ideal, &self.working_ranges()) {
+            self.give(middle);
         } else {
             let middle = solver.minimize(&self.within_caps(self.depth_under(&self.ideal)), self.seen.last())?;
             let middle = solver.best_in_turn(&middle.ok_or_else(|| solver.changed_its_mind())?, 0..objectives)?;
@@ -90,7 +116,9 @@ impl Spread<'_> {
             if self.given.len() >= count {
                 return Ok(Termination::Points);
             }
-            let (point, before) = (solver.best_in_turn(&point, 0..objectives)?, self.given.len());
+            let is_sampled = self.sample.is_some_and(|sample| sample.points.iter().any(|own| Arc::ptr_eq(own, &point)));
+            let point = if is_sampled { point } else { solver.best_in_turn(&point, 0..objectives)? };
+            let before = self.given.len();
             self.give(point);
             if self.given.len() == before {
                 return Err(solver.changed_its_mind());
@@ -138,6 +166,12 @@ impl Spread<'_> {
         corner: &[f64],
         ranges: &[f64],
     ) -> Result<Option<Arc<Point>>, Abort> {
+        if let Some((point, lead)) = self.deepest_sampled(corner, ranges) {
+            let is_inside = self.margins().iter().enumerate().all(|(k, margin)| point.z[k] < corner[k] - margin);
+            if is_inside && (lead >= DEEP_ENOUGH * self.depth(corner, ranges) || self.run.is_over()) {
+                return Ok(Some(point));
+            }
+        }
         let inside: Vec<f64> = corner.iter().zip(self.margins()).map(|(value, margin)| value - margin).collect();
         let mut query = self.within_caps(self.depth_under(corner));
         query.ranges.iter_mut().zip(&inside).for_each(|(range, &cap)| range.1 = range.1.min(cap));
@@ -145,17 +179,22 @@ impl Spread<'_> {
         let is_empty = (0..ranges.len()).any(|k| query.ranges[k].1 < self.ideal[k] - margins[k] / 2.0);
         let point = if is_empty { None } else { solver.minimize(&query, None)? };
         solver.found.clear();
-        let lead = |point: &Arc<Point>| {
-            (0..ranges.len()).map(|k| (corner[k] - point.z[k]) / ranges[k]).fold(f64::INFINITY, f64::min)
-        };
         // An objective with a step has no value between the cap and the corner.
         let objectives = &self.run.instance.objectives;
         let proof = |k: usize| {
             let cap = if objectives[k].step.is_some() { corner[k] } else { inside[k] };
-            point.as_ref().map_or(cap, |point| cap.min(corner[k] - (lead(point) + REFUTATION) * ranges[k]))
+            point
+                .as_ref()
+                .map_or(cap, |point| cap.min(corner[k] - (lead(point, corner, ranges) + REFUTATION) * ranges[k]))
         };
         self.proofs.push((0..ranges.len()).map(proof).collect());
         Ok(point)
+    }
+
+    /// The point of the sample that is deepest under a corner, and its depth.
+    fn deepest_sampled(&self, corner: &[f64], ranges: &[f64]) -> Option<(Arc<Point>, f64)> {
+        let leads = self.sample?.points.iter().map(|point| (point, lead(point, corner, ranges)));
+        leads.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(point, lead)| (point.clone(), lead))
     }
 
     /// The program for the solution that is deepest under a corner.
@@ -181,7 +220,12 @@ impl Spread<'_> {
         let by_ideal = (0..ranges.len()).map(|k| share(k, self.ideal[k]));
         let by_proofs =
             self.proofs.iter().map(|proof| (0..ranges.len()).map(|k| share(k, proof[k])).fold(0.0, f64::max));
-        by_ideal.chain(by_proofs).fold(f64::INFINITY, f64::min)
+        let by_planes = self.sample.iter().flat_map(|sample| &sample.planes).map(|(weights, least)| {
+            let terms = weights.iter().zip(corner).filter(|term| *term.0 > 0.0);
+            let excess = terms.map(|(weight, value)| weight * value).sum::<f64>() - least;
+            if excess > 0.0 { excess / dot(weights, ranges) } else { 0.0 }
+        });
+        by_ideal.chain(by_proofs).chain(by_planes).fold(f64::INFINITY, f64::min)
     }
 
     /// The true ranges are at least these.
@@ -210,4 +254,9 @@ impl Spread<'_> {
         let ranges = self.ranges();
         self.region.bounds().map(|bound| self.depth(&from_ordinals(bound), &ranges)).fold(0.0, f64::max).min(1.0)
     }
+}
+
+/// How deep a point is under a corner.
+fn lead(point: &Point, corner: &[f64], ranges: &[f64]) -> f64 {
+    (0..ranges.len()).map(|k| (corner[k] - point.z[k]) / ranges[k]).fold(f64::INFINITY, f64::min)
 }

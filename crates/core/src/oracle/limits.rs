@@ -44,13 +44,15 @@ pub struct Limits {
     interrupt: Interrupt,
     /// Each is raised once the work is no longer wanted.
     dismissals: Vec<Interrupt>,
+    /// Raised once a search has left the rest of the time to the writing of its result.
+    is_closing: Interrupt,
 }
 
 impl Limits {
     /// Limits whose time counts from now.
     pub fn new(time_limit: Option<Duration>, interrupt: Interrupt) -> Self {
         let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { deadline, final_deadline: deadline, interrupt, dismissals: Vec::new() }
+        Self { deadline, final_deadline: deadline, interrupt, dismissals: Vec::new(), is_closing: Interrupt::default() }
     }
 
     /// The same, but reached after this time at the latest.
@@ -92,11 +94,20 @@ impl Limits {
         self.are_reached() || self.remaining().is_some_and(|left| left < Duration::from_millis(100))
     }
 
+    /// Whether a search must end now for its result, which takes this long to write. The time limit is then the cause.
+    pub(crate) fn leave_only(&self, time: Duration) -> bool {
+        let is_closing = self.remaining().is_some_and(|left| left <= time);
+        if is_closing {
+            self.is_closing.raise();
+        }
+        is_closing
+    }
+
     /// Why a run has stopped. If none of these limits is reached, the solver had one of its own.
     pub(crate) fn cause(&self) -> StopCause {
         if self.interrupt.is_raised() {
             StopCause::Interrupted
-        } else if self.are_near() {
+        } else if self.are_near() || self.is_closing.is_raised() {
             StopCause::TimeLimit
         } else {
             StopCause::SolverLimit

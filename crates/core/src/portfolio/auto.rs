@@ -66,6 +66,8 @@ pub(crate) struct Portfolio {
     pub is_on_kernel: bool,
     /// The backend's subsolvers, which get time by what they gain.
     pub beside: Vec<Entry>,
+    /// Whether the kernel may do the pivots of a large linear program, even beside a backend that is named.
+    pub may_walk: bool,
 }
 
 /// What a portfolio depends on, beside the model and the settings.
@@ -141,7 +143,13 @@ impl Portfolio {
             _ => {}
         }
         let is_on_kernel = !beside.is_empty() || case.algorithm.is_direct();
-        Self { algorithm: case.algorithm, own, is_on_kernel, beside }
+        Self { algorithm: case.algorithm, own, is_on_kernel, beside, may_walk: is_auto && !is_check }
+    }
+
+    /// For the first linear program of a walk in weight space.
+    pub fn for_first_lp(&self, run: &Run<'_>) -> Self {
+        let beside = (!run.is_on_kernel()).then(|| Entry::plain(Method::FirstLp)).into_iter().collect();
+        Self { own: vec![Entry::plain(Method::Walk)], is_on_kernel: true, beside, ..*self }
     }
 
     /// Whether the backend gets only what the kernel is slow at, so that a result need not name it.

@@ -22,6 +22,9 @@ impl Solutions {
     /// By default all are kept up to this many bytes, with each nonzero value counted as 16 and the mean length of a name.
     pub const LARGEST_DEFAULT: usize = 1 << 30;
 
+    /// For a result that keeps some, a search holds up to this many bytes of them to choose from.
+    pub(crate) const ROOM_FOR_SOME: usize = 128 << 20;
+
     pub(crate) fn bytes_per_value<'a>(names: impl ExactSizeIterator<Item = &'a String>) -> usize {
         let count = names.len().max(1);
         16 + names.map(String::len).sum::<usize>() / count

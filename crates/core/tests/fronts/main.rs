@@ -30,6 +30,7 @@ mod sparse;
 mod tight_plans;
 mod verify;
 mod walk;
+mod weight_space;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -39,18 +39,19 @@ impl Image {
 
     /// A bounded face, whose corners keep their shares of its vertices.
     pub fn face(&self, vertices: &[usize]) -> Polytope {
-        let mut face = self.hull_of(vertices);
-        for (own, corner) in face.corners.iter_mut().enumerate() {
-            corner.mix = (0..vertices.len()).map(|other| f64::from(other == own)).collect();
-        }
-        face
+        with_shares(self.hull_of(vertices, true))
+    }
+
+    /// The same, for a face that is not to be cut. In many dimensions, the sides through its corners are most of its size.
+    pub fn face_without_sides(&self, vertices: &[usize]) -> Polytope {
+        with_shares(self.hull_of(vertices, false))
     }
 
     /// A facet, with its rays.
     pub fn facet(&self, index: usize) -> Polytope {
         let facets = &self.shape.facets;
         let own = &self.shape.facets[index];
-        let mut facet = self.hull_of(&own.vertices);
+        let mut facet = self.hull_of(&own.vertices, true);
         let touching = self.shape.touching(&own.vertices);
         let dimension = own.plane.weights.len();
         for axis in (0..dimension).filter(|&axis| own.plane.weights[axis] == 0.0) {
@@ -67,12 +68,13 @@ impl Image {
         facet
     }
 
-    fn hull_of(&self, vertices: &[usize]) -> Polytope {
+    fn hull_of(&self, vertices: &[usize], has_sides: bool) -> Polytope {
+        let sides = |vertex: usize| if has_sides { &self.shape.vertices[vertex].facets[..] } else { &[] };
         let corner = |&vertex: &usize| Corner {
             z: self.points[vertex].as_slice().into(),
             is_ray: false,
             mix: Box::default(),
-            on: self.shape.vertices[vertex].facets.iter().map(|facet| facet + 1).collect(),
+            on: sides(vertex).iter().map(|facet| facet + 1).collect(),
         };
         Polytope {
             corners: vertices.iter().map(corner).collect(),
@@ -80,6 +82,15 @@ impl Image {
             sides: self.shape.facets.len() + 1,
         }
     }
+}
+
+/// Gives each corner all of its own share.
+fn with_shares(mut face: Polytope) -> Polytope {
+    let count = face.corners.len();
+    for (own, corner) in face.corners.iter_mut().enumerate() {
+        corner.mix = (0..count).map(|other| f64::from(other == own)).collect();
+    }
+    face
 }
 
 /// Whether a point is within `margin` of a mix of others, of which none dominates another: then it is above and below one.

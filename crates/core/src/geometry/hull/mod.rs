@@ -159,6 +159,11 @@ impl Hull {
         live.map(|(slot, own)| (PlaneId { birth: own.birth, slot }, &own.plane))
     }
 
+    /// In the order in which it took them.
+    pub fn points(&self) -> impl Iterator<Item = &[f64]> {
+        self.points.iter().map(|point| &**point)
+    }
+
     /// `None` if it has been cut away.
     pub fn plane(&self, id: PlaneId) -> Option<&Plane> {
         let slot = &self.slots[id.slot];
@@ -179,6 +184,11 @@ impl Hull {
     pub fn points_on(&self, id: PlaneId) -> impl Iterator<Item = usize> + Clone {
         let generators = self.slots[id.slot].generators.iter().rev();
         generators.map_while(|&generator| (generator as usize).checked_sub(self.dimension))
+    }
+
+    /// Its facets, and its points.
+    pub fn counts(&self) -> (usize, usize) {
+        (self.slots.len() - self.free_slots.len() - 1, self.points.len())
     }
 
     /// The bytes that it takes, roughly.

@@ -4,11 +4,11 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::Scale;
+use super::anytime::Anytime;
 use crate::engine::{Abort, Agenda};
 use crate::geometry::hull::{Hull, Plane, PlaneId};
 use crate::instance::Point;
 use crate::numerics::RANGE_PER_VALUE;
-use crate::oracle::Limits;
 use crate::settings::Progress;
 
 /// The most solutions that wait to be tried.
@@ -40,6 +40,8 @@ pub(super) struct Approximation {
     /// Known solutions that are not on the hull.
     pub pool: Vec<Scaled>,
     pub confirmed: usize,
+    /// For the whole of a linear program.
+    pub anytime: Option<Anytime>,
     /// By the bits of their priority.
     unconfirmed: BinaryHeap<(u64, PlaneId)>,
     accuracy: Accuracy,
@@ -47,7 +49,7 @@ pub(super) struct Approximation {
 
 impl Agenda for Approximation {
     fn has_tasks(&self) -> bool {
-        !self.unconfirmed.is_empty()
+        !self.unconfirmed.is_empty() && !self.anytime.as_ref().is_some_and(Anytime::is_at_goal)
     }
 }
 
@@ -61,7 +63,8 @@ impl Approximation {
         let facets: Vec<PlaneId> = hull.planes().map(|(id, _)| id).collect();
         let pool = seeds[1..].iter().map(|seed| (scale.of(&seed.z), seed.clone())).collect();
         let points = vec![seeds[0].clone()];
-        let mut inner = Self { hull, points, pool, confirmed: 0, unconfirmed: BinaryHeap::new(), accuracy };
+        let mut inner =
+            Self { hull, points, pool, confirmed: 0, anytime: None, unconfirmed: BinaryHeap::new(), accuracy };
         inner.schedule(facets);
         inner
     }
@@ -73,8 +76,37 @@ impl Approximation {
 
     /// The most urgent facet, unless that has been cut away.
     pub fn pop_facet(&mut self) -> Option<(PlaneId, Plane)> {
+        self.tighten_most_urgent();
         let (_, id) = self.unconfirmed.pop()?;
         Some((id, self.hull.plane(id)?.clone()))
+    }
+
+    fn is_coarse_first(&self) -> bool {
+        self.accuracy.coarse_first || self.anytime.as_ref().is_some_and(Anytime::is_outlining)
+    }
+
+    /// Gives facets the bounds of the outer approximation, until the most urgent one has its own already.
+    fn tighten_most_urgent(&mut self) {
+        while let Some((anytime, &(_, id))) = self.anytime.as_ref().zip(self.unconfirmed.peek()) {
+            let plane = self.hull.plane(id);
+            let bound = plane.filter(|_| self.is_coarse_first()).and_then(|plane| anytime.outer.better_bound(plane));
+            if plane.is_some() && bound.is_none() {
+                return;
+            }
+            self.unconfirmed.pop();
+            bound.into_iter().for_each(|bound| _ = self.raise_lower_bound(id, bound, 0.0));
+            self.schedule([id]);
+        }
+    }
+
+    pub fn look_at_gap(&mut self) {
+        self.tighten_most_urgent();
+        self.anytime.iter_mut().for_each(|anytime| anytime.look(&self.hull));
+    }
+
+    /// Whether every facet is confirmed, once none is under test.
+    pub fn is_exact(&self) -> bool {
+        self.unconfirmed.iter().all(|&(_, id)| self.hull.plane(id).is_none())
     }
 
     /// The deepest solution of the pool under a facet, which saves a solve.
@@ -97,9 +129,18 @@ impl Approximation {
         true
     }
 
-    pub fn insert(&mut self, z: &[f64], point: Arc<Point>, under: PlaneId, limits: &Limits) -> Result<(), Abort> {
-        let facets = self.hull.insert(z, under, &|| limits.are_reached()).ok_or(Abort::Stopped)?;
-        self.points.push(point);
+    pub fn insert(
+        &mut self,
+        z: &[f64],
+        point: Arc<Point>,
+        under: PlaneId,
+        must_stop: &dyn Fn() -> bool,
+    ) -> Result<(), Abort> {
+        let facets = self.hull.insert(z, under, must_stop).ok_or(Abort::Stopped)?;
+        self.points.push(match &mut self.anytime {
+            Some(anytime) => anytime.room.admit(point),
+            None => point,
+        });
         self.schedule(facets);
         if self.hull.bytes() > LARGEST_HULL_BYTES {
             return Err(Abort::failed("the hull's facets outgrew 4 GB; --epsilon asks for fewer"));
@@ -113,7 +154,7 @@ impl Approximation {
         Progress {
             proven: self.confirmed as f64 / (self.confirmed + 4 * open) as f64,
             pieces: self.points.len(),
-            gap: None,
+            gap: self.anytime.as_ref().map(Anytime::share).filter(|&gap| gap < 1.0),
         }
     }
 
@@ -121,7 +162,11 @@ impl Approximation {
         for id in facets {
             let Some(plane) = self.hull.plane(id) else { continue };
             if plane.gap() > self.error_on(plane) {
-                let priority = if self.accuracy.coarse_first { plane.gap().to_bits() } else { 0 };
+                let priority = match &self.anytime {
+                    _ if !self.is_coarse_first() => u64::MAX,
+                    Some(anytime) => anytime.priority(plane.gap()),
+                    None => plane.gap().to_bits(),
+                };
                 self.unconfirmed.push((priority, id));
             }
         }

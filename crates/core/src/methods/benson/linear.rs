@@ -73,6 +73,11 @@ impl<'s, 'a> ModelSums<'s, 'a> {
 impl Benson<'_> {
     /// Runs on the whole of a linear model.
     pub fn on_threads(self, portfolio: &Portfolio, solver: &mut Solver<'_>) -> UpperImage {
+        self.work_on_threads(portfolio, solver);
+        self.finish()
+    }
+
+    pub(super) fn work_on_threads(&self, portfolio: &Portfolio, solver: &mut Solver<'_>) {
         let end = run_programs(portfolio, solver, |solver| {
             let budget = solver.budget().within(self.limits.remaining().unwrap_or(Duration::MAX));
             solver.with_helpers(|solver, is_helper| {
@@ -83,7 +88,6 @@ impl Benson<'_> {
             self.queue.result()
         });
         end.unwrap_or_else(|abort| self.end(abort));
-        self.finish()
     }
 }
 

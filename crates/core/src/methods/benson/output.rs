@@ -1,12 +1,12 @@
 //! A run of `extreme`, and its result in the model's units.
 
 use super::quadratic::QuadraticSums;
-use super::{Accuracy, Benson, ModelSums, Scale, UpperImage};
+use super::{Accuracy, Benson, LinearSearch, ModelSums, Scale, UpperImage};
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Run, Termination, with_helpers};
 use crate::front::{Content, ConvexHull, Front, HalfSpace, Support};
 use crate::geometry::hull::Plane;
-use crate::numerics::{CURVED, is_within, tidy};
+use crate::numerics::{ALL_VALUES, CURVED, is_within, tidy};
 use crate::oracle::Budget;
 use crate::portfolio::{Portfolio, run_programs};
 
@@ -37,7 +37,7 @@ pub(crate) fn extreme_points(run: &Run<'_>, portfolio: &Portfolio, front: &mut F
     image.abort.map_or(Ok(Termination::Complete), Err)
 }
 
-fn start<'a>(run: &Run<'a>, scale: &'a Scale, epsilon: f64) -> Benson<'a> {
+fn blank<'a>(run: &Run<'a>, scale: &'a Scale, epsilon: f64) -> Benson<'a> {
     let is_approximate = epsilon > scale.gain;
     let accuracy = Accuracy {
         error: epsilon.max(scale.gain),
@@ -46,7 +46,11 @@ fn start<'a>(run: &Run<'a>, scale: &'a Scale, epsilon: f64) -> Benson<'a> {
         // A mixed-integer program gains little from the last one's basis.
         coarse_first: is_approximate || run.limits.remaining().is_some() || !run.instance.integers.is_empty(),
     };
-    let mut benson = Benson::new(scale, accuracy, run.limits, &scale.corners, &vec![0.0; scale.ideal.len()]);
+    Benson::new(scale, accuracy, run.limits, &scale.corners, &vec![0.0; scale.ideal.len()])
+}
+
+fn start<'a>(run: &Run<'a>, scale: &'a Scale, epsilon: f64) -> Benson<'a> {
+    let mut benson = blank(run, scale, epsilon);
     benson.observer = run.settings.observer.as_ref();
     benson.resume(run);
     benson
@@ -54,6 +58,15 @@ fn start<'a>(run: &Run<'a>, scale: &'a Scale, epsilon: f64) -> Benson<'a> {
 
 fn linear(run: &Run<'_>, portfolio: &Portfolio, epsilon: f64, front: &Front) -> Result<(Scale, UpperImage), Abort> {
     let solver = &mut Solver::new(run).map_err(Abort::Unloaded)?;
+    if run.instance.integers.is_empty() {
+        let mut search = LinearSearch::default();
+        let mut scale = search.scale(portfolio, solver)?;
+        scale.refine_for_small_values(run, &front.objectives);
+        let everything = vec![ALL_VALUES; scale.ideal.len()];
+        let (image, _) =
+            search.run(&Run { gap: 0.0, ..*run }, portfolio, solver, blank(run, &scale, epsilon), &everything);
+        return Ok((scale, image));
+    }
     let mut scale = run_programs(portfolio, solver, |solver| ModelSums::scale(portfolio, solver))?;
     scale.refine_for_small_values(run, &front.objectives);
     let image = start(run, &scale, epsilon).on_threads(portfolio, solver);
@@ -73,7 +86,7 @@ fn quadratic(run: &Run<'_>, epsilon: f64) -> Result<(Scale, UpperImage), Abort> 
 fn write(
     run: &Run<'_>,
     scale: &Scale,
-    UpperImage { shape, points, abort }: &UpperImage,
+    UpperImage { shape, points, abort, .. }: &UpperImage,
     epsilon: f64,
     front: &mut Front,
 ) {

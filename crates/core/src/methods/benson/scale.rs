@@ -45,15 +45,12 @@ pub(crate) struct Scale {
 impl Scale {
     /// From the optimum of each objective, with its bound.
     pub fn new(run: &Run<'_>, sums: &mut impl WeightedSums, optima: Vec<(Arc<Point>, f64)>) -> Result<Self, Abort> {
-        let (optima, ideal): (Vec<Arc<Point>>, Vec<f64>) = optima.into_iter().unzip();
-        let mut scale = Self::around(run, ideal, &optima, optima.clone());
+        let mut scale = Self::of_optima(run, optima);
+        let optima = scale.optima.clone();
         // An optimum of one objective can be as bad as it likes in the others, and so can spoil the first guess at a range.
         for _ in 0..2 {
             let corner = |objective: usize| {
-                let alone: Vec<f64> = (0..scale.ideal.len()).map(|k| f64::from(k == objective)).collect();
-                Ok(sums
-                    .minimize(&scale.on_objectives(&skewed(&alone, CORNER_SKEW)), Some(&scale.corners[objective]))?
-                    .0)
+                Ok(sums.minimize(&scale.corner_weights(objective), Some(&scale.corners[objective]))?.0)
             };
             let corners = (0..scale.ideal.len()).map(corner).collect::<Result<_, Abort>>()?;
             let guess = std::mem::take(&mut scale.range);
@@ -63,6 +60,12 @@ impl Scale {
             }
         }
         Ok(scale)
+    }
+
+    /// The first guess. Its corners may be dominated, so a range may be more than the true one.
+    pub(super) fn of_optima(run: &Run<'_>, optima: Vec<(Arc<Point>, f64)>) -> Self {
+        let (optima, ideal): (Vec<Arc<Point>>, Vec<f64>) = optima.into_iter().unzip();
+        Self::around(run, ideal, &optima, optima.clone())
     }
 
     fn around(run: &Run<'_>, ideal: Vec<f64>, optima: &[Arc<Point>], corners: Vec<Arc<Point>>) -> Self {
@@ -168,7 +171,13 @@ impl Scale {
         weights.iter().zip(&self.range).map(|(weight, range)| weight / range).collect()
     }
 
-    /// The same on the objectives as the model states them.
+    /// The way back, to weights that add up to 1.
+    pub fn on_scaled(&self, weights: &[f64]) -> Vec<f64> {
+        let total = dot(weights, &self.range);
+        weights.iter().zip(&self.range).map(|(weight, range)| weight * range / total).collect()
+    }
+
+    /// Scaled weights on the objectives as the model states them.
     pub fn on_stated_objectives(&self, run: &Run<'_>, weights: &[f64]) -> Vec<f64> {
         let weights = self.on_objectives(weights);
         weights.iter().zip(&run.instance.objectives).map(|(weight, objective)| weight / objective.factor).collect()
@@ -182,6 +191,12 @@ impl Scale {
     /// Weights on the objectives whose optimum is a vertex, and nondominated.
     pub fn inner_weights(&self) -> Vec<f64> {
         self.on_objectives(&skewed(&vec![0.0; self.ideal.len()], 1.0))
+    }
+
+    /// The same, near the best value of one objective.
+    pub(super) fn corner_weights(&self, objective: usize) -> Vec<f64> {
+        let alone: Vec<f64> = (0..self.ideal.len()).map(|k| f64::from(k == objective)).collect();
+        self.on_objectives(&skewed(&alone, CORNER_SKEW))
     }
 
     /// A value of the sum that [`Scale::on_objectives`] gives, as a sum of scaled objectives.

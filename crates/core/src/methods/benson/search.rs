@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::anytime::Anytime;
 use super::approximation::Approximation;
-use super::{Accuracy, Scale, WeightedSums, scale};
+use super::{Accuracy, Optimum, Scale, WeightedSums, scale};
 use crate::engine::{Abort, Journal, Next, WorkQueue};
 use crate::geometry::hull::{Plane, PlaneId, Shape};
 use crate::instance::Point;
@@ -12,7 +13,7 @@ use crate::settings::Observer;
 
 pub(crate) struct Benson<'a> {
     pub(super) scale: &'a Scale,
-    accuracy: Accuracy,
+    pub(super) accuracy: Accuracy,
     pub observer: Option<&'a Observer>,
     /// With two objectives, edges outside these values are left coarse.
     pub ranges: &'a [(f64, f64)],
@@ -35,6 +36,8 @@ pub(crate) struct UpperImage {
     /// The solution of each vertex.
     pub points: Vec<Arc<Point>>,
     pub abort: Option<Abort>,
+    /// Whether every facet is confirmed.
+    pub is_exact: bool,
 }
 
 impl<'a> Benson<'a> {
@@ -64,18 +67,21 @@ impl<'a> Benson<'a> {
         let (inner, abort) = self.queue.finish();
         let shape = inner.hull.shape();
         let points = shape.vertices.iter().map(|vertex| inner.points[vertex.point].clone()).collect();
-        UpperImage { shape, points, abort }
+        UpperImage { shape, points, abort, is_exact: inner.is_exact() }
     }
 
     /// Step 1: the next facet that needs a solve.
     fn choose_facet(&self, inner: &mut Approximation) -> Result<Next<Task>, Abort> {
+        if inner.anytime.as_ref().is_some_and(|anytime| self.limits.leave_only(anytime.time_to_finish(&inner.hull))) {
+            return Err(Abort::Stopped);
+        }
         let Some((id, plane)) = inner.pop_facet() else { return Ok(Next::Again) };
         if self.is_outside_ranges(inner, id) {
             return Ok(Next::Again);
         }
         if let Some((z, point)) = inner.take_pooled_under(&plane) {
             self.keep_vertex(&point);
-            inner.insert(&z, point, id, self.limits)?;
+            inner.insert(&z, point, id, &|| self.limits.are_reached()).inspect_err(|_| inner.schedule([id]))?;
             return Ok(Next::Again);
         }
         let known = inner.points[inner.hull.points_on(id).next().unwrap_or(0)].clone();
@@ -101,10 +107,16 @@ impl<'a> Benson<'a> {
         }
 
         // Step 2: minimise the facet's weighted sum.
-        let (mut point, bound) = sums.minimize(&self.scale.on_objectives(&plane.weights), Some(known))?;
+        let optimum = sums.minimize(&self.scale.on_objectives(&plane.weights), Some(known));
+        self.add_passed(&sums.passed());
+        let (mut point, bound) = optimum?;
         let lower_bound = self.scale.level(&plane.weights, bound);
-        let depth = -plane.slack(&self.scale.of(&point.z));
-        if depth > plane.gap() + self.scale.refutation {
+        let best = point.clone();
+        let best_z = self.scale.of(&best.z);
+        let depth = -plane.slack(&best_z);
+        // A facet's own bound may hold only under the caps.
+        let is_bound = || self.queue.lock().anytime.as_ref().is_none_or(|anytime| anytime.outer.is_under_caps(&best_z));
+        if depth > plane.gap() + self.scale.refutation && is_bound() {
             return Err(Abort::numerical("the backend called a solution optimal, and then found a better one"));
         }
 
@@ -120,10 +132,14 @@ impl<'a> Benson<'a> {
         let z = self.scale.of(&point.z);
         let (mut inner, running) = self.queue.lock_and_count();
         let is_standing = inner.raise_lower_bound(*id, lower_bound, depth);
+        if let Some(outer) = inner.anytime.as_mut().map(|anytime| &mut anytime.outer) {
+            self.keep_support(outer, &plane.weights, bound);
+            outer.add(self.scale, &plane.weights, lower_bound, &best);
+        }
         if cuts {
             self.keep_vertex(&point);
             if is_standing {
-                inner.insert(&z, point, *id, self.limits)?;
+                inner.insert(&z, point, *id, &|| self.limits.are_reached())?;
             } else {
                 inner.pool.push((z, point));
             }
@@ -132,10 +148,26 @@ impl<'a> Benson<'a> {
             inner.confirmed += 1;
         }
         inner.add_to_pool(others.into_iter().map(|other| (self.scale.of(&other.z), other)));
+        if inner.anytime.as_mut().is_some_and(Anytime::count_test) {
+            inner.look_at_gap();
+        }
         if let Some(observer) = self.observer {
             observer(inner.progress(running));
         }
         Ok(())
+    }
+
+    /// Each gives a plane, and a solution that may save a solve.
+    pub(super) fn add_passed(&self, passed: &[Optimum]) {
+        if passed.is_empty() {
+            return;
+        }
+        let mut inner = self.queue.lock();
+        if let Some(anytime) = &mut inner.anytime {
+            passed.iter().for_each(|optimum| anytime.outer.add_passed(self.scale, optimum));
+        }
+        let points = passed.iter().filter(|_| !self.accuracy.only_vertices).map(|optimum| &optimum.point);
+        inner.add_to_pool(points.map(|point| (self.scale.of(&point.z), point.clone())));
     }
 
     /// Weights with a zero can give a dominated point, and those of a face a point inside it. Slightly skewed ones cannot.

@@ -20,3 +20,4 @@ use incumbent::{Incumbent, Spans};
 pub(crate) use points::spread_points;
 pub(crate) use search::PlaneSearch;
 use segment_test::segment_test;
+pub(crate) use walk::solve_first;

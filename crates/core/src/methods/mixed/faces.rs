@@ -15,6 +15,8 @@ pub(super) struct Fragment {
     pub face: Vec<usize>,
     pub polytope: Polytope,
     pub basis: Vec<Vec<f64>>,
+    /// If not, it is a whole face, which other slices may dominate.
+    pub is_carved: bool,
 }
 
 /// In an order that does not depend on how they were found. An image that holds another comes before it.
@@ -36,25 +38,46 @@ pub(super) fn carving_time(slices: &SliceSet, place: usize, noise: f64) -> Durat
     let listed = started.elapsed();
     let stride = faces.len().div_ceil(SAMPLE).max(1);
     for face in faces.into_iter().step_by(stride) {
-        of_face(slices, place, face, &[], noise);
+        of_face(slices, place, face, &[], noise, true);
     }
     listed + (started.elapsed() - listed) * stride as u32
 }
 
-/// Only what is inside all of `bounds`, and only of the faces that come before the grace is over.
+/// Only what is inside all of `bounds`. Faces that come after the grace is over are left uncarved.
 pub(super) fn fragments(slices: &SliceSet, bounds: &[Side], noise: f64, grace: &Grace<'_>) -> Vec<Fragment> {
     let of_slice = |place: usize| {
-        let faces = slices.all[place].image.shape.nondominated_faces().into_par_iter().filter(|_| !grace.is_over());
-        let all: Vec<Fragment> = faces.flat_map_iter(|face| of_face(slices, place, face, bounds, noise)).collect();
-        let is_repeat: Vec<bool> = (0..all.len()).map(|index| is_in_a_neighbour(&all, index, noise)).collect();
+        let faces = slices.all[place].image.shape.nondominated_faces().into_par_iter();
+        // One slice has nothing to lose to others.
+        let has_time = || slices.all.len() == 1 || !grace.is_over();
+        let all: Vec<Fragment> =
+            faces.flat_map_iter(|face| of_face(slices, place, face, bounds, noise, has_time())).collect();
+        let is_repeat = |index: usize| all[index].is_carved && is_in_a_neighbour(&all, index, noise);
+        let is_repeat: Vec<bool> = (0..all.len()).map(is_repeat).collect();
         all.into_iter().zip(is_repeat).filter(|pair| !pair.1).map(|pair| pair.0)
     };
-    (0..slices.all.len()).into_par_iter().filter(|_| !grace.is_over()).flat_map_iter(of_slice).collect()
+    (0..slices.all.len()).into_par_iter().flat_map_iter(of_slice).collect()
 }
 
-fn of_face(slices: &SliceSet, slice: usize, face: Vec<usize>, bounds: &[Side], noise: f64) -> Vec<Fragment> {
-    let whole = bounds.iter().try_fold(slices.all[slice].image.face(&face), |part, side| part.clipped(side, noise));
+pub(super) fn of_face(
+    slices: &SliceSet,
+    slice: usize,
+    face: Vec<usize>,
+    bounds: &[Side],
+    noise: f64,
+    is_carved: bool,
+) -> Vec<Fragment> {
+    let (image, has_rivals) = (&slices.all[slice].image, is_carved && slices.all.len() > 1);
+    let fragment =
+        |polytope| Fragment { slice, face: face.clone(), basis: basis_of(&polytope, noise), polytope, is_carved };
+    let is_inside = |whole: &Polytope| bounds.iter().all(|side| whole.slacks(&side.normal, side.level).0 >= -noise);
+    if let Some(whole) = (!has_rivals).then(|| image.face_without_sides(&face)).filter(is_inside) {
+        return vec![fragment(whole)];
+    }
+    let whole = bounds.iter().try_fold(image.face(&face), |part, side| part.clipped(side, noise));
     let Some(whole) = whole else { return Vec::new() };
+    if !has_rivals {
+        return vec![fragment(whole)];
+    }
     let rivals = slices.index.meeting(&whole, noise).into_iter().filter(|&rival| rival != slice);
     let covers = rivals.map(|rival| Cover {
         image: &slices.all[rival].image,
@@ -63,7 +86,6 @@ fn of_face(slices: &SliceSet, slice: usize, face: Vec<usize>, bounds: &[Side], n
         without: None,
     });
     let covers = covers.collect();
-    let fragment = |polytope| Fragment { slice, face: face.clone(), basis: basis_of(&polytope, noise), polytope };
     remainder(whole, covers, noise).into_iter().map(fragment).collect()
 }
 

@@ -15,8 +15,10 @@
 mod cell;
 mod faces;
 mod front;
+mod linear;
 mod output;
 mod proofs;
+mod resolution;
 mod search;
 mod slices;
 

@@ -1,11 +1,11 @@
 //! The result of a search of the slices: pieces in the model's units, with a checked solution at every vertex.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::faces::{Fragment, best_first, fragments};
+use super::faces::{Fragment, best_first, fragments, of_face};
 use super::search::CellResult;
-use super::slices::SliceSet;
+use super::slices::{Slice, SliceSet};
 use crate::bounds::plane::{BandBounds, OpenSpan, write_front};
 use crate::engine::{Abort, Run, Termination};
 use crate::front::{Front, HalfSpace, Piece, Vertex};
@@ -25,13 +25,40 @@ pub(super) fn write(
 ) -> Result<Termination, Abort> {
     // The points that cover a missing one may be outside the ranges, and so not in the result.
     let is_cut = has_finite_end(ranges);
-    let mut gap = result.open.iter().map(|cell| cell.gap).fold(f64::from(is_cut), f64::max);
+    let gap = result.open.iter().map(|cell| cell.gap).fold(f64::from(is_cut), f64::max);
     if let &[x, y] = ranges {
         let end = write_front(front, in_the_plane(run, scale, result), run, &[x, y]);
         front.gap = front.gap.map(|own| if matches!(end, Ok(_) | Err(Abort::Stopped)) { gap } else { own });
         return end;
     }
-    let CellResult { slices, upright, open, mut end } = result;
+    let CellResult { slices, upright, open, end } = result;
+    let shadows: Vec<Vec<(f64, f64)>> = open.iter().map(|cell| shadow(&cell.polytope, upright)).collect();
+    let is_proven = |fragment: &Fragment| {
+        let own = shadow(&fragment.polytope, upright);
+        !shadows.iter().any(|other| touch(&own, other, scale.gain))
+    };
+    let end = match write_pieces(run, scale, slices, ranges, is_proven, front) {
+        Err(Abort::Stopped) => end.and(Err(Abort::Stopped)),
+        written => written.and(end),
+    };
+    match end {
+        Err(Abort::Failed(_)) => front.forget_proofs(),
+        Ok(Termination::Complete) => {}
+        _ => front.gap = Some(gap),
+    }
+    end
+}
+
+/// Writes every nondominated face, with three or more objectives. It ends in [`Abort::Stopped`] if there was no time to
+/// carve them all. The rest are then given whole and unproven, so the pieces still cover all that the slices reach.
+pub(super) fn write_pieces(
+    run: &Run<'_>,
+    scale: &Scale,
+    slices: Vec<Arc<Slice>>,
+    ranges: &[(f64, f64)],
+    is_proven: impl Fn(&Fragment) -> bool,
+    front: &mut Front,
+) -> Result<(), Abort> {
     let slices = best_first(slices, ranges.len(), scale.noise);
     let ends =
         [0, 1].map(|end| scale.of(&ranges.iter().map(|&range| <[f64; 2]>::from(range)[end]).collect::<Vec<f64>>()));
@@ -45,25 +72,27 @@ pub(super) fn write(
     fragments
         .sort_by(|a, b| a.polytope.corners[0].z.partial_cmp(&b.polytope.corners[0].z).unwrap_or(a.slice.cmp(&b.slice)));
 
-    let shadows: Vec<Vec<(f64, f64)>> = open.iter().map(|cell| shadow(&cell.polytope, upright)).collect();
     let mut writer = Writer { run, scale, slices: &slices, solutions: HashMap::new(), front };
-    let writing = Grace::new(run.limits);
-    for fragment in fragments.iter().take_while(|_| !writing.is_over()) {
-        let own = shadow(&fragment.polytope, upright);
-        let is_proven = !shadows.iter().any(|other| touch(&own, other, scale.gain));
-        writer.push(fragment, is_proven).unwrap_or_else(|failure| end = Err(failure));
+    let (writing, mut whole_faces, mut end) = (Grace::new(run.limits), HashSet::new(), Ok(()));
+    for fragment in &fragments {
+        // The corners of a fragment need mixed solutions, which must be checked. Those of its face have their own.
+        let is_late = fragment.is_carved && slices.all.len() > 1 && writing.is_over();
+        if !is_late {
+            writer
+                .push(fragment, fragment.is_carved && is_proven(fragment))
+                .unwrap_or_else(|failure| end = Err(failure));
+        } else if whole_faces.insert((fragment.slice, &fragment.face)) {
+            for mut whole in of_face(&slices, fragment.slice, fragment.face.clone(), &bounds, scale.noise, false) {
+                put_corners_in_order(&mut whole);
+                writer.push(&whole, false).unwrap_or_else(|failure| end = Err(failure));
+            }
+        }
     }
     if grace.has_run_out() || writing.has_run_out() {
         tracing::warn!(
-            "there was no time left to carve every face that was found; allow more time, and use a checkpoint to keep their slices"
+            "there was no time left to carve every face that was found, so some unproven pieces overlap; allow more time, and use a checkpoint to keep their slices"
         );
         end = end.and(Err(Abort::Stopped));
-        gap = 1.0;
-    }
-    match end {
-        Err(Abort::Failed(_)) => front.forget_proofs(),
-        Ok(Termination::Complete) => {}
-        _ => front.gap = Some(gap),
     }
     end
 }
@@ -120,8 +149,8 @@ struct Writer<'a> {
     run: &'a Run<'a>,
     scale: &'a Scale,
     slices: &'a SliceSet,
-    /// The vertex that a slice has at a place, which is counted in noises.
-    solutions: HashMap<(usize, Vec<i64>), Vertex>,
+    /// The vertex that a slice's carved or whole faces have at a place, which is counted in noises.
+    solutions: HashMap<(usize, bool, Vec<i64>), Vertex>,
     front: &'a mut Front,
 }
 
@@ -142,7 +171,8 @@ impl Writer<'_> {
     fn vertex(&mut self, fragment: &Fragment, corner: &Corner) -> Result<Vertex, Abort> {
         let instance = self.run.instance;
         let noise = self.scale.noise;
-        let key = (fragment.slice, corner.z.iter().map(|value| (value / noise).round() as i64).collect());
+        let key =
+            (fragment.slice, fragment.is_carved, corner.z.iter().map(|value| (value / noise).round() as i64).collect());
         if let Some(vertex) = self.solutions.get(&key) {
             return Ok(vertex.clone());
         }
@@ -152,10 +182,10 @@ impl Writer<'_> {
         if let Some(name) = point.violation(instance) {
             return Err(Abort::violating(name));
         }
-        let mut rivals =
-            self.slices.index.holding(&corner.z, noise).into_iter().filter(|&rival| rival != fragment.slice);
+        let rivals =
+            || self.slices.index.holding(&corner.z, noise).into_iter().filter(|&rival| rival != fragment.slice);
         let is_open = fragment.polytope.excludes(&corner.z, noise)
-            && rivals.any(|rival| self.slices.all[rival].image.dominates(&corner.z, noise));
+            && rivals().any(|rival| self.slices.all[rival].image.dominates(&corner.z, noise));
         let vertex = Vertex::new(instance.values_of(&point), is_open, self.front.solutions.len());
         self.front.solutions.push(point.solution.clone());
         self.solutions.insert(key, vertex.clone());

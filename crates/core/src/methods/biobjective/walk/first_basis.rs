@@ -18,7 +18,7 @@ const FIRST_TURN: Duration = Duration::from_secs(1);
 const GROWTH: u32 = 3;
 
 /// Solves the first of the walks, which heads right, and any other for as long as that takes.
-pub(super) fn solve_first(portfolio: &Portfolio, solver: &mut Solver<'_>, walks: &mut [Walk]) -> Result<(), Abort> {
+pub(crate) fn solve_first(portfolio: &Portfolio, solver: &mut Solver<'_>, walks: &mut [Walk]) -> Result<(), Abort> {
     let (run, optimum) = (solver.run, OnceLock::new());
     let mut own = Some(OnKernel { walks: &mut *walks });
     schedule(portfolio, solver, |method| match method {

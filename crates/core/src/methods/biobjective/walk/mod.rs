@@ -23,4 +23,5 @@ mod trail;
 
 pub(super) use assignments::few_assignments;
 use context::Context;
+pub(crate) use first_basis::solve_first;
 pub(super) use tour::{Walked, slice_ends, walk};

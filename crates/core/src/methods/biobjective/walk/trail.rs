@@ -7,9 +7,6 @@ use crate::instance::Point;
 use crate::numerics::spread;
 use crate::settings::Solutions;
 
-/// For a result that keeps some solutions, a walk holds up to this many bytes of them to choose from.
-const ROOM_FOR_SOME: usize = 128 << 20;
-
 /// Seldom more slices than this are walked far.
 const LONG_SLICES: usize = 8;
 
@@ -27,7 +24,7 @@ pub(super) struct Trail {
 impl Trail {
     /// For one of so many slices.
     pub fn new(run: &Run<'_>, slices: usize) -> Self {
-        let room_for_some = ROOM_FOR_SOME / slices.min(LONG_SLICES);
+        let room_for_some = Solutions::ROOM_FOR_SOME / slices.min(LONG_SLICES);
         let (stride, room) = match run.settings.solutions {
             None => (1, Solutions::LARGEST_DEFAULT),
             Some(Solutions::All) => (1, usize::MAX),
