@@ -15,8 +15,8 @@ const TESTS_PER_LOOK: usize = 24;
 
 /// About the nanoseconds that it takes to write a result: for each vertex of each facet, for each two facets at one vertex,
 /// and for each value of a solution.
-const TIME_PER_CORNER: f64 = 4000.0;
-const TIME_PER_PAIR: f64 = 5.0;
+const TIME_PER_CORNER: f64 = 5500.0;
+const TIME_PER_PAIR: f64 = 2.5;
 const TIME_PER_VALUE: f64 = 100.0;
 
 /// How far past the time limit the result may be finished.
@@ -47,13 +47,6 @@ impl Anytime {
 
     pub fn is_at_goal(&self) -> bool {
         (self.goal > 0.0 && self.share() <= self.goal) || self.outer.has_enough_points()
-    }
-
-    /// Once the outer approximation is full, gaps count only by their powers of two above the goal. Among equals the newest
-    /// facet goes first, whose solve starts nearest.
-    pub fn priority(&self, gap: f64) -> u64 {
-        let bits = (if self.goal > 0.0 { gap / self.goal } else { gap }).to_bits();
-        if self.outer.has_room() { bits } else { bits & f64::INFINITY.to_bits() }
     }
 
     /// Whether the largest gap should go first, even in a search that is to run to its end.

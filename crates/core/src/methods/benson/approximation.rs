@@ -42,7 +42,7 @@ pub(super) struct Approximation {
     pub confirmed: usize,
     /// For the whole of a linear program.
     pub anytime: Option<Anytime>,
-    /// By the bits of their priority.
+    /// By the bits of their priority. Among equals, the newest comes first.
     unconfirmed: BinaryHeap<(u64, PlaneId)>,
     accuracy: Accuracy,
 }
@@ -162,11 +162,7 @@ impl Approximation {
         for id in facets {
             let Some(plane) = self.hull.plane(id) else { continue };
             if plane.gap() > self.error_on(plane) {
-                let priority = match &self.anytime {
-                    _ if !self.is_coarse_first() => u64::MAX,
-                    Some(anytime) => anytime.priority(plane.gap()),
-                    None => plane.gap().to_bits(),
-                };
+                let priority = if self.is_coarse_first() { plane.gap().to_bits() } else { u64::MAX };
                 self.unconfirmed.push((priority, id));
             }
         }
