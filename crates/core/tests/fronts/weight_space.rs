@@ -107,7 +107,11 @@ fn a_stop_at_any_stage_has_a_true_gap_and_true_proofs() {
     let (mut stopped, mut with_gap, mut proven) = (0, 0, 0);
     for case in seeds(30).filter_map(Case::of) {
         for reports in [0, 2, 6, 15] {
-            let part = case.solve(|settings| interrupt_after(settings, reports));
+            let part = case.solve(|settings| {
+                // A limit makes the largest gap go first.
+                settings.time_limit = (reports % 3 == 0).then_some(Duration::from_secs(3600));
+                interrupt_after(settings, reports);
+            });
             if part.status == Status::Partial {
                 assert_eq!(part.stop_cause, Some(StopCause::Interrupted), "{}", case.context);
                 assert!(part.absolute_gap.is_some() && !part.excluded.is_empty(), "{}", case.context);

@@ -159,6 +159,10 @@ impl Hull {
         live.map(|(slot, own)| (PlaneId { birth: own.birth, slot }, &own.plane))
     }
 
+    pub fn point(&self, index: usize) -> &[f64] {
+        &self.points[index]
+    }
+
     /// In the order in which it took them.
     pub fn points(&self) -> impl Iterator<Item = &[f64]> {
         self.points.iter().map(|point| &**point)

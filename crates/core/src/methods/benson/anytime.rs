@@ -7,8 +7,19 @@ use super::room::Room;
 use crate::engine::Run;
 use crate::geometry::hull::Hull;
 
-/// A search with no limit takes the largest gap first until it has this one. The newest facet is quicker to test.
+/// A search with no limit takes the newest facet, which is quickest to test. But in case it is interrupted, it *outlines* the
+/// front once: it takes the largest gap first, until it has this one.
 const OUTLINE_GAP: f64 = 2e-3;
+
+/// A model with up to so many rows and columns may soon be done. Its outline waits until the tests times its nonzeros are
+/// this many, which takes about a second.
+const SMALL_SIZE: usize = 4000;
+const WORK_BEFORE_AN_OUTLINE: usize = 50_000_000;
+
+/// The outer approximation has a plane for so many of the model's nonzeros, within these limits. Its bounds then cost less
+/// than the solves.
+const NONZEROS_PER_PLANE: usize = 8;
+const PLANES: (usize, usize) = (64, 8192);
 
 /// A look at the gap takes a pass over the hull, so the next waits until the tests have grown by one in so many.
 const TESTS_PER_LOOK: usize = 24;
@@ -32,13 +43,37 @@ pub(super) struct Anytime {
     /// Whether an observer hears of the gap.
     is_watched: bool,
     tests: usize,
+    /// The tests after which the outer approximation begins, and its planes.
+    patience: usize,
+    most_planes: usize,
     next_look: usize,
 }
 
 impl Anytime {
-    pub fn new(outer: Outer, run: &Run<'_>) -> Self {
-        let (room, is_watched) = (Room::new(run), run.settings.observer.is_some());
-        Self { outer, room, gap: None, goal: run.gap, is_watched, tests: 0, next_look: 0 }
+    /// With `is_urgent`, it needs its bounds from the first test.
+    pub fn new(outer: Outer, run: &Run<'_>, is_urgent: bool) -> Self {
+        let (room, is_watched, nonzeros) = (Room::new(run), run.settings.observer.is_some(), run.nonzeros());
+        let is_urgent = is_urgent || run.size() > SMALL_SIZE || run.settings.kernel_options().is_eager;
+        let patience = if is_urgent { 0 } else { WORK_BEFORE_AN_OUTLINE / nonzeros.max(1) };
+        let most_planes = (nonzeros / NONZEROS_PER_PLANE).clamp(PLANES.0, PLANES.1);
+        let goal = run.gap;
+        let mut own = Self { outer, room, gap: None, goal, is_watched, tests: 0, patience, most_planes, next_look: 0 };
+        own.begin_if_due();
+        own
+    }
+
+    /// For a search that never has an outer approximation.
+    pub fn without_planes(mut self) -> Self {
+        (self.most_planes, self.outer.most_planes) = (0, 0);
+        self
+    }
+
+    fn begin_if_due(&mut self) -> bool {
+        let is_due = self.tests == self.patience;
+        if is_due {
+            self.outer.most_planes = self.most_planes;
+        }
+        is_due
     }
 
     pub fn share(&self) -> f64 {
@@ -54,9 +89,13 @@ impl Anytime {
         self.outer.has_room() && self.share() > OUTLINE_GAP
     }
 
-    /// Counts the test of a facet. Returns whether it is time to look at the gap.
+    /// Counts the test of a facet. Returns whether an outline begins with it.
     pub fn count_test(&mut self) -> bool {
         self.tests += 1;
+        self.begin_if_due() && self.is_outlining()
+    }
+
+    pub fn is_time_to_look(&self) -> bool {
         self.tests > self.next_look && (self.is_watched || self.goal > 0.0 || self.is_outlining())
     }
 

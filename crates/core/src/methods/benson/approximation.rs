@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Scale;
 use super::anytime::Anytime;
 use crate::engine::{Abort, Agenda};
+use crate::geometry::convex::mean;
 use crate::geometry::hull::{Hull, Plane, PlaneId};
 use crate::instance::Point;
 use crate::numerics::RANGE_PER_VALUE;
@@ -16,6 +17,9 @@ const POOL: usize = 128;
 
 /// The number of facets can grow exponentially with the number of objectives.
 const LARGEST_HULL_BYTES: usize = 4 << 30;
+
+/// A thread passes over at most so many facets that lie beside one under test.
+const MOST_PASSED_OVER: usize = 16;
 
 /// How closely the hull is wanted.
 #[derive(Clone, Copy)]
@@ -44,6 +48,8 @@ pub(super) struct Approximation {
     pub anytime: Option<Anytime>,
     /// By the bits of their priority. Among equals, the newest comes first.
     unconfirmed: BinaryHeap<(u64, PlaneId)>,
+    /// While a linear program takes the largest gap first: each facet under test, with the centre of its points.
+    under_test: Vec<(PlaneId, Vec<f64>)>,
     accuracy: Accuracy,
 }
 
@@ -63,8 +69,16 @@ impl Approximation {
         let facets: Vec<PlaneId> = hull.planes().map(|(id, _)| id).collect();
         let pool = seeds[1..].iter().map(|seed| (scale.of(&seed.z), seed.clone())).collect();
         let points = vec![seeds[0].clone()];
-        let mut inner =
-            Self { hull, points, pool, confirmed: 0, anytime: None, unconfirmed: BinaryHeap::new(), accuracy };
+        let mut inner = Self {
+            hull,
+            points,
+            pool,
+            confirmed: 0,
+            anytime: None,
+            unconfirmed: BinaryHeap::new(),
+            under_test: Vec::new(),
+            accuracy,
+        };
         inner.schedule(facets);
         inner
     }
@@ -75,10 +89,38 @@ impl Approximation {
     }
 
     /// The most urgent facet, unless that has been cut away.
+    ///
+    /// Neighbours have much the same gap, and the same optimum. So one that another thread's test may mend is passed over.
     pub fn pop_facet(&mut self) -> Option<(PlaneId, Plane)> {
-        self.tighten_most_urgent();
-        let (_, id) = self.unconfirmed.pop()?;
+        let mut passed_over = Vec::new();
+        let free = loop {
+            self.tighten_most_urgent();
+            let Some(next) = self.unconfirmed.pop() else { break None };
+            let is_beside = |plane: &Plane| self.under_test.iter().any(|own| plane.slack(&own.1) < plane.gap() / 2.0);
+            if !self.hull.plane(next.1).is_some_and(is_beside) {
+                break Some(next);
+            }
+            passed_over.push(next);
+            if passed_over.len() == MOST_PASSED_OVER {
+                break None;
+            }
+        };
+        let mut passed_over = passed_over.into_iter();
+        let next = free.or_else(|| passed_over.next());
+        self.unconfirmed.extend(passed_over);
+        let (_, id) = next?;
         Some((id, self.hull.plane(id)?.clone()))
+    }
+
+    pub fn begin_test(&mut self, id: PlaneId) {
+        if self.anytime.is_some() && self.is_coarse_first() {
+            self.under_test.push((id, mean(self.hull.points_on(id).map(|index| self.hull.point(index)))));
+        }
+    }
+
+    pub fn end_test(&mut self, id: PlaneId, is_done: bool) {
+        self.under_test.retain(|own| own.0 != id);
+        self.schedule((!is_done).then_some(id));
     }
 
     fn is_coarse_first(&self) -> bool {
@@ -96,6 +138,17 @@ impl Approximation {
             self.unconfirmed.pop();
             bound.into_iter().for_each(|bound| _ = self.raise_lower_bound(id, bound, 0.0));
             self.schedule([id]);
+        }
+    }
+
+    /// After a test that has updated the hull.
+    pub fn count_test(&mut self) {
+        if self.anytime.as_mut().is_some_and(Anytime::count_test) {
+            let facets = std::mem::take(&mut self.unconfirmed);
+            self.schedule(facets.into_iter().map(|own| own.1));
+        }
+        if self.anytime.as_ref().is_some_and(Anytime::is_time_to_look) {
+            self.look_at_gap();
         }
     }
 

@@ -13,15 +13,10 @@ use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run, with_helpers};
 use crate::front::{Front, HalfSpace};
 use crate::instance::Point;
-use crate::numerics::{dot, is_within};
+use crate::numerics::{dot, has_finite_end, is_within};
 use crate::oracle::Budget;
 use crate::oracle::limits::Grace;
 use crate::portfolio::{Portfolio, passes_to_the_next, run_programs};
-
-/// The outer approximation has a plane for so many of the model's nonzeros, within these limits. Its bounds then cost less
-/// than the solves.
-const NONZEROS_PER_PLANE: usize = 8;
-const PLANES: (usize, usize) = (64, 8192);
 
 /// With more objectives, no known basis is much nearer than the last, and a coarse hull has most of the exact one's facets.
 const MOST_OBJECTIVES: usize = 8;
@@ -129,12 +124,13 @@ impl<'a> LinearSearch<'a> {
         ranges: &[(f64, f64)],
     ) -> (UpperImage, Proof) {
         let scale = benson.scale;
-        let is_outlined = benson.accuracy.coarse_first || ranges.len() <= MOST_OBJECTIVES;
-        let most_planes = if is_outlined { (run.nonzeros() / NONZEROS_PER_PLANE).clamp(PLANES.0, PLANES.1) } else { 0 };
-        let mut outer = Outer::new(scale, ranges, most_planes, benson.accuracy.error);
+        let mut outer = Outer::new(scale, ranges, benson.accuracy.error);
         outer.wanted = self.wanted;
         self.corners.iter().for_each(|corner| outer.add_nondominated(scale, corner));
-        benson.queue.lock().anytime = Some(Anytime::new(outer, run));
+        let is_urgent = benson.accuracy.coarse_first || has_finite_end(ranges);
+        let anytime = Anytime::new(outer, run, is_urgent);
+        let has_planes = is_urgent || ranges.len() <= MOST_OBJECTIVES;
+        benson.queue.lock().anytime = Some(if has_planes { anytime } else { anytime.without_planes() });
         benson.add_passed(&self.met);
         benson.observer = run.settings.observer.as_ref();
         benson.resume(run);

@@ -27,7 +27,7 @@ pub(crate) struct Gap {
 pub(super) struct Outer {
     pub envelope: Envelope,
     /// A bound takes time for each plane, so it takes only so many.
-    most_planes: usize,
+    pub most_planes: usize,
     /// Whether a range cuts off a good side of the front, where all that matches a missing point may lie.
     has_floor: bool,
     caps: Vec<f64>,
@@ -42,14 +42,14 @@ pub(super) struct Outer {
 
 impl Outer {
     /// `ranges` has the least and greatest value asked for in each objective.
-    pub fn new(scale: &Scale, ranges: &[(f64, f64)], most_planes: usize, error: f64) -> Self {
+    pub fn new(scale: &Scale, ranges: &[(f64, f64)], error: f64) -> Self {
         let (lows, caps): (Vec<f64>, Vec<f64>) = ranges.iter().copied().unzip();
         let (lows, caps) = (scale.of(&lows), scale.of(&caps));
         let best = if caps.iter().any(|cap| cap.is_finite()) { f64::INFINITY } else { 0.0 };
         let envelope = Envelope::new(caps.iter().map(|cap| cap + RANGE_MARGIN).collect());
         Self {
             envelope,
-            most_planes,
+            most_planes: 0,
             has_floor: lows.iter().any(|&low| low > error),
             spans: vec![(best, 0.0); caps.len()],
             caps,

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::anytime::Anytime;
 use super::approximation::Approximation;
 use super::{Accuracy, Optimum, Scale, WeightedSums, scale};
 use crate::engine::{Abort, Journal, Next, WorkQueue};
@@ -55,7 +54,11 @@ impl<'a> Benson<'a> {
 
     /// Tests facets until none is left, or the budget is spent. Returns whether it tested any.
     pub fn work(&self, budget: &Budget, sums: &mut impl WeightedSums) -> bool {
-        let test = |task: Task| self.test_facet(sums, &task).inspect_err(|_| self.queue.lock().schedule([task.id]));
+        let test = |task: Task| {
+            let result = self.test_facet(sums, &task);
+            self.queue.lock().end_test(task.id, result.is_ok());
+            result
+        };
         self.queue.work(budget, |inner| self.choose_facet(inner), test)
     }
 
@@ -84,6 +87,7 @@ impl<'a> Benson<'a> {
             inner.insert(&z, point, id, &|| self.limits.are_reached()).inspect_err(|_| inner.schedule([id]))?;
             return Ok(Next::Again);
         }
+        inner.begin_test(id);
         let known = inner.points[inner.hull.points_on(id).next().unwrap_or(0)].clone();
         Ok(Next::Task(Task { id, error: inner.error_on(&plane), plane, known }))
     }
@@ -148,9 +152,7 @@ impl<'a> Benson<'a> {
             inner.confirmed += 1;
         }
         inner.add_to_pool(others.into_iter().map(|other| (self.scale.of(&other.z), other)));
-        if inner.anytime.as_mut().is_some_and(Anytime::count_test) {
-            inner.look_at_gap();
-        }
+        inner.count_test();
         if let Some(observer) = self.observer {
             observer(inner.progress(running));
         }
