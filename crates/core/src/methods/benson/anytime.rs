@@ -28,7 +28,7 @@ const TESTS_PER_LOOK: usize = 24;
 /// and for each value of a solution.
 const TIME_PER_CORNER: f64 = 5500.0;
 const TIME_PER_PAIR: f64 = 2.5;
-const TIME_PER_VALUE: f64 = 100.0;
+const TIME_PER_VALUE: f64 = 160.0;
 
 /// How far past the time limit the result may be finished.
 const SPARE_TIME: Duration = Duration::from_millis(300);
