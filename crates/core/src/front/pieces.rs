@@ -283,6 +283,8 @@ impl Front {
 
     pub(crate) fn forget_proofs(&mut self) {
         self.pieces.iter_mut().for_each(|piece| piece.proven = false);
+        self.absolute_gap = None;
+        self.excluded.clear();
     }
 
     /// Takes back all that it says of what is missing.

@@ -35,6 +35,7 @@ mod sparse;
 mod tight_plans;
 mod verify;
 mod walk;
+mod weight_space;
 mod within;
 
 use std::sync::Arc;

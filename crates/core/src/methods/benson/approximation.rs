@@ -4,11 +4,12 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::Scale;
+use super::anytime::Anytime;
 use crate::engine::{Abort, Agenda};
+use crate::geometry::convex::mean;
 use crate::geometry::hull::{Hull, Plane, PlaneId};
 use crate::instance::Point;
 use crate::numerics::RANGE_PER_VALUE;
-use crate::oracle::Limits;
 use crate::settings::Progress;
 
 /// The most solutions that wait to be tried.
@@ -16,6 +17,9 @@ const POOL: usize = 128;
 
 /// The number of facets can grow exponentially with the number of objectives.
 const LARGEST_HULL_BYTES: usize = 4 << 30;
+
+/// A thread passes over at most so many facets that lie beside one under test.
+const MOST_PASSED_OVER: usize = 16;
 
 /// How closely the hull is wanted.
 #[derive(Clone, Copy)]
@@ -40,14 +44,18 @@ pub(super) struct Approximation {
     /// Known solutions that are not on the hull.
     pub pool: Vec<Scaled>,
     pub confirmed: usize,
-    /// By the bits of their priority.
+    /// For the whole of a linear program.
+    pub anytime: Option<Anytime>,
+    /// By the bits of their priority. Among equals, the newest comes first.
     unconfirmed: BinaryHeap<(u64, PlaneId)>,
+    /// While a linear program takes the largest gap first: each facet under test, with the centre of its points.
+    under_test: Vec<(PlaneId, Vec<f64>)>,
     accuracy: Accuracy,
 }
 
 impl Agenda for Approximation {
     fn has_tasks(&self) -> bool {
-        !self.unconfirmed.is_empty()
+        !self.unconfirmed.is_empty() && !self.anytime.as_ref().is_some_and(Anytime::is_at_goal)
     }
 }
 
@@ -61,7 +69,16 @@ impl Approximation {
         let facets: Vec<PlaneId> = hull.planes().map(|(id, _)| id).collect();
         let pool = seeds[1..].iter().map(|seed| (scale.of(&seed.z), seed.clone())).collect();
         let points = vec![seeds[0].clone()];
-        let mut inner = Self { hull, points, pool, confirmed: 0, unconfirmed: BinaryHeap::new(), accuracy };
+        let mut inner = Self {
+            hull,
+            points,
+            pool,
+            confirmed: 0,
+            anytime: None,
+            unconfirmed: BinaryHeap::new(),
+            under_test: Vec::new(),
+            accuracy,
+        };
         inner.schedule(facets);
         inner
     }
@@ -72,9 +89,77 @@ impl Approximation {
     }
 
     /// The most urgent facet, unless that has been cut away.
+    ///
+    /// Neighbours have much the same gap, and the same optimum. So one that another thread's test may mend is passed over.
     pub fn pop_facet(&mut self) -> Option<(PlaneId, Plane)> {
-        let (_, id) = self.unconfirmed.pop()?;
+        let mut passed_over = Vec::new();
+        let free = loop {
+            self.tighten_most_urgent();
+            let Some(next) = self.unconfirmed.pop() else { break None };
+            let is_beside = |plane: &Plane| self.under_test.iter().any(|own| plane.slack(&own.1) < plane.gap() / 2.0);
+            if !self.hull.plane(next.1).is_some_and(is_beside) {
+                break Some(next);
+            }
+            passed_over.push(next);
+            if passed_over.len() == MOST_PASSED_OVER {
+                break None;
+            }
+        };
+        let mut passed_over = passed_over.into_iter();
+        let next = free.or_else(|| passed_over.next());
+        self.unconfirmed.extend(passed_over);
+        let (_, id) = next?;
         Some((id, self.hull.plane(id)?.clone()))
+    }
+
+    pub fn begin_test(&mut self, id: PlaneId) {
+        if self.anytime.is_some() && self.is_coarse_first() {
+            self.under_test.push((id, mean(self.hull.points_on(id).map(|index| self.hull.point(index)))));
+        }
+    }
+
+    pub fn end_test(&mut self, id: PlaneId, is_done: bool) {
+        self.under_test.retain(|own| own.0 != id);
+        self.schedule((!is_done).then_some(id));
+    }
+
+    fn is_coarse_first(&self) -> bool {
+        self.accuracy.coarse_first || self.anytime.as_ref().is_some_and(Anytime::is_outlining)
+    }
+
+    /// Gives facets the bounds of the outer approximation, until the most urgent one has its own already.
+    fn tighten_most_urgent(&mut self) {
+        while let Some((anytime, &(_, id))) = self.anytime.as_ref().zip(self.unconfirmed.peek()) {
+            let plane = self.hull.plane(id);
+            let bound = plane.filter(|_| self.is_coarse_first()).and_then(|plane| anytime.outer.better_bound(plane));
+            if plane.is_some() && bound.is_none() {
+                return;
+            }
+            self.unconfirmed.pop();
+            bound.into_iter().for_each(|bound| _ = self.raise_lower_bound(id, bound, 0.0));
+            self.schedule([id]);
+        }
+    }
+
+    /// After a test that has updated the hull.
+    pub fn count_test(&mut self) {
+        if self.anytime.as_mut().is_some_and(Anytime::count_test) {
+            let facets = std::mem::take(&mut self.unconfirmed);
+            self.schedule(facets.into_iter().map(|own| own.1));
+        }
+        if self.anytime.as_ref().is_some_and(Anytime::is_time_to_look) {
+            self.look_at_gap();
+        }
+    }
+
+    pub fn look_at_gap(&mut self) {
+        self.tighten_most_urgent();
+        self.anytime.iter_mut().for_each(|anytime| anytime.look(&self.hull));
+    }
+
+    /// Whether every facet is confirmed, once none is under test.
+    pub fn is_exact(&self) -> bool {
+        self.unconfirmed.iter().all(|&(_, id)| self.hull.plane(id).is_none())
     }
 
     /// The deepest solution of the pool under a facet, which saves a solve.
@@ -97,9 +182,18 @@ impl Approximation {
         true
     }
 
-    pub fn insert(&mut self, z: &[f64], point: Arc<Point>, under: PlaneId, limits: &Limits) -> Result<(), Abort> {
-        let facets = self.hull.insert(z, under, &|| limits.are_reached()).ok_or(Abort::Stopped)?;
-        self.points.push(point);
+    pub fn insert(
+        &mut self,
+        z: &[f64],
+        point: Arc<Point>,
+        under: PlaneId,
+        must_stop: &dyn Fn() -> bool,
+    ) -> Result<(), Abort> {
+        let facets = self.hull.insert(z, under, must_stop).ok_or(Abort::Stopped)?;
+        self.points.push(match &mut self.anytime {
+            Some(anytime) => anytime.room.admit(point),
+            None => point,
+        });
         self.schedule(facets);
         if self.hull.bytes() > LARGEST_HULL_BYTES {
             return Err(Abort::failed("the hull's facets outgrew 4 GB; --epsilon asks for fewer"));
@@ -113,7 +207,7 @@ impl Approximation {
         Progress {
             proven: self.confirmed as f64 / (self.confirmed + 4 * open) as f64,
             pieces: self.points.len(),
-            gap: None,
+            gap: self.anytime.as_ref().map(Anytime::share).filter(|&gap| gap < 1.0),
         }
     }
 
@@ -121,7 +215,7 @@ impl Approximation {
         for id in facets {
             let Some(plane) = self.hull.plane(id) else { continue };
             if plane.gap() > self.error_on(plane) {
-                let priority = if self.accuracy.coarse_first { plane.gap().to_bits() } else { 0 };
+                let priority = if self.is_coarse_first() { plane.gap().to_bits() } else { u64::MAX };
                 self.unconfirmed.push((priority, id));
             }
         }

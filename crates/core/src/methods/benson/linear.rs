@@ -76,9 +76,13 @@ impl<'s, 'a> ModelSums<'s, 'a> {
 impl Benson<'_> {
     /// Runs on the whole of a linear model.
     pub fn on_threads(self, portfolio: &Portfolio, solver: &mut Solver<'_>) -> UpperImage {
+        self.work_on_threads(portfolio, solver);
+        self.finish()
+    }
+
+    pub(super) fn work_on_threads(&self, portfolio: &Portfolio, solver: &mut Solver<'_>) {
         let end = run_programs(portfolio, solver, |solver| self.advance(portfolio, solver));
         end.unwrap_or_else(|abort| self.end(abort));
-        self.finish()
     }
 
     /// The same until the solver's budget is spent.

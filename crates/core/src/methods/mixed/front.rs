@@ -1,29 +1,25 @@
-//! The stages of the polytope method: the ranges, a coarse hull of the whole front, and then the cells.
+//! The stages of the polytope method, in turns: the ranges, a coarse hull of the whole front, and then the cells.
 
-use std::sync::Arc;
-use std::time::Duration;
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
 
 use super::cell::Cell;
-use super::output;
-use super::scaling::{ask_for_bands, check_ranges, state_resolution};
-use super::search::CellResult;
-use super::slices::Slice;
-use super::stages::front_of_slices;
+use super::resolution::{check_ranges, is_in_doubt, is_left_to_bands, state_resolution};
+use super::search::{CellResult, CellSearch};
+use super::slices::{Slice, key};
+use super::{linear, output};
 use crate::engine::solver::{LastFound, Solver};
 use crate::engine::{Abort, Run, Termination};
 use crate::front::Front;
-use crate::methods::benson::{Accuracy, Benson, ModelSums, Scale, UpperImage};
+use crate::instance::Point;
+use crate::methods::benson::{Accuracy, Benson, ModelSums, Scale};
 use crate::methods::cones::ConeSearch;
-use crate::numerics::{ALL_VALUES, has_finite_end};
-use crate::oracle::limits::Grace;
-use crate::portfolio::{Portfolio, run_programs};
+use crate::numerics::has_finite_end;
+use crate::portfolio::{Method, Portfolio, Programs, schedule};
 use crate::settings::Kind;
 
 /// The error of the hull that gives the first slices, and the bounds that say which cell has the largest gap.
 const COARSE_ERROR: f64 = 0.01;
-
-/// A range that ends within this share of the whole front's is solved by itself, with a tolerance to match.
-const NARROW_RANGE: f64 = 1e-2;
 
 /// `ranges` has the least and greatest value asked for in each objective.
 pub(crate) fn whole_front(
@@ -33,73 +29,139 @@ pub(crate) fn whole_front(
     ranges: &[(f64, f64)],
     front: &mut Front,
 ) -> Result<Termination, Abort> {
-    if !run.instance.integers.is_empty() {
-        return front_of_slices(run, (portfolio, cones), solver, ranges, front);
+    if run.instance.integers.is_empty() {
+        return linear::whole_front(run, portfolio, solver, ranges, front);
     }
-    let last_found = LastFound::default();
-    let find_scale = |solver: &mut Solver<'_>| {
-        ModelSums::scale(portfolio, solver).inspect_err(|abort| last_found.keep(solver, abort, ranges))
-    };
-    let mut scale =
-        run_programs(portfolio, solver, find_scale).inspect_err(|_| last_found.write(run.instance, front))?;
-    tracing::info!("found the ideal point");
-    check_ranges(run, &scale, ranges)?;
-    let result = loop {
-        // Only the whole front is worth having at a coarse scale, for a run that is stopped.
-        if ask_for_bands(run, &scale, ranges) && !run.bands.given.is_empty() {
+    let (mut scale, last_found) = (OnceLock::<Scale>::new(), LastFound::default());
+    let (mut result, seeds) = loop {
+        // What covers a missing point may be outside a range, so with one the search is exact.
+        let is_exact = has_finite_end(ranges) || scale.get().is_some_and(Scale::is_widened);
+        let own_run = &Run { gap: if is_exact { 0.0 } else { run.gap }, ..*run };
+        let (hull, cells) = (OnceLock::new(), OnceLock::new());
+        let stages = Stages { run: own_run, portfolio, ranges, last_found: &last_found, scale: &scale, hull, cells };
+        let end = schedule(portfolio, solver, |method| match method {
+            Method::Programs => Some(Programs::of(|solver| stages.advance(solver))),
+            _ => cones?.subsolver(method),
+        });
+        let end = cones.map_or(end.clone(), |cones| cones.end_of_others(end));
+        if end.is_ok() && stages.hull.get().is_none() {
             return Ok(Termination::Complete);
         }
-        let result = search(run, portfolio, solver, &scale, ranges);
-        let has_failed = result.end.as_ref().is_err_and(Abort::is_numerical);
-        // Beside a penalty, a range that is too small hides slopes with no sign of trouble.
-        let is_in_doubt = has_failed || (result.end == Ok(Termination::Complete) && !run.bands.given.is_empty());
-        if !is_in_doubt || !scale.widen_for(result.slices.iter().flat_map(|slice| &slice.points)) {
-            break result;
+        let (result, seeds) = stages.finish(end);
+        let points = result.slices.iter().flat_map(|slice| &slice.points);
+        if !is_in_doubt(run, &result) || !scale.get_mut().is_some_and(|scale| scale.widen_for(points)) {
+            break (result, seeds);
+        }
+    };
+    let is_unfinished = matches!(result.end, Err(Abort::Stopped | Abort::Failed(_)));
+    let cones = cones.filter(|_| is_unfinished);
+    let others: Vec<Arc<Point>> = cones.iter().flat_map(|cones| cones.slices()).flatten().chain(seeds).collect();
+    let scale = match scale.into_inner().filter(|_| is_unfinished || result.end.is_ok()) {
+        Some(scale) => scale,
+        None if is_unfinished && !others.is_empty() => Scale::spanning(run, &others),
+        None => {
+            last_found.write(run.instance, front);
+            return result.end;
         }
     };
     state_resolution(run, &scale, ranges);
+    if is_unfinished {
+        add_points(&mut result.slices, others, &scale);
+    }
     tracing::info!(slices = result.slices.len(), "carving the faces");
-    let end = output::write(run, &scale, result, ranges, front);
+    let given = cones.map_or(ranges, ConeSearch::given);
+    let end = output::write(run, &scale, result, given, front);
+    if given != ranges {
+        front.forget_proofs();
+    }
     // A gap is a share of the true ranges.
     front.gap = front.gap.map(|gap| if scale.is_widened() { 1.0 } else { gap });
+    if let Some(gap) = front.gap.filter(|&gap| gap < 1.0 && ranges.len() > 2) {
+        let ranges = scale.range.iter().zip(&run.instance.objectives);
+        front.absolute_gap = Some(ranges.map(|(range, objective)| gap * range * objective.factor.abs()).collect());
+    }
     end
 }
 
-fn search(
-    run: &Run<'_>,
-    portfolio: &Portfolio,
-    solver: &mut Solver<'_>,
-    scale: &Scale,
-    ranges: &[(f64, f64)],
-) -> CellResult {
-    // What covers a missing point may be outside a range, so with one the search is exact.
-    let is_cut = has_finite_end(ranges);
-    let run = &Run { gap: if is_cut || scale.is_widened() { 0.0 } else { run.gap }, ..*run };
-    let is_one_slice = run.instance.integers.is_empty();
-    // The facets of a hull grow fast with its dimension, and the coarse one must stay cheap.
-    let error = COARSE_ERROR * (ranges.len() as f64 - 2.0).max(1.0).powi(2);
-    let accuracy = if is_one_slice {
-        Slice::accuracy(scale, run.gap, run.limits.remaining().is_some())
-    } else {
-        Accuracy { error, only_vertices: false, follows_values: false, coarse_first: true }
-    };
-    // One slice's faces take nearly as long to write as to find.
-    let search_time =
-        run.limits.remaining().filter(|_| is_one_slice).map(|left| left.min(left / 3 * 2 + Duration::from_secs(1)));
-    let limits = search_time.map_or_else(|| run.limits.clone(), |time| run.limits.within(time));
-    let mut coarse_hull = Benson::new(scale, accuracy, &limits, &scale.corners, &vec![0.0; ranges.len()]);
-    coarse_hull.observer = run.settings.observer.as_ref().filter(|_| is_one_slice);
-    coarse_hull.resume(run);
-    let coarse_hull = coarse_hull.on_threads(portfolio, solver);
-    only_slice(coarse_hull, scale, run.gap)
+struct Stages<'a> {
+    run: &'a Run<'a>,
+    portfolio: &'a Portfolio,
+    ranges: &'a [(f64, f64)],
+    last_found: &'a LastFound,
+    scale: &'a OnceLock<Scale>,
+    hull: OnceLock<Benson<'a>>,
+    cells: OnceLock<CellSearch<'a>>,
 }
 
-/// With no integers, the hull is its own proof.
-fn only_slice(mut image: UpperImage, scale: &Scale, allowed_gap: f64) -> CellResult {
-    let end =
-        image.abort.take().map_or(Ok(if allowed_gap > 0.0 { Termination::Gap } else { Termination::Complete }), Err);
-    let gap = image.shape.facets.iter().map(|facet| facet.plane.gap()).fold(0.0, f64::max);
-    let everything = Cell::everything(scale.ideal.len(), gap);
-    let open = (end != Ok(Termination::Complete)).then_some(everything).into_iter().collect();
-    CellResult { slices: vec![Arc::new(Slice::of(image, scale))], upright: scale.ideal.len() - 1, open, end }
+impl<'a> Stages<'a> {
+    /// It ends with no hull where the front must be solved in bands.
+    fn advance(&self, solver: &mut Solver<'_>) -> Result<(), Abort> {
+        let Self { run, portfolio, ranges, .. } = *self;
+        if let Some(cells) = self.cells.get() {
+            return cells.advance(solver);
+        }
+        let scale = match self.scale.get() {
+            Some(scale) => scale,
+            None => {
+                let scale = ModelSums::scale(portfolio, solver)
+                    .inspect_err(|abort| self.last_found.keep(solver, abort, ranges))?;
+                check_ranges(run, &scale, ranges)?;
+                self.scale.get_or_init(|| scale)
+            }
+        };
+        if self.hull.get().is_none() && is_left_to_bands(run, scale, ranges) {
+            return Ok(());
+        }
+        let hull = self.hull.get_or_init(|| self.coarse_hull(scale));
+        hull.advance(portfolio, solver)?;
+        let begin = || {
+            let image = hull.image();
+            let recalled = run.journal.recall(Kind::Slice, run.instance).flat_map(|(_, points)| points).collect();
+            let supports = image.shape.facets.into_iter().map(|facet| facet.plane).collect();
+            CellSearch::new(run, scale, supports, ranges).seeded(recalled, image.points)
+        };
+        self.cells.get_or_init(begin).advance(solver)
+    }
+
+    fn coarse_hull(&self, scale: &'a Scale) -> Benson<'a> {
+        let count = self.ranges.len();
+        // The facets of a hull grow fast with its dimension, and this one must stay cheap.
+        let error = COARSE_ERROR * (count as f64 - 2.0).max(1.0).powi(2);
+        let accuracy = Accuracy { error, only_vertices: false, follows_values: false, coarse_first: true };
+        let mut hull = Benson::new(scale, accuracy, self.run.limits, &scale.corners, &vec![0.0; count]);
+        hull.resume(self.run);
+        hull
+    }
+
+    /// Also returns the solutions whose slices have not been traced.
+    fn finish(self, end: Result<(), Abort>) -> (CellResult, Vec<Arc<Point>>) {
+        if let Some(cells) = self.cells.into_inner() {
+            end.unwrap_or_else(|abort| cells.end(abort));
+            return cells.finish();
+        }
+        let count = self.ranges.len();
+        let recalled = self.run.journal.recall(Kind::Slice, self.run.instance).flat_map(|(_, points)| points);
+        let seeds = self.hull.get().into_iter().flat_map(|hull| hull.image().points).chain(recalled).collect();
+        let (open, end) = (vec![Cell::everything(count, 1.0)], Err(end.err().unwrap_or(Abort::Stopped)));
+        (CellResult { slices: Vec::new(), upright: count - 1, open, end }, seeds)
+    }
+}
+
+/// Each point joins the image of its slice.
+fn add_points(slices: &mut Vec<Arc<Slice>>, points: Vec<Arc<Point>>, scale: &Scale) {
+    let mut places: HashMap<Vec<u64>, usize> = slices.iter().map(|slice| key(slice.assignment())).zip(0..).collect();
+    let mut more: Vec<Vec<Arc<Point>>> = vec![Vec::new(); slices.len()];
+    for point in points {
+        let place = *places.entry(key(&point.assignment)).or_insert(more.len());
+        more.resize_with(more.len().max(place + 1), Vec::new);
+        if slices.get(place).is_none_or(|slice| slice.image.lead_of(&scale.of(&point.z)) > scale.gain) {
+            more[place].push(point);
+        }
+    }
+    for (place, points) in more.into_iter().enumerate().filter(|(_, points)| !points.is_empty()) {
+        match slices.get_mut(place) {
+            Some(slice) => *slice = Arc::new(Slice::of_points(&[&slice.points[..], &points].concat(), scale)),
+            None => slices.push(Arc::new(Slice::of_points(&points, scale))),
+        }
+    }
 }

@@ -15,11 +15,11 @@
 mod cell;
 mod faces;
 mod front;
+mod linear;
 mod output;
 mod proofs;
-mod scaling;
+mod resolution;
 mod search;
 mod slices;
-mod stages;
 
 pub(crate) use front::whole_front;

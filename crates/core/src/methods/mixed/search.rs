@@ -134,7 +134,7 @@ impl<'a> CellSearch<'a> {
     fn work(&self, solver: &mut Solver<'_>) -> bool {
         let take = |open: &mut OpenCells| {
             // The result must be written within the time limit too.
-            if self.run.limits.remaining().is_some_and(|left| left + SPARE_TIME < open.time_to_finish) {
+            if open.time_to_finish.checked_sub(SPARE_TIME).is_some_and(|time| self.run.limits.leave_only(time)) {
                 return Err(Abort::Stopped);
             }
             Ok(open.cells.pop_last().map_or(Next::Wait, |(_, cell)| Next::Task(cell)))
