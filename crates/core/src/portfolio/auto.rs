@@ -104,8 +104,8 @@ const WAIT_OF_CONES: Work = 0.05;
 /// Without effort limits they go first, so that the smallest model has them too.
 const EAGER_START_OF_CONES: Work = 0.005;
 
-/// A named diagram or packing has no gap until it ends. So after this much work, gap-limited solves give it one; with two
-/// objectives, so many steps of `boxes` do.
+/// A named diagram or packing has no gap until it ends. So after this much work, `boxes` gets so many steps to give it
+/// one. With three or more objectives, gap-limited solves narrow that.
 const WORK_BEFORE_A_GAP: Work = 0.2;
 const STEPS_FOR_A_GAP: f64 = 20_000.0;
 
@@ -133,9 +133,8 @@ impl Portfolio {
             // `boxes` lists a front from one end, so gap-limited solves span the range meanwhile.
             Algorithm::Boxes if has_fine_steps && is_auto => (&[GapLimited, Programs], &[WeightedSums, Programs]),
             Algorithm::Boxes if has_fine_steps => (&[GapLimited, Programs], &[]),
-            _ if has_cones && !is_auto => (&[GapLimited], &[]),
             _ if has_cones && suits_kernel => (&[Programs, GapLimited], &[WeightedSums, Programs]),
-            _ if has_cones && !run.is_on_kernel() => (&[Programs, GapLimited, WeightedSums], &[]),
+            _ if has_cones && is_auto && !run.is_on_kernel() => (&[Programs, GapLimited, WeightedSums], &[]),
             _ if has_cones => (&[Programs, GapLimited], &[]),
             _ if suits_kernel => (&[Programs], &[Programs]),
             _ => (&[Programs], &[]),
@@ -157,9 +156,7 @@ impl Portfolio {
         match case.algorithm {
             Algorithm::Diagram | Algorithm::Packing => {
                 let method = if case.algorithm == Algorithm::Diagram { Method::Diagram } else { Method::Packing };
-                if !has_cones {
-                    own[0].most = STEPS_FOR_A_GAP * run.step_work();
-                }
+                own[0].most = STEPS_FOR_A_GAP * run.step_work();
                 own.insert(0, Entry { head_start: WORK_BEFORE_A_GAP, ..Entry::plain(method) });
             }
             _ if is_auto && run.settings.diagram_memory > 0 => _ = own.splice(..0, enumerations(run, objectives)),
