@@ -246,6 +246,7 @@ impl<'a> Task<'a> {
             journal,
             trust,
             stats: &Mutex::new(Stats::default()),
+            exact_programs: &0.into(),
             progress: &Mutex::default(),
             spot_check: job.spot_check,
             has_caps: attempt.is_restricted(),

@@ -1,5 +1,6 @@
 //! What every algorithm is given.
 
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, OnceLock};
 
 use nondom_simplex::Problem;
@@ -34,6 +35,8 @@ pub(crate) struct Run<'a> {
     pub journal: &'a Journal,
     pub trust: &'a Trust,
     pub stats: &'a Mutex<Stats>,
+    /// The programs that exact methods have finished in their turns.
+    pub exact_programs: &'a AtomicU64,
     /// What the observer has last been told.
     pub progress: &'a Mutex<Progress>,
     pub spot_check: Option<&'a SpotCheck>,

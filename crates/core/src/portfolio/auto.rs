@@ -99,7 +99,7 @@ const MOST_OF_A_LIMIT: f64 = 0.25;
 const SHARE_BESIDE_BOXES: f64 = 32.0;
 
 /// With three or more objectives, the gap-limited solves wait until an exact method has had this much.
-const WAIT_OF_CONES: Work = 0.05;
+const WAIT_OF_CONES: Work = 0.1;
 
 /// Without effort limits they go first, so that the smallest model has them too.
 const EAGER_START_OF_CONES: Work = 0.005;
@@ -144,7 +144,7 @@ impl Portfolio {
         if has_cones {
             // An exact front that comes at once is better than any picture.
             let limit = run.settings.time_limit.map_or(Work::INFINITY, |limit| limit.as_secs_f64());
-            let wait = if run.gap > 0.0 { WAIT_OF_CONES / 10.0 } else { WAIT_OF_CONES.min(limit / 20.0) };
+            let wait = if run.gap > 0.0 { WAIT_OF_CONES / 20.0 } else { WAIT_OF_CONES.min(limit / 20.0) };
             let head_start = if run.settings.kernel_options().is_eager { EAGER_START_OF_CONES } else { -wait };
             own.iter_mut().filter(|entry| entry.method != Programs).for_each(|entry| entry.head_start = head_start);
         } else if case.algorithm == Algorithm::Boxes {

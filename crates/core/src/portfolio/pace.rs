@@ -1,39 +1,42 @@
 //! The share of the gap-limited solves beside an exact method, with three or more objectives.
 //!
-//! They draw a first picture at once. After that they get little while the exact front may still come, and nearly all the
-//! work where a gap is what the run will give.
+//! They get little while the exact front may still come, and nearly all the work where a gap is what the run will give.
+
+use std::sync::atomic::Ordering;
 
 use crate::engine::{Run, Work};
 
-const LEAST: f64 = 0.04;
+const LEAST: f64 = 0.025;
 const MOST: f64 = 32.0;
 
-/// The first picture takes so many tasks for each objective, at this share.
-const FIRST_TASKS: u64 = 8;
-const FIRST_SHARE: f64 = 4.0;
+/// Their greatest share while the run may end with the front.
+const MOST_BEFORE_A_PROOF: f64 = 4.0;
 
 /// With three objectives, they have as much as the exact method at this gap if the run will end with a gap, and at the
-/// second if it may end with the front. Each further objective multiplies both by the third number.
+/// second if it may end with the front. Each further objective multiplies both by the third number, up to the fourth.
 const EVEN_GAP: f64 = 0.004;
-const EVEN_GAP_BEFORE_A_PROOF: f64 = 0.05;
+const EVEN_GAP_BEFORE_A_PROOF: f64 = 0.08;
 const GROWTH: f64 = 1.7;
+const WIDEST_EVEN_GAP: f64 = 0.5;
 
-/// Where it may end with the front, their share is at most their work so far over this.
-const PATIENCE: Work = 2.0;
+/// An exact method's programs count as easy once it has finished so many for each objective. Their share is then at most
+/// their work so far over the second number.
+const EASY_PROGRAMS: u64 = 6;
+const PATIENCE: Work = 4.0;
 
 /// A run will probably end with a gap once this share of its time limit has passed.
 const TELLING_SHARE_OF_A_LIMIT: f64 = 0.1;
 
-/// `tasks` and `work` are what they have had so far.
-pub(crate) fn pace_of_cones(run: &Run<'_>, gap: f64, tasks: u64, work: Work) -> f64 {
+/// `work` is what they have had so far.
+pub(crate) fn pace_of_cones(run: &Run<'_>, gap: f64, work: Work) -> f64 {
     let objectives = run.instance.objectives.len();
-    let by_gap = |even: f64| (gap / (even * GROWTH.powi(objectives as i32 - 3)).min(0.5)).powi(3);
+    let by_gap = |even: f64| (gap / (even * GROWTH.powi(objectives as i32 - 3)).min(WIDEST_EVEN_GAP)).powi(3);
     let limit = run.settings.time_limit.zip(run.limits.remaining());
     let is_late = limit.is_some_and(|(all, left)| left < all.mul_f64(1.0 - TELLING_SHARE_OF_A_LIMIT));
-    let pace = match tasks < FIRST_TASKS * objectives as u64 {
-        _ if is_late || run.gap >= EVEN_GAP => by_gap(EVEN_GAP),
-        true => FIRST_SHARE,
-        false => by_gap(EVEN_GAP_BEFORE_A_PROOF).min(work / PATIENCE).min(FIRST_SHARE),
-    };
-    pace.clamp(LEAST, MOST)
+    if is_late || run.gap >= EVEN_GAP {
+        return by_gap(EVEN_GAP).clamp(LEAST, MOST);
+    }
+    let is_easy = run.exact_programs.load(Ordering::Relaxed) >= EASY_PROGRAMS * objectives as u64;
+    let most = if is_easy { work / PATIENCE } else { f64::INFINITY };
+    by_gap(EVEN_GAP_BEFORE_A_PROOF).min(most).clamp(LEAST, MOST_BEFORE_A_PROOF)
 }

@@ -1,5 +1,6 @@
 //! The subsolver of a method that poses one program after another, on whichever solver it is lent.
 
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
@@ -50,7 +51,9 @@ impl<M: Fn(&mut Solver<'_>) -> Result<(), Abort> + Send> Subsolver for Programs<
             Err(Abort::Stopped) if budget.explains_a_stop() && work.is_finite() => State::Paused,
             Err(abort) => return Err(abort),
         };
-        let gain = GAIN_OF_A_PROGRAM * (solver.finished_programs() - before) as f64;
+        let finished = solver.finished_programs() - before;
+        run.exact_programs.fetch_add(finished, Ordering::Relaxed);
+        let gain = GAIN_OF_A_PROGRAM * finished as f64;
         self.shortest *= if gain == 0.0 { 2.0 } else { 1.0 };
         let work = if is_counted { work } else { started.elapsed().as_secs_f64() };
         self.spent += work;

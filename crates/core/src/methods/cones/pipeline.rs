@@ -27,7 +27,7 @@ use crate::portfolio::{Report, State, Subsolver};
 const OPEN_TASKS: usize = 6;
 
 /// To copy a kernel and aim it takes as much work as so many steps.
-const STEPS_OF_A_TASK: u64 = 40;
+const STEPS_OF_A_TASK: u64 = 100;
 
 /// More steps than any task takes, and more work than any turn has.
 const ENDLESS: u64 = 1 << 60;
@@ -90,7 +90,7 @@ impl Subsolver for OnKernel<'_, '_> {
         };
         pipeline.end_of_turn = pipeline.work + work.min(LONGEST_TURN);
         pipeline.work_on_threads();
-        shared.record_kernel(pipeline.done, pipeline.work);
+        shared.record_kernel(pipeline.work);
         Ok(shared.report(&pipeline.bounds.lock(), pipeline.work - before, !pipeline.has_ended))
     }
 }

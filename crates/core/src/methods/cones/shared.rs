@@ -33,14 +33,13 @@ pub(super) struct Shared<'a> {
 struct Standing {
     gap: f64,
     depth: f64,
-    /// Those of the kernel.
-    tasks: u64,
+    /// That of the kernel.
     work: Work,
 }
 
 impl<'a> Shared<'a> {
     pub fn new(run: &'a Run<'a>, ranges: [&'a [(f64, f64)]; 2]) -> Self {
-        let standing = Standing { gap: 1.0, depth: 1.0, tasks: 0, work: 0.0 }.into();
+        let standing = Standing { gap: 1.0, depth: 1.0, work: 0.0 }.into();
         Self { run, ranges, bounds: OnceLock::new(), units: OnceLock::new(), has_reached_gap: false.into(), standing }
     }
 
@@ -54,9 +53,8 @@ impl<'a> Shared<'a> {
         least(bounds)
     }
 
-    pub fn record_kernel(&self, tasks: u64, work: Work) {
-        let mut standing = self.standing.lock();
-        (standing.tasks, standing.work) = (tasks, work);
+    pub fn record_kernel(&self, work: Work) {
+        self.standing.lock().work = work;
     }
 
     pub fn kernel_work(&self) -> Work {
@@ -73,8 +71,8 @@ impl<'a> Shared<'a> {
     }
 
     pub fn pace(&self) -> f64 {
-        let Standing { gap, tasks, work, .. } = *self.standing.lock();
-        pace_of_cones(self.run, gap, tasks, work)
+        let Standing { gap, work, .. } = *self.standing.lock();
+        pace_of_cones(self.run, gap, work)
     }
 
     /// Ends a turn that has added its facts. A fall by a factor of e in the gap, or in the depth, counts for 1.
