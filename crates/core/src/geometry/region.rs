@@ -13,6 +13,8 @@ use super::dominance::{DominanceIndex, is_at_most, is_below, just_above, ordinal
 /// What a box is worth, by its bound.
 pub(crate) type Priority = Box<dyn Fn(&[i64]) -> f64 + Send + Sync>;
 
+type UpperBounds = Vec<Box<[i64]>>;
+
 pub(crate) struct Region {
     /// None is inside another, or inside a proof.
     bounds: DominanceIndex<()>,
@@ -81,7 +83,7 @@ impl Region {
     }
 
     /// The same. Returns the bounds that have gone, and those that have come.
-    pub fn split(&mut self, point: &[i64]) -> (Vec<Box<[i64]>>, Vec<Box<[i64]>>) {
+    pub fn split(&mut self, point: &[i64]) -> (UpperBounds, UpperBounds) {
         let split = self.bounds.remove_at_least(&just_above(point));
         let mut added = Vec::new();
         for (objective, &value) in point.iter().enumerate() {

@@ -152,7 +152,14 @@ impl<'s, 'a> Pipeline<'s, 'a> {
                 Ok(())
             })
         };
-        with_helpers(run, || _ = take_tasks(), || Ok(take_tasks()).map(drop));
+        with_helpers(
+            run,
+            || _ = take_tasks(),
+            || {
+                _ = take_tasks();
+                Ok(())
+            },
+        );
         drop(queue);
         if run.limits.are_reached() {
             let outcomes = self.open.drain(..).filter_map(|slot| slot.outcome);
@@ -164,10 +171,11 @@ impl<'s, 'a> Pipeline<'s, 'a> {
     fn advance(&mut self) {
         let (shared, bounds) = (self.shared, &mut *self.bounds.lock());
         while self.is_running() && !shared.run.limits.are_reached() {
-            match self.open.pop_front_if(|slot| slot.outcome.is_some()) {
-                Some(Slot { task, outcome: Some(outcome), .. }) => self.take_in(bounds, &task, outcome),
-                _ if self.open.is_empty() => {}
-                _ => break,
+            if let Some(first) = self.open.front_mut() {
+                let Some(outcome) = first.outcome.take() else { break };
+                let task = first.task.clone();
+                self.open.pop_front();
+                self.take_in(bounds, &task, outcome);
             }
             self.plan(bounds);
             let effort = bounds.take_effort();
