@@ -29,7 +29,7 @@ mod walk;
 pub use halt::{Halt, StopCheck};
 pub use integer_row::{IntegerRow, RowInSteps};
 pub use lp::{Basis, DualBound, Lp, Outcome};
-pub use mip::{Aim, BranchAndBound, Cutoff, MipEnd, MipRequest, MipResult, Span};
+pub use mip::{Aim, BranchAndBound, Cutoff, Known, MipEnd, MipRequest, MipResult, Span};
 pub use options::{BasisForm, Options, Technique, Techniques};
 pub use parametric::Slice;
 pub use problem::{Problem, allowed_miss};

@@ -83,6 +83,8 @@ pub enum Technique {
     FlowCovers,
     /// Flow path inequalities.
     PathCuts,
+    /// Dicut inequalities of fixed-charge networks.
+    Dicuts,
     /// Lifted covers of knapsack rows.
     KnapsackCovers,
     /// Cliques of the conflict graph.
@@ -91,12 +93,18 @@ pub enum Technique {
     ImpliedBounds,
     /// Gomory's mixed-integer cuts.
     GomoryCuts,
+    /// Zero-half cuts of rows of whole numbers.
+    ZeroHalfCuts,
     /// Probing, with the coefficients that it strengthens.
     Probing,
     /// Propagation of bounds at each node.
     Propagation,
+    /// Learns from each node that propagation finds empty.
+    Conflicts,
     /// Strong branching, until the pseudo-costs are reliable.
     ReliabilityBranching,
+    /// Cuts an ordered set in two, where a branch on one member would do little.
+    SetBranching,
     /// Goes on from the best bound now and then. Without it, the search is depth first.
     BestBound,
     /// Gives a node of a pure integer program a smaller program of its own, once most columns are fixed.
@@ -109,6 +117,10 @@ pub enum Technique {
     NeighbourhoodSearch,
     /// Improves the solutions of rough solves, a few nearby columns at a time.
     LocalSearch,
+    /// Looks for a first solution by moving one column at a time, with no linear program.
+    FeasibilityJump,
+    /// Improves the solutions of a search that has run out of its budget, on presolved subproblems.
+    LargeNeighbourhoods,
 }
 
 /// A set of techniques.
@@ -120,14 +132,22 @@ impl Technique {
         Self::MirCuts
             | Self::FlowCovers
             | Self::PathCuts
+            | Self::Dicuts
             | Self::KnapsackCovers
             | Self::CliqueCuts
             | Self::ImpliedBounds
             | Self::GomoryCuts
+            | Self::ZeroHalfCuts
     );
     /// Every way to look for solutions.
-    pub const HEURISTICS: Techniques =
-        enum_set!(Self::Rounding | Self::Diving | Self::NeighbourhoodSearch | Self::LocalSearch);
+    pub const HEURISTICS: Techniques = enum_set!(
+        Self::Rounding
+            | Self::Diving
+            | Self::NeighbourhoodSearch
+            | Self::LocalSearch
+            | Self::FeasibilityJump
+            | Self::LargeNeighbourhoods
+    );
 }
 
 fn techniques_named(name: &str) -> Result<Techniques, String> {
@@ -154,8 +174,10 @@ mod tests {
         assert_eq!(without(&[]), Ok(Options::default()));
         assert_eq!(without(&["all"]), Ok(Options { techniques: Techniques::empty(), ..Options::default() }));
         assert_eq!(without(&["effort-limits"]), Ok(Options { is_eager: true, ..Options::default() }));
-        let left = without(&["cuts", "heuristics", "best-bound", "reliability-branching"]).unwrap().techniques;
-        assert_eq!(left, Technique::Probing | Technique::Propagation | Technique::Cores);
+        let left = without(&["cuts", "heuristics", "best-bound", "reliability-branching", "set-branching"])
+            .unwrap()
+            .techniques;
+        assert_eq!(left, Technique::Probing | Technique::Propagation | Technique::Conflicts | Technique::Cores);
         let error = without(&["cuts", "magic"]).unwrap_err();
         assert!(error.starts_with("`magic` is no technique; there are all, cuts, heuristics, mir-cuts, flow-covers, "));
     }

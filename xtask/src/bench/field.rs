@@ -1,4 +1,4 @@
-//! Models from the field, in the time of the loop: whether HiGHS and a second thread help, and never harm.
+//! Models from the field, in the time of the loop: their gaps, and whether HiGHS and a second thread help and never harm.
 
 use std::path::Path;
 
@@ -7,7 +7,7 @@ use nondom_core::Front;
 use nondom_testkit::checks::fault;
 
 use super::args::Args;
-use super::figures::{Verdicts, cell, gap_of, geometric_mean, percentage};
+use super::figures::{Verdicts, cell, gap_of, geometric_mean, middle, percentage};
 use super::rival::{Rival, read};
 use super::weak::solve_on;
 use crate::nondom::Nondom;
@@ -21,6 +21,10 @@ const LEAST_GAP: f64 = 1e-3;
 /// A gap falls in steps, so two like runs differ. One that is within this factor and this sum of another is no wider.
 const NOISE_FACTOR: f64 = 1.1;
 const NOISE_SUM: f64 = 0.005;
+
+/// The default build's gaps are to be within the first in their median, and within the second on three quarters.
+const MEDIAN_GAP: f64 = 0.03;
+const USUAL_GAP: f64 = 0.1;
 
 pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
     let mut paths = files(&data.join("field"), "", ".lp.gz")?;
@@ -46,12 +50,19 @@ pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
             gaps.push(gap_of(front).max(LEAST_GAP));
         }
         let [alone, on_one, on_two] = &fronts;
+        let is_ahead = !alone.pieces.is_empty() && gap_of(alone) <= rival.gap;
+        verdicts.push((is_ahead, format!("{name} has a solution, and no wider a gap than the loop")));
         if rival.points > 0 {
             verdicts.push((!on_one.pieces.is_empty(), format!("{name} has a point with HiGHS, as the loop has")));
         }
         let is_as_good = is_as_good(on_two, alone) && is_as_good(on_two, on_one);
         verdicts.push((is_as_good, format!("{name} is as good on two threads as the better build on one")));
     }
+    let medians = gaps.clone().map(middle);
+    println!("| Median | | | {} |", medians.map(percentage).join(" | "));
+    verdicts.push((medians[0] <= MEDIAN_GAP, format!("the median gap is at most {}", percentage(MEDIAN_GAP))));
+    let usual = gaps[0].iter().filter(|&&gap| gap <= USUAL_GAP).count();
+    verdicts.push((4 * usual >= 3 * paths.len(), format!("three quarters are within {}", percentage(USUAL_GAP))));
     let means = gaps.map(|gaps| geometric_mean(&gaps));
     println!("| Geometric mean | | | {} |", means.map(percentage).join(" | "));
     verdicts.push((means[1] <= means[0], "the gaps with HiGHS are no wider in their geometric mean".into()));

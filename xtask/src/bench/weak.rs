@@ -45,9 +45,10 @@ const WEIGHED: [&str; 5] =
     ["planning/lots-3x12", "miplib/sp150x300d", "planning/grid-24", "miplib/gen", "miplib/bent-1000"];
 const LONGEST_WEIGHING: f64 = 10.0;
 
-const TECHNIQUES: &str = "all cuts mir-cuts flow-covers path-cuts knapsack-covers clique-cuts implied-bounds gomory-cuts \
-                          probing propagation reliability-branching best-bound heuristics rounding diving \
-                          neighbourhood-search local-search";
+const TECHNIQUES: &str = "all cuts mir-cuts flow-covers path-cuts dicuts knapsack-covers clique-cuts implied-bounds \
+                          gomory-cuts zero-half-cuts probing propagation conflicts reliability-branching best-bound \
+                          heuristics rounding diving feasibility-jump neighbourhood-search local-search \
+                          large-neighbourhoods";
 
 fn path_of(data: &Path, name: &str) -> PathBuf {
     data.join(format!("{name}.lp.gz"))

@@ -49,6 +49,9 @@ pub(crate) use primal::Block;
 use progress::Interruption;
 use stated_row::StatedRow;
 
+/// About the nanoseconds that an entry of a sparse tableau's row or column adds to a pivot.
+const EFFORT_OF_AN_ENTRY: f64 = 30.0;
+
 /// The linear relaxation of a [`Problem`].
 #[derive(Clone)]
 pub struct Lp {
@@ -85,6 +88,8 @@ pub struct Lp {
     interruption: Interruption,
     pub(crate) stop: StopCheck,
     pub(crate) pivots: u64,
+    /// The entries in a pivot's row and column of a sparse tableau, lately.
+    mean_entries: f64,
 }
 
 impl Lp {
@@ -119,6 +124,7 @@ impl Lp {
             interruption: Interruption::default(),
             stop,
             pivots: 0,
+            mean_entries: 0.0,
         };
         lp.set_costs(&problem.columns.iter().map(|column| column.cost).collect::<Vec<f64>>());
         for (index, column) in problem.columns.iter().enumerate() {
@@ -295,6 +301,11 @@ impl Lp {
     /// About the nanoseconds of a pivot. Effort is counted in these, and not timed, so that a search can be repeated.
     pub(crate) fn pivot_effort(&self) -> f64 {
         pivot_work(self.matrix.is_sparse, self.matrix.size(), self.matrix.nonzeros(), self.state.basis.core())
+    }
+
+    /// The same from the last pivots. It is several times as much where a sparse matrix has a dense tableau.
+    pub(crate) fn recent_pivot_effort(&self) -> f64 {
+        self.pivot_effort().max(EFFORT_OF_AN_ENTRY * self.mean_entries)
     }
 
     /// Far more pivots than a sound solve takes.

@@ -155,6 +155,8 @@ impl Lp {
         if self.matrix.is_sparse {
             add_multiple(&mut state.reduced_cost, -dual_step, &self.work.row_entries);
             self.follow_sparse_column(primal_step, rate_step, pivot);
+            let entries = self.work.row_entries.len() + self.work.column_entries.len();
+            self.mean_entries += (entries as f64 - self.mean_entries) / 64.0;
         } else {
             let targets = [&mut state.value[..], &mut state.rate[..], &mut state.weight[..]];
             let sources = [&self.work.column[..], &self.work.products[..]];

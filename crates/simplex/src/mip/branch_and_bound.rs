@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::cutoff::{Cutoff, Span};
-use super::heuristics::LocalSearch;
+use super::heuristics::{LargeNeighbourhoods, LocalSearch};
 use super::minimization::Minimization;
 use super::search::Search;
 use super::tree::Tree;
@@ -20,6 +20,7 @@ use crate::problem::Problem;
 pub struct BranchAndBound {
     pub(super) tree: Tree,
     pub(super) local_search: LocalSearch,
+    pub(super) neighbourhoods: LargeNeighbourhoods,
     paused: Option<Box<Paused>>,
     /// That of the last search, unless it has finished.
     open_span: Option<Span>,
@@ -44,6 +45,7 @@ impl BranchAndBound {
         Self {
             tree: Tree::new(problem, stop),
             local_search: LocalSearch::default(),
+            neighbourhoods: LargeNeighbourhoods::default(),
             paused: None,
             open_span: None,
             minimization: None,
@@ -89,6 +91,11 @@ impl BranchAndBound {
     /// Replaces the check that can stop a search.
     pub fn set_stop(&mut self, stop: StopCheck) {
         self.tree.solver.relaxation.lp.set_stop(stop);
+    }
+
+    /// Says whether the searches to come have a budget. If so, they keep near the best bound.
+    pub fn expect_a_stop(&mut self, may_be_stopped: bool) {
+        self.tree.may_be_stopped = may_be_stopped;
     }
 
     /// Stops a search after this many more nodes.
@@ -247,7 +254,7 @@ impl BranchAndBound {
     /// For tests and debug builds: takes solutions, each with a value for every column but the parameter.
     ///
     /// # Panics
-    /// Now or in a later search, if a cut, presolve or propagation removes one of them.
+    /// Now or in a later search, if a cut, a conflict, presolve or propagation removes one of them.
     pub fn watch(&mut self, solutions: Vec<Vec<f64>>) {
         let Tree { solver, separation, .. } = &mut self.tree;
         let witnesses = &mut solver.witnesses;

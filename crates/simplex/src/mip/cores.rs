@@ -124,9 +124,7 @@ impl Core {
         }
         let cuts = relaxation.cuts().iter().map(|cut| &cut.row);
         for (index, row) in program.problem.rows.iter().chain(cuts).enumerate() {
-            let moved = program.moved_rows.iter().find(|moved| moved.0 == index);
-            let sides = moved.map_or((row.lower, row.upper), |moved| (moved.1, moved.2));
-            let rest = rest_of(row, sides, &places, |column| bounds(column).0);
+            let rest = rest_of(row, program.sides_of(index, row), &places, |column| bounds(column).0);
             let is_slack_cut = index >= program.problem.rows.len() && whole.rows[index] == Status::Basic;
             if !is_slack_cut && core.can_bind(&rest) {
                 core.problem.rows.push(rest);

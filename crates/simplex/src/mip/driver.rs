@@ -2,7 +2,7 @@
 
 use super::branch_and_bound::BranchAndBound;
 use super::cutoff::{Cutoff, Span};
-use super::heuristics::{Aim, PatchResult};
+use super::heuristics::{Aim, Known};
 use super::incumbent::Incumbent;
 use super::minimization::Minimization;
 use crate::halt::{Halt, StopCheck};
@@ -119,6 +119,8 @@ impl BranchAndBound {
         request: &MipRequest<'_>,
         state: &mut Minimization,
     ) -> Result<(), Halt> {
+        let first_pivot = self.pivots();
+        self.expect_a_stop(request.budget.is_some());
         state.try_start(problem, request.start)?;
         if request.budget.is_some() && state.pruned_at.is_none() && !std::mem::replace(&mut state.has_looked, true) {
             if state.incumbent.objective().is_none() {
@@ -144,10 +146,28 @@ impl BranchAndBound {
         let pivots = self.tree.solver.pivots();
         if request.budget.is_some() && pivots >= state.next_look {
             state.next_look = GROWTH_BETWEEN_LOOKS * pivots.max(1);
+            let was_plain = !self.tree.solver.program.is_presolved();
             self.dive_from_root(SPAN, 0.0, &mut state.incumbent)?;
+            // Plain branch and bound has no bound to lose, and would only keep the cuts waiting.
+            if was_plain && self.tree.solver.program.is_presolved() {
+                self.forget_search(Some(SPAN));
+            }
             self.polish(&mut state.incumbent)?;
         }
+        if request.budget.is_some() {
+            self.search_around(&mut state.incumbent, self.pivots() - first_pivot)?;
+        }
         result
+    }
+
+    /// Large neighbourhood search from the incumbent, which is crossed with those before it.
+    fn search_around(&mut self, incumbent: &mut Incumbent, steps: u64) -> Result<(), Halt> {
+        let aim = Aim { price: 0.0, caps: [f64::INFINITY; 2], gain: incumbent.gap(), steps };
+        let mut solutions = incumbent.solutions();
+        let best = solutions.pop();
+        let others: Vec<Vec<f64>> = solutions.iter().map(|values| incumbent.assignment_of(values)).collect();
+        let others: Vec<&[f64]> = others.iter().map(Vec::as_slice).collect();
+        self.search_neighbourhoods(Known { solution: best.as_deref(), others: &others }, aim, incumbent)
     }
 
     /// Local search from the incumbent, for as long as it gains a share of the gap.
@@ -160,25 +180,6 @@ impl BranchAndBound {
             }
         }
         Ok(())
-    }
-
-    /// Local search from a solution, which has a value for every column but the parameter. It waits until a search has
-    /// been stopped. Returns the new assignment if that is clearly better. `aim` keeps the steps that are left.
-    pub fn improve_locally(&mut self, solution: &[f64], aim: &mut Aim) -> Result<Option<Vec<f64>>, Halt> {
-        let stop = self.stop();
-        let solve = |patch: &Problem, cutoff, gap, nodes| {
-            let mut small = Self::new(patch, stop.clone());
-            small.limit_nodes(nodes);
-            // A patch that fails is only left out.
-            let result = small.minimize(patch, &MipRequest { cutoff, gap, ..MipRequest::default() });
-            PatchResult {
-                solution: result.ok().and_then(|mut result| result.solutions.pop()),
-                pivots: small.pivots(),
-                nodes: small.nodes(),
-                pivot_effort: small.tree.solver.pivot_effort(),
-            }
-        };
-        self.local_search.improve(&self.tree.solver, &mut self.tree.random, solution, aim, solve)
     }
 }
 

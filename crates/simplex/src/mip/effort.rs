@@ -24,6 +24,29 @@ impl Account {
     }
 }
 
+/// Passes over ever more turns of a technique that keeps failing.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Backoff {
+    failures: u32,
+    to_skip: u32,
+}
+
+impl Backoff {
+    const MOST_FAILURES: u32 = 4;
+
+    /// Asking uses up a turn.
+    pub fn is_due(&mut self) -> bool {
+        let is_due = self.to_skip == 0;
+        self.to_skip = self.to_skip.saturating_sub(1);
+        is_due
+    }
+
+    pub fn record(&mut self, has_paid: bool) {
+        self.failures = if has_paid { 0 } else { Self::MOST_FAILURES.min(self.failures + 1) };
+        self.to_skip = (1 << self.failures) - 1;
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Accounts {
     /// The effort of the nodes themselves, in all searches so far.

@@ -1,5 +1,7 @@
 //! A node of the tree, and the branch that makes one.
 
+use std::ops::Range;
+
 use super::cutoff::Span;
 use crate::lp::DualBound;
 
@@ -12,6 +14,9 @@ pub(super) struct Branch {
     pub up: bool,
     /// The variable's value in the parent.
     pub value: f64,
+    /// For an ordered set, which begins at `integer`: the first member of its upper part, and its end. The variable is then
+    /// the sum of that part.
+    pub cut: Option<[u32; 2]>,
 }
 
 impl Branch {
@@ -19,9 +24,14 @@ impl Branch {
         Self { up: !self.up, ..self }
     }
 
-    /// The bounds that it sets.
-    pub fn bounds(self) -> (f64, f64) {
-        if self.up { (self.floor + 1.0, f64::INFINITY) } else { (f64::NEG_INFINITY, self.floor) }
+    /// The integers that it narrows, and their new bounds.
+    pub fn bounds(self) -> (Range<usize>, (f64, f64)) {
+        match (self.cut.map(|cut| cut.map(|integer| integer as usize)), self.up) {
+            (Some([middle, _]), true) => (self.integer..middle, (f64::NEG_INFINITY, 0.0)),
+            (Some([middle, end]), false) => (middle..end, (f64::NEG_INFINITY, 0.0)),
+            (None, true) => (self.integer..self.integer + 1, (self.floor + 1.0, f64::INFINITY)),
+            (None, false) => (self.integer..self.integer + 1, (f64::NEG_INFINITY, self.floor)),
+        }
     }
 
     pub fn distance(self) -> f64 {

@@ -144,11 +144,14 @@ impl NodeSolver {
                         return Ok(None);
                     }
                     if rule == Rule::Proof && self.may_branch_strongly() {
-                        self.strong_branching.begin(&self.relaxation, &self.pseudo_costs);
+                        self.strong_branching
+                            .begin(self.program.sets.merged(self.relaxation.fractional()), &self.pseudo_costs);
                         visit.next = Task::BranchStrongly;
                         continue;
                     }
-                    self.pseudo_costs.choose(self.relaxation.fractional()).map_or(Choice::Whole, Choice::Branch)
+                    self.pseudo_costs
+                        .choose(self.program.sets.merged(self.relaxation.fractional()))
+                        .map_or(Choice::Whole, Choice::Branch)
                 }
                 Task::BranchStrongly => {
                     let account = &mut self.accounts.strong_branching;
@@ -204,7 +207,7 @@ impl NodeSolver {
 
     /// Narrows the branch's variable. Returns `false` if that leaves it no value.
     pub fn apply(&mut self, branch: Branch) -> bool {
-        self.propagator.narrow(&mut self.relaxation, branch.integer, branch.bounds())
+        self.propagator.take(&mut self.relaxation, branch)
     }
 
     /// Solves a node, and gives it its bound. Returns whether anything is left of it. The pseudo-costs learn from it.

@@ -18,6 +18,8 @@ pub(super) struct Plunge {
     /// It gives way at this count of nodes, or at this depth.
     last: u64,
     too_deep: usize,
+    /// It also gives way at a node with less room than this under the cutoff.
+    pub least_headroom: f64,
     /// After presolve, a dive is seen to its end, where the solutions are.
     is_diving: bool,
 }
@@ -43,7 +45,7 @@ impl Plunge {
     pub fn new(solver: &NodeSolver, node: Node, rule: Rule, nodes: u64) -> Self {
         let last = solver.counts.nodes.saturating_add(nodes);
         let too_deep = node.depth + 100 + 2 * solver.relaxation.integers.len();
-        Self { node, next: Task::Enter, rule, last, too_deep, is_diving: false }
+        Self { node, next: Task::Enter, rule, last, too_deep, least_headroom: 0.0, is_diving: false }
     }
 
     pub fn run(
@@ -56,7 +58,7 @@ impl Plunge {
             match &mut self.next {
                 Task::Enter => {
                     self.hold(queue);
-                    if (solver.counts.nodes >= self.last && !self.is_diving) || self.node.depth >= self.too_deep {
+                    if self.gives_way(solver, cutoff) {
                         queue.push(self.node, solver.propagator.mark(), &solver.relaxation)?;
                         return Ok(PlungeEnd::GaveWay);
                     }
@@ -93,6 +95,13 @@ impl Plunge {
                 }
             }
         }
+    }
+
+    fn gives_way(&self, solver: &NodeSolver, cutoff: &impl Cutoff) -> bool {
+        let Node { dual_bound, span, depth, .. } = self.node;
+        (solver.counts.nodes >= self.last && !self.is_diving)
+            || depth >= self.too_deep
+            || (self.least_headroom > 0.0 && cutoff.headroom(dual_bound, span) < self.least_headroom)
     }
 
     /// A heuristic's nodes are under the one that it began from, which stays in hand.

@@ -2,10 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::branching::OrderedSets;
 use super::presolve::Structure;
 use crate::matrix::compressed::Compressed;
 use crate::options::{Options, Technique};
-use crate::problem::Problem;
+use crate::problem::{Problem, Row};
 
 /// With more than one nonzero in so many entries, nodes are cheap and cuts are weak.
 const DENSE_ONE_IN: usize = 6;
@@ -21,6 +22,7 @@ pub(super) struct Program {
     pub is_dense: bool,
     /// Whether every column that can move is an integer.
     pub is_pure: bool,
+    pub sets: Arc<OrderedSets>,
     /// It comes with presolve.
     pub structure: Option<Arc<Structure>>,
     by_column: OnceLock<Arc<Compressed>>,
@@ -35,6 +37,7 @@ impl Program {
             options: problem.options,
             is_dense: DENSE_ONE_IN * problem.nonzeros() > problem.rows.len() * problem.columns.len(),
             is_pure: problem.columns.iter().all(|own| own.integer || (own.lower, own.upper) == (0.0, 0.0)),
+            sets: Arc::new(OrderedSets::of(&problem)),
             structure: None,
             by_column: OnceLock::new(),
             problem,
@@ -47,6 +50,20 @@ impl Program {
 
     pub fn is_presolved(&self) -> bool {
         self.structure.is_some()
+    }
+
+    /// The bounds that a row or a cut has now.
+    pub fn sides_of(&self, index: usize, row: &Row) -> (f64, f64) {
+        let moved = self.moved_rows.iter().find(|moved| moved.0 == index);
+        moved.map_or((row.lower, row.upper), |moved| (moved.1, moved.2))
+    }
+
+    /// The costs, plus a multiple of the parametric row without its parameter.
+    pub fn priced_costs(&self, price: f64) -> Vec<f64> {
+        let (problem, mut costs) = (&self.problem, self.costs.clone());
+        let terms = problem.parametric_row().into_iter().flat_map(|row| &problem.rows[row].terms);
+        terms.filter(|term| Some(term.0) != problem.parameter).for_each(|term| costs[term.0] += price * term.1);
+        costs
     }
 
     /// The matrix by column, as it was when a heuristic first asked for it.

@@ -43,6 +43,13 @@ impl Propagator {
         }
     }
 
+    /// A copy of the root's domain, once there is one.
+    pub fn at_root(&self) -> Option<Domain> {
+        let mut domain = self.domain.clone()?;
+        domain.undo_to(0);
+        Some(domain)
+    }
+
     /// The domain's place on its trail.
     pub fn mark(&self) -> usize {
         self.domain.as_ref().map_or(0, Domain::mark)
@@ -64,11 +71,18 @@ impl Propagator {
         self.domain.as_mut().is_none_or(|domain| domain.narrow(column, lower, upper).is_ok())
     }
 
+    /// The same for all that a branch narrows.
+    pub fn take(&mut self, relaxation: &mut Relaxation, branch: Branch) -> bool {
+        let (mut integers, bounds) = branch.bounds();
+        integers.all(|integer| self.narrow(relaxation, integer, bounds))
+    }
+
     /// Takes a branch, and what the rows then imply. If they leave no solution, it returns `false`.
     pub fn imply(&mut self, relaxation: &mut Relaxation, branch: Branch) -> bool {
-        let Some(domain) = &mut self.domain else { return self.narrow(relaxation, branch.integer, branch.bounds()) };
-        let (mark, (lower, upper)) = (domain.mark(), branch.bounds());
-        let narrowed = domain.narrow(relaxation.integer_columns[branch.integer], lower, upper);
+        let Some(domain) = &mut self.domain else { return self.take(relaxation, branch) };
+        let (mark, (integers, (lower, upper))) = (domain.mark(), branch.bounds());
+        let narrowed =
+            relaxation.integer_columns[integers].iter().try_for_each(|&column| domain.narrow(column, lower, upper));
         if narrowed.and_then(|()| domain.propagate(f64::INFINITY)).is_err() {
             domain.undo_to(mark);
             return false;
@@ -111,8 +125,12 @@ impl Propagator {
         }
         let (mark, work, height) = (domain.mark(), domain.work, cutoff.highest(node.span));
         let inside = witnesses.inside(domain, &program.problem, &program.costs, height);
+        let since = domain.settled();
         let mut result = domain.propagate(height);
         witnesses.check_domain(&inside, domain, result.is_ok());
+        if result.is_err() && program.uses(Technique::Conflicts) {
+            domain.learn(since).into_iter().for_each(|conflict| witnesses.check_conflict(conflict, program));
+        }
         account.spend(TERM * (domain.work - work) as f64);
 
         let saved_pivots = if result.is_ok() { copy_bounds(domain, mark, lp) } else { None };

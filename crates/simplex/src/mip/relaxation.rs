@@ -140,6 +140,7 @@ impl Relaxation {
         let basis = self.basis();
         (self.cuts, self.binding, self.start) = Default::default();
         self.replace_lp(Lp::new(&program.problem, self.lp.stop.clone()));
+        self.integers = self.integer_columns.iter().map(|&column| self.lp.variable(column)).collect();
         self.load_changes(program);
         if self.blank.is_some() {
             self.blank = Some(Arc::new(self.lp.clone()));
@@ -156,6 +157,24 @@ impl Relaxation {
     /// The root's basis.
     pub fn basis(&self) -> Arc<Basis> {
         self.start.clone().unwrap_or_else(|| Arc::new(self.lp.basis_of(&self.root)))
+    }
+
+    /// Whether the root's state is there to be read.
+    pub fn has_solved_root(&self) -> bool {
+        self.start.is_none() && !self.is_root_unfinished
+    }
+
+    /// A column's value at the root, and its reduced cost there, in some unit that all columns share.
+    pub fn at_root(&self, column: usize) -> (f64, f64) {
+        let variable = self.lp.variable(column);
+        let unit = self.lp.matrix.unit[variable];
+        (self.root.value[variable] * unit, self.root.reduced_cost[variable] / unit)
+    }
+
+    /// Each with its row in the linear program.
+    pub fn cuts_tight_at_root(&self) -> impl Iterator<Item = (usize, &Row)> {
+        let cuts = (self.lp.rows() - self.cuts.len()..).zip(&self.cuts).map(|(index, cut)| (index, &cut.row));
+        cuts.filter(|cut| !self.root.basis.is_basic(self.lp.logical(cut.0)))
     }
 
     pub fn start_from(&mut self, start: Arc<Basis>) {
@@ -278,7 +297,7 @@ impl Relaxation {
         basics.filter_map(|(integer, &variable)| {
             let value = lp.raw_value(variable);
             let (lower, upper) = lp.bounds(variable);
-            let down = Branch { integer, floor: value.floor(), up: false, value };
+            let down = Branch { integer, floor: value.floor(), up: false, value, cut: None };
             ((lower..=upper).contains(&value) && down.distance().min(down.sibling().distance()) > NEARLY_WHOLE)
                 .then_some(down)
         })
@@ -294,9 +313,14 @@ impl Relaxation {
             let whole = value.round();
             let slip = (value - ahead * lp.rate(variable)).max(lower).min(upper) - whole;
             let floor = if slip < 0.0 { whole - 1.0 } else { whole }.min(upper - 1.0).max(lower);
-            (lower < upper).then_some((Branch { integer, floor, up: whole > floor, value }, slip.abs()))
+            (lower < upper).then_some((Branch { integer, floor, up: whole > floor, value, cut: None }, slip.abs()))
         });
         splits.max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// The integers of a value for every column, rounded.
+    pub fn assignment_of(&self, values: &[f64]) -> Vec<f64> {
+        self.integer_columns.iter().map(|&column| values[column].round() + 0.0).collect()
     }
 
     /// The nearest whole value of each integer, within its bounds.

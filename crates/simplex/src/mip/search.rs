@@ -30,6 +30,9 @@ const SMALL_TREE_IF_DENSE: u64 = 500;
 const PLUNGE: u64 = 200;
 const EAGER_PLUNGE: u64 = 2;
 
+/// A search that may be stopped is worth its bound. So its plunges end where this share of their first node's room is left.
+const SHARE_OF_HEADROOM: f64 = 0.8;
+
 /// A tree is begun again, with more patience for cuts and with the pseudo-costs and the cutoff that it has reached,
 /// if it has taken this many times the usual effort, and so many pivots, and more than this share of it is left.
 const RESTART_BEYOND_USUAL: f64 = 10.0;
@@ -49,6 +52,8 @@ pub(super) struct Search {
     restarts: Option<Restarts>,
     /// The count of nodes from which the next best node gets heuristics and cuts.
     next_treatment: u64,
+    /// That from which the next plunge goes down to a leaf, in a search that keeps near the best bound.
+    next_dive: u64,
     /// The core of the node in hand, which is searched before the stage goes on.
     core: Option<Box<CoreSearch>>,
 }
@@ -136,7 +141,7 @@ impl Search {
     }
 
     fn at_first(span: Span) -> Self {
-        Self { span, stage: Stage::Begin, restarts: None, next_treatment: 0, core: None }
+        Self { span, stage: Stage::Begin, restarts: None, next_treatment: 0, next_dive: 0, core: None }
     }
 
     /// Offers assignments until no solution is under the cutoff. After [`Halt::Stopped`] it can be called again, with the
@@ -231,12 +236,9 @@ impl Search {
                 self.stage = Stage::Descend(turns.node());
                 self.restarts.iter_mut().for_each(|restarts| restarts.plan_review(solver));
                 self.next_treatment = solver.counts.nodes + plunge_length(solver);
+                self.next_dive = solver.counts.nodes + PLUNGE / 4;
             }
-            &mut Stage::Descend(node) => {
-                let is_ordered = solver.program.uses(Technique::BestBound) && queue.has_room();
-                let nodes = if is_ordered { plunge_length(solver) } else { u64::MAX };
-                self.stage = Stage::Plunge(Plunge::new(solver, node, Rule::Proof, nodes));
-            }
+            &mut Stage::Descend(node) => self.stage = Stage::Plunge(self.plunge_from(tree, node, cutoff)),
             Stage::Plunge(plunge) => match plunge.run(solver, queue, cutoff)? {
                 PlungeEnd::Core(node) => self.core = Some(CoreSearch::new(solver, &node, cutoff)),
                 PlungeEnd::Finished | PlungeEnd::GaveWay => {
@@ -273,6 +275,25 @@ impl Search {
             Stage::Done => {}
         }
         Ok(())
+    }
+
+    fn plunge_from(&mut self, tree: &Tree, node: Node, cutoff: &impl Cutoff) -> Plunge {
+        let solver = &tree.solver;
+        if !(solver.program.uses(Technique::BestBound) && tree.queue.has_room()) {
+            return Plunge::new(solver, node, Rule::Proof, u64::MAX);
+        }
+        let mut plunge = Plunge::new(solver, node, Rule::Proof, plunge_length(solver));
+        match tree.may_be_stopped.then(|| cutoff.headroom(node.dual_bound, node.span)).filter(|room| room.is_finite()) {
+            Some(headroom) if solver.counts.nodes < self.next_dive => {
+                plunge.least_headroom = SHARE_OF_HEADROOM * headroom
+            }
+            Some(_) => {
+                plunge = Plunge::new(solver, node, Rule::Proof, 1);
+                self.next_dive = solver.counts.nodes + PLUNGE;
+            }
+            None => {}
+        }
+        plunge
     }
 
     fn load_root(&mut self, tree: &mut Tree, purpose: Purpose) -> Result<(), Halt> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::cutoff::{Cutoff, Span};
 use super::domain::Empty;
+use super::effort::Backoff;
 use super::heuristics::{Heuristics, round_by_locks};
 use super::node::Node;
 use super::node_queue::NodeQueue;
@@ -29,6 +30,10 @@ pub(super) struct Tree {
     pub separation: Separation,
     pub heuristics: Heuristics,
     pub random: fastrand::Rng,
+    /// Whether its searches have a budget, so that a good bound at any time counts for more than an early end.
+    pub may_be_stopped: bool,
+    /// Of the dives from the root.
+    dives: Backoff,
     /// One that was stopped. It holds for any search, so the next goes on with it.
     presolver: Option<Box<Presolver>>,
 }
@@ -41,6 +46,8 @@ impl Tree {
             separation: Separation::default(),
             heuristics: Heuristics::default(),
             random: fastrand::Rng::with_seed(0),
+            may_be_stopped: false,
+            dives: Backoff::default(),
             presolver: None,
         }
     }
@@ -52,6 +59,8 @@ impl Tree {
             separation: self.separation.clone(),
             heuristics: self.heuristics.clone(),
             random: self.random.clone(),
+            may_be_stopped: self.may_be_stopped,
+            dives: self.dives,
             presolver: self.presolver.clone(),
         }
     }
@@ -81,7 +90,8 @@ impl Tree {
     /// The root must be loaded and solved again afterwards.
     pub fn presolve(&mut self) -> Result<bool, Halt> {
         let NodeSolver { program, relaxation, accounts, witnesses, .. } = &mut self.solver;
-        let begin = || Presolver::new(&program.problem, accounts.search + LEAST_PROBING).map(Box::new);
+        let effort = accounts.search.max(relaxation.lp.pivots() as f64 * relaxation.lp.recent_pivot_effort());
+        let begin = || Presolver::new(&program.problem, effort + LEAST_PROBING).map(Box::new);
         let presolver = self.presolver.take().map_or_else(begin, Ok);
         let structure = match presolver.and_then(|mut presolver| Ok((presolver.probe(&relaxation.lp.stop)?, presolver)))
         {
@@ -130,15 +140,21 @@ impl Tree {
             round_by_locks(solver);
             solver.offer(cutoff)?;
         }
+        self.heuristics.jump(solver, root, cutoff)?;
         // A dive needs presolve's propagation. In a dense model, the tree's own plunges do as well for less.
         let program = &solver.program;
         let least_headroom = if program.is_dense && !program.options.is_eager { f64::MAX } else { 0.0 };
         let is_due = program.uses(Technique::Diving) && cutoff.headroom(root.dual_bound, high) > least_headroom;
+        let is_needed = cutoff.highest(span) == f64::INFINITY && solver.counts.improvements == 0;
+        let is_due = is_due && (is_needed || program.options.is_eager || self.dives.is_due());
         if !(is_due && (program.is_presolved() || self.presolve()?)) {
             return Ok(());
         }
         self.load_root()?;
         let Some(root) = self.solve_root(span)? else { return Ok(()) };
-        self.heuristics.dive(&mut self.solver, root, room, cutoff)
+        let improvements = self.solver.counts.improvements;
+        self.heuristics.dive(&mut self.solver, root, room, cutoff)?;
+        self.dives.record(self.solver.counts.improvements > improvements);
+        Ok(())
     }
 }

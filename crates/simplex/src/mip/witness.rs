@@ -1,7 +1,8 @@
 //! Checks every cut and reduction against solutions that are known to be feasible. With none, it costs nothing.
 
-use super::domain::Domain;
+use super::domain::{Conflict, Domain};
 use super::presolve::{Literal, Structure};
+use super::program::Program;
 use super::separators::Cut;
 use crate::options::{Technique, Techniques};
 use crate::problem::{Problem, Row};
@@ -91,6 +92,28 @@ impl Witnesses {
             cost + ACCURACY * size < height && bounds.all(|((lower, upper), value)| (lower..=upper).contains(&value))
         };
         with_parameter.filter(is_inside).collect()
+    }
+
+    /// Only the solutions that are clearly under its cutoff and its cap count, and that meet the rows which have moved.
+    pub fn check_conflict(&mut self, conflict: &Conflict, program: &Program) {
+        self.checks[Technique::Conflicts as usize] += u64::from(!self.solutions.is_empty());
+        let problem = &program.problem;
+        let activity =
+            |row: usize, values: &[f64]| sum(problem.rows[row].terms.iter().map(|term| term.1 * values[term.0]));
+        for mut values in self.solutions.iter().cloned() {
+            if let Some((parameter, row)) = problem.parameter.zip(problem.parametric_row()) {
+                let (least, size) = activity(row, &values);
+                values[parameter] = least + ACCURACY * size;
+            }
+            let (cost, size) = sum(program.costs.iter().zip(&values).map(|(cost, value)| cost * value));
+            let is_concerned = cost + ACCURACY * size < conflict.cutoff
+                && program
+                    .moved_rows
+                    .iter()
+                    .all(|&(row, lower, upper)| (lower..=upper).contains(&activity(row, &values).0));
+            let is_removed = is_concerned && conflict.bounds.iter().all(|bound| bound.holds(&values, &values));
+            assert!(!is_removed, "a conflict removed {values:?} by {conflict:?}");
+        }
     }
 
     /// After propagation, with those that were inside before it.

@@ -61,7 +61,9 @@ fn every_technique_fires_and_keeps_every_solution() {
         let optimum = solutions.iter().map(value).reduce(f64::min);
         // Alone, a kind of cut meets relaxed solutions that the others would have cut off first.
         let alone = Techniques::all().iter().map(|technique| technique | Technique::Probing);
-        for techniques in alone.chain([Techniques::all(), !Technique::Probing]) {
+        for techniques in
+            alone.chain([Techniques::all(), !Technique::Probing, Technique::Propagation | Technique::Conflicts])
+        {
             let basis_form = if random.bool() { BasisForm::SparseFactors } else { BasisForm::DenseInverse };
             let tightening = random.bool();
             problem.options = Options { techniques, is_eager: true, basis_form, tightening, ..Options::default() };
@@ -76,7 +78,7 @@ fn every_technique_fires_and_keeps_every_solution() {
             }
         }
     }
-    let removers = Technique::CUTS | Technique::Probing | Technique::Propagation;
+    let removers = Technique::CUTS | Technique::Probing | Technique::Propagation | Technique::Conflicts;
     for (technique, count) in Techniques::all().iter().zip(checks) {
         assert!(!removers.contains(technique) || count >= 20 || seeds(2).count() == 1, "{technique}: {checks:?}");
     }

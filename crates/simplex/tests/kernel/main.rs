@@ -2,8 +2,10 @@
 
 mod branch_and_bound;
 mod cuts;
+mod heuristics;
 mod linear_programs;
 mod local_search;
+mod ordered_sets;
 mod pausing;
 
 use nondom_core::Model;

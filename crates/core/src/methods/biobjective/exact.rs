@@ -4,7 +4,7 @@
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use super::shared::{GAP_BEFORE_PROOF, Goal, SHORT_TIME_LIMIT, Shared, Workspace};
+use super::shared::{GAP_BEFORE_PROOF, Goal, LEAST_GAP, SHORT_TIME_LIMIT, Shared, Workspace};
 use super::sweep::{Allowance, sweep};
 use super::{Incumbent, Spans, segment_test};
 use crate::bounds::plane::{Claim, Fact, Proof, Source};
@@ -19,8 +19,17 @@ use crate::portfolio::{Report, State, Subsolver};
 const STEPS_OF_EASY_ENDS: u64 = 6000;
 const FIRST_ROUNDS: usize = 2;
 
-/// While the gap is wide, a turn takes at most this share of the time that is left.
+/// While the gap is wide, a turn takes at most this share of the time that is left. After that it has the second share,
+/// or the third if the last turn's pace would finish the proof in time.
 const TIME_ONE_IN: u32 = 3;
+const TRIAL_ONE_IN: u32 = 8;
+const ON_COURSE_ONE_IN: u32 = 2;
+
+/// A turn that has proven next to nothing says only that the proof needs so many times as long.
+const MOST_TURNS_FORESEEN: f64 = 200.0;
+
+/// After a turn that is not on course, gap-limited solves get so many times its pivots.
+const ROUNDS_IF_OFF_COURSE: u64 = 6;
 
 /// The steps of a solve in the first turn, and what each row and column adds.
 const FIRST_STEPS: u64 = 25_000;
@@ -83,6 +92,8 @@ pub(super) struct Sweeps<'s, 'a> {
     turns: u32,
     /// Whether its first turn is to find out if the ends are easy.
     tries_ends: bool,
+    /// Whether the proof looks like finishing within the time limit.
+    is_on_course: bool,
 }
 
 impl<'s, 'a> Sweeps<'s, 'a> {
@@ -97,6 +108,7 @@ impl<'s, 'a> Sweeps<'s, 'a> {
             goal: Goal::of(run.gap.max(shared.gap_before_proof)),
             turns: 0,
             tries_ends: shared.kernel.lock().goal.is_none() && !run.journal.is_resumed(),
+            is_on_course: false,
         }
     }
 
@@ -112,12 +124,21 @@ impl<'s, 'a> Sweeps<'s, 'a> {
             .is_ok()
     }
 
+    /// A proof that does not end in time must leave enough of it for a small gap.
+    fn time_for_a_turn(&self) -> Option<Duration> {
+        let left = self.shared.run.limits.remaining()?;
+        match self.shared.bounds.lock().gap() {
+            gap if gap <= LEAST_GAP => None,
+            gap if gap > GAP_BEFORE_PROOF => Some(left / TIME_ONE_IN),
+            _ if self.is_on_course => Some(left / ON_COURSE_ONE_IN),
+            _ => Some(left / TRIAL_ONE_IN),
+        }
+    }
+
     fn sweep(&self, solver: &mut Solver<'_>, kernel: &mut Workspace, turn: Work) -> Result<(), Abort> {
         let (shared, run) = (self.shared, self.shared.run);
-        // A proof that does not end in time must leave enough of it for a small gap.
-        let time =
-            run.limits.remaining().filter(|_| shared.bounds.lock().gap() > GAP_BEFORE_PROOF && kernel.can_narrow);
-        let budget = time.map_or_else(|| solver.budget(), |time| solver.budget().within(time / TIME_ONE_IN));
+        let time = self.time_for_a_turn().filter(|_| kernel.can_narrow);
+        let budget = time.map_or_else(|| solver.budget(), |time| solver.budget().within(time));
         // A backend that has a thread to run on can start only between two turns.
         let is_awaited = shared.has_backend() && run.threads.count() > 1 && !run.threads.is_shared();
         let longest = Duration::try_from_secs_f64(turn).ok().filter(|_| is_awaited).unwrap_or(Duration::MAX);
@@ -164,12 +185,21 @@ impl Subsolver for Sweeps<'_, '_> {
                 self.steps = self.steps.saturating_mul(2).max(kernel.pivots / STEPS_ONE_IN);
                 self.steps_of_an_end = self.steps_of_an_end.max(self.steps).saturating_mul(2);
             }
+            let (started, before) = (Instant::now(), shared.bounds.lock().proven_share());
             self.sweep(solver, &mut kernel, work)?;
-            let gap = shared.bounds.lock().gap();
-            tracing::info!(self.steps, kernel.pivots, gap, "exact solves had a turn");
+            let bounds = shared.bounds.lock();
+            let (gap, proven) = (bounds.gap(), bounds.proven_share());
+            drop(bounds);
+            let turns = (1.0 - proven) / (proven - before).max(1.0 / MOST_TURNS_FORESEEN);
+            self.is_on_course =
+                run.limits.remaining().is_none_or(|left| started.elapsed().mul_f64(turns.max(0.0)) < left);
+            tracing::info!(self.steps, kernel.pivots, gap, proven, self.is_on_course, "exact solves had a turn");
             if gap <= shared.gap_before_proof {
                 self.goal.gap = run.gap.max(gap / ROUNDS_ONE_IN as f64);
-                self.goal.pivots = kernel.pivots + (kernel.pivots - pivots).max(self.steps) / ROUNDS_ONE_IN;
+                let spent = (kernel.pivots - pivots).max(self.steps);
+                let may_prove = self.is_on_course || gap <= LEAST_GAP;
+                self.goal.pivots =
+                    kernel.pivots + if may_prove { spent / ROUNDS_ONE_IN } else { spent * ROUNDS_IF_OFF_COURSE };
             }
             kernel.goal = Some(Goal { least_steps: self.steps / ROUNDS_ONE_IN, ..self.goal });
             self.turns += 1;

@@ -1,7 +1,9 @@
 //! Chooses the integer to branch on.
 
+mod ordered_sets;
 mod pseudo_costs;
 mod reliability;
 
+pub(super) use ordered_sets::OrderedSets;
 pub(super) use pseudo_costs::PseudoCosts;
 pub(super) use reliability::{Choice, StrongBranching};

@@ -45,9 +45,9 @@ pub(in crate::mip) struct StrongBranching {
 
 impl StrongBranching {
     /// At a solved node.
-    pub fn begin(&mut self, relaxation: &Relaxation, pseudo_costs: &PseudoCosts) {
+    pub fn begin(&mut self, splits: impl Iterator<Item = Branch>, pseudo_costs: &PseudoCosts) {
         self.candidates.clear();
-        self.candidates.extend(relaxation.fractional().map(|down| pseudo_costs.score(down)));
+        self.candidates.extend(splits.map(|down| pseudo_costs.score(down)));
         self.candidates.sort_by(|a, b| b.1.total_cmp(&a.1));
         self.candidates.reverse();
         self.best = (Choice::Whole, -1.0);
@@ -100,9 +100,11 @@ impl StrongBranching {
             self.kept.copy_from(&relaxation.lp.state);
         }
         let (span, run) = self.child.get_or_insert_with(|| {
-            let variable = relaxation.integers[branch.integer];
-            let ((lower, upper), (least, greatest)) = (relaxation.lp.bounds(variable), branch.bounds());
-            relaxation.lp.narrow_bounds(variable, lower.max(least), upper.min(greatest));
+            let (integers, (least, greatest)) = branch.bounds();
+            for &variable in &relaxation.integers[integers] {
+                let (lower, upper) = relaxation.lp.bounds(variable);
+                relaxation.lp.narrow_bounds(variable, lower.max(least), upper.min(greatest));
+            }
             (node.span, Bounding::new(node, &relaxation.lp))
         });
         let verdict = relaxation.solve_under(cutoff, span, PIVOTS_FOR_A_CHILD, run)?;

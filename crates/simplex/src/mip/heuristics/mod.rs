@@ -1,12 +1,19 @@
 //! Ways to find good assignments early. Each only offers them: the slice gives the solution.
 
+mod aim;
 mod diving;
+mod feasibility_jump;
 mod heuristic;
+mod large_neighbourhoods;
 mod local_search;
 mod neighbourhood;
 mod rounding;
+mod subproblem;
+mod violation_search;
 
-pub use local_search::Aim;
+pub use aim::Aim;
+pub use large_neighbourhoods::Known;
+pub(super) use large_neighbourhoods::{LargeNeighbourhoods, SmallResult, SmallSearch};
 pub(super) use local_search::{LocalSearch, PatchResult};
 pub(super) use rounding::round_by_locks;
 
@@ -15,12 +22,14 @@ use super::node::Node;
 use super::node_queue::NodeQueue;
 use super::node_solver::NodeSolver;
 use crate::halt::Halt;
+use crate::options::Technique;
 use heuristic::{Departure, Heuristic, Occasion};
 
 /// Those that start from a node. Local search starts from a solution, and the caller decides when.
 #[derive(Clone, Default)]
 pub(super) struct Heuristics {
     diving: diving::Diving,
+    jump: feasibility_jump::FeasibilityJump,
     neighbourhood: neighbourhood::NeighbourhoodSearch,
     rounding: rounding::Rounding,
 }
@@ -28,12 +37,20 @@ pub(super) struct Heuristics {
 impl Heuristics {
     /// Every one, in the order of their turns.
     fn all<C: Cutoff>(&mut self) -> Vec<&mut dyn Heuristic<C>> {
-        vec![&mut self.rounding, &mut self.diving, &mut self.neighbourhood]
+        vec![&mut self.rounding, &mut self.jump, &mut self.diving, &mut self.neighbourhood]
     }
 
     /// Drops what a stopped turn has kept.
     pub fn release_memory(&mut self) {
         self.diving.give_up();
+        self.jump.give_up();
+    }
+
+    /// Looks for a first solution from a solved node, with no linear program.
+    pub fn jump(&mut self, solver: &mut NodeSolver, node: Node, cutoff: &mut impl Cutoff) -> Result<(), Halt> {
+        let is_due = solver.program.uses(Technique::FeasibilityJump)
+            && self.jump.begin(solver, Turns::new(node, cutoff).occasion, cutoff);
+        if is_due { self.jump.run(solver, &mut NodeQueue::default(), cutoff) } else { Ok(()) }
     }
 
     /// Dives from a solved node, whatever the accounts say. The parameter may rise by `room`.

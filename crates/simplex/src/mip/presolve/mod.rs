@@ -3,7 +3,9 @@
 //! Nothing here rests on the costs or on the parameter, so it holds for a whole front.
 
 mod cliques;
+mod network;
 mod probing;
+mod shrinking;
 mod structure;
 mod tighten;
 mod variable_bounds;
@@ -12,6 +14,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 pub(super) use cliques::{Cliques, Literal};
+pub(super) use network::Network;
 pub(super) use structure::Structure;
 pub(super) use variable_bounds::{VariableBound, VariableBounds};
 
@@ -23,6 +26,9 @@ use crate::problem::Problem;
 
 /// A bound that is found once may gain less than one that is found at each node.
 const LEAST_GAIN: f64 = 1e-3;
+
+/// A probe that narrows a bound earns so many times its work.
+const REWARD: u64 = 20;
 
 /// A presolve that has begun.
 #[derive(Clone)]
@@ -55,6 +61,7 @@ impl Presolver {
             by_column: problem.by_column(),
             variable_bounds: VariableBounds::new(problem.columns.len()),
             cliques: Cliques::of_rows(problem, &tolerant),
+            network: Network::default(),
             is_whole: Vec::new(),
             tolerance: problem.rows.iter().filter_map(|row| row.tolerance).fold(0.0, f64::max),
         };
@@ -72,7 +79,11 @@ impl Presolver {
                 return Ok(false);
             }
             self.unprobed.pop_front();
+            let (mark, work) = (self.tolerant.mark(), self.tolerant.work + self.exact.work);
             self.structure.probe(column, &mut self.tolerant, &mut self.exact)?;
+            if self.tolerant.mark() > mark {
+                self.last_work += REWARD * (self.tolerant.work + self.exact.work - work);
+            }
         }
         Ok(true)
     }
@@ -87,10 +98,12 @@ impl Presolver {
             (column.lower, column.upper) = bounds;
             (exact.lower[index], exact.upper[index]) = bounds;
         }
+        structure.shrink();
         let is_whole =
             |&(column, value): &(usize, f64)| structure.problem.columns[column].integer && value.fract() == 0.0;
         structure.is_whole = structure.problem.rows.iter().map(|row| row.terms.iter().all(is_whole)).collect();
         structure.variable_bounds.add_rows(&structure.problem, &exact);
+        structure.network = Network::of(&structure.problem, &structure.by_column, &structure.variable_bounds);
         (structure.lower, structure.upper) = (exact.lower, exact.upper);
         structure
     }

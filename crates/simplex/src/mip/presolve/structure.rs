@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::cliques::Cliques;
+use super::network::Network;
 use super::variable_bounds::VariableBounds;
 use crate::matrix::compressed::Compressed;
 use crate::problem::Problem;
@@ -20,6 +21,7 @@ pub(in crate::mip) struct Structure {
     pub by_column: Compressed,
     pub variable_bounds: VariableBounds,
     pub cliques: Cliques,
+    pub network: Network,
     /// Whether a row's activity is always a whole number.
     pub is_whole: Vec<bool>,
     /// The largest of the rows' tolerances.

@@ -5,6 +5,7 @@
 mod aggregation;
 mod cliques;
 mod cut;
+mod dicut;
 mod draft;
 mod flow_cover;
 mod gomory;
@@ -18,6 +19,7 @@ mod relaxed;
 mod round;
 mod row_sums;
 mod sum;
+mod zero_half;
 
 pub(super) use cut::Cut;
 pub(super) use pool::Pool;
@@ -30,8 +32,14 @@ use relaxed::Relaxed;
 use round::{Round, Separator};
 
 /// Every separator, in the order in which a round runs them.
-const SEPARATORS: &[&dyn Separator] =
-    &[&implied_bounds::ImpliedBounds, &cliques::Cliques, &row_sums::RowSums, &gomory::Gomory];
+const SEPARATORS: &[&dyn Separator] = &[
+    &implied_bounds::ImpliedBounds,
+    &cliques::Cliques,
+    &dicut::Dicuts,
+    &zero_half::ZeroHalf,
+    &row_sums::RowSums,
+    &gomory::Gomory,
+];
 
 /// The effort of a unit of work here, which is about one term taken through one step.
 const TERM: f64 = 10.0;

@@ -80,6 +80,11 @@ fn switch_of(relaxed: &Relaxed<'_>, variable: usize, base: Substitute) -> Option
     switches.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance))
 }
 
+/// How far the switch of a flow is open, if it has one.
+pub(super) fn switch_value(relaxed: &Relaxed<'_>, variable: usize) -> Option<f64> {
+    switch_of(relaxed, variable, base_of(relaxed, variable)).map(|(_, closed)| closed.distance)
+}
+
 pub(super) fn follow_paths_from(round: &mut Round<'_>, start: usize) {
     let relaxed = round.relaxed;
     for sign in [1.0, -1.0] {
@@ -110,13 +115,22 @@ pub(super) fn follow_paths_from(round: &mut Round<'_>, start: usize) {
             }
         }
         if best.demand > 0.0 {
-            round.draft.begin(-best.demand, best.error, best.doubt);
-            for (variable, base, coefficient) in best.inflows.iter().map(Inflow::term) {
-                round.draft.add_slack(relaxed, variable, base, -coefficient);
-            }
-            round.finish_draft(Technique::PathCuts);
+            write(round, &best, Technique::PathCuts);
         }
     }
+}
+
+/// The inequality of a path whose one step is `sign * sum >= 0`.
+pub(super) fn cut_from_demand(round: &mut Round<'_>, sign: f64, kind: Technique) {
+    extended(round, &Path::default(), sign).into_iter().for_each(|path| write(round, &path, kind));
+}
+
+fn write(round: &mut Round<'_>, path: &Path, kind: Technique) {
+    round.draft.begin(-path.demand, path.error, path.doubt);
+    for (variable, base, coefficient) in path.inflows.iter().map(Inflow::term) {
+        round.draft.add_slack(round.relaxed, variable, base, -coefficient);
+    }
+    round.finish_draft(kind);
 }
 
 /// The path with `sign * sum >= 0` as its next step, if that asks for more.

@@ -1,6 +1,6 @@
 //! Rounds of gap-limited solves on the kernel.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use nondom_simplex::{Halt, Span};
 use rayon::prelude::*;
@@ -20,6 +20,10 @@ use crate::portfolio::{Report, Subsolver};
 const MOST_GROUPS: usize = 8;
 const MOST_GROUPS_IF_LARGE: usize = 4;
 
+/// Under this gap, a round aims at what the time that is left allows; but at least at the second share of the gap.
+const WIDEST_FORESEEN: f64 = 0.15;
+const SLOWEST_PACE: f64 = 0.75;
+
 const SHORTEST_FOR_ENDS: Duration = Duration::from_secs(1);
 
 /// A turn is one round.
@@ -28,6 +32,10 @@ pub(crate) struct Rounds<'s, 'a> {
     planner: Planner,
     groups: usize,
     ends: [EndTree; 2],
+    /// That of all its rounds.
+    time: Duration,
+    /// Whether the last round had only its ends.
+    was_cut_short: bool,
 }
 
 impl Subsolver for Rounds<'_, '_> {
@@ -39,7 +47,9 @@ impl Subsolver for Rounds<'_, '_> {
         let (shared, mut kernel) = (self.shared, self.shared.kernel.lock());
         let pivots = kernel.pivots;
         if let Some(plan) = self.next_plan(&mut kernel) {
+            let started = Instant::now();
             self.run(&plan, &mut kernel, work)?;
+            self.time += started.elapsed();
             tracing::info!(
                 plan.gap,
                 plan.threshold,
@@ -58,7 +68,7 @@ impl<'s, 'a> Rounds<'s, 'a> {
     pub fn new(shared: &'s Shared<'a>) -> Self {
         let mut planner = Planner::new(shared.run);
         planner.waits_for_a_solution = shared.has_backend();
-        Self { shared, planner, groups: 1, ends: Default::default() }
+        Self { shared, planner, groups: 1, ends: Default::default(), time: Duration::ZERO, was_cut_short: false }
     }
 
     /// With none, the goal is dropped.
@@ -66,7 +76,14 @@ impl<'s, 'a> Rounds<'s, 'a> {
         let (mut goal, bounds) = (kernel.goal.take()?, self.shared.bounds.lock());
         self.planner.allow(goal.least_steps);
         goal.rounds = goal.rounds.checked_sub(1).filter(|_| bounds.gap() > goal.gap && kernel.pivots < goal.pivots)?;
-        self.planner.plan(&bounds, goal.gap).inspect(|_| kernel.goal = Some(goal))
+        let aim = goal.gap.max(self.gap_within_reach(bounds.gap()));
+        self.planner.plan(&bounds, aim).inspect(|_| kernel.goal = Some(goal))
+    }
+
+    /// A round that the time limit cuts short leaves the gap as it was. Time grows about with the inverse square of the gap.
+    fn gap_within_reach(&self, gap: f64) -> f64 {
+        let Some(left) = self.shared.run.limits.remaining().filter(|_| gap < WIDEST_FORESEEN) else { return 0.0 };
+        gap * (self.time.as_secs_f64() / left.as_secs_f64()).sqrt().min(SLOWEST_PACE)
     }
 
     fn run(&mut self, plan: &Plan, kernel: &mut Workspace, work: Work) -> Result<(), Abort> {
@@ -75,7 +92,7 @@ impl<'s, 'a> Rounds<'s, 'a> {
         let time =
             Duration::try_from_secs_f64(work).ok().filter(|_| self.shared.has_backend() && plan.windows.is_empty());
         let budget = Budget::of(run.limits).within(time.unwrap_or(Duration::MAX).max(SHORTEST_FOR_ENDS));
-        let mut tally = Tally::default();
+        let (mut tally, mut is_outdated) = (Tally::default(), false);
         let tolerances = bounds.lock().tolerances;
         kernel.warm_starts.scale_for(run, &tolerances);
         let estimate = |(k, tree): (usize, &mut EndTree)| {
@@ -85,7 +102,15 @@ impl<'s, 'a> Rounds<'s, 'a> {
         let trees = self.ends.par_iter_mut().enumerate();
         for (probe, (estimate, work)) in run.threads.install(|| trees.filter_map(estimate).collect::<Vec<_>>())? {
             kernel.count(run, &work);
-            tally.is_unfinished |= !self.planner.take_in(probe, estimate, &mut bounds.lock(), Source::Kernel)?;
+            let is_finished = self.planner.take_in(probe, estimate, &mut bounds.lock(), Source::Kernel)?;
+            tally.is_unfinished |= !is_finished;
+            is_outdated |= is_finished && probe.shares > 1 && plan.gap > 1.0;
+        }
+        // An end that made up most of the gap has closed it, so the windows were planned on other ranges.
+        // The planner hears nothing of such a round, so the next is a whole one.
+        self.was_cut_short = is_outdated && !tally.is_unfinished && !self.was_cut_short;
+        if self.was_cut_short {
+            return Ok(());
         }
         if !plan.windows.is_empty() {
             self.search_windows(plan, kernel, &mut tally)?;

@@ -63,6 +63,7 @@ impl Kernel {
         let span = Span { low: span.low.min(high), high };
         let room = if span.low == span.high { reach.high - span.high } else { 0.0 };
         let result = self.counting(work, |kernel, traces| {
+            let first_pivot = kernel.tree.pivots();
             let tangent = kernel.prepare(sweep.run, span.high)?;
             bounds.extend(tangent.map(|line| [reach.low, reach.high].map(|t| [t, line.at(t)])));
             let mut window = Window::new(sweep, span, upper_set, &mut kernel.slice);
@@ -75,7 +76,9 @@ impl Kernel {
                 window.look_for_solutions(&mut kernel.tree, dives.then_some(room), steps)?;
             }
             kernel.tree.set_stop(budget.stop_check());
+            kernel.tree.expect_a_stop(true);
             let result = kernel.tree.run(span, &mut window);
+            kernel.tree.expect_a_stop(false);
             match result {
                 Ok(()) => bounds.extend(window.segments().iter().map(ends_of)),
                 Err(Halt::Stopped) => {
@@ -88,6 +91,8 @@ impl Kernel {
                 kernel.tree.set_stop(sweep.run.limits.stop_check());
                 let dives = kernel.tree.has_cuts();
                 window.look_for_solutions(&mut kernel.tree, dives.then_some(room), steps)?;
+                let steps = kernel.tree.pivots() - first_pivot;
+                window.search_neighbourhoods(&mut kernel.tree, steps)?;
             }
             *traces += window.traces() as u64;
             Ok(result.is_ok())

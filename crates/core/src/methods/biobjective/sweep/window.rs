@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nondom_simplex::{Aim, BranchAndBound, Cutoff, DualBound, Halt, Slice, Span};
+use nondom_simplex::{Aim, BranchAndBound, Cutoff, DualBound, Halt, Known, Slice, Span};
 
 use super::Sweep;
 use crate::geometry::plane::{CutoffSegment, Edge, UpperBoundSet, lay_cutoff};
@@ -16,6 +16,9 @@ const NARROWEST_CROWDED: f64 = 1e-5;
 
 /// It seldom needs them: a pass that gains nothing ends early.
 const SHARES_OF_LOCAL_SEARCH: u64 = 4;
+
+/// A solution is crossed with so many slices on either side.
+const CROSSED: usize = 3;
 
 /// The ends of a segment's part within a span, each with the height of the segment above a dual bound.
 #[inline]
@@ -153,6 +156,26 @@ impl<'a> Window<'a> {
             start = self.best_vertex.take();
         }
         Ok(())
+    }
+
+    /// Large neighbourhood search from the best solution at the right end, which is crossed with those beside it.
+    /// Where the upper bound set does not reach so far, its first solution is repaired.
+    pub fn search_neighbourhoods(&mut self, tree: &mut BranchAndBound, steps: u64) -> Result<(), Halt> {
+        let (Some(price), instance, high) = (self.price, self.sweep.run.instance, self.span.high) else {
+            return Ok(());
+        };
+        let at_end = self.upper_set.cell_at(high).map(|cell| cell.edge.solution_at(high, instance));
+        let start = at_end.or_else(|| self.upper_set.ends().map(|[first, _]| first));
+        let solution = start.map(|point| instance.dense(point.nonzeros()));
+        let mut slices: Vec<&Edge> = self.upper_set.edges().collect();
+        slices.dedup_by(|a, b| a.assignment() == b.assignment());
+        let next = slices.partition_point(|edge| edge.left[0] <= high);
+        let beside = slices[next.saturating_sub(CROSSED + 1)..].iter().take(2 * CROSSED + 1);
+        let beside: Vec<Arc<Assignment>> = beside.map(|edge| edge.assignment().clone()).collect();
+        let others: Vec<&[f64]> = beside.iter().map(|assignment| &assignment.values[..]).collect();
+        let [across, down] = self.sweep.tolerances.gain;
+        let aim = Aim { price, caps: [high + across, f64::INFINITY], gain: down + price * across, steps };
+        tree.search_neighbourhoods(Known { solution: solution.as_deref(), others: &others }, aim, self)
     }
 
     fn lay_cutoff(&mut self) {

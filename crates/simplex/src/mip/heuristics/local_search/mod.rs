@@ -3,6 +3,7 @@
 
 mod patch;
 
+use super::aim::Aim;
 use crate::halt::Halt;
 use crate::mip::effort::TERM;
 use crate::mip::node_solver::NodeSolver;
@@ -31,19 +32,6 @@ const LEAST_SHARE: f64 = 0.05;
 
 /// Passes that gain too little may take this share of the effort of all pivots.
 const WASTE_ONE_IN: u64 = 4;
-
-/// What a local search is after.
-#[derive(Clone, Copy)]
-pub struct Aim {
-    /// It minimises the objective plus this times the left side of the parametric row.
-    pub price: f64,
-    /// The most that this side may be, and the most that the objective may be.
-    pub caps: [f64; 2],
-    /// A gain in the whole sum that is worth having.
-    pub gain: f64,
-    /// It may take the effort of this many pivots of the whole program.
-    pub steps: u64,
-}
 
 /// What a small tree has made of a patch.
 pub(in crate::mip) struct PatchResult {
@@ -88,7 +76,7 @@ impl LocalSearch {
         }
         // The caller solves the slice between passes, which in a large model costs more than they do.
         while relaxation.lp.is_large() && pass_over(solver, random, &mut values, size, aim, &solve)? > least {}
-        Ok(Some(relaxation.integer_columns.iter().map(|&column| values[column].round() + 0.0).collect()))
+        Ok(Some(relaxation.assignment_of(&values)))
     }
 }
 
@@ -102,10 +90,7 @@ fn pass_over(
     solve: &impl Fn(&Problem, f64, f64, u64) -> PatchResult,
 ) -> Result<f64, Halt> {
     let (problem, by_column) = (&*solver.program.problem, solver.program.by_column());
-    let mut costs = solver.program.costs.clone();
-    for &(column, value) in problem.parametric_row().iter().flat_map(|&row| &problem.rows[row].terms) {
-        costs[column] += aim.price * value;
-    }
+    let costs = solver.program.priced_costs(aim.price);
     let mut seeds = solver.relaxation.integer_columns.to_vec();
     random.shuffle(&mut seeds);
     let mut is_covered = vec![false; values.len()];

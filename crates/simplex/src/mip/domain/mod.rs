@@ -2,18 +2,26 @@
 //!
 //! A row's least activity is summed afresh each time: a running sum would lose its digits to big-M terms.
 
+mod conflicts;
+mod learning;
+
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use crate::matrix::compressed::Compressed;
 use crate::problem::{Problem, Row};
 use crate::rounding::{BOUND_SLACK, ROUNDING};
+pub(super) use conflicts::Conflict;
+use conflicts::Conflicts;
 
 /// An implied bound this close to a whole number admits it; the slice then decides.
 pub(super) const INTEGER_MARGIN: f64 = 1e-6;
 
 /// An implied bound beyond this is of no use, and would hurt the scaling.
 pub(super) const LARGEST_IMPLIED: f64 = 1e9;
+
+/// As a share of the size of a row's terms, more than a slice's linear program or its exact check may allow.
+const TOLERANT_MARGIN: f64 = 1e-9;
 
 /// Rows that only pass ever smaller changes around are left after this many visits for each.
 const VISITS_PER_ROW: usize = 8;
@@ -30,8 +38,11 @@ pub(super) struct Sides {
     /// The sides whose least activity rises with a column's lower bound (line `2 * column`), or with its upper (the next).
     watchers: Compressed,
     tolerances: Vec<f64>,
+    /// Whether a row was free at first.
+    may_move: Vec<bool>,
     is_integer: Vec<bool>,
-    parametric: Option<usize>,
+    /// The side that has the parameter, and that column.
+    parametric: Option<(usize, usize)>,
 }
 
 /// How a domain reads the rows.
@@ -48,6 +59,28 @@ pub(super) struct Change {
     pub column: usize,
     pub is_upper: bool,
     old: f64,
+    new: f64,
+    reason: Reason,
+    /// The place on the trail of the change that it replaced.
+    previous: Option<u32>,
+}
+
+/// What implied a bound.
+#[derive(Clone, Copy, PartialEq)]
+enum Reason {
+    /// Nothing that the domain knows of: a branch, say.
+    Given,
+    Side(u32),
+    /// With the cutoff at the time.
+    Costs(f64),
+    Conflict(u32),
+}
+
+#[derive(Clone, Copy)]
+enum Failure {
+    Broken(Reason),
+    /// The bounds of this column.
+    Crossed(usize),
 }
 
 #[derive(Clone)]
@@ -63,6 +96,11 @@ pub(super) struct Domain {
     limits: Vec<f64>,
     costs: Arc<[(usize, f64)]>,
     trail: Vec<Change>,
+    /// The place there of the last change to each column's lower bound (`2 * column`) and its upper (the next).
+    latest: Vec<Option<u32>>,
+    /// That of the last propagation.
+    failure: Option<Failure>,
+    conflicts: Conflicts,
     /// The changes before this have had their sides queued.
     announced: usize,
     /// The short sides that wait, and the long ones.
@@ -92,8 +130,9 @@ impl Domain {
             terms: Compressed::new(count, entries),
             watchers: Compressed::new(2 * problem.columns.len(), watchers),
             tolerances: problem.rows.iter().map(tolerance_of).collect(),
+            may_move: problem.rows.iter().map(|row| row.lower.is_infinite() && row.upper.is_infinite()).collect(),
             is_integer: problem.columns.iter().map(|column| column.integer).collect(),
-            parametric: problem.parametric_row().map(|row| 2 * row),
+            parametric: problem.parametric_row().map(|row| 2 * row).zip(problem.parameter),
         };
         let (lower, upper) = problem.column_bounds().unzip();
         let mut domain = Self {
@@ -106,6 +145,9 @@ impl Domain {
             limits: problem.rows.iter().flat_map(|row| [row.upper, -row.lower]).collect(),
             costs: Arc::default(),
             trail: Vec::new(),
+            latest: vec![None; 2 * problem.columns.len()],
+            failure: None,
+            conflicts: Conflicts::default(),
             announced: 0,
             queues: Default::default(),
             is_queued: vec![false; count],
@@ -119,10 +161,15 @@ impl Domain {
 
     /// A copy that reads the rows in another way, and starts a trail of its own.
     pub fn read_as(&self, reading: Reading) -> Self {
-        Self { reading, trail: Vec::new(), announced: 0, ..self.clone() }
+        let mut copy = Self { reading, ..self.clone() };
+        copy.forget_trail();
+        copy
     }
 
+    /// It undoes the trail, and forgets the conflicts that rest on the costs or on rows that may move.
     pub fn set_costs(&mut self, costs: impl Iterator<Item = f64>) {
+        self.undo_to(0);
+        self.conflicts.retain(|conflict| !conflict.is_passing);
         self.costs = costs.enumerate().filter(|term| term.1 != 0.0).collect();
     }
 
@@ -154,6 +201,10 @@ impl Domain {
     pub fn undo_to(&mut self, mark: usize) {
         for change in self.trail.drain(mark..).rev() {
             (if change.is_upper { &mut self.upper } else { &mut self.lower })[change.column] = change.old;
+            self.latest[2 * change.column + usize::from(change.is_upper)] = change.previous;
+        }
+        if mark == 0 {
+            self.conflicts.make_room();
         }
         self.announced = self.announced.min(mark);
     }
@@ -161,7 +212,13 @@ impl Domain {
     /// Makes the present bounds the first.
     pub fn forget_trail(&mut self) {
         self.trail.clear();
+        self.latest.fill(None);
         self.announced = 0;
+    }
+
+    /// The place on the trail up to which the changes have been propagated.
+    pub fn settled(&self) -> usize {
+        self.announced
     }
 
     /// Lets the changes so far go without propagation.
@@ -171,15 +228,28 @@ impl Domain {
 
     /// Narrows a column to these bounds, where they are tighter.
     pub fn narrow(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), Empty> {
+        self.narrow_by(Reason::Given, column, lower, upper)
+    }
+
+    fn narrow_by(&mut self, reason: Reason, column: usize, lower: f64, upper: f64) -> Result<(), Empty> {
         if lower > self.lower[column] {
-            self.trail.push(Change { column, is_upper: false, old: self.lower[column] });
-            self.lower[column] = lower;
+            self.change(reason, column, false, lower);
         }
         if upper < self.upper[column] {
-            self.trail.push(Change { column, is_upper: true, old: self.upper[column] });
-            self.upper[column] = upper;
+            self.change(reason, column, true, upper);
         }
-        if self.lower[column] > self.upper[column] { Err(Empty) } else { Ok(()) }
+        if self.lower[column] > self.upper[column] { Err(self.fail(Failure::Crossed(column))) } else { Ok(()) }
+    }
+
+    fn change(&mut self, reason: Reason, column: usize, is_upper: bool, new: f64) {
+        let old = std::mem::replace(&mut (if is_upper { &mut self.upper } else { &mut self.lower })[column], new);
+        let previous = self.latest[2 * column + usize::from(is_upper)].replace(self.trail.len() as u32);
+        self.trail.push(Change { column, is_upper, old, new, reason, previous });
+    }
+
+    fn fail(&mut self, failure: Failure) -> Empty {
+        self.failure = Some(failure);
+        Empty
     }
 
     /// Narrows the bounds by the rows that the last changes touch, and by `costs <= cutoff`.
@@ -200,14 +270,16 @@ impl Domain {
                 let watchers = sides.watchers.line(2 * column + usize::from(is_upper));
                 self.work += watchers.len() as u64;
                 watchers.iter().for_each(|watcher| self.enqueue(watcher.0));
+                self.visit_conflicts(2 * column + usize::from(is_upper), cutoff)?;
             }
             if let Some(side) = self.queues.iter_mut().find_map(VecDeque::pop_front) {
                 self.is_queued[side] = false;
                 let tolerance = if self.reading == Reading::Tolerant { sides.tolerances[side / 2] } else { 0.0 };
                 let terms = sides.terms.line(side);
-                self.apply(terms, self.limits[side] + tolerance, sides.parametric == Some(side) && terms.len() <= 2)?;
+                let is_one_column = sides.parametric.is_some_and(|own| own.0 == side) && terms.len() <= 2;
+                self.apply(Reason::Side(side as u32), terms, self.limits[side] + tolerance, is_one_column)?;
             } else if cutoff < f64::INFINITY && costs_seen != Some(self.mark()) {
-                self.apply(&costs, cutoff, costs.len() == 1)?;
+                self.apply(Reason::Costs(cutoff), &costs, cutoff, costs.len() == 1)?;
                 costs_seen = Some(self.mark());
             } else {
                 break;
@@ -216,14 +288,19 @@ impl Domain {
         Ok(())
     }
 
+    fn can_bind(&self, side: usize) -> bool {
+        let is_uncapped = |&(own, parameter): &(usize, usize)| own == side && self.upper[parameter] == f64::INFINITY;
+        self.limits[side] < f64::INFINITY && !self.sides.parametric.as_ref().is_some_and(is_uncapped)
+    }
+
     fn enqueue(&mut self, side: usize) {
-        if self.limits[side] < f64::INFINITY && !std::mem::replace(&mut self.is_queued[side], true) {
+        if self.can_bind(side) && !std::mem::replace(&mut self.is_queued[side], true) {
             self.queues[usize::from(self.sides.terms.line(side).len() > LONGEST_SHORT)].push_back(side);
         }
     }
 
     /// Narrows the bounds by `terms <= limit`. An objective that is one column takes any gain: a window is narrow.
-    fn apply(&mut self, terms: &[(usize, f64)], limit: f64, takes_any_gain: bool) -> Result<(), Empty> {
+    fn apply(&mut self, reason: Reason, terms: &[(usize, f64)], limit: f64, takes_any_gain: bool) -> Result<(), Empty> {
         self.work += 2 + terms.len() as u64;
         let (mut least, mut magnitude, mut widest, mut unbounded) = (0.0, limit.abs(), 0.0, 0);
         for &(column, value) in terms {
@@ -238,14 +315,13 @@ impl Domain {
                 unbounded += 1;
             }
         }
-        // More than a slice's linear program, or its exact check, may allow.
-        let margin = if self.reading == Reading::Tolerant { 1e-9 } else { ROUNDING };
+        let margin = if self.reading == Reading::Tolerant { TOLERANT_MARGIN } else { ROUNDING };
         let room = limit - least + margin * magnitude;
         if unbounded > 1 || widest <= room {
             return Ok(());
         }
         if unbounded == 0 && room < 0.0 {
-            return Err(Empty);
+            return Err(self.fail(Failure::Broken(reason)));
         }
         self.work += terms.len() as u64;
         for &(column, value) in terms {
@@ -261,13 +337,20 @@ impl Domain {
                 } else {
                     bound
                 };
-                self.imply(column, bound, value > 0.0, takes_any_gain)?;
+                self.imply(reason, column, bound, value > 0.0, takes_any_gain)?;
             }
         }
         Ok(())
     }
 
-    fn imply(&mut self, column: usize, bound: f64, is_upper: bool, takes_any_gain: bool) -> Result<(), Empty> {
+    fn imply(
+        &mut self,
+        reason: Reason,
+        column: usize,
+        bound: f64,
+        is_upper: bool,
+        takes_any_gain: bool,
+    ) -> Result<(), Empty> {
         let (lower, upper) = (self.lower[column], self.upper[column]);
         let is_integer = self.is_integer(column);
         let bound = match (is_integer, is_upper) {
@@ -282,7 +365,11 @@ impl Domain {
         if bound.abs() > LARGEST_IMPLIED || gain <= if takes_any_gain { 0.0 } else { self.least_gain * range } {
             return Ok(());
         }
-        if is_upper { self.narrow(column, lower, bound) } else { self.narrow(column, bound, upper) }
+        if is_upper {
+            self.narrow_by(reason, column, lower, bound)
+        } else {
+            self.narrow_by(reason, column, bound, upper)
+        }
     }
 }
 
