@@ -2,6 +2,7 @@
 //!
 //! The question and the model give an algorithm, in [`default_algorithm`]. That gives the subsolvers, in [`Portfolio::new`].
 
+use super::pace::do_cones_prevail;
 use crate::engine::{Run, Work};
 use crate::model::Model;
 use crate::settings::Algorithm;
@@ -57,6 +58,8 @@ pub(crate) struct Entry {
     pub head_start: Work,
     /// It retires after so much.
     pub most: Work,
+    /// Whether it keeps to one thread, so that what it has found when it is stopped does not depend on their number.
+    pub is_serial: bool,
 }
 
 pub(crate) struct Portfolio {
@@ -147,6 +150,7 @@ impl Portfolio {
             let wait = if run.gap > 0.0 { WAIT_OF_CONES / 20.0 } else { WAIT_OF_CONES.min(limit / 20.0) };
             let head_start = if run.settings.kernel_options().is_eager { EAGER_START_OF_CONES } else { -wait };
             own.iter_mut().filter(|entry| entry.method != Programs).for_each(|entry| entry.head_start = head_start);
+            own[0].is_serial = do_cones_prevail(run);
         } else if case.algorithm == Algorithm::Boxes {
             own.iter_mut()
                 .chain(&mut beside)
@@ -199,6 +203,6 @@ fn enumerations(run: &Run<'_>, objectives: usize) -> [Entry; 2] {
 
 impl Entry {
     fn plain(method: Method) -> Self {
-        Self { method, share: 1.0, head_start: 0.0, most: Work::INFINITY }
+        Self { method, share: 1.0, head_start: 0.0, most: Work::INFINITY, is_serial: false }
     }
 }

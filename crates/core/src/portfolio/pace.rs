@@ -27,6 +27,14 @@ const PATIENCE: Work = 4.0;
 /// A run will probably end with a gap once this share of its time limit has passed.
 const TELLING_SHARE_OF_A_LIMIT: f64 = 0.1;
 
+/// From this share on, the exact method beside them gains little from threads.
+const OVERWHELMING: f64 = 8.0;
+
+/// Whether they will do nearly all the work for the gap that is asked for.
+pub(super) fn do_cones_prevail(run: &Run<'_>) -> bool {
+    run.gap >= EVEN_GAP && pace_of_cones(run, run.gap, 0.0) >= OVERWHELMING
+}
+
 /// `work` is what they have had so far.
 pub(crate) fn pace_of_cones(run: &Run<'_>, gap: f64, work: Work) -> f64 {
     let objectives = run.instance.objectives.len();

@@ -170,7 +170,10 @@ impl<'s> Side<'s> {
         let share = slot.entry.share * slot.subsolver.pace();
         let work = share * (next - slot.place + LEAST_LEAD.max(LEAD_SHARE * slot.place));
         let started = Instant::now();
-        let report = slot.subsolver.take_turn(solver, work.min(most).min(slot.entry.most - slot.spent))?;
+        let was_serial = std::mem::replace(&mut solver.is_serial, slot.entry.is_serial);
+        let report = slot.subsolver.take_turn(solver, work.min(most).min(slot.entry.most - slot.spent));
+        solver.is_serial = was_serial;
+        let report = report?;
         let seconds = started.elapsed().as_secs_f64();
         tracing::debug!(method = ?slot.entry.method, seconds, report.work, report.gain, ?report.state, "had a turn");
 

@@ -27,6 +27,8 @@ pub(crate) struct Solver<'a> {
     pub pool: Vec<Arc<Assignment>>,
     /// What its callers count.
     pub counts: Stats,
+    /// Whether it does without helpers.
+    pub is_serial: bool,
     /// Whether optima are looked up, among these and in the journal, and recorded in both.
     pub(super) recalls: bool,
     pub(super) answers: HashMap<Key, Option<Arc<Point>>>,
@@ -47,6 +49,7 @@ impl<'a> Solver<'a> {
             pool: Vec::new(),
             counts: Stats::default(),
             recalls: false,
+            is_serial: false,
             confirmed: 0,
             answers: HashMap::new(),
         })
@@ -81,6 +84,9 @@ impl<'a> Solver<'a> {
     /// Runs `work` on this solver, and on as many others as the threads and the backend allow. They share its budget.
     /// `work` is told if it is a helper.
     pub fn with_helpers(&mut self, work: impl Fn(&mut Solver<'_>, bool) + Sync) {
+        if self.is_serial {
+            return work(self, false);
+        }
         let (run, budget) = (self.run, self.budget());
         let help = || Solver::new(&run).map(|mut solver| solver.within(&budget, |solver| work(solver, true)));
         with_helpers(&run, || work(self, false), help);
