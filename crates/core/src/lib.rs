@@ -53,4 +53,6 @@ pub use oracle::limits::Interrupt;
 pub use oracle::{Backend, Builtin};
 pub use presolve::{PresolveReport, Reduction, presolve};
 pub use reformulation::reformulate;
-pub use settings::{Algorithm, Allowance, Checkpoint, ObjectiveRange, Observer, Order, Progress, Settings, Solutions};
+pub use settings::{
+    Algorithm, Allowance, Checkpoint, ObjectiveRange, Observer, Order, Progress, Settings, Solutions, Start,
+};

@@ -77,8 +77,8 @@ pub use builder::{Comparison, Expression, ModelBuilder, Var};
 pub use checkpoint::CheckpointFile;
 pub use error::{Error, Result, Unusable};
 pub use files::{
-    ModelReader, ObjectiveCandidate, check_front_path, objective_candidates, read_front, read_model, save_choice,
-    save_front, save_model,
+    ModelReader, ObjectiveCandidate, check_front_path, objective_candidates, read_front, read_model, read_start,
+    save_choice, save_front, save_model,
 };
 pub use ranges::{at_least, at_most};
 pub use shards::merge_for;
@@ -89,8 +89,8 @@ pub use nondom_core::{
     Algorithm, Allowance, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, ExactPick,
     Front, GeneralConstraint, HalfSpace, Interrupt, Level, Locator, MissedRow, Model, ModelError, ModelSource,
     Objective, ObjectiveRange, Observer, Optimum, Order, Piece, Place, Preference, Priority, Product, Progress, Rule,
-    Sense, Settings, Shard, ShardPart, Solution, Solutions, SolveError, Stats, Status, StopCause, Support, Variable,
-    Verification, Vertex, Within, merge, oracle, reformulate,
+    Sense, Settings, Shard, ShardPart, Solution, Solutions, SolveError, Start, Stats, Status, StopCause, Support,
+    Variable, Verification, Vertex, Within, merge, oracle, reformulate,
 };
 pub use nondom_formats::{Format, ModelFile, ReadError, WriteError};
 

@@ -41,7 +41,8 @@ def solve(
         shards: Their number. Default: four for each worker, or two with a time limit.
         **options: The flags of `nondom solve`, with underscores: `gap=0.01`, `points=10`, `time_limit=600`,
             `backend="highs"`, `threads=4`, `range={"cost": (None, 5400)}`, `within={"cost": "50%"}`,
-            `checkpoint="run.state"` and so on. `progress=False` hides the progress bar.
+            `checkpoint="run.state"` and so on. `progress=False` hides the progress bar. `starts=[{name: value}]` gives
+            known solutions, and `starts="current"` the one that the model holds.
 
     Raises:
         ValueError: The input is bad.
@@ -201,6 +202,8 @@ def _answer(
         source = take_in(model, objectives, sense, options.pop("format", None))
     if "weights" in options:
         options["weights"] = weight_list(options["weights"], source.program.objectives)
+    if options.get("starts") == "current":
+        options["starts"] = [source.current_values()]
     if not _core.HAS_HIGHS and "backend" not in options:
         _say_that_highs_is_missing()
     run = new_run(function, options)

@@ -55,6 +55,7 @@ class SolveOptions(Options, total=False):
     gap: float | str | None
     points: int | None
     within: Mapping[str, float | str] | None
+    starts: Sequence[Mapping[str, float]] | Literal["current"] | None
     shard: str | tuple[int, int] | None
     solutions: Literal["all", "some", "none"] | None
 

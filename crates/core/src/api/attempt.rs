@@ -10,7 +10,7 @@ use super::prepared::{NOTE, Prepared};
 use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Bands, Journal, Levels, Run, Termination, Threads, Trust};
 use crate::error::SolveError;
-use crate::front::{Front, Stats};
+use crate::front::{Front, Solution, Stats};
 use crate::instance::{Conditioning, Instance, Point};
 use crate::model::{Fnv1a, Model};
 use crate::oracle::limits::Interrupt;
@@ -35,6 +35,8 @@ pub(super) struct Task<'a> {
     pub question: Question,
     pub algorithm: Algorithm,
     pub blank: &'a Front,
+    /// The caller's, as solutions of the posed model.
+    pub starts: &'a [Solution],
 }
 
 #[derive(Clone, Default)]
@@ -132,7 +134,8 @@ impl<'a> Task<'a> {
         };
         // Under a tight cap, a first solution can be the hardest to find.
         let starts = attempt.part.iter().map(|cap| &cap.point.solution);
-        let journal = journal.starting_from(starts.clone().filter(|_| !instance.integers.is_empty()));
+        let journal =
+            journal.starting_from(starts.clone().chain(self.starts).filter(|_| !instance.integers.is_empty()));
         let trust = Trust::new(if attempt.care == Care::Usual { conditioning } else { Conditioning::Wide });
 
         let mut front = self.blank.clone();

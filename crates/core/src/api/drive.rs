@@ -3,7 +3,7 @@
 use super::attempt::{Method, Task};
 use super::ending::{blank_result, record};
 use super::prepared::Prepared;
-use super::within;
+use super::{starts, within};
 use crate::analysis::feasibility::missed_rows;
 use crate::error::SolveError;
 use crate::front::{Front, MissedRow};
@@ -27,7 +27,8 @@ pub(super) fn drive(
     posed.validate()?;
     settings.validate()?;
     let blank = blank_result(presolved.original, settings, algorithm)?;
-    let task = Task { prepared, posed, settings, question, algorithm, blank: &blank };
+    let starts = &starts::solutions_in(presolved, prepared.starts, limits);
+    let task = Task { prepared, posed, settings, question, algorithm, blank: &blank, starts };
 
     let (attempt, outcome) = within::search(&task, work)?;
     let backend = task.backend(&attempt);

@@ -18,6 +18,7 @@ mod prepared;
 mod probes;
 mod recompute;
 mod solve;
+mod starts;
 mod stored;
 mod unkept;
 mod verify;

@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::Backends;
 use super::choice::choose_algorithm;
 use super::ending::stopped_at_once;
+use super::starts::{self, Plan};
 use crate::engine::SpotCheck;
 use crate::error::{ModelError, SolveError};
 use crate::front::Front;
@@ -41,6 +42,7 @@ pub(super) struct Prepared<'a> {
     /// What a checkpoint knows the model by, if that is not its fingerprint.
     pub checkpoint_name: Option<&'a str>,
     pub algorithm: Algorithm,
+    pub starts: &'a [Plan],
     pub limits: &'a Limits,
     /// Why the answer may be wrong for the model as it stands, if it may.
     pub doubt: Cell<Option<&'static str>>,
@@ -63,12 +65,15 @@ pub(super) fn answer(
         plain => plain?,
     };
     let job = Job { backends: &those_that_take(model, job.backends), ..job };
+    let takes_starts = question == Question::Front && job.spot_check.is_none();
+    let starts = &if takes_starts { starts::checked(model, &plain.model, settings, &limits)? } else { Vec::new() };
     let mut ask_with = |depth: Depth| -> Result<(Front, Option<&str>), SolveError> {
         let presolved = &Presolved::new(&plain.model, depth, settings.feasibility_tolerance, &limits)?;
         log(presolved);
         let algorithm = choose_algorithm(&presolved.model, settings, question)?;
         let checkpoint_name = plain.checkpoint_name.as_deref();
-        let prepared = Prepared { job, presolved, checkpoint_name, algorithm, limits: &limits, doubt: Cell::new(None) };
+        let prepared =
+            Prepared { job, presolved, checkpoint_name, algorithm, starts, limits: &limits, doubt: Cell::new(None) };
         Ok((ask(&prepared)?, prepared.doubt.get()))
     };
     let (mut front, doubt) = ask_with(match job.spot_check {

@@ -96,6 +96,7 @@ pub(super) fn for_a_slice(result: &Front, settings: &Settings, solutions: Soluti
         checkpoint: None,
         shard: None,
         within: Vec::new(),
+        starts: Vec::new(),
         solutions: Some(solutions),
         ..settings.clone()
     }

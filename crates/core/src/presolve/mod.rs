@@ -88,6 +88,13 @@ impl<'a> Presolved<'a> {
         !self.steps.is_empty()
     }
 
+    /// The integer values of a solution of the original, where the presolved model counts them from elsewhere.
+    pub fn shifted(&self, values: &[f64]) -> Vec<f64> {
+        let mut values: Vec<f64> = values.iter().map(|value| value.round()).collect();
+        self.steps.iter().for_each(|step| step.redo(&mut values));
+        values
+    }
+
     /// Turns solutions of the presolved model into the original's.
     pub fn restore(&self, solutions: &mut [Solution]) {
         if self.steps.is_empty() {
@@ -103,9 +110,7 @@ impl<'a> Presolved<'a> {
                 values[column] = value;
             }
             for step in self.steps.iter().rev().filter(|step| is_whole || step.is_of_an_integer()) {
-                let (column, value) = step.undo(&values);
-                let variable = &self.original.variables[column];
-                values[column] = value.max(variable.lower).min(variable.upper);
+                step.undo(&mut values, &self.original.variables);
             }
             let restored = values.iter().copied().enumerate();
             if is_whole {

@@ -1,6 +1,6 @@
 //! The way back: a value for each eliminated column, from the columns that were left at the time.
 
-use crate::model::Constraint;
+use crate::model::{Constraint, Variable};
 use crate::numerics::{SUM_ERROR, tidy};
 
 /// `column = constant + terms`.
@@ -68,31 +68,58 @@ pub(super) enum Step {
         bounds: (f64, f64),
         rows: Vec<Constraint>,
     },
+    /// Integers that have lost their bounds, but for the first. They take the fewest turns that meet those.
+    Cycle(Vec<Member>),
+}
+
+/// An integer of a cycle, with its change in one turn and the bound that it moves away from, which may be infinite.
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    pub column: usize,
+    pub step: f64,
+    pub bound: f64,
 }
 
 impl Step {
     /// Whether a solution that keeps only its integer values needs it.
     pub fn is_of_an_integer(&self) -> bool {
-        matches!(self, Self::Copy { .. })
+        matches!(self, Self::Copy { .. } | Self::Cycle(_))
     }
 
-    /// The column is still 0. Returns it, and its value.
-    pub fn undo(&self, values: &[f64]) -> (usize, f64) {
-        match self {
+    /// An eliminated column is still 0, and gets a value within its bounds.
+    pub fn undo(&self, values: &mut [f64], variables: &[Variable]) {
+        let (column, value) = match self {
             Self::Defined(definition) => (definition.column, definition.value(values)),
             Self::Copy { column, original } => (*column, values[*original]),
-            Self::Slack { column, bounds, rows } => {
-                let (mut least, mut greatest) = *bounds;
-                for row in rows {
-                    let own = coefficient(&row.terms, *column);
-                    let (rest, size) = sum_and_size(row.terms.iter().map(|&(other, entry)| entry * values[other]));
-                    let room =
-                        |side: f64| if (side - rest).abs() <= SUM_ERROR * size { 0.0 } else { (side - rest) / own };
-                    least = least.max(room(row.lower).min(room(row.upper)));
-                    greatest = greatest.min(room(row.lower).max(room(row.upper)));
-                }
-                (*column, tidy(0f64.max(least).min(greatest)))
+            Self::Slack { column, bounds, rows } => (*column, slack_value(*column, *bounds, rows, values)),
+            Self::Cycle(members) => {
+                let needed = members.iter().map(|own| ((own.bound - values[own.column]) / own.step).ceil());
+                return turn(members, needed.filter(|turns| turns.is_finite()).reduce(f64::max).unwrap_or(0.0), values);
             }
+        };
+        values[column] = value.max(variables[column].lower).min(variables[column].upper);
+    }
+
+    /// Takes a solution to the copy of it that the presolved model has.
+    pub fn redo(&self, values: &mut [f64]) {
+        if let Self::Cycle(members) = self {
+            let Member { column, step, .. } = members[0];
+            turn(members, (values[column].rem_euclid(step) - values[column]) / step, values);
         }
     }
+}
+
+fn turn(members: &[Member], turns: f64, values: &mut [f64]) {
+    members.iter().for_each(|member| values[member.column] += turns * member.step);
+}
+
+fn slack_value(column: usize, (mut least, mut greatest): (f64, f64), rows: &[Constraint], values: &[f64]) -> f64 {
+    for row in rows {
+        let own = coefficient(&row.terms, column);
+        let (rest, size) = sum_and_size(row.terms.iter().map(|&(other, entry)| entry * values[other]));
+        let room = |side: f64| if (side - rest).abs() <= SUM_ERROR * size { 0.0 } else { (side - rest) / own };
+        least = least.max(room(row.lower).min(room(row.upper)));
+        greatest = greatest.min(room(row.lower).max(room(row.upper)));
+    }
+    tidy(0f64.max(least).min(greatest))
 }

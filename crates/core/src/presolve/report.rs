@@ -42,6 +42,9 @@ pub enum Reduction {
     /// Two binaries that each stand in for the same others, in a row of their own, become one.
     #[strum(to_string = "equal indicator")]
     EqualIndicator,
+    /// Of integers that can rise together without end and change nothing, one keeps the values of one turn.
+    #[strum(to_string = "integer cycle")]
+    IntegerCycle,
 }
 
 /// What [`presolve`](crate::presolve()) leaves of a model.

@@ -7,6 +7,7 @@ mod order;
 mod range;
 mod record;
 mod solutions;
+mod start;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -26,6 +27,7 @@ pub use range::ObjectiveRange;
 pub(crate) use range::{allowed_values, objective_named};
 pub(crate) use record::{Kind, Record};
 pub use solutions::Solutions;
+pub use start::Start;
 
 const MOST_POINTS: usize = 100_000;
 
@@ -79,6 +81,9 @@ pub struct Settings {
     /// For [`solve`](crate::solve): only the part of the front that all of these allow. Unlike with a range, the gap is then
     /// a share of that part's own ranges. Default: none.
     pub within: Vec<Allowance>,
+    /// For [`solve`](crate::solve): known solutions. A partial front is at least as good as each that is feasible.
+    /// Default: none.
+    pub starts: Vec<Start>,
     /// Keys and values for the backend. Default: none.
     pub solver_options: Vec<(String, String)>,
     /// Default: a flag that nobody else holds.
@@ -162,6 +167,7 @@ impl Default for Settings {
             epsilon: None,
             ranges: Vec::new(),
             within: Vec::new(),
+            starts: Vec::new(),
             solver_options: Vec::new(),
             interrupt: Interrupt::default(),
             observer: None,

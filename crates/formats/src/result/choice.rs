@@ -40,13 +40,20 @@ pub fn write_choice(front: &Front, choice: &Choice, out: &mut dyn Write) -> io::
 /// Writes a choice as a `.sol` file: comments with the objectives' values, then each variable's name and value.
 pub fn write_sol(front: &Front, choice: &Choice, out: &mut dyn Write) -> io::Result<()> {
     check_whole(choice)?;
-    // The format has no quoting. `convert` changes blanks, and keeps names apart, in the same way.
-    let word = |name: &str| name.replace(|c: char| c.is_whitespace() || is_control(c), "_");
     for (axis, &value) in front.objectives.iter().zip(&choice.z) {
         writeln!(out, "# Objective {} = {}", word(&axis.name), Exact(value))?;
     }
-    let mut variables = legal_names(&front.variables, word).into_iter().enumerate();
+    let mut variables = sol_names(&front.variables).into_iter().enumerate();
     variables.try_for_each(|(index, name)| writeln!(out, "{name} {}", Exact(choice.solution.value(index))))
+}
+
+/// The format has no quoting. `convert` changes blanks, and keeps names apart, in the same way.
+pub(super) fn sol_names(names: &[String]) -> Vec<String> {
+    legal_names(names, word)
+}
+
+fn word(name: &str) -> String {
+    name.replace(|c: char| c.is_whitespace() || is_control(c), "_")
 }
 
 /// Values that were not kept would read as 0.

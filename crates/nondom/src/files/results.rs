@@ -3,8 +3,8 @@
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use nondom_core::{Choice, Front};
-use nondom_formats::{LARGEST_RESULT, read_json, write_choice, write_csv, write_json, write_sol};
+use nondom_core::{Choice, Front, Model, Start};
+use nondom_formats::{LARGEST_MODEL, LARGEST_RESULT, read_json, write_choice, write_csv, write_json, write_sol};
 use nondom_report::{write_html, write_svg};
 
 use super::atomic::{check_writable, write_atomically};
@@ -31,6 +31,12 @@ pub fn read_front(path: impl AsRef<Path>) -> Result<Front> {
 /// The same as [`read_front`], from a stream. Messages cite `name`.
 pub fn read_front_from(stream: impl Read, name: &str) -> Result<Front> {
     parse_front(&read_stream(stream, name)?, name)
+}
+
+/// Reads a known solution of a model: a `.sol` file, or the `.json` that [`save_choice`] writes.
+pub fn read_start(path: impl AsRef<Path>, model: &Model) -> Result<Start> {
+    let path = path.as_ref();
+    Ok(nondom_formats::read_start(&read_file(path, LARGEST_MODEL)?, &path.display().to_string(), model)?)
 }
 
 fn parse_front(bytes: &[u8], name: &str) -> Result<Front> {

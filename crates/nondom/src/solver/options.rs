@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nondom_core::oracle::Limits;
-use nondom_core::{Algorithm, Allowance, Backend, Interrupt, ObjectiveRange, Progress, Settings, Shard};
+use nondom_core::{Algorithm, Allowance, Backend, Interrupt, ObjectiveRange, Progress, Settings, Shard, Start};
 
 use crate::backend_kind::BackendKind;
 use crate::backends::compiled_backends;
@@ -128,6 +128,12 @@ impl Solver {
     /// Asks for only the part of the front that is this close to an objective's best value. The gap then refers to that part.
     pub fn within(mut self, allowance: Allowance) -> Self {
         self.settings.within.push(allowance);
+        self
+    }
+
+    /// Adds a known solution. A partial front is at least as good as each that is feasible.
+    pub fn start(mut self, start: Start) -> Self {
+        self.settings.starts.push(start);
         self
     }
 

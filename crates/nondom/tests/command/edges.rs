@@ -126,3 +126,28 @@ fn verify_takes_another_solver_than_the_one_that_made_the_result() {
         assert_eq!(out.contains(&format!(" on {backend}\n")), solving_backends().count() == 1, "{out}");
     }
 }
+
+#[test]
+fn integers_with_no_bounds_in_an_equality_have_their_front() {
+    let fronts: [(&str, &[[f64; 2]]); 2] = [
+        ("endless-integers", &[[0.0, 15.0], [5.0, 0.0]]),
+        ("endless-integers-error", &[[1.0, 2.0], [2.0, 1.0], [3.0, 0.0]]),
+    ];
+    for ((name, expected), backend) in
+        fronts.into_iter().flat_map(|own| solving_backends().map(move |name| (own, name)))
+    {
+        let folder = Folder::with(&file(&format!("{name}.lp")));
+        folder.run(&format!("solve model.lp --backend {backend} -o out.json")).expect(0, "");
+        assert_vertices(&folder.front("out.json"), expected, 1e-9);
+        // The spot checks have no presolve, and would not end.
+        folder.run("verify model.lp out.json --checks 0").expect(0, "");
+    }
+}
+
+/// The value is Gurobi's.
+#[test]
+fn long_ordered_sets_have_a_proven_optimum() {
+    let folder = Folder::with(&file("sos2-no-points.lp"));
+    folder.run("optimize model.lp --objective f2 --order f1,f2 --backend builtin -o out.json").expect(0, "");
+    assert!((folder.front("out.json").pieces[0].vertices[0].z[0] - 0.440_138_741_5).abs() < 1e-9);
+}

@@ -21,6 +21,7 @@ mod overwriting;
 mod reading;
 mod shards;
 mod solve;
+mod starts;
 mod stopping;
 mod utilities;
 

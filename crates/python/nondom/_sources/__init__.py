@@ -1,6 +1,7 @@
 """Takes in a model of any kind. Each library has a module, which is imported only for a model of that library."""
 
 import importlib
+import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from nondom import _core
 from nondom._arrays import Arrays, Objective, cost_vector
 from nondom._model import Model
 from nondom._options import suggestion
-from nondom._sources.common import Reading, Writer
+from nondom._sources.common import Current, Reading, Writer
 from nondom._sources.versions import naming_untested
 from nondom.errors import FileError, InputError
 
@@ -52,6 +53,17 @@ class Source:
     recipe: Arrays | Text
     program: _core.Program
     write: Writer | None
+    current: Current | None = None
+
+    def current_values(self) -> dict[str, float]:
+        """By name, those that the user's model holds."""
+        if self.current is None:
+            raise InputError('starts="current" needs the model of a library; give the values, as in [{"x": 1}]')
+        pairs = zip(self.program.variables, self.current(), strict=False)
+        values = {name: float(value) for name, value in pairs if value is not None and not math.isnan(value)}
+        if not values:
+            raise InputError('starts="current" found no values; solve the model or load a plan first')
+        return values
 
 
 def take_in(model: Any, objectives: Objectives, sense: Senses, format: str | None = None) -> Source:
@@ -64,11 +76,11 @@ def take_in(model: Any, objectives: Objectives, sense: Senses, format: str | Non
         return Source(text, text.program(), None)
     if format is not None:
         raise InputError("format is only for a model that is a path")
-    arrays, write = _read_model(model, named)
+    arrays, write, current = _read_model(model, named)
     directions = {} if sense is None else _directions(sense, [own.name for own in arrays.objectives])
     for objective in arrays.objectives:
         objective.is_maximised = directions.get(objective.name, objective.is_maximised)
-    return Source(arrays, arrays.program(), write)
+    return Source(arrays, arrays.program(), write, current)
 
 
 def _named(objectives: Objectives) -> dict[str, Any] | None:
@@ -118,7 +130,7 @@ def _read_model(model: Any, objectives: dict[str, Any] | None) -> Reading:
             objectives = {f"z{number}": costs for number, costs in enumerate(model._costs, 1)}
         count = len(model._variables.names)
         own = [Objective(name, cost_vector(name, costs, count)) for name, costs in objectives.items()]
-        return Arrays("", model._variables, model._rows, own, model._generals), None
+        return Arrays("", model._variables, model._rows, own, model._generals), None, None
     for kind in type(model).__mro__:
         library = kind.__module__.partition(".")[0]
         module = _READERS.get((library, kind.__name__))
@@ -133,5 +145,5 @@ def _read_model(model: Any, objectives: dict[str, Any] | None) -> Reading:
 def _read_with(module: str, library: str, model: Any, objectives: dict[str, Any] | None) -> Reading:
     libraries = ("pypsa", "linopy") if library == "pypsa" else (library,)
     with naming_untested(*libraries):
-        arrays, write = importlib.import_module(f"{__name__}.{module}").read(model, objectives)
-    return arrays, naming_untested(*libraries)(write)
+        arrays, write, current = importlib.import_module(f"{__name__}.{module}").read(model, objectives)
+    return arrays, naming_untested(*libraries)(write), current

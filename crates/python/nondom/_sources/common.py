@@ -8,7 +8,9 @@ from nondom.errors import InputError
 
 #: Puts a value for each column into the user's model. The flag says whether the point is proven to be nondominated.
 Writer = Callable[[Numbers, bool], None]
-Reading = tuple[Arrays, Writer | None]
+#: The value that each column has in the user's model, or None.
+Current = Callable[[], Iterable[float | None]]
+Reading = tuple[Arrays, Writer | None, Current | None]
 
 
 def nonlinear(owner: str, term: str) -> InputError:

@@ -66,7 +66,11 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
     def write(values: Numbers, is_proven: bool) -> None:
         load(model, variables, values)
 
-    return Arrays(model.ModelName, columns, _rows(model), own, generals), write
+    def current() -> list[float | None]:
+        values = model.getAttr("X" if model.SolCount else "Start", variables)
+        return [None if abs(value) >= GRB.INFINITY else value for value in values]
+
+    return Arrays(model.ModelName, columns, _rows(model), own, generals), write, current
 
 
 def _check_parts(model: Any) -> None:

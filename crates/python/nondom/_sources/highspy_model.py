@@ -43,8 +43,12 @@ def read(highs: Any, objectives: Mapping[str, Any] | None) -> Reading:
             raise changed()
         _load(highs, values)
 
+    def current() -> list[float]:
+        solution = highs.getSolution()
+        return list(solution.col_value) if solution.value_valid else []
+
     variables = Variables(names, program.col_lower_, program.col_upper_, is_integer)
-    return Arrays(program.model_name_, variables, _rows(program), own, generals), write
+    return Arrays(program.model_name_, variables, _rows(program), own, generals), write, current
 
 
 def _are(kinds: Any, *names: str) -> Any:

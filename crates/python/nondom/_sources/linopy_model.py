@@ -42,8 +42,15 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
             raise changed()
         _load(model, np.append(values, np.nan)[columns], is_proven)
 
+    def current() -> list[float]:
+        values = np.full(len(labels) + 1, np.nan)
+        for _, variable in model.variables.items():
+            if "solution" in variable.data:
+                values[columns[variable.labels.values.ravel()]] = variable.data["solution"].values.ravel()
+        return list(values[:-1])
+
     generals = [semi_continuous(kinds == "S"), *_ordered_sets(model, columns), *_indicators(model, matrices, scales)]
-    return Arrays("", variables, rows, own, generals), write
+    return Arrays("", variables, rows, own, generals), write, current
 
 
 def _drop_caches(model: Any) -> None:

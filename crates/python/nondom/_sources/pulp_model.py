@@ -81,7 +81,8 @@ def read(problem: Any, objectives: Mapping[str, Any] | None) -> Reading:
             raise changed()
         _load(problem, variables, values, is_proven)
 
-    return Arrays(str(problem.name), _variables(variables), rows.rows(), own, generals), write
+    arrays = Arrays(str(problem.name), _variables(variables), rows.rows(), own, generals)
+    return arrays, write, lambda: [variable.varValue for variable in variables]
 
 
 def _identity(variable: Any) -> Any:

@@ -73,7 +73,8 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
     def write(values: Numbers, is_proven: bool) -> None:
         load(model, variables, values, is_proven)
 
-    return Arrays(str(model.name), _variables(variables), rows.rows(), own, generals), write
+    arrays = Arrays(str(model.name), _variables(variables), rows.rows(), own, generals)
+    return arrays, write, lambda: [variable.value for variable in variables]
 
 
 def _ordered_set(constraint: Any, columns: _Columns) -> General:

@@ -16,7 +16,7 @@ def read(network: Any, objectives: Mapping[str, Any] | None) -> Reading:
         raise InputError("the PyPSA network has no model yet; call n.optimize.create_model() first")
     if objectives is not None:
         objectives = {name: model if given is network else given for name, given in objectives.items()}
-    arrays, write_to_model = linopy_model.read(model, objectives)
+    arrays, write_to_model, current = linopy_model.read(model, objectives)
 
     def write(values: Numbers, is_proven: bool) -> None:
         if network.model is not model or write_to_model is None:
@@ -26,7 +26,7 @@ def read(network: Any, objectives: Mapping[str, Any] | None) -> Reading:
         network.optimize.assign_solution()
         network.optimize.post_processing()
 
-    return arrays, write
+    return arrays, write, current
 
 
 def _forget_prices(network: Any) -> None:

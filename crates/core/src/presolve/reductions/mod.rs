@@ -8,6 +8,7 @@
 
 mod clauses;
 mod columns;
+mod cycles;
 mod parallel;
 mod rows;
 mod substitution;
@@ -53,6 +54,8 @@ pub(super) fn reduce(model: Model, steps: &mut Vec<Step>, report: &mut PresolveR
             break;
         }
     }
+    // It goes last, because no other reduction may read the bounds that it leaves.
+    reducer.break_cycles(limits);
     reducer.finish()
 }
 

@@ -9,7 +9,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 use super::parsers;
-use crate::{Allowance, ObjectiveRange, Order, Shard};
+use crate::{Allowance, ObjectiveRange, Order, Shard, Start};
 
 /// Bounds on objectives, from a mapping such as `{"cost": (None, 5400)}`. One number asks for that very value.
 #[derive(Deserialize)]
@@ -128,6 +128,11 @@ pub fn allowances<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Allowance>, 
         Form::Text(text) => format!("{name}:{text}").parse(),
     };
     sizes.into_iter().map(allowance).collect::<Result<_, _>>().map_err(Error::custom)
+}
+
+pub fn starts<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Start>, D::Error> {
+    let starts: Vec<IndexMap<String, f64>> = like(from, r#"[{"turbines": 2}] or "current""#)?;
+    Ok(starts.into_iter().enumerate().map(|(index, values)| Start::new(format!("starts[{index}]"), values)).collect())
 }
 
 pub fn solver_options<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<(String, String)>, D::Error> {

@@ -1,9 +1,11 @@
 //! The options that only one of `solve`, `extreme`, `optimize` and `nadir` has.
 
+use std::path::PathBuf;
+
 use serde::Deserialize;
 
 use super::{forms, parsers};
-use crate::{Allowance, Order, Question, Settings};
+use crate::{Allowance, Order, Question, Settings, Start};
 
 /// What a run is to find, and how closely.
 pub trait Goal: clap::Args {
@@ -12,6 +14,11 @@ pub trait Goal: clap::Args {
 
     /// Puts its own options into the settings.
     fn apply(&self, _settings: &mut Settings) {}
+
+    /// The files of known solutions, which can be read once the model has been.
+    fn start_files(&self) -> &[PathBuf] {
+        &[]
+    }
 }
 
 #[derive(clap::Args, Default, Deserialize)]
@@ -31,6 +38,13 @@ pub struct FrontGoal {
     #[arg(long, value_name = "NAME:T")]
     #[serde(deserialize_with = "forms::allowances")]
     within: Vec<Allowance>,
+    /// A known solution to begin from, whole or with only its integers: a .sol file, or the .json that pick saves; repeatable
+    #[arg(long, value_name = "FILE")]
+    #[serde(skip)]
+    start: Vec<PathBuf>,
+    #[arg(skip)]
+    #[serde(deserialize_with = "forms::starts")]
+    starts: Vec<Start>,
 }
 
 impl Goal for FrontGoal {
@@ -42,6 +56,11 @@ impl Goal for FrontGoal {
         settings.gap = self.gap.unwrap_or(settings.gap);
         settings.points = self.points;
         settings.within.clone_from(&self.within);
+        settings.starts.clone_from(&self.starts);
+    }
+
+    fn start_files(&self) -> &[PathBuf] {
+        &self.start
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use crate::{Content, Front, Question, Settings, Solutions, Solver, Status};
+use crate::{Content, Front, Question, Settings, Solutions, Solver, Status, read_start};
 
 use crate::command::clashes::Files;
 use crate::command::exit::Failure;
@@ -50,11 +50,15 @@ pub fn answer(
     let mut settings = options.settings()?;
     let others = Files::default()
         .reading("the model", [&args.model.model])
+        .reading("a start", options.goal.start_files())
         .writing("the checkpoint", &options.checkpoint)
         .writing("a file of PaMILO", own_files);
     let files = args.output.prepare(others)?;
     let checkpoint = options.open_checkpoint()?;
     let model = args.model.load_within(&Patience::new(settings.time_limit))?.model;
+    for path in options.goal.start_files() {
+        settings.starts.push(read_start(path, &model)?);
+    }
     settings.interrupt = interrupt_on_signals()?;
     // A checkpoint may be resumed for another kind of file.
     let needs_none = question == Question::Front && checkpoint.is_none() && !args.output.holds_solutions();
