@@ -99,7 +99,8 @@ impl Envelope {
         let planes = || mix.iter().filter(|own| own.0 >= self.first_plane).map(|own| (self.column(own.0), own.1));
         let mixed = |k: usize| planes().map(|(plane, share)| share * plane.0[k]).sum::<f64>();
         let (capped, free): (Vec<usize>, Vec<usize>) = (0..weights.len()).partition(|&k| self.caps[k].is_finite());
-        let shrink = free.into_iter().map(|k| weights[k] / mixed(k)).fold(1.0, f64::min);
+        let over = free.into_iter().filter(|&k| mixed(k) > weights[k]);
+        let shrink = over.map(|k| weights[k] / mixed(k)).fold(1.0, f64::min);
         let paid: f64 = capped.into_iter().map(|k| (shrink * mixed(k) - weights[k]).max(0.0) * self.caps[k]).sum();
         shrink * planes().map(|(plane, share)| share * plane.1).sum::<f64>() - paid
     }
