@@ -32,6 +32,6 @@ pub use lp::{Basis, DualBound, Lp, Outcome};
 pub use mip::{Aim, BranchAndBound, Cutoff, Known, MipEnd, MipRequest, MipResult, Span};
 pub use options::{BasisForm, Options, Technique, Techniques};
 pub use parametric::Slice;
-pub use problem::{Problem, allowed_miss};
+pub use problem::{FAR_SLACK, Problem, allowed_miss};
 pub use step::common_step;
 pub use walk::{Stride, Walk};

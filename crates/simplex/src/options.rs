@@ -121,6 +121,8 @@ pub enum Technique {
     FeasibilityJump,
     /// Improves the solutions of a search that has run out of its budget, on presolved subproblems.
     LargeNeighbourhoods,
+    /// With two objectives, narrows the gap by weighted sums whose trees go on from turn to turn.
+    WeightedSums,
 }
 
 /// A set of techniques.
@@ -139,6 +141,9 @@ impl Technique {
             | Self::GomoryCuts
             | Self::ZeroHalfCuts
     );
+    /// Those that work on a smaller problem, which has only rows.
+    pub(crate) const ON_SUBPROBLEMS: Techniques =
+        enum_set!(Self::Cores | Self::LocalSearch | Self::FeasibilityJump | Self::LargeNeighbourhoods);
     /// Every way to look for solutions.
     pub const HEURISTICS: Techniques = enum_set!(
         Self::Rounding
@@ -174,9 +179,10 @@ mod tests {
         assert_eq!(without(&[]), Ok(Options::default()));
         assert_eq!(without(&["all"]), Ok(Options { techniques: Techniques::empty(), ..Options::default() }));
         assert_eq!(without(&["effort-limits"]), Ok(Options { is_eager: true, ..Options::default() }));
-        let left = without(&["cuts", "heuristics", "best-bound", "reliability-branching", "set-branching"])
-            .unwrap()
-            .techniques;
+        let left =
+            without(&["cuts", "heuristics", "best-bound", "reliability-branching", "set-branching", "weighted-sums"])
+                .unwrap()
+                .techniques;
         assert_eq!(left, Technique::Probing | Technique::Propagation | Technique::Conflicts | Technique::Cores);
         let error = without(&["cuts", "magic"]).unwrap_err();
         assert!(error.starts_with("`magic` is no technique; there are all, cuts, heuristics, mir-cuts, flow-covers, "));

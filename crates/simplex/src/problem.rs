@@ -7,6 +7,9 @@ use crate::step::common_step;
 /// With terms that are less far apart, one scaling serves.
 pub(crate) const WIDE_RATIO: f64 = 1e8;
 
+/// A member of an exclusive pair that only eases its rows has endless values. This one stands for all that are positive.
+pub const FAR_SLACK: f64 = (1u64 << 32) as f64;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
     pub lower: f64,
@@ -33,6 +36,8 @@ pub struct Problem {
     pub is_second_try: bool,
     pub(crate) columns: Vec<Column>,
     pub(crate) rows: Vec<Row>,
+    /// Pairs of integers that are not negative, and of which at most one is positive. Only branching sees to that.
+    pub(crate) exclusive_pairs: Vec<[usize; 2]>,
     /// A fixed column whose value the caller moves.
     pub(crate) parameter: Option<usize>,
     /// Rows that hold an objective, each with the size that its terms stay under where they matter.
@@ -44,6 +49,17 @@ impl Problem {
     pub fn add_column(&mut self, lower: f64, upper: f64, cost: f64, integer: bool) -> usize {
         self.columns.push(Column { lower, upper, cost, integer });
         self.columns.len() - 1
+    }
+
+    /// Sets the cost of every column.
+    pub fn set_costs(&mut self, costs: &[f64]) {
+        self.columns.iter_mut().zip(costs).for_each(|(column, &cost)| column.cost = cost);
+    }
+
+    /// Sets the upper bound of the last row, and returns its index.
+    pub fn cap_last_row(&mut self, upper: f64) -> Option<usize> {
+        self.rows.last_mut()?.upper = upper;
+        Some(self.rows.len() - 1)
     }
 
     /// Appends the row `lower <= terms <= upper`. Each column may appear in it once.
@@ -58,6 +74,18 @@ impl Problem {
         let is_whole = terms.iter().all(|&(column, _)| self.columns[column].integer || self.is_always_zero(column));
         let tolerance = tolerance.map(|tolerance| if is_whole { 0.0 } else { tolerance });
         self.rows.push(Row { lower, upper, terms, tolerance });
+    }
+
+    /// Says that at most one of two integer columns is positive. Neither may be negative, and neither needs an upper bound.
+    pub fn add_exclusive_pair(&mut self, columns: [usize; 2]) {
+        self.exclusive_pairs.push(columns);
+    }
+
+    /// Those pairs, by their places in an assignment.
+    pub(crate) fn exclusive_integers(&self) -> Vec<[usize; 2]> {
+        let integers = if self.exclusive_pairs.is_empty() { Vec::new() } else { self.integer_columns() };
+        let place = |column: usize| integers.partition_point(|&own| own < column);
+        self.exclusive_pairs.iter().map(|pair| pair.map(place)).collect()
     }
 
     /// Appends the row `terms <= t`, and makes `t` the parameter. Call it once, after the last column.

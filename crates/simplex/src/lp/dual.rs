@@ -2,7 +2,7 @@
 
 use super::Lp;
 use super::thresholds::{
-    CANCELLATION, INFEASIBILITY, LARGEST_NOISE, MOST_FORGIVEN, MOST_REPAIRS, NOISE, SMALL_VIOLATION, STALL,
+    CANCELLATION, INFEASIBILITY, LARGEST_NOISE, MOST_DOUBTS, MOST_FORGIVEN, MOST_REPAIRS, NOISE, SMALL_VIOLATION, STALL,
 };
 use crate::halt::Halt;
 use crate::simd::{self, Bounded};
@@ -42,11 +42,13 @@ impl Lp {
             self.repairs = 0;
             return Ok(Step::Moved);
         }
-        if self.repairs > MOST_REPAIRS && self.rows() > self.first_rows {
+        if (self.repairs > MOST_REPAIRS || self.doubts > MOST_DOUBTS) && self.rows() > self.first_rows {
             return Err(Halt::Numerical("cuts keep making the basis singular"));
         }
         let side = if self.state.value[leaving] > self.state.upper[leaving] { 1.0 } else { -1.0 };
-        if self.push_out(leaving, side, violation > SMALL_VIOLATION)? == Exit::Trapped {
+        let exit = self.push_out(leaving, side, violation > SMALL_VIOLATION)?;
+        self.doubts += usize::from(exit == Exit::Refreshed);
+        if exit == Exit::Trapped {
             if violation > self.explicable_violation() {
                 return Ok(if self.widen_a_row(leaving, side, violation)? { Step::Moved } else { Step::Infeasible });
             }

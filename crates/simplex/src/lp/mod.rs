@@ -77,6 +77,8 @@ pub struct Lp {
     forgiven: usize,
     /// Variables that a rebuilt basis has left out as dependent, since the last full solve.
     repairs: usize,
+    /// Pivots that have waited for new factors, since the last full solve or branch.
+    doubts: usize,
     stated_rows: Vec<StatedRow>,
     /// The rows that it was loaded with. Any others are cuts.
     first_rows: usize,
@@ -112,6 +114,7 @@ impl Lp {
             noise_floor: 0.0,
             forgiven: 0,
             repairs: 0,
+            doubts: 0,
             stated_rows: problem
                 .rows
                 .iter()
@@ -191,7 +194,11 @@ impl Lp {
 
     /// The objective's value after a solve.
     pub fn objective(&self) -> f64 {
-        self.state.objective * self.cost_unit
+        self.objective_of(&self.state)
+    }
+
+    pub(crate) fn objective_of(&self, state: &State) -> f64 {
+        state.objective * self.cost_unit
     }
 
     /// A column's value after a solve.
@@ -253,7 +260,7 @@ impl Lp {
         if !self.state.basis.is_basic(variable) && self.state.violation(variable) > 0.0 {
             self.move_into_bounds(variable);
         }
-        self.stalled = 0;
+        (self.stalled, self.doubts) = (0, 0);
         self.violated.forget();
     }
 

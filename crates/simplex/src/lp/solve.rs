@@ -133,6 +133,7 @@ impl Lp {
         self.noise_floor = 0.0;
         self.forgiven = 0;
         self.repairs = 0;
+        self.doubts = 0;
         if self.matrix.is_sparse && self.options.crash && !(0..self.matrix.width).any(|j| self.state.basis.is_basic(j))
         {
             self.crash()?;

@@ -32,6 +32,8 @@ pub(crate) const MOST_FORGIVEN: usize = 8;
 /// After so many repairs of a singular basis it does the same, for violations below the second number.
 pub(crate) const MOST_REPAIRS: usize = 64;
 pub(crate) const LARGEST_NOISE: f64 = 1e-7;
+/// Where so many pivots of one solve have each needed new factors, its cuts are given up.
+pub(crate) const MOST_DOUBTS: usize = 200;
 
 /// Values are recomputed when their estimated error passes this.
 pub(crate) const LARGEST_DRIFT: f64 = 1e-11;

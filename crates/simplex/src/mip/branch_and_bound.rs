@@ -54,6 +54,25 @@ impl BranchAndBound {
         }
     }
 
+    /// A copy with its basis, its cuts and its experience, but with no paused search.
+    pub fn fork(&self) -> Self {
+        Self { neighbourhoods: self.neighbourhoods.afresh(), ..self.with_tree(self.tree.without_nodes()) }
+    }
+
+    fn with_tree(&self, tree: Tree) -> Self {
+        let (local_search, neighbourhoods) = (self.local_search.clone(), self.neighbourhoods.clone());
+        Self { tree, local_search, neighbourhoods, paused: None, minimization: None, ..*self }
+    }
+
+    /// Gives half of a paused search to a copy, if it has enough open nodes. Each then goes on with its own, and its
+    /// bounds and results are for those alone.
+    pub fn split_off(&mut self) -> Option<Self> {
+        let Paused { search, tree } = self.paused.as_deref_mut()?;
+        let (search, tree) = search.as_mut()?.split_off(tree.as_mut().unwrap_or(&mut self.tree))?;
+        let paused = Some(Box::new(Paused { search: Some(search), tree: None }));
+        Some(Self { paused, minimization: self.minimization.clone(), ..self.with_tree(tree) })
+    }
+
     /// The nodes visited so far.
     pub fn nodes(&self) -> u64 {
         self.tree.solver.counts.nodes + self.side_nodes
@@ -240,6 +259,11 @@ impl BranchAndBound {
         solver.program.moved_rows = rows;
         solver.relaxation.change(&solver.program);
         solver.propagator.update(&solver.program);
+    }
+
+    /// Frees what a paused search can do without. Returns the bytes of its open nodes.
+    pub fn rest(&mut self) -> usize {
+        self.paused.as_mut().and_then(|paused| paused.tree.as_mut()).unwrap_or(&mut self.tree).queue.rest()
     }
 
     /// Frees what only a running or paused search needs.

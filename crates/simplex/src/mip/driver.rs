@@ -24,6 +24,12 @@ pub struct MipRequest<'a> {
     pub cutoff: f64,
     /// A value for every column, whose integers are tried first.
     pub start: Option<&'a [f64]>,
+    /// Assignments that are good for programs like this one. With a budget, solutions are crossed with them.
+    pub neighbours: &'a [&'a [f64]],
+    /// What a unit of the first row that has [moved](BranchAndBound::change) is worth to a local search.
+    pub price: f64,
+    /// Large neighbourhoods get so many times their usual share of a budget.
+    pub weight_of_neighbourhoods: u64,
     /// Any solution below the cutoff will do.
     pub takes_first: bool,
     /// A solution that is within this of the optimum will do.
@@ -38,7 +44,17 @@ pub struct MipRequest<'a> {
 
 impl Default for MipRequest<'_> {
     fn default() -> Self {
-        Self { cutoff: f64::INFINITY, start: None, takes_first: false, gap: 0.0, budget: None, continues: false }
+        Self {
+            cutoff: f64::INFINITY,
+            start: None,
+            neighbours: &[],
+            price: 0.0,
+            weight_of_neighbourhoods: 1,
+            takes_first: false,
+            gap: 0.0,
+            budget: None,
+            continues: false,
+        }
     }
 }
 
@@ -123,10 +139,12 @@ impl BranchAndBound {
         self.expect_a_stop(request.budget.is_some());
         state.try_start(problem, request.start)?;
         if request.budget.is_some() && state.pruned_at.is_none() && !std::mem::replace(&mut state.has_looked, true) {
-            if state.incumbent.objective().is_none() {
-                self.dive_from_root(SPAN, 0.0, &mut state.incumbent)?;
+            // In a large model, a local search from a start gains more than a dive without cuts.
+            if self.tree.solver.relaxation.lp.is_large() && state.incumbent.objective().is_some() {
+                self.polish(&mut state.incumbent, request.price)?;
+            } else {
+                self.dive_and_polish(&mut state.incumbent, request.price)?;
             }
-            self.polish(&mut state.incumbent)?;
         }
         if state.pruned_at.is_some_and(|pruned_at| state.incumbent.cutoff() > pruned_at) {
             self.forget_search(Some(SPAN));
@@ -147,32 +165,48 @@ impl BranchAndBound {
         if request.budget.is_some() && pivots >= state.next_look {
             state.next_look = GROWTH_BETWEEN_LOOKS * pivots.max(1);
             let was_plain = !self.tree.solver.program.is_presolved();
-            self.dive_from_root(SPAN, 0.0, &mut state.incumbent)?;
+            self.dive_and_polish(&mut state.incumbent, request.price)?;
             // Plain branch and bound has no bound to lose, and would only keep the cuts waiting.
             if was_plain && self.tree.solver.program.is_presolved() {
                 self.forget_search(Some(SPAN));
             }
-            self.polish(&mut state.incumbent)?;
         }
         if request.budget.is_some() {
-            self.search_around(&mut state.incumbent, self.pivots() - first_pivot)?;
+            self.search_around(
+                &mut state.incumbent,
+                request.neighbours,
+                request.weight_of_neighbourhoods * (self.pivots() - first_pivot),
+            )?;
         }
         result
     }
 
-    /// Large neighbourhood search from the incumbent, which is crossed with those before it.
-    fn search_around(&mut self, incumbent: &mut Incumbent, steps: u64) -> Result<(), Halt> {
+    /// Large neighbourhood search from the incumbent, which is crossed with those before it and with its neighbours.
+    fn search_around(&mut self, incumbent: &mut Incumbent, neighbours: &[&[f64]], steps: u64) -> Result<(), Halt> {
         let aim = Aim { price: 0.0, caps: [f64::INFINITY; 2], gain: incumbent.gap(), steps };
         let mut solutions = incumbent.solutions();
         let best = solutions.pop();
         let others: Vec<Vec<f64>> = solutions.iter().map(|values| incumbent.assignment_of(values)).collect();
-        let others: Vec<&[f64]> = others.iter().map(Vec::as_slice).collect();
+        let others: Vec<&[f64]> = others.iter().map(Vec::as_slice).chain(neighbours.iter().copied()).collect();
         self.search_neighbourhoods(Known { solution: best.as_deref(), others: &others }, aim, incumbent)
     }
 
+    /// In a large model a dive seldom beats a solution that a local search has improved, until it has had one too.
+    fn dive_and_polish(&mut self, incumbent: &mut Incumbent, price: f64) -> Result<(), Halt> {
+        let is_far = |bound| incumbent.objective().is_some_and(|best| best - bound > 2.0 * incumbent.gap());
+        if !(self.tree.solver.relaxation.lp.is_large() && is_far(self.tree.solver.relaxation.root_objective())) {
+            self.dive_from_root(SPAN, 0.0, incumbent)?;
+            return self.polish(incumbent, price);
+        }
+        let mut own = incumbent.without_solutions();
+        self.dive_from_root(SPAN, 0.0, &mut own)?;
+        self.polish(&mut own, price)?;
+        own.neighbour(SPAN).map_or(Ok(()), |assignment| incumbent.offer(assignment).map(drop))
+    }
+
     /// Local search from the incumbent, for as long as it gains a share of the gap.
-    fn polish(&mut self, incumbent: &mut Incumbent) -> Result<(), Halt> {
-        let mut aim = Aim { price: 0.0, caps: [f64::INFINITY; 2], gain: incumbent.gap(), steps: self.pivots() };
+    fn polish(&mut self, incumbent: &mut Incumbent, price: f64) -> Result<(), Halt> {
+        let mut aim = Aim { price, caps: [f64::INFINITY; 2], gain: incumbent.gap(), steps: self.pivots() };
         while let Some(solution) = incumbent.values().filter(|_| aim.gain.is_finite()) {
             match self.improve_locally(solution, &mut aim)? {
                 Some(assignment) if incumbent.offer(&assignment)? => {}

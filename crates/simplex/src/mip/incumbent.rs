@@ -71,6 +71,10 @@ impl Incumbent {
         self.update_cutoff();
     }
 
+    pub fn without_solutions(&self) -> Self {
+        Self { cutoff: self.limit, solutions: Vec::new(), assignment: None, interrupted: None, ..self.clone() }
+    }
+
     fn update_cutoff(&mut self) {
         self.cutoff = self.best().map_or(self.limit, |best| best.objective - best.gain.max(self.gap));
     }

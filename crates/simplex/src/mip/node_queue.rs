@@ -113,6 +113,17 @@ impl NodeQueue {
         self.heap.pop().map_or(Ok(()), |shelved| self.store.load(*shelved.saved, relaxation))
     }
 
+    /// Drops every second node of the heap, by their promise: the best and so on if `parity` is 0, and otherwise the rest.
+    pub fn drop_half(&mut self, parity: usize) {
+        for (rank, shelved) in std::mem::take(&mut self.heap).into_sorted_vec().into_iter().rev().enumerate() {
+            if rank % 2 == parity { self.store.discard(*shelved.saved) } else { self.heap.push(shelved) }
+        }
+    }
+
+    pub fn shelved(&self) -> usize {
+        self.heap.len()
+    }
+
     /// Those that wait, without the one in hand.
     pub fn nodes(&self) -> impl Iterator<Item = &Node> {
         self.stack.iter().map(|open| &open.0).chain(self.heap.iter().map(|shelved| &shelved.node))
@@ -134,6 +145,12 @@ impl NodeQueue {
         self.heap.clear();
         self.store.clear();
         self.current = None;
+    }
+
+    /// Frees the memory that no node is in, and returns the bytes of the rest.
+    pub fn rest(&mut self) -> usize {
+        self.store.drop_spares();
+        self.bytes()
     }
 
     fn bytes(&self) -> usize {

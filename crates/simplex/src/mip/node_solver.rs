@@ -143,15 +143,14 @@ impl NodeSolver {
                     if !is_alive? {
                         return Ok(None);
                     }
-                    if rule == Rule::Proof && self.may_branch_strongly() {
-                        self.strong_branching
-                            .begin(self.program.sets.merged(self.relaxation.fractional()), &self.pseudo_costs);
+                    let branches_strongly = rule == Rule::Proof && self.may_branch_strongly();
+                    let splits = splits(&self.program, &self.relaxation);
+                    if branches_strongly {
+                        self.strong_branching.begin(splits, &self.pseudo_costs);
                         visit.next = Task::BranchStrongly;
                         continue;
                     }
-                    self.pseudo_costs
-                        .choose(self.program.sets.merged(self.relaxation.fractional()))
-                        .map_or(Choice::Whole, Choice::Branch)
+                    self.pseudo_costs.choose(splits).map_or(Choice::Whole, Choice::Branch)
                 }
                 Task::BranchStrongly => {
                     let account = &mut self.accounts.strong_branching;
@@ -165,7 +164,15 @@ impl NodeSolver {
                     }
                     // The relaxation looks whole and under the cutoff, yet its slice is not. An integer slips a little,
                     // or the basis is optimal only within the tolerance. Neither may close the node.
-                    let Some((branch, slip)) = self.relaxation.split_on_slip() else { return Ok(None) };
+                    let (Program { pairs, costs, .. }, relaxation) = (&self.program, &self.relaxation);
+                    let Some((branch, slip)) = relaxation.split_on_slip(|own| pairs.is_endless(relaxation, costs, own))
+                    else {
+                        if !pairs.raise(relaxation, costs, &mut self.assignment) {
+                            return Ok(None);
+                        }
+                        visit.next = Task::Offer;
+                        continue;
+                    };
                     visit.small_pivots += 1;
                     let may_pivot = slip == 0.0 && visit.small_pivots <= MOST_SMALL_PIVOTS;
                     if may_pivot && self.relaxation.lp.pivot_on_small_violation()? {
@@ -174,15 +181,19 @@ impl NodeSolver {
                     Choice::Branch(branch)
                 }
             };
-            visit.next = match choice {
+            visit.next = match self.with_pairs(choice) {
                 Choice::Branch(branch) => return Ok(Some(branch)),
                 Choice::Fix(branch) => Task::Apply(branch),
-                Choice::Whole => {
-                    self.round_integers();
-                    Task::Offer
-                }
+                Choice::Whole => Task::Offer,
             };
         }
+    }
+
+    /// Rounds a solution that looks whole into the assignment, which may yet break an exclusive pair.
+    fn with_pairs(&mut self, choice: Choice) -> Choice {
+        let Choice::Whole = choice else { return choice };
+        self.round_integers();
+        self.program.pairs.mend(&self.relaxation, &self.assignment).unwrap_or(choice)
     }
 
     fn may_branch_strongly(&self) -> bool {
@@ -218,9 +229,12 @@ impl NodeSolver {
         progress: &mut Option<Bounding>,
         cutoff: &impl Cutoff,
     ) -> Result<bool, Halt> {
+        let implied = if progress.is_none() { self.program.pairs.implied(&self.relaxation) } else { Vec::new() };
+        let breaks_a_pair = !implied.into_iter().all(|branch| self.apply(branch));
         let (lp, account) = (&mut self.relaxation.lp, &mut self.accounts.propagation);
-        let is_empty = progress.is_none()
-            && self.propagator.propagate(&self.program, lp, node, cutoff, account, &mut self.witnesses).is_err();
+        let is_empty = breaks_a_pair
+            || progress.is_none()
+                && self.propagator.propagate(&self.program, lp, node, cutoff, account, &mut self.witnesses).is_err();
         let (mut run, budget) = (progress.take().unwrap_or_else(|| Bounding::new(node, lp)), lp.pivot_budget());
         let verdict = if is_empty {
             Verdict::Infeasible
@@ -247,4 +261,10 @@ impl NodeSolver {
             self.propagator.fix_by_reduced_cost(&mut self.relaxation, cutoff.headroom(node.dual_bound, node.span));
         }
     }
+}
+
+/// The lower side of each split that the solved node calls for.
+fn splits(program: &Program, relaxation: &Relaxation) -> impl Iterator<Item = Branch> {
+    let is_needed = |split: &Branch| !program.pairs.is_endless(relaxation, &program.costs, split.integer);
+    program.sets.merged(relaxation.fractional().filter(is_needed))
 }

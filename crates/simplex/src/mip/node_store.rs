@@ -191,6 +191,10 @@ impl NodeStore {
         }
     }
 
+    pub fn drop_spares(&mut self) {
+        self.spare = Vec::new();
+    }
+
     /// When every node has been dropped.
     pub fn clear(&mut self) {
         *self = Self { spare: std::mem::take(&mut self.spare), ..Self::default() };

@@ -20,6 +20,8 @@ pub(super) struct Plunge {
     too_deep: usize,
     /// It also gives way at a node with less room than this under the cutoff.
     pub least_headroom: f64,
+    /// And at this count of pivots.
+    pub last_pivot: u64,
     /// After presolve, a dive is seen to its end, where the solutions are.
     is_diving: bool,
 }
@@ -45,7 +47,16 @@ impl Plunge {
     pub fn new(solver: &NodeSolver, node: Node, rule: Rule, nodes: u64) -> Self {
         let last = solver.counts.nodes.saturating_add(nodes);
         let too_deep = node.depth + 100 + 2 * solver.relaxation.integers.len();
-        Self { node, next: Task::Enter, rule, last, too_deep, least_headroom: 0.0, is_diving: false }
+        Self {
+            node,
+            next: Task::Enter,
+            rule,
+            last,
+            too_deep,
+            least_headroom: 0.0,
+            last_pivot: u64::MAX,
+            is_diving: false,
+        }
     }
 
     pub fn run(
@@ -101,6 +112,7 @@ impl Plunge {
         let Node { dual_bound, span, depth, .. } = self.node;
         (solver.counts.nodes >= self.last && !self.is_diving)
             || depth >= self.too_deep
+            || solver.pivots() >= self.last_pivot
             || (self.least_headroom > 0.0 && cutoff.headroom(dual_bound, span) < self.least_headroom)
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::branching::OrderedSets;
+use super::branching::{ExclusivePairs, OrderedSets};
 use super::presolve::Structure;
 use crate::matrix::compressed::Compressed;
 use crate::options::{Options, Technique};
@@ -23,6 +23,7 @@ pub(super) struct Program {
     /// Whether every column that can move is an integer.
     pub is_pure: bool,
     pub sets: Arc<OrderedSets>,
+    pub pairs: Arc<ExclusivePairs>,
     /// It comes with presolve.
     pub structure: Option<Arc<Structure>>,
     by_column: OnceLock<Arc<Compressed>>,
@@ -31,13 +32,18 @@ pub(super) struct Program {
 impl Program {
     pub fn new(problem: &Problem) -> Self {
         let problem = Arc::new(if problem.options.tightening { problem.tightened() } else { problem.clone() });
+        let mut options = problem.options;
+        if !problem.exclusive_pairs.is_empty() {
+            options.techniques -= Technique::ON_SUBPROBLEMS;
+        }
         Self {
             costs: problem.columns.iter().map(|column| column.cost).collect(),
             moved_rows: Vec::new(),
-            options: problem.options,
+            options,
             is_dense: DENSE_ONE_IN * problem.nonzeros() > problem.rows.len() * problem.columns.len(),
             is_pure: problem.columns.iter().all(|own| own.integer || (own.lower, own.upper) == (0.0, 0.0)),
             sets: Arc::new(OrderedSets::of(&problem)),
+            pairs: Arc::new(ExclusivePairs::of(&problem)),
             structure: None,
             by_column: OnceLock::new(),
             problem,
@@ -58,10 +64,11 @@ impl Program {
         moved.map_or((row.lower, row.upper), |moved| (moved.1, moved.2))
     }
 
-    /// The costs, plus a multiple of the parametric row without its parameter.
+    /// The costs, plus a multiple of the cap: the parametric row without its parameter, or else the first row that has moved.
     pub fn priced_costs(&self, price: f64) -> Vec<f64> {
         let (problem, mut costs) = (&self.problem, self.costs.clone());
-        let terms = problem.parametric_row().into_iter().flat_map(|row| &problem.rows[row].terms);
+        let cap = problem.parametric_row().or(self.moved_rows.first().map(|moved| moved.0));
+        let terms = cap.into_iter().flat_map(|row| &problem.rows[row].terms);
         terms.filter(|term| Some(term.0) != problem.parameter).for_each(|term| costs[term.0] += price * term.1);
         costs
     }

@@ -164,6 +164,11 @@ impl Relaxation {
         self.start.is_none() && !self.is_root_unfinished
     }
 
+    /// Its bound, once it has been solved.
+    pub fn root_objective(&self) -> f64 {
+        self.lp.objective_of(&self.root)
+    }
+
     /// A column's value at the root, and its reduced cost there, in some unit that all columns share.
     pub fn at_root(&self, column: usize) -> (f64, f64) {
         let variable = self.lp.variable(column);
@@ -305,7 +310,8 @@ impl Relaxation {
 
     /// A split for a node whose integers are all nearly whole: on the unfixed one that slips most from its whole value,
     /// or would if the parameter fell a little. Returns it with the slip, or `None` if all are fixed.
-    pub fn split_on_slip(&self) -> Option<(Branch, f64)> {
+    /// One that `is_endless` counts as fixed.
+    pub fn split_on_slip(&self, is_endless: impl Fn(usize) -> bool) -> Option<(Branch, f64)> {
         let (lp, ahead) = (&self.lp, self.lp.least_move());
         let splits = self.integers.iter().enumerate().filter_map(|(integer, &variable)| {
             let value = lp.raw_value(variable);
@@ -313,7 +319,8 @@ impl Relaxation {
             let whole = value.round();
             let slip = (value - ahead * lp.rate(variable)).max(lower).min(upper) - whole;
             let floor = if slip < 0.0 { whole - 1.0 } else { whole }.min(upper - 1.0).max(lower);
-            (lower < upper).then_some((Branch { integer, floor, up: whole > floor, value, cut: None }, slip.abs()))
+            let is_open = lower < upper && !is_endless(integer);
+            is_open.then_some((Branch { integer, floor, up: whole > floor, value, cut: None }, slip.abs()))
         });
         splits.max_by(|a, b| a.1.total_cmp(&b.1))
     }

@@ -33,6 +33,11 @@ const EAGER_PLUNGE: u64 = 2;
 /// A search that may be stopped is worth its bound. So its plunges end where this share of their first node's room is left.
 const SHARE_OF_HEADROOM: f64 = 0.8;
 
+/// They also end after this share of the pivots of its nodes so far, or after the second number if that is more. In a large
+/// model one plunge could take a whole budget, while the root's other child keeps the root's bound.
+const PLUNGE_ONE_IN: f64 = 8.0;
+const PIVOTS_IN_A_PLUNGE: f64 = 300.0;
+
 /// A tree is begun again, with more patience for cuts and with the pseudo-costs and the cutoff that it has reached,
 /// if it has taken this many times the usual effort, and so many pivots, and more than this share of it is left.
 const RESTART_BEYOND_USUAL: f64 = 10.0;
@@ -42,6 +47,9 @@ const LEAST_SHARE_TO_RESTART: f64 = 0.25;
 /// Each restart may take this many times the effort of the last, until the patience has reached the second number.
 const RESTART_GROWTH: f64 = 4.0;
 const MOST_PATIENCE: u32 = 4;
+
+/// A search is split once it has been begun again with more cuts, and has so many nodes in its heap.
+const FEWEST_TO_SPLIT: usize = 32;
 
 /// Where one search of a tree stands.
 #[derive(Clone)]
@@ -163,6 +171,24 @@ impl Search {
         let in_core = self.core.as_ref().map(|core| core.open_bounds()).unwrap_or_default();
         let nodes = tree.queue.nodes().chain(tree.queue.current.iter().filter(|_| in_core.is_empty()));
         nodes.map(|node| (node.dual_bound, node.span)).chain(in_core.iter().copied()).collect()
+    }
+
+    /// Gives half of the open nodes of a stopped search to another, with a tree of its own. Neither is begun again.
+    pub fn split_off(&mut self, tree: &mut Tree) -> Option<(Self, Tree)> {
+        let is_eager = tree.solver.program.options.is_eager;
+        let is_ripe = self.restarts?.patience > 1 && tree.queue.shelved() >= FEWEST_TO_SPLIT;
+        if !(matches!(self.stage, Stage::Plunge(_)) && (is_ripe || (is_eager && tree.queue.shelved() > 1))) {
+            return None;
+        }
+        self.restarts.iter_mut().for_each(|restarts| restarts.review = None);
+        let mut half = tree.clone();
+        tree.queue.drop_half(1);
+        half.queue.drop_half(0);
+        half.queue.clear_stack();
+        half.queue.current = None;
+        half.solver.relaxation.forget_interruption();
+        half.random = tree.random.fork();
+        Some((Self { stage: Stage::Select, core: None, ..*self }, half))
     }
 
     fn advance(&mut self, tree: &mut Tree, cutoff: &mut impl Cutoff) -> Result<(), Halt> {
@@ -291,8 +317,11 @@ impl Search {
                 plunge = Plunge::new(solver, node, Rule::Proof, 1);
                 self.next_dive = solver.counts.nodes + PLUNGE;
             }
-            None => {}
+            None => return plunge,
         }
+        let effort = solver.accounts.search - self.restarts.map_or(0.0, |restarts| restarts.before);
+        let pivots = (effort / solver.pivot_effort() / PLUNGE_ONE_IN).max(PIVOTS_IN_A_PLUNGE);
+        plunge.last_pivot = solver.pivots() + pivots as u64;
         plunge
     }
 

@@ -36,6 +36,9 @@ const ROUNDS_TO_UNLOAD: u32 = 3;
 const STALL: f64 = 0.01;
 const STALL_DIVISOR: f64 = 4.0;
 
+/// In a large model, a round that closes less than this share of the gap for each pivot is the last.
+const LEAST_SHARE_FOR_A_PIVOT: f64 = 3e-6;
+
 /// Once the cuts of a root have closed this share of its gap, nodes get cuts too.
 const PAYING_SHARE: f64 = 0.05;
 
@@ -187,6 +190,11 @@ impl RootRounds {
                         return Ok(false);
                     }
                     self.judge_round(solver, before, cutoff);
+                    let share = Progress::of(solver).share_since(before, self.headroom(cutoff));
+                    let least = LEAST_SHARE_FOR_A_PIVOT * (solver.pivots() - pivots) as f64;
+                    if solver.relaxation.lp.is_large() && self.patience < 2 && share < least {
+                        self.next = Task::Close;
+                    }
                 }
                 Task::Close => {
                     let now = Progress::of(solver);

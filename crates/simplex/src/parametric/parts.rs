@@ -17,6 +17,7 @@ pub(crate) struct Parts {
     bounding_rows: Vec<BoundingRow>,
     /// The rows that have only integer terms.
     pure_rows: Vec<IntegerRow>,
+    exclusive_pairs: Vec<[usize; 2]>,
     /// The integer terms of the parametric row. A slice's own parameter is the rest, whose digits they would swamp.
     parameter_terms: Vec<(usize, f64)>,
 }
@@ -32,7 +33,7 @@ struct BoundingRow {
 
 impl Parts {
     pub fn new(problem: &Problem) -> Self {
-        let mut parts = Self::default();
+        let mut parts = Self { exclusive_pairs: problem.exclusive_integers(), ..Self::default() };
         parts.continuous.options = problem.options;
         parts.continuous.is_second_try = problem.is_second_try;
         let mut index = Vec::with_capacity(problem.columns.len());
@@ -88,9 +89,10 @@ impl Parts {
         self.continuous.columns.iter().map(|column| column.cost).collect()
     }
 
-    /// Whether an assignment meets the rows that have no other terms.
+    /// Whether an assignment meets the rows that have no other terms, and the exclusive pairs.
     pub fn admits(&self, assignment: &[f64]) -> bool {
         self.pure_rows.iter().all(|row| row.holds(assignment))
+            && self.exclusive_pairs.iter().all(|pair| pair.iter().any(|&integer| assignment[integer] == 0.0))
     }
 
     /// The index in the whole problem of each continuous column.

@@ -21,8 +21,17 @@ use crate::problem;
 /// A search that needs more turns here is going round in circles.
 const MOST_TURNS: u64 = 200_000;
 
-const CONTINUES: MipRequest<'static> =
-    MipRequest { cutoff: f64::INFINITY, start: None, takes_first: false, gap: 0.0, budget: None, continues: true };
+const CONTINUES: MipRequest<'static> = MipRequest {
+    cutoff: f64::INFINITY,
+    start: None,
+    neighbours: &[],
+    price: 0.0,
+    weight_of_neighbourhoods: 1,
+    takes_first: false,
+    gap: 0.0,
+    budget: None,
+    continues: true,
+};
 
 /// What ends each turn.
 #[derive(Clone, Copy, Debug)]
@@ -121,6 +130,58 @@ fn short_turns_add_up_to_the_optimum_of_large_trees() {
     let limits =
         [Limit::Stop(1), Limit::Stop(7), Limit::Stop(100), Limit::Budget(3), Limit::Nodes(1), Limit::Nodes(25)];
     assert_turns_add_up(&models.collect::<Vec<_>>(), &limits);
+}
+
+/// Splits each part after each turn, up to eight. Returns the best value, and the number of parts.
+fn in_parts(model: &Model, problem: &Problem, optimum: f64) -> (f64, usize) {
+    let (mut parts, mut best) = (vec![(load(problem), f64::NEG_INFINITY, false)], f64::INFINITY);
+    while let Some(index) = (0..parts.len()).filter(|&own| !parts[own].2).min_by_key(|&own| work(&parts[own].0)) {
+        let (has_room, (tree, bound, is_finished)) = (parts.len() < 8, &mut parts[index]);
+        let result = tree.minimize(problem, &MipRequest { budget: Some(&after(3)), ..CONTINUES }).unwrap();
+        best = best.min(checked_value(model, &result).unwrap_or(best));
+        *is_finished = result.end != MipEnd::Stopped;
+        *bound = if result.end == MipEnd::Infeasible { f64::INFINITY } else { result.bound };
+        let half = has_room.then(|| tree.split_off()).flatten().map(|half| (half, *bound, false));
+        parts.extend(half);
+        assert!(parts.iter().any(|part| part.1 <= optimum + 1e-8), "every bound is above {optimum}");
+    }
+    (best, parts.len())
+}
+
+#[test]
+fn the_parts_of_a_split_tree_hold_the_optimum_between_them() {
+    let mixed = seeds(60).map(|seed| weak_model(&mut Rng::with_seed(seed))).map(|own| (exact_optimum(&own), own));
+    let knapsacks = (0..6).map(hard_knapsack).map(|model| (Some(by_enumeration(&model)), model));
+    let mut splits = 0;
+    for (optimum, model) in mixed.chain(knapsacks).filter_map(|(optimum, model)| Some((optimum?, model))) {
+        // Cuts and heuristics would leave these models no tree.
+        for options in &variants()[1..] {
+            let mut problem = problem(&model);
+            let techniques = options.techniques - Technique::CUTS - Technique::HEURISTICS;
+            problem.options = Options { techniques, ..*options };
+            let (best, parts) = in_parts(&model, &problem, optimum);
+            assert!((best - optimum).abs() < 1e-8, "{best}, not {optimum}, with {options:?}");
+            splits += parts - 1;
+        }
+    }
+    assert!(splits > 50, "{splits}");
+}
+
+#[test]
+fn a_fork_of_a_stopped_tree_solves_for_other_costs() {
+    for (seed, options) in seeds(100).zip(variants().into_iter().cycle()) {
+        let mut model = weak_model(&mut Rng::with_seed(seed));
+        let mut first = problem(&model);
+        first.options = options;
+        let mut tree = load(&first);
+        _ = tree.minimize(&first, &MipRequest { budget: Some(&after(seed as i64 % 20)), ..CONTINUES });
+        model.objectives.swap(0, 1);
+        let (mut fork, second) = (tree.fork(), problem(&model));
+        fork.change(&crate::costs(&model, 0), std::iter::empty());
+        let found = checked_value(&model, &fork.minimize(&second, &CONTINUES).unwrap());
+        let optimum = exact_optimum(&model);
+        assert!(found.zip(optimum).map_or(found == optimum, |(a, b)| (a - b).abs() < 1e-8), "seed {seed}");
+    }
 }
 
 #[test]

@@ -40,6 +40,11 @@ pub(in crate::mip) struct LargeNeighbourhoods {
 }
 
 impl LargeNeighbourhoods {
+    /// For another program, where only the worth of each kind still holds.
+    pub fn afresh(&self) -> Self {
+        Self { arms: self.arms.clone(), ..Self::default() }
+    }
+
     /// Offers each better solution. The root must have been solved.
     pub fn search(
         &mut self,

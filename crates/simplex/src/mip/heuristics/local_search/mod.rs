@@ -43,7 +43,7 @@ pub(in crate::mip) struct PatchResult {
 
 #[derive(Clone, Default)]
 pub(in crate::mip) struct LocalSearch {
-    /// It waits until a search has been stopped.
+    /// Unless the model is large, it waits until a search has been stopped.
     pub is_awake: bool,
     /// The steps of the passes that gained too little.
     wasted_steps: u64,
@@ -63,7 +63,8 @@ impl LocalSearch {
         let NodeSolver { program, relaxation, .. } = solver;
         let size = MOST_COLUMNS.min(program.problem.columns.len() / COLUMNS_ONE_IN);
         let suits = size >= FEWEST_COLUMNS && !program.is_dense;
-        let pays = suits && self.is_awake && self.wasted_steps <= solver.pivots() / WASTE_ONE_IN;
+        let pays =
+            suits && (self.is_awake || relaxation.lp.is_large()) && self.wasted_steps <= solver.pivots() / WASTE_ONE_IN;
         if !(program.uses(Technique::LocalSearch) && (pays || program.options.is_eager)) {
             return Ok(None);
         }
@@ -105,7 +106,7 @@ fn pass_over(
         }
         let patch = Patch::around(seed, (problem, by_column), size);
         patch.core().iter().for_each(|&column| is_covered[column] = true);
-        let (mut program, terms) = patch.program((problem, by_column), values, &costs);
+        let (mut program, terms) = patch.program(&solver.program, values, &costs);
         patch.cap(&mut program, &solver.program.costs, values, aim.caps[1]);
         let present = patch.sum(&costs, values);
         let (better, effort) = if program.rows.len() > MOST_ROWS_FOR_A_COLUMN * program.columns.len() {

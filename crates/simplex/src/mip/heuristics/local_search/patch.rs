@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap, HashMap};
 
 use crate::matrix::compressed::Compressed;
+use crate::mip::program::Program;
 use crate::problem::Problem;
 
 const MOST_INTEGERS: usize = 250;
@@ -67,15 +68,18 @@ impl Patch {
     }
 
     /// Its rows give way as far as `values` miss them, so those stay a solution. Also returns the terms it has read.
-    pub fn program(&self, (problem, by_column): Graph<'_>, values: &[f64], costs: &[f64]) -> (Problem, usize) {
+    pub fn program(&self, whole: &Program, values: &[f64], costs: &[f64]) -> (Problem, usize) {
+        let (problem, by_column) = (&*whole.problem, whole.by_column());
         let mut program = Problem { options: problem.options, ..Problem::default() };
         for &column in &self.columns {
             let (own, value) = (&problem.columns[column], values[column]);
             program.add_column(own.lower.min(value), own.upper.max(value), costs[column], own.integer);
         }
         let entries = self.columns.iter().flat_map(|&column| by_column.line(column));
-        let rows: BTreeSet<usize> = entries.map(|entry| entry.0).collect();
-        for row in rows.iter().map(|&row| &problem.rows[row]) {
+        let mut rows: BTreeSet<usize> = entries.map(|entry| entry.0).collect();
+        rows.retain(|&row| whole.sides_of(row, &problem.rows[row]) != (f64::NEG_INFINITY, f64::INFINITY));
+        for &index in &rows {
+            let row = &problem.rows[index];
             let (mut terms, mut inside, mut outside) = (Vec::new(), 0.0, 0.0);
             for &(column, value) in &row.terms {
                 if let Some(&place) = self.places.get(&column) {
@@ -85,7 +89,8 @@ impl Patch {
                     outside += value * values[column];
                 }
             }
-            let (lower, upper) = ((row.lower - outside).min(inside), (row.upper - outside).max(inside));
+            let (lower, upper) = whole.sides_of(index, row);
+            let (lower, upper) = ((lower - outside).min(inside), (upper - outside).max(inside));
             match terms[..] {
                 [(place, value)] if !program.columns[place].integer => {
                     let (column, ends) = (&mut program.columns[place], [lower / value, upper / value]);
