@@ -44,7 +44,7 @@ def test_gurobis_own_objectives_keep_names_and_directions():
         (lambda m, x: m.addConstr(x[0] * x[1] <= 1, name="area"), r"constraint `area`.*`x\[0\]\*x\[1\]`"),
         (lambda m, x: m.addGenConstrNorm(x[0].item(), [x[1].item()], 2, name="size"), "`size` is a norm"),
         (lambda m, x: m.setPWLObj(x[0].item(), [0, 1], [0, 2]), "piecewise-linear cost"),
-        (lambda m, x: m.addVar(1, vtype="S", name="load"), "needs an upper bound on `load`"),
+        (lambda m, x: m.addGenConstrPWL(m.addVar(name="load"), m.addVar(), [0, 1], [0, 2]), "upper bound on `load`"),
     ],
 )
 def test_gurobipy_refuses_by_name(change, message):

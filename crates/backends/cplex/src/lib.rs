@@ -51,7 +51,7 @@ impl Backend for Cplex {
     }
 
     fn capabilities(&self) -> Capabilities {
-        Capabilities::CONCURRENT.with(Quadratics::ConvexRows)
+        Capabilities::CONCURRENT.with(Quadratics::ConvexRows).with_pairs()
     }
 
     fn load(&self, program: &Model, options: &[(String, String)]) -> Result<Box<dyn Oracle>, OracleError> {

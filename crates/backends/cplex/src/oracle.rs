@@ -34,6 +34,7 @@ pub(crate) struct Loaded {
     /// The terms of each row, and whether it is free, so that CPLEX holds none of them.
     rows: Vec<(Vec<(usize, f64)>, bool)>,
     integers: Vec<bool>,
+    pairs: Vec<[usize; 2]>,
     options: Vec<(String, String)>,
     is_mip: bool,
     is_cautious: bool,
@@ -61,6 +62,7 @@ impl Loaded {
             problem,
             rows: Vec::new(),
             integers,
+            pairs: program.exclusive_pairs().collect(),
             options: options.to_vec(),
             is_mip: false,
             is_cautious: false,
@@ -102,6 +104,8 @@ impl Loaded {
         let is_mip = self.is_global || (!request.relaxed && self.integers.contains(&true));
         if std::mem::replace(&mut self.is_mip, is_mip) != is_mip {
             self.problem.set_types(is_mip.then_some(&self.integers))?;
+            // A linear program loses its sets.
+            self.pairs.iter().filter(|_| is_mip).try_for_each(|&pair| self.problem.add_pair(pair))?;
         }
         environment.watch(&request.limits);
         if is_mip { self.problem.replace_starts(request.start) } else { Ok(()) }

@@ -73,6 +73,15 @@ impl Problem {
         })
     }
 
+    /// As an ordered set of type 1.
+    pub fn add_pair(&self, pair: [usize; 2]) -> Done {
+        let (kind, columns, weights) = (b'1' as c_char, pair.map(|column| column as c_int), [1.0, 2.0]);
+        // SAFETY: there is one set, whose two arrays have the stated length.
+        self.call(|env, lp| unsafe {
+            CPXaddsos(env, lp, 1, 2, &raw const kind, &0, columns.as_ptr(), weights.as_ptr(), null_mut())
+        })
+    }
+
     pub fn set_costs(&self, costs: &[f64]) -> Done {
         let (columns, costs) = (self.all_columns(), &costs[..self.columns]);
         // SAFETY: both arrays have the stated length.

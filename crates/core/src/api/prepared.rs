@@ -9,7 +9,7 @@ use super::ending::stopped_at_once;
 use super::starts::{self, Plan};
 use crate::engine::SpotCheck;
 use crate::error::{ModelError, SolveError};
-use crate::front::Front;
+use crate::front::{Front, Status};
 use crate::model::Model;
 use crate::oracle::{Backend, Limits, Quadratics};
 use crate::portfolio::Question;
@@ -64,7 +64,12 @@ pub(super) fn answer(
         Err(ModelError::NeedsBound { .. }) if limits.are_reached() => return stopped_at_once(model, settings, &limits),
         plain => plain?,
     };
-    let job = Job { backends: &those_that_take(model, job.backends), ..job };
+    let backends = those_that_take(model, job.backends);
+    let backends = &match &plain.lack {
+        Some(lack) => those_that_branch(model, backends, lack)?,
+        None => backends,
+    };
+    let job = Job { backends, ..job };
     let takes_starts = question == Question::Front && job.spot_check.is_none();
     let starts = &if takes_starts { starts::checked(model, &plain.model, settings, &limits)? } else { Vec::new() };
     let mut ask_with = |depth: Depth| -> Result<(Front, Option<&str>), SolveError> {
@@ -86,6 +91,10 @@ pub(super) fn answer(
         let first = std::mem::replace(&mut front, ask_with(Depth::Definitions)?.0);
         front.stats.add_run(&first.stats);
     }
+    // That was judged by the relaxation, which knows nothing of the pairs.
+    if let Some(lack) = plain.lack.filter(|_| front.status == Status::Unbounded) {
+        return Err(lack.into());
+    }
     remove_helpers(model, &mut front);
     front.stats.seconds = started.elapsed().as_secs_f64();
     Ok(front)
@@ -101,6 +110,22 @@ fn those_that_take<'a>(model: &Model, backends: &Backends<'a>) -> Backends<'a> {
         tracing::info!(target: NOTE, "going on without {}: it cannot take the model's quadratic terms", backend.name());
     }
     Backends { in_order: if takers.is_empty() { last.into_iter().collect() } else { takers }, ..*backends }
+}
+
+/// Those that take exclusive pairs, which no quadratic model may have.
+fn those_that_branch<'a>(model: &Model, backends: Backends<'a>, lack: &ModelError) -> Result<Backends<'a>, SolveError> {
+    if model.quadratic_part().is_some() {
+        return Err(lack.clone().into());
+    }
+    let (takers, others): (Vec<&dyn Backend>, Vec<&dyn Backend>) =
+        backends.in_order.iter().partition(|own| own.capabilities().takes_pairs);
+    if takers.is_empty() {
+        return Err(SolveError::Unsupported(format!("{lack}, or choose the backend builtin")));
+    }
+    for backend in others {
+        tracing::info!(target: NOTE, "going on without {}: there {lack}", backend.name());
+    }
+    Ok(Backends { in_order: takers, ..backends })
 }
 
 fn log(Presolved { original, report, .. }: &Presolved<'_>) {

@@ -69,6 +69,10 @@ impl Instance {
                 return Some(&variable.name);
             }
         }
+        let is_broken = |pair: &[usize; 2]| pair.iter().all(|&column| evaluation.values[column] > 0.5);
+        if let Some([column, _]) = self.checks.exclusive_pairs.iter().copied().find(is_broken) {
+            return Some(&variables[column].name);
+        }
         for (row, amount) in self.misses_at(&evaluation, strictness) {
             let is_allowed = strictness == Strictness::Sound
                 && amount <= self.allowance(row, &evaluation) + self.noise(row, &evaluation, strictness)

@@ -78,6 +78,7 @@ impl Instance {
             problem.add_row_within(row.lower, &row.terms, row.upper, row.tolerance);
             problem.expect_size(row.size);
         }
+        self.program.exclusive_pairs().for_each(|pair| problem.add_exclusive_pair(pair));
         problem
     }
 
@@ -96,7 +97,7 @@ impl Instance {
         let uncrossed = |lower: f64, upper: f64| {
             (lower <= upper || lower - upper <= ROUNDING * lower.abs().max(1.0)).then_some((lower.min(upper), upper))
         };
-        let mut program = Model::default();
+        let mut program = Model { general_constraints: self.program.general_constraints.clone(), ..Model::default() };
         for ((lower, upper), variable) in problem.column_bounds().zip(&self.program.variables) {
             let (lower, upper) = uncrossed(lower, upper)?;
             program.add_variable(Variable { name: String::new(), lower, upper, integer: variable.integer });

@@ -15,6 +15,7 @@ pub(super) struct RowChecks {
     pub integer_rows: Vec<Option<IntegerRow>>,
     /// For each row, the sum of the magnitudes of its continuous coefficients.
     pub weights: Vec<f64>,
+    pub exclusive_pairs: Vec<[usize; 2]>,
     /// Whether any solution has passed only by the feasibility tolerance.
     pub has_tolerated: AtomicBool,
 }
@@ -35,6 +36,7 @@ impl RowChecks {
         }
         let columns = columns.into_iter().map(|entries| Column::new(entries, weights.len())).collect();
         let domains = program.variables.iter().map(|own| (own.lower, own.upper, own.integer)).collect();
-        Self { columns, domains, integer_rows, weights, has_tolerated: AtomicBool::new(false) }
+        let exclusive_pairs = program.exclusive_pairs().collect();
+        Self { columns, domains, integer_rows, weights, exclusive_pairs, has_tolerated: AtomicBool::new(false) }
     }
 }

@@ -3,7 +3,6 @@
 use super::Instance;
 use crate::numerics::ROUNDING;
 
-/// On the continuous columns, in their order.
 pub(crate) struct WeightedCosts {
     objectives: Vec<Vec<f64>>,
     costs: Vec<f64>,
@@ -11,12 +10,20 @@ pub(crate) struct WeightedCosts {
 }
 
 impl WeightedCosts {
+    /// On the continuous columns, in their order.
     pub fn new(instance: &Instance) -> Self {
-        let objectives = instance
-            .objectives
-            .iter()
-            .map(|objective| instance.continuous.iter().map(|&column| objective.costs[column]).collect());
-        let zeros = vec![0.0; instance.continuous.len()];
+        Self::on(instance, &instance.continuous)
+    }
+
+    pub fn of_all_columns(instance: &Instance, weights: &[f64]) -> Vec<f64> {
+        let columns: Vec<usize> = (0..instance.program.variables.len()).collect();
+        Self::on(instance, &columns).of(weights).to_vec()
+    }
+
+    fn on(instance: &Instance, columns: &[usize]) -> Self {
+        let objectives =
+            instance.objectives.iter().map(|objective| columns.iter().map(|&column| objective.costs[column]).collect());
+        let zeros = vec![0.0; columns.len()];
         Self { objectives: objectives.collect(), costs: zeros.clone(), sizes: zeros }
     }
 

@@ -182,6 +182,18 @@ impl Model {
         self.variables.len() - 1
     }
 
+    /// The sets of type 1 that have two integers, neither of which is negative. They are all that
+    /// [`reformulate`](crate::reformulate) leaves.
+    pub fn exclusive_pairs(&self) -> impl Iterator<Item = [usize; 2]> {
+        let is_count = |column: usize| self.variables.get(column).is_some_and(|own| own.integer && own.lower >= 0.0);
+        self.general_constraints.iter().filter_map(move |general| match general.rule {
+            Rule::Sos1(ref members) => {
+                members[..].try_into().ok().filter(|&[a, b]: &[usize; 2]| a != b && is_count(a) && is_count(b))
+            }
+            _ => None,
+        })
+    }
+
     /// For each variable, the rows in which it has a linear term.
     pub(crate) fn rows_of_columns(&self) -> Vec<Vec<usize>> {
         let mut rows_of = vec![Vec::new(); self.variables.len()];

@@ -22,7 +22,7 @@ impl Backend for Builtin {
     }
 
     fn capabilities(&self) -> Capabilities {
-        Capabilities { is_kernel: true, is_precise: true, is_trusted: true, ..Capabilities::CONCURRENT }
+        Capabilities { is_kernel: true, is_precise: true, is_trusted: true, ..Capabilities::CONCURRENT }.with_pairs()
     }
 
     fn load(&self, program: &Model, options: &[(String, String)]) -> Result<Box<dyn Oracle>, OracleError> {
@@ -39,6 +39,7 @@ impl Backend for Builtin {
 pub(crate) struct KernelOracle {
     /// As the calls so far have left it.
     pub program: Mirror,
+    exclusive_pairs: Vec<[usize; 2]>,
     /// Kept, with its basis, until rows come or go.
     relaxation: Option<Lp>,
     /// The last search, and whether it can serve again: only costs and the bounds of `moving_rows` have changed.
@@ -56,6 +57,7 @@ impl KernelOracle {
     pub fn new(program: &Model) -> Self {
         Self {
             program: Mirror::new(program),
+            exclusive_pairs: program.exclusive_pairs().collect(),
             relaxation: None,
             search: None,
             is_paused: false,
@@ -82,6 +84,7 @@ impl KernelOracle {
             problem.add_row_within(lower, &row.terms, upper, row.tolerance);
             problem.expect_size(row.size);
         }
+        self.exclusive_pairs.iter().for_each(|&pair| problem.add_exclusive_pair(pair));
         problem
     }
 

@@ -39,7 +39,8 @@ pub trait Backend: Send + Sync {
     ///
     /// A missing bound is an infinity, and a row names each variable at most once. There is at least one variable,
     /// and no bounds cross. Rows with products come last, are never changed, and are given only if
-    /// [`Capabilities::quadratics`] allows.
+    /// [`Capabilities::quadratics`] allows. Its only general constraints are [`Model::exclusive_pairs`], and those only if
+    /// [`Capabilities::takes_pairs`].
     /// An option that the solver does not know is an [`OracleError::BadOption`].
     fn load(&self, program: &Model, options: &[(String, String)]) -> Result<Box<dyn Oracle>, OracleError>;
 }
@@ -74,17 +75,32 @@ pub struct Capabilities {
     pub is_trusted: bool,
     /// The quadratic models that it takes.
     pub quadratics: Quadratics,
+    /// It keeps at most one of two integers positive, unless a request is relaxed. Ordered sets and indicators then need no
+    /// bounds.
+    pub takes_pairs: bool,
 }
 
 impl Capabilities {
     /// Oracles on different threads can solve at the same time, and nothing more.
-    pub const CONCURRENT: Self =
-        Self { concurrent: true, is_kernel: false, is_precise: false, is_trusted: false, quadratics: Quadratics::None };
+    pub const CONCURRENT: Self = Self {
+        concurrent: true,
+        is_kernel: false,
+        is_precise: false,
+        is_trusted: false,
+        quadratics: Quadratics::None,
+        takes_pairs: false,
+    };
 
     /// The same, with these quadratic models.
     #[must_use]
     pub fn with(self, quadratics: Quadratics) -> Self {
         Self { quadratics, ..self }
+    }
+
+    /// The same, with exclusive pairs.
+    #[must_use]
+    pub fn with_pairs(self) -> Self {
+        Self { takes_pairs: true, ..self }
     }
 }
 

@@ -66,7 +66,8 @@ impl<'a> Presolved<'a> {
             let mut model =
                 definitions::substitute(reading.model, tolerance, &mut presolved.steps, &mut presolved.report);
             presolved.constants = constants(&model);
-            if depth == Depth::Reductions {
+            // The reductions know only rows.
+            if depth == Depth::Reductions && model.general_constraints.is_empty() {
                 model.variables.iter_mut().for_each(round_integer_bounds);
                 model = reductions::reduce(model, &mut presolved.steps, &mut presolved.report, limits);
             }

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 
 use super::extents::{Extents, Unbounded};
+use super::sum::Sum;
+use crate::error::ModelError;
 use crate::model::{Condition, Constraint, GeneralConstraint, Model, Rule, Variable, merged_terms};
 use crate::numerics::ROUNDING;
 
@@ -12,37 +14,8 @@ pub(crate) struct Reformulated<'a> {
     pub model: Cow<'a, Model>,
     /// What a checkpoint knows it by, if that is not its fingerprint.
     pub checkpoint_name: Option<String>,
-}
-
-/// Terms and a constant.
-#[derive(Clone, Default)]
-struct Sum(Vec<(usize, f64)>, f64);
-
-impl Sum {
-    fn of(column: usize) -> Self {
-        Self(vec![(column, 1.0)], 0.0)
-    }
-
-    fn constant(value: f64) -> Self {
-        Self(Vec::new(), value)
-    }
-
-    /// With a multiple of another added.
-    fn plus(&self, factor: f64, other: &Self) -> Self {
-        let added = other.0.iter().map(|&(column, value)| (column, factor * value));
-        Self(self.0.iter().copied().chain(added).collect(), self.1 + factor * other.1)
-    }
-
-    fn times(&self, factor: f64) -> Self {
-        Self::default().plus(factor, self)
-    }
-
-    fn total(parts: impl IntoIterator<Item = Self>) -> Self {
-        parts.into_iter().fold(Self::default(), |mut total, part| {
-            total.0.extend(part.0);
-            Self(total.0, total.1 + part.1)
-        })
-    }
+    /// The first bound whose lack has left the model an exclusive pair.
+    pub lack: Option<ModelError>,
 }
 
 /// The next number with four digits. A longer one would pass for rounded data, and a tiny one for bad scaling.
@@ -63,7 +36,11 @@ pub(super) struct Encoder<'e, 'a> {
     prefix: String,
     /// That of the constraint at hand.
     name: String,
+    kind: &'static str,
     jumps: Vec<Jump>,
+    /// Once no more bounds can be found, a sum that lacks one is counted in blocks of about this size.
+    block: Option<f64>,
+    lack: Option<ModelError>,
 }
 
 /// The part of a jump that is taken, which must be none or all of its length.
@@ -76,13 +53,13 @@ struct Jump {
 }
 
 impl<'e, 'a> Encoder<'e, 'a> {
-    pub fn new(model: &Model, extents: &'e mut Extents<'a>) -> Self {
+    pub fn new(model: &Model, extents: &'e mut Extents<'a>, block: Option<f64>) -> Self {
         let mut prefix = String::from("helper_");
         while model.variables.iter().any(|variable| variable.name.starts_with(&prefix)) {
             prefix.push('_');
         }
         let model = Model { general_constraints: Vec::new(), ..model.clone() };
-        Self { model, extents, prefix, name: String::new(), jumps: Vec::new() }
+        Self { model, extents, prefix, name: String::new(), kind: "", jumps: Vec::new(), block, lack: None }
     }
 
     /// The rows for jumps come last, and are no part of the model's name in a checkpoint. So one that was made without
@@ -94,20 +71,29 @@ impl<'e, 'a> Encoder<'e, 'a> {
             let is_taken = has_begun.unwrap_or_else(|| self.binary());
             self.row(0.0, &taken.plus(-length, &is_taken), 0.0);
         }
-        Reformulated { model: Cow::Owned(self.model), checkpoint_name }
+        Reformulated { model: Cow::Owned(self.model), checkpoint_name, lack: self.lack }
     }
 
-    pub fn add(&mut self, general: &GeneralConstraint) -> Result<(), Unbounded> {
+    pub fn add(&mut self, general: &GeneralConstraint) -> Result<(), ModelError> {
         self.name.clone_from(&general.name);
-        match general.rule {
+        self.kind = general.rule.kind();
+        self.add_rule(&general.rule).map_err(|lack| self.needs_bound(lack))
+    }
+
+    fn needs_bound(&self, Unbounded { column, is_above }: Unbounded) -> ModelError {
+        ModelError::NeedsBound {
+            kind: self.kind,
+            owner: self.name.clone(),
+            side: if is_above { "an upper" } else { "a lower" },
+            variable: self.model.variables[column].name.clone(),
+        }
+    }
+
+    fn add_rule(&mut self, rule: &Rule) -> Result<(), Unbounded> {
+        match *rule {
             Rule::Sos1(ref members) => self.ordered_set(members, 1),
             Rule::Sos2(ref members) => self.ordered_set(members, 2),
-            Rule::SemiContinuous { variable, lower, upper } => {
-                let (lower, upper) = (lower.max(self.least(variable)?), upper.min(self.greatest(&Sum::of(variable))?));
-                let is_on = self.binary();
-                self.scaled_bounds(variable, (lower, upper), &is_on);
-                Ok(())
-            }
+            Rule::SemiContinuous { variable, lower, upper } => self.semi_continuous(variable, (lower, upper)),
             Rule::Indicator(ref own) => self.within(&own.terms, (own.lower, own.upper), &switched(own, own.value)),
             Rule::OnlyIf(ref own) => self.only_if(own),
             Rule::Max { result, ref operands, constant } => self.extremum(1.0, result, operands, constant),
@@ -163,7 +149,11 @@ impl<'e, 'a> Encoder<'e, 'a> {
 
     /// `sum <= 0` if the case is chosen, and `sum <= most` anyway. The row is needed even if `most` is not positive,
     /// because that bound may have come from this very constraint.
-    fn not_positive(&mut self, sum: &Sum, most: f64, case: &Sum) {
+    fn not_positive(&mut self, sum: &Sum, most: Result<f64, Unbounded>, case: &Sum) -> Result<(), Unbounded> {
+        let most = match most {
+            Ok(most) => most,
+            Err(lack) => return self.not_positive_by_branching(sum, lack, case),
+        };
         let mut allowance = Sum::constant(1.0).plus(-1.0, case).times(most.max(0.0));
         // Added to a large constant, the sum's own would lose its digits.
         if (sum.1 - allowance.1 + allowance.1 - sum.1).abs() > ROUNDING * sum.1.abs() {
@@ -172,14 +162,48 @@ impl<'e, 'a> Encoder<'e, 'a> {
             allowance = excess;
         }
         self.row(-NONE, &sum.plus(-1.0, &allowance), 0.0);
+        Ok(())
+    }
+
+    /// The same with no bound. The sum is at most some whole blocks, and either their number is 0 or the case is not chosen.
+    fn not_positive_by_branching(&mut self, sum: &Sum, lack: Unbounded, case: &Sum) -> Result<(), Unbounded> {
+        let block = self.block.ok_or(lack)? * sum.0.iter().map(|term| term.1.abs()).fold(0.0, f64::max);
+        let (is_chosen, blocks) = (self.binary(), self.helper(Variable::integer("", 0.0, NONE)));
+        self.row(0.0, &is_chosen.plus(-1.0, case), 0.0);
+        self.row(-NONE, &sum.plus(-rounded_up(block.max(sum.1.abs())), &blocks), 0.0);
+        // Otherwise each solution that needs no block would be searched for twice.
+        self.row(1.0, &is_chosen.plus(1.0, &blocks), NONE);
+        self.model.add_general(self.name.clone(), Rule::Sos1(vec![is_chosen.0[0].0, blocks.0[0].0]));
+        self.lack = self.lack.take().or_else(|| Some(self.needs_bound(lack)));
+        Ok(())
+    }
+
+    fn semi_continuous(&mut self, column: usize, (lower, upper): (f64, f64)) -> Result<(), Unbounded> {
+        let (least, greatest) = (self.least(column), self.greatest(&Sum::of(column)));
+        let is_on = self.binary();
+        if let (Ok(least), Ok(greatest)) = (least, greatest) {
+            self.scaled_bounds(column, (lower.max(least), upper.min(greatest)), &is_on);
+            return Ok(());
+        }
+        for (sign, stated, known) in [(1.0, upper, greatest), (-1.0, -lower, least.map(|least| -least))] {
+            let signed = Sum::of(column).times(sign);
+            match known
+                .map(|known| known.min(stated))
+                .or_else(|lack| if stated < NONE { Ok(stated) } else { Err(lack) })
+            {
+                Ok(bound) => self.row(-NONE, &signed.plus(-bound, &is_on), 0.0),
+                Err(lack) => self.not_positive_by_branching(&signed, lack, &Sum::constant(1.0).plus(-1.0, &is_on))?,
+            }
+        }
+        Ok(())
     }
 
     /// The bounds hold if the case is chosen.
     fn within(&mut self, terms: &[(usize, f64)], (lower, upper): (f64, f64), case: &Sum) -> Result<(), Unbounded> {
         for (sign, side) in [(1.0, upper), (-1.0, lower)].into_iter().filter(|side| side.1.is_finite()) {
             let excess = Sum(terms.into(), -side).times(sign);
-            let most = self.greatest(&excess)?;
-            self.not_positive(&excess, most, case);
+            let most = self.greatest(&excess);
+            self.not_positive(&excess, most, case)?;
         }
         Ok(())
     }
@@ -208,8 +232,15 @@ impl<'e, 'a> Encoder<'e, 'a> {
         let runs = self.cases(members.len() - width + 1);
         for (place, &member) in members.iter().enumerate() {
             let own_runs = &runs[(place + 1).saturating_sub(width)..runs.len().min(place + 1)];
-            let bounds = (self.least(member)?, self.greatest(&Sum::of(member))?);
-            self.scaled_bounds(member, bounds, &Sum::total(own_runs.iter().cloned()));
+            let is_on = Sum::total(own_runs.iter().cloned());
+            match (self.least(member), self.greatest(&Sum::of(member))) {
+                (Ok(least), Ok(greatest)) => self.scaled_bounds(member, (least, greatest), &is_on),
+                _ => {
+                    let own = &self.model.variables[member];
+                    let sides = (if own.lower < 0.0 { 0.0 } else { -NONE }, if own.upper > 0.0 { 0.0 } else { NONE });
+                    self.within(&[(member, 1.0)], sides, &Sum::constant(1.0).plus(-1.0, &is_on))?;
+                }
+            }
         }
         Ok(())
     }
@@ -268,7 +299,7 @@ impl<'e, 'a> Encoder<'e, 'a> {
                 });
                 most = most.map_or(by_pairs, |most| Ok(by_pairs.map_or(most, |other| other.min(most))));
             }
-            self.not_positive(&excess, most?, &case);
+            self.not_positive(&excess, most, &case)?;
         }
         Ok(())
     }

@@ -2,27 +2,36 @@
 //!
 //! Each is a choice among a few cases. A binary helper stands for a case, and a row is relaxed outside its case by the most
 //! that any solution can miss it. So the work is in finding bounds: by propagation, then by trying each case, and then by
-//! linear programs. A checkpoint holds for the rows that this gives, so a change here needs a migration.
+//! linear programs. Where there is none, an integer counts how far the row is missed, and branching keeps that at 0.
+//!
+//! A checkpoint holds for the rows that this gives, so a change here needs a migration.
 
 mod encoding;
 mod extents;
 mod probing;
 mod propagation;
+mod sum;
 
 use std::borrow::Cow;
 
 use crate::error::ModelError;
 use crate::front::Front;
 use crate::instance::settle_sides;
-use crate::model::{Constraint, GeneralConstraint, Model, Rule};
+use crate::model::{Constraint, Model, Rule};
 use crate::numerics::DEFAULT_FEASIBILITY_TOLERANCE;
 use crate::oracle::Limits;
 use encoding::{Encoder, Reformulated};
-use extents::{Extents, Unbounded};
+use extents::Extents;
 
-/// The same model with no general constraints. Its further variables and rows follow the model's own.
+/// A block is so many times the largest bound or side of the model, where that counts as at least 1 and at most the second
+/// number. Any size is right, but a large one takes digits, and a round one would meet vertices of the model.
+const SIDES_IN_A_BLOCK: f64 = 16.37;
+const LARGEST_SIDE: f64 = 1e6;
+
+/// The same model with rows in place of its general constraints. Its further variables and rows follow the model's own.
 ///
-/// The error names a variable if a bound on it is needed, and none follows from the model.
+/// Where no row can do, for want of a bound, it has a set of type 1 on two further integers. A piecewise-linear function
+/// needs bounds, and the error names its variable if none follows from the model.
 pub fn reformulate(model: &Model) -> Result<Model, ModelError> {
     reformulate_within(model, &Limits::default()).map(|plain| plain.model.into_owned())
 }
@@ -30,7 +39,7 @@ pub fn reformulate(model: &Model) -> Result<Model, ModelError> {
 /// Once the limits are reached, a bound may be missed that more time would have found.
 pub(crate) fn reformulate_within<'a>(model: &'a Model, limits: &Limits) -> Result<Reformulated<'a>, ModelError> {
     if model.general_constraints.is_empty() {
-        return Ok(Reformulated { model: Cow::Borrowed(model), checkpoint_name: None });
+        return Ok(Reformulated { model: Cow::Borrowed(model), checkpoint_name: None, lack: None });
     }
     model.validate()?;
     let stated = model.normalized();
@@ -59,25 +68,23 @@ fn with_settled_conditions(model: &Model) -> Model {
 }
 
 fn encode(model: &Model, limits: &Limits) -> Result<Reformulated<'static>, ModelError> {
-    let mut extents = Extents::new(model, limits);
+    let (mut extents, mut block) = (Extents::new(model, limits), None);
     loop {
-        let mut encoder = Encoder::new(model, &mut extents);
-        let mut generals = model.general_constraints.iter();
-        match generals.try_for_each(|general| encoder.add(general).map_err(|lack| needs_bound(model, general, lack))) {
+        let mut encoder = Encoder::new(model, &mut extents, block);
+        match model.general_constraints.iter().try_for_each(|general| encoder.add(general)) {
             Ok(()) => return Ok(encoder.finish()),
-            Err(error) if !extents.find_more() => return Err(error),
-            Err(_) => {}
+            Err(_) if block.is_none() && extents.find_more() => {}
+            Err(_) if block.is_none() && !limits.are_reached() => block = Some(block_of(model)),
+            Err(error) => return Err(error),
         }
     }
 }
 
-fn needs_bound(model: &Model, general: &GeneralConstraint, Unbounded { column, is_above }: Unbounded) -> ModelError {
-    ModelError::NeedsBound {
-        kind: general.rule.kind(),
-        owner: general.name.clone(),
-        side: if is_above { "an upper" } else { "a lower" },
-        variable: model.variables[column].name.clone(),
-    }
+fn block_of(model: &Model) -> f64 {
+    let bounds = model.variables.iter().flat_map(|variable| [variable.lower, variable.upper]);
+    let sides = model.constraints.iter().flat_map(|row| [row.lower, row.upper]);
+    SIDES_IN_A_BLOCK
+        * bounds.chain(sides).map(f64::abs).filter(|size| size.is_finite()).fold(1.0, f64::max).min(LARGEST_SIDE)
 }
 
 /// Makes a result of the reformulated model one of this model.

@@ -113,7 +113,7 @@ fn the_bounds_of_unfinished_trees_are_true() {
     for model in [lot_sizing(3, 9, 1), nondom_families::fixed_charge_network(16, 2), knapsack(60, 2, 1)] {
         let exact = Shape::of(&solve_with(&model, |settings| settings.algorithm = Algorithm::SegmentTest));
         let mut gaps = Vec::new();
-        for reports in 0..8 {
+        for reports in [0, 1, 2, 3, 5, 8, 13, 21] {
             let front = solve_with(&model, |settings| {
                 settings.gap = 0.004;
                 interrupt_after(settings, reports);
@@ -136,6 +136,26 @@ fn a_looser_gap_takes_less_work_and_the_threads_change_nothing() {
     assert!(sizes.is_sorted_by(|a, b| a.0 < b.0 && a.1 < b.1), "{sizes:?}");
     let other = run(0.01, 3);
     assert_eq!((other.pieces, other.gap), (tight.pieces, tight.gap));
+}
+
+/// Without effort limits a lone tree is split as soon as it has two nodes.
+#[test]
+fn weighted_sums_and_their_parts_give_one_true_result_on_any_threads() {
+    for model in [lot_sizing(3, 9, 2), nondom_families::fixed_charge_network(16, 1), knapsack(60, 2, 2)] {
+        let exact = Shape::of(&solve_with(&model, |_| ()));
+        let run = |without: &[&str], threads: usize| {
+            let without = without.iter().map(|name| name.to_string()).collect();
+            solve_with(&model, |settings| {
+                (settings.gap, settings.threads, settings.without) = (0.02, Some(threads), without)
+            })
+        };
+        let [one, three] = [1, 3].map(|threads| run(&["effort-limits", "gomory-cuts", "mir-cuts"], threads));
+        assert_eq!(false_claim(&model, &one, &exact, &exact), None);
+        assert_eq!((&one.pieces, &one.lower_bound), (&three.pieces, &three.lower_bound));
+        let [with_sums, with_windows] = [&[][..], &["weighted-sums"]].map(|without| run(without, 1));
+        assert_eq!(false_claim(&model, &with_windows, &exact, &exact), None);
+        assert_ne!(with_sums.lower_bound, with_windows.lower_bound);
+    }
 }
 
 #[test]

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use nondom_core::Builtin;
 use nondom_core::{
-    Condition, Constraint, Front, Model, Objective, Preference, Rule, Sense, Settings, Shard, Solution, Solutions,
-    Status, Variable, merge, recompute, reformulate, solve, verify,
+    Algorithm, Condition, Constraint, Front, Model, Objective, Preference, Rule, Sense, Settings, Shard, Solution,
+    Solutions, Status, Variable, merge, recompute, reformulate, solve, verify,
 };
 use nondom_testkit::brute_force::{Truth, truth};
 use nondom_testkit::shape::Shape;
@@ -148,29 +148,104 @@ fn assert_verified(model: &Model, front: &Front) {
     assert!(verification.faults().next().is_none() && verification.is_exhaustive, "{verification:?}\n{model:?}");
 }
 
+#[track_caller]
+fn assert_best_of_the_cases(model: &Model, front: &Front, seed: u64) {
+    let cases = fronts_of_the_cases(model);
+    let context = format!("seed {seed}: {:?}\n{}", model.general_constraints, as_text(&reformulate(model).unwrap()));
+    assert_eq!(front.status, if cases.is_empty() { Status::Infeasible } else { Status::Complete }, "{context}");
+    assert!(front.variables.iter().eq(model.variables.iter().map(|own| &own.name)) && front.integers == [0, 1]);
+    let own = Shape::of(front);
+    let samples = |shape: &Shape| {
+        let ends: Vec<[f64; 2]> = shape.points().collect();
+        let middles = ends.chunks(2).map(|pair| [0, 1].map(|k| 0.4 * pair[0][k] + 0.6 * pair[1][k]));
+        middles.chain(ends.iter().copied()).collect::<Vec<[f64; 2]>>()
+    };
+    assert!(cases.iter().flat_map(samples).all(|z| own.covers(z, [1e-6; 2])), "a point is missing: {context}");
+    let is_reached = |z| cases.iter().any(|case| case.covers(z, [1e-6; 2]));
+    assert!(samples(&own).into_iter().all(is_reached), "a point is too good: {context}");
+    assert_verified(model, front);
+}
+
 #[test]
 fn the_front_is_the_best_of_the_cases_and_has_no_helper() {
     let mut with_several_pieces = 0;
     for seed in seeds(250) {
         let model = random_model(&mut Rng::with_seed(seed));
-        let (front, cases) = (solve_with(&model, |_| ()), fronts_of_the_cases(&model));
-        let context =
-            format!("seed {seed}: {:?}\n{}", model.general_constraints, as_text(&reformulate(&model).unwrap()));
-        assert_eq!(front.status, if cases.is_empty() { Status::Infeasible } else { Status::Complete }, "{context}");
-        assert!(front.variables.iter().eq(model.variables.iter().map(|own| &own.name)) && front.integers == [0, 1]);
-        let own = Shape::of(&front);
-        let samples = |shape: &Shape| {
-            let ends: Vec<[f64; 2]> = shape.points().collect();
-            let middles = ends.chunks(2).map(|pair| [0, 1].map(|k| 0.4 * pair[0][k] + 0.6 * pair[1][k]));
-            middles.chain(ends.iter().copied()).collect::<Vec<[f64; 2]>>()
-        };
-        assert!(cases.iter().flat_map(samples).all(|z| own.covers(z, [1e-6; 2])), "a point is missing: {context}");
-        let is_reached = |z| cases.iter().any(|case| case.covers(z, [1e-6; 2]));
-        assert!(samples(&own).into_iter().all(is_reached), "a point is too good: {context}");
-        assert_verified(&model, &front);
+        let front = solve_with(&model, |_| ());
+        assert_best_of_the_cases(&model, &front, seed);
         with_several_pieces += u64::from(front.pieces.len() > 1);
     }
     assert!(with_several_pieces >= seeds(250).count() as u64 / 2);
+}
+
+/// Four flows with no upper bounds meet two demands. A small coefficient takes a flow past the first block, and a flow may
+/// be free of charge in some objectives.
+fn unbounded_model(random: &mut Rng, objectives: usize) -> Model {
+    let mut model = Model::default();
+    model.variables.extend([Variable::binary("on"), Variable::integer("n", 0.0, 2.0)]);
+    model.variables.extend((2..6).map(|j| Variable::continuous(format!("x{j}"), 0.0, NONE)));
+    let yields = [0.0, 0.015625, 0.5, 1.0, 1.0, 2.0, 3.0];
+    for _ in 0..2 {
+        let terms: Vec<(usize, f64)> = (1..6).map(|column| (column, yields[random.usize(..yields.len())])).collect();
+        model.constraints.push(row(f64::from(random.u8(3..10)), &terms, NONE));
+    }
+    for number in 0..random.usize(1..=3) {
+        let mut columns: Vec<usize> = (2..6).collect();
+        random.shuffle(&mut columns);
+        let (side, [a, b]) = (f64::from(random.u8(..6)), [columns[0], columns[1]]);
+        let rule = match random.u8(..6) {
+            0 => Rule::Sos1(columns[..random.usize(2..=4)].into()),
+            1 => Rule::Sos2(columns),
+            2 => Rule::Indicator(Condition::new(0, random.bool(), -NONE, vec![(a, 1.0), (b, 2.0)], side)),
+            3 => Rule::Indicator(Condition::new(0, random.bool(), side - 2.0, vec![(a, 1.0), (b, -1.0)], side - 2.0)),
+            4 => Rule::SemiContinuous { variable: a, lower: 2.0 * side, upper: NONE },
+            _ => Rule::Max { result: a, operands: columns[1..3].into(), constant: None },
+        };
+        model.add_general(format!("g{number}"), rule);
+    }
+    for k in 0..objectives {
+        let costs = (0..6).map(|column| (column, f64::from(random.i8(if column < 2 { -4 } else { 0 }..=6))));
+        model.objectives.push(Objective::new(format!("f{k}"), Sense::Min, costs.collect()));
+    }
+    model
+}
+
+#[test]
+fn variables_with_no_bounds_have_the_front_of_their_cases() {
+    let (mut with_pairs, mut with_several_pieces) = (0, 0);
+    for seed in seeds(400) {
+        let model = unbounded_model(&mut Rng::with_seed(seed), 2);
+        let front = solve_with(&model, |settings| {
+            settings.without = crate::eager_if(seed % 4 < 2);
+            settings.algorithm = if seed % 2 == 0 { Algorithm::Auto } else { Algorithm::SegmentTest };
+        });
+        assert_best_of_the_cases(&model, &front, seed);
+        let gap = solve_with(&model, |settings| settings.gap = 0.05);
+        if front.status == Status::Complete {
+            let exact = Shape::of(&front);
+            assert_eq!(crate::anytime::false_claim(&model, &gap, &exact, &exact), None, "seed {seed}");
+        }
+        with_pairs += u64::from(reformulate(&model).unwrap().exclusive_pairs().count() > 0);
+        with_several_pieces += u64::from(front.pieces.len() > 1);
+    }
+    assert!(
+        (with_pairs > 250 && with_several_pieces > 150) || seeds(2).count() == 1,
+        "{with_pairs} {with_several_pieces}"
+    );
+}
+
+/// No vertex of these models has a flow near the bound.
+#[test]
+fn with_three_objectives_a_far_bound_changes_nothing() {
+    for seed in seeds(40) {
+        let model = unbounded_model(&mut Rng::with_seed(seed), 3);
+        let mut bounded = model.clone();
+        bounded.variables[2..].iter_mut().for_each(|flow| flow.upper = 1e5);
+        let mut front = solve_with(&model, |_| ());
+        assert_ne!(front.status, Status::Partial, "seed {seed}");
+        front.fingerprint = bounded.fingerprint();
+        assert_verified(&bounded, &front);
+    }
 }
 
 const START: &str = "Min\n f: x\n g: - y\nst\n";
@@ -194,6 +269,7 @@ fn a_bound_may_follow_only_from_the_cases() {
     }
 }
 
+/// Without the constraint, an objective has no bound here. A piecewise-linear function needs one in any case.
 #[test]
 fn a_bound_that_does_not_follow_is_asked_for_by_name() {
     for (body, message) in [
@@ -206,6 +282,16 @@ fn a_bound_that_does_not_follow_is_asked_for_by_name() {
         let error = solve(&lp(&format!("{START}{body}\nEnd")), &Builtin, &Settings::default()).unwrap_err();
         assert!(error.to_string().contains(message), "{error}");
     }
+}
+
+#[test]
+fn a_semi_continuous_variable_may_go_down_without_end() {
+    let mut model = lp("Min\n f: - x\n g: y\nst\n y - x >= 5\nBounds\n -inf <= x <= 0\nEnd");
+    model.constraints[0] = row(5.0, &[(0, -0.01), (1, 1.0)], NONE);
+    model.add_general("off or low", Rule::SemiContinuous { variable: 0, lower: -NONE, upper: -300.0 });
+    let front = solve_with(&model, |_| ());
+    let found: Vec<&[f64]> = front.pieces.iter().flat_map(|piece| &piece.vertices).map(|own| &own.z[..]).collect();
+    assert_eq!(found, [[0.0, 5.0], [300.0, 2.0], [500.0, 0.0]]);
 }
 
 /// Its front is one line, but solutions on its two halves do not mix.

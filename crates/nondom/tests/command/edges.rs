@@ -144,6 +144,35 @@ fn integers_with_no_bounds_in_an_equality_have_their_front() {
     }
 }
 
+/// HiGHS and CBC give way to the built-in solver, unless they are named.
+#[test]
+fn switches_need_no_bounds_on_a_backend_that_has_ordered_sets() {
+    let indicator = "Min\n cost: 2 coal + 5 wind + 3 open\n co2: 3 coal + wind\nst\n coal + wind >= 4\n\
+                     shut: open = 0 -> coal <= 0\nBinaries\n open\nEnd\n";
+    let cases: [(&str, &[[f64; 2]]); 2] = [
+        (&file("unbounded-switch.lp"), &[[12.0, 18.0], [20.0, 4.0]]),
+        (indicator, &[[11.0, 12.0], [20.0, 6.0], [20.0, 4.0]]),
+    ];
+    for (model, expected) in cases {
+        let folder = Folder::with(model);
+        for backend in solving_backends() {
+            let run = folder.run(&format!("solve model.lp --backend {backend} --algorithm segment-test -o out.json"));
+            if ["highs", "cbc"].contains(&backend) {
+                run.expect(
+                    2,
+                    "needs an upper bound on `coal`, and none follows from the model; give it one, or choose",
+                );
+            } else {
+                run.expect(0, "");
+                assert_vertices(&folder.front("out.json"), expected, 1e-9);
+            }
+        }
+        folder.run("solve model.lp -o out.json").expect(0, "");
+        assert_vertices(&folder.front("out.json"), expected, 1e-9);
+        folder.run("verify model.lp out.json --checks all").expect(0, "");
+    }
+}
+
 /// The value is Gurobi's.
 #[test]
 fn long_ordered_sets_have_a_proven_optimum() {

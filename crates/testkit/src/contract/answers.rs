@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use nondom_core::oracle::{Answer, Backend, Bounds, Oracle, OracleError, Request, Verdict};
-use nondom_core::{Constraint, Model, Objective, Sense, Variable};
+use nondom_core::{Constraint, Model, Objective, Rule, Sense, Variable};
 
 use crate::brute_force::slices;
 use crate::exact_lp::dot;
@@ -194,6 +194,26 @@ pub fn a_zero_in_a_row_changes_nothing(backend: &dyn Backend) {
         oracle.add_row(&model.constraints[model.constraints.len() - 1]).unwrap();
     }
     assert_right(&model, &oracle.solve(&Request::default()).unwrap(), -4.0, "");
+}
+
+/// The pair holds in each integer solve, and in no relaxed one between them.
+pub fn an_exclusive_pair_needs_no_bound(backend: &dyn Backend) {
+    if !backend.capabilities().takes_pairs {
+        return println!("skipped: {} takes no exclusive pairs", backend.name());
+    }
+    let mut model = Model::default();
+    model.variables.extend([Variable::binary("off"), Variable::integer("blocks", 0.0, NONE)]);
+    model.variables.push(Variable::continuous("bought", 0.0, NONE));
+    model.constraints.push(Constraint::new("demand", 7.0, vec![(1, 1.0), (2, 1.0)], NONE));
+    model.objectives.push(Objective::new("f", Sense::Min, vec![(0, -5.0), (1, 1.0), (2, 3.0)]));
+    model.add_general("pair", Rule::Sos1(vec![0, 1]));
+    let mut oracle = load(backend, &model);
+    for (relaxed, least) in [(false, 7.0), (true, 2.0), (false, 7.0), (true, 2.0), (false, 7.0)] {
+        let mut request = Request::default();
+        request.relaxed = relaxed;
+        let answer = oracle.solve(&request).unwrap();
+        assert!(answer.verdict == Verdict::Optimal && (answer.bound - least).abs() < 1e-7, "{relaxed}: {answer:?}");
+    }
 }
 
 /// Every packing is within a solver's default gap of the best, which dynamic programming finds.

@@ -21,6 +21,7 @@ macro_rules! contract_tests {
             linear_programs_stay_right_through_changes
             integer_programs_stay_right_through_changes
             a_zero_in_a_row_changes_nothing
+            an_exclusive_pair_needs_no_bound
             the_gap_is_zero
             wrong_hints_never_give_a_wrong_optimum
             a_wrong_option_is_named

@@ -75,7 +75,7 @@ impl Backend for Session {
     }
 
     fn capabilities(&self) -> Capabilities {
-        Capabilities::CONCURRENT.with(Quadratics::Any)
+        Capabilities::CONCURRENT.with(Quadratics::Any).with_pairs()
     }
 
     fn load(&self, program: &Model, options: &[(String, String)]) -> Result<Box<dyn Oracle>, OracleError> {

@@ -70,6 +70,8 @@ entry_points! {
     add_quadratic_row =
         GRBaddqconstr(Raw, c_int, Indices, Numbers, c_int, Indices, Indices, Numbers, c_char, f64, Text) -> c_int;
     add_products = GRBaddqpterms(Raw, c_int, Indices, Indices, Numbers) -> c_int;
+    add_sets = GRBaddsos(Raw, c_int, c_int, Indices, Indices, Indices, Numbers) -> c_int;
+    remove_sets = GRBdelsos(Raw, c_int, Indices) -> c_int;
     remove_products = GRBdelq(Raw) -> c_int;
     remove_rows = GRBdelconstrs(Raw, c_int, Indices) -> c_int;
     set_numbers = GRBsetdblattrlist(Raw, Text, c_int, Indices, Numbers) -> c_int;

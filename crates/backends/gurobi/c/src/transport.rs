@@ -11,6 +11,7 @@ use crate::environment::Environment;
 use crate::library::{Library, Raw};
 
 const OPTIMAL: c_int = 2;
+const SOS_TYPE1: c_int = 1;
 
 type Outcome<T = ()> = Result<T, OracleError>;
 
@@ -20,6 +21,7 @@ pub(crate) struct Handle {
     raw: Raw,
     columns: usize,
     rows: usize,
+    sets: usize,
     _lease: Arc<Lease<Environment>>,
 }
 
@@ -66,7 +68,7 @@ impl Handle {
             let code = (library.new_model)(environment, &raw mut raw, name, 0, null(), null(), null(), null(), null());
             library.check(environment, code)?;
         }
-        Ok(Self { library, raw, columns: 0, rows: 0, _lease: lease })
+        Ok(Self { library, raw, columns: 0, rows: 0, sets: 0, _lease: lease })
     }
 
     /// Gurobi keeps changes pending, and the indices of rows shift only when it takes them in.
@@ -95,6 +97,7 @@ impl Handle {
             Change::SetTypes { columns, kind } => {
                 self.set_letters(c"VType", &indices(columns), std::iter::repeat(kind))
             }
+            Change::SetPairs { pairs } => self.set_pairs(&pairs),
             Change::AddRow { columns, values } => {
                 let (count, columns) = (columns.len().min(values.len()) as c_int, indices(columns));
                 self.rows += 1;
@@ -134,6 +137,18 @@ impl Handle {
             0 => Ok(()),
             count => call!(self, set_letters(name.as_ptr(), count as c_int, places.as_ptr(), letters.as_ptr())),
         }
+    }
+
+    fn set_pairs(&mut self, pairs: &[[usize; 2]]) -> Outcome {
+        let old = indices(0..std::mem::replace(&mut self.sets, pairs.len()));
+        self.update()?;
+        if !old.is_empty() {
+            call!(self, remove_sets(old.len() as c_int, old.as_ptr()))?;
+        }
+        pairs.iter().try_for_each(|pair| {
+            let (columns, weights) = (indices(*pair), [1.0, 2.0]);
+            call!(self, add_sets(1, 2, &SOS_TYPE1, &0, columns.as_ptr(), weights.as_ptr()))
+        })
     }
 
     /// The sum has a term for every column.

@@ -54,6 +54,7 @@ pub fn load(
         columns,
         rows: Rows::default(),
         integers: (0..columns).filter(|&column| program.variables[column].integer).collect(),
+        pairs: program.exclusive_pairs().collect(),
         options: options.to_vec(),
         is_mip: false,
         is_cautious: false,
@@ -86,6 +87,7 @@ struct Loaded<T> {
     columns: usize,
     rows: Rows,
     integers: Vec<usize>,
+    pairs: Vec<[usize; 2]>,
     options: Vec<(String, String)>,
     is_mip: bool,
     is_cautious: bool,
@@ -200,6 +202,9 @@ impl<T: Transport> Oracle for Loaded<T> {
         if std::mem::replace(&mut self.is_mip, is_mip) != is_mip {
             self.changes
                 .push(Change::SetTypes { columns: self.integers.clone(), kind: if is_mip { 'I' } else { 'C' } });
+            if !self.pairs.is_empty() {
+                self.changes.push(Change::SetPairs { pairs: if is_mip { self.pairs.clone() } else { Vec::new() } });
+            }
         }
         self.changes.extend(request.cautious.then_some(Change::Reset));
         if is_mip {

@@ -45,6 +45,10 @@ pub enum Change {
         columns: Vec<usize>,
         kind: char,
     },
+    /// Replaces every ordered set by one of type 1 for each pair of columns.
+    SetPairs {
+        pairs: Vec<[usize; 2]>,
+    },
     AddRow {
         columns: Vec<usize>,
         values: Vec<f64>,

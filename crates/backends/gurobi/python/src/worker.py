@@ -50,6 +50,11 @@ class Program:
             model.setAttr(change["attribute"], columns, unpack(change["values"]))
         elif kind == "set_types":
             model.setAttr("VType", columns, [change["kind"]] * len(columns))
+        elif kind == "set_pairs":
+            model.update()
+            model.remove(model.getSOSs())
+            for pair in change["pairs"]:
+                model.addSOS(gp.GRB.SOS_TYPE1, [self.columns[index] for index in pair], [1.0, 2.0])
         elif kind == "add_row":
             self.rows.append(model.addLConstr(gp.LinExpr(change["values"], columns), "<", 0.0))
         elif kind == "set_rows":

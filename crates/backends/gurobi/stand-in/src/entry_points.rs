@@ -163,6 +163,20 @@ exported! {
         change(model, |program| program.pending.products.extend(products(count, firsts, seconds, factors)))
     }
 
+    fn GRBaddsos(
+        model: *mut Handle, sets: c_int, count: c_int, kinds: Indices, starts: Indices, columns: Indices, weights: Numbers,
+    ) -> c_int {
+        assert!(list(kinds, sets) == [1] && list(starts, sets) == [0] && list(weights, count).is_sorted_by(|a, b| a < b));
+        change(model, |program| program.pending.sets.push(list(columns, count).iter().map(|&own| own as usize).collect()))
+    }
+
+    fn GRBdelsos(model: *mut Handle, count: c_int, sets: Indices) -> c_int {
+        change(model, |program| {
+            assert!(list(sets, count).iter().copied().eq(0..program.pending.sets.len() as c_int));
+            program.pending.sets.clear();
+        })
+    }
+
     fn GRBdelq(model: *mut Handle) -> c_int {
         change(model, |program| program.pending.products.clear())
     }

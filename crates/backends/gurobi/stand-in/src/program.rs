@@ -4,7 +4,7 @@ use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
 use nondom_core::oracle::{Answer, Backend, Limits, OracleError, Request, Verdict};
-use nondom_core::{Constraint, Interrupt, Model, Product, Variable};
+use nondom_core::{Constraint, Interrupt, Model, Product, Rule, Variable};
 
 use crate::environment::Environment;
 use crate::{Refusal, log, order, version};
@@ -15,6 +15,8 @@ pub struct Data {
     pub rows: Vec<Row>,
     pub quadratic_rows: Vec<Row>,
     pub products: Vec<Product>,
+    /// All of type 1.
+    pub sets: Vec<Vec<usize>>,
 }
 
 #[derive(Clone)]
@@ -90,7 +92,7 @@ impl Program {
     }
 
     fn is_mip(&self) -> bool {
-        self.data.columns.iter().any(|column| column.variable.integer)
+        self.data.columns.iter().any(|column| column.variable.integer) || !self.data.sets.is_empty()
     }
 
     pub fn get(&self, name: &str) -> Result<f64, Refusal> {
@@ -152,10 +154,11 @@ impl Program {
     }
 
     fn answer(&self, stop: &Interrupt) -> Result<Answer, OracleError> {
-        let Data { columns, rows, quadratic_rows, products } = &self.data;
+        let Data { columns, rows, quadratic_rows, products, sets } = &self.data;
         let mut model = Model::default();
         model.variables.extend(columns.iter().map(|column| column.variable.clone()));
         model.constraints.extend(rows.iter().chain(quadratic_rows).map(Row::constraint));
+        sets.iter().for_each(|members| model.add_general("", Rule::Sos1(members.clone())));
         let mut oracle = solver(!products.is_empty() || !quadratic_rows.is_empty()).load(&model, &[])?;
         oracle.set_objective(&columns.iter().map(|column| column.cost).collect::<Vec<f64>>())?;
         oracle.set_products(products)?;

@@ -24,7 +24,11 @@ impl ScaledOracle {
     /// The program is linear.
     pub fn load(backend: &dyn Backend, program: &Model, options: &[(String, String)]) -> Result<Self, OracleError> {
         let columns = column_units(program);
-        let mut scaled = Model { variables: program.variables.clone(), ..Model::default() };
+        let mut scaled = Model {
+            variables: program.variables.clone(),
+            general_constraints: program.general_constraints.clone(),
+            ..Model::default()
+        };
         for (variable, unit) in scaled.variables.iter_mut().zip(&columns) {
             variable.lower /= unit;
             variable.upper /= unit;

@@ -6,6 +6,8 @@
 
 use std::sync::Arc;
 
+use nondom_simplex::FAR_SLACK;
+
 use super::{Query, Solver, Threshold};
 use crate::engine::Abort;
 use crate::instance::{Assignment, Point, Strictness};
@@ -114,8 +116,12 @@ impl Solver<'_> {
             return Vec::new();
         };
         let whole = values[index].round().clamp(lower, upper);
-        let parts =
-            [(lower, whole - 1.0), (whole + 1.0, upper), (whole, whole)].into_iter().filter(|part| part.0 <= part.1);
+        // The blocks of a reformulation would never run out.
+        let parts = match self.instance.program.exclusive_pairs().any(|[_, blocks]| blocks == index) {
+            true => vec![(lower, 0.0), (FAR_SLACK, FAR_SLACK)],
+            false => vec![(lower, whole - 1.0), (whole + 1.0, upper), (whole, whole)],
+        };
+        let parts = parts.into_iter().filter(|part| part.0 <= part.1);
         parts.map(|(lower, upper)| [branch, &[Bounds { index, lower, upper }]].concat()).collect()
     }
 }

@@ -5,6 +5,7 @@
 
 use super::edge::Witness;
 use super::upper_set::UpperBoundSet;
+use crate::numerics::dot;
 
 /// A point, and how far it lies beyond an upper bound set. That is negative if it is dominated.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +25,42 @@ impl Diagonals {
     pub fn of(upper_set: &UpperBoundSet<impl Witness>, ranges: [f64; 2]) -> Option<Self> {
         let corners = upper_set.corners(f64::NEG_INFINITY, f64::INFINITY);
         (!corners.is_empty() && ranges.iter().all(|&range| range > 0.0)).then_some(Self { ranges, corners })
+    }
+
+    /// The same for the upper bound set's convex hull.
+    pub fn convex(&self) -> Self {
+        let mut corners: Vec<[f64; 2]> = Vec::new();
+        for &next in &self.corners {
+            let slope = |from: [f64; 2], to: [f64; 2]| (to[1] - from[1]) / (to[0] - from[0]);
+            if corners.last().is_some_and(|last| next[1] >= last[1]) {
+                continue;
+            }
+            corners.pop_if(|last| last[0] >= next[0]);
+            while matches!(corners[..], [.., before, last] if slope(before, last) >= slope(last, next)) {
+                corners.pop();
+            }
+            corners.push(next);
+        }
+        Self { ranges: self.ranges, corners }
+    }
+
+    /// How far a point must move along its diagonal to reach the least weighted sum of the upper bound set.
+    pub fn depth(&self, at: [f64; 2], weights: [f64; 2]) -> f64 {
+        let above = |corner: &[f64; 2]| weights[0] * (corner[0] - at[0]) + weights[1] * (corner[1] - at[1]);
+        self.corners.iter().map(above).fold(f64::INFINITY, f64::min) / dot(&weights, &self.ranges)
+    }
+
+    /// The weights whose sum is level where a point's diagonal crosses. The greater is 1.
+    pub fn normal(&self, at: [f64; 2]) -> [f64; 2] {
+        let next = self.corners.partition_point(|&corner| self.place(corner) <= self.place(at));
+        match (self.corners[..next].last(), self.corners.get(next)) {
+            (Some(before), Some(after)) => {
+                let normal = [before[1] - after[1], after[0] - before[0]];
+                normal.map(|weight| weight / normal[0].max(normal[1]))
+            }
+            (Some(_), None) => [0.0, 1.0],
+            (None, _) => [1.0, 0.0],
+        }
     }
 
     /// The number of a point's diagonal. It rises by 2 from one end of the front to the other.

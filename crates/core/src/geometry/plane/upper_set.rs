@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::edge::{Edge, Witness};
-use crate::instance::Point;
+use crate::instance::{Assignment, Point};
 use crate::numerics::{mixed, weights_at_zero};
 
 /// From `start` to the next cell's, the upper bound set follows this edge, and is level beyond the edge's right end.
@@ -18,6 +18,17 @@ pub(crate) struct UpperBoundSet<W = Arc<Point>> {
     /// By rising start. Left of the first, nothing is known.
     cells: Vec<Cell<W>>,
     noise: [f64; 2],
+}
+
+impl UpperBoundSet {
+    /// The assignment at `x`, and up to so many on either side.
+    pub fn slices_beside(&self, x: f64, count: usize) -> Vec<Arc<Assignment>> {
+        let mut slices: Vec<&Edge> = self.edges().collect();
+        slices.dedup_by(|a, b| a.assignment() == b.assignment());
+        let next = slices.partition_point(|edge| edge.left[0] <= x);
+        let beside = slices[next.saturating_sub(count + 1)..].iter().take(2 * count + 1);
+        beside.map(|edge| edge.assignment().clone()).collect()
+    }
 }
 
 impl<W: Witness> UpperBoundSet<W> {

@@ -15,9 +15,9 @@ use crate::geometry::plane::{Edge, UpperBoundSet};
 use crate::oracle::Budget;
 use crate::portfolio::{Report, State, Subsolver};
 
-/// If the ends take more steps than this, gap-limited solves first have so many rounds, for a picture of the whole front.
+/// If the ends take more steps than this, gap-limited solves first have so many batches, for a picture of the whole front.
 const STEPS_OF_EASY_ENDS: u64 = 6000;
-const FIRST_ROUNDS: usize = 2;
+const FIRST_BATCHES: usize = 8;
 
 /// While the gap is wide, a turn takes at most this share of the time that is left. After that it has the second share,
 /// or the third if the last turn's pace would finish the proof in time.
@@ -179,7 +179,7 @@ impl Subsolver for Sweeps<'_, '_> {
         let (shared, mut kernel) = (self.shared, self.shared.kernel.lock());
         let (run, pivots, for_ends) = (shared.run, kernel.pivots, solver.pivots());
         if std::mem::take(&mut self.tries_ends) {
-            kernel.goal = (!self.has_easy_ends(solver)).then_some(Goal { rounds: FIRST_ROUNDS, ..self.goal });
+            kernel.goal = (!self.has_easy_ends(solver)).then_some(Goal { batches: FIRST_BATCHES, ..self.goal });
         } else {
             if self.turns > 0 {
                 self.steps = self.steps.saturating_mul(2).max(kernel.pivots / STEPS_ONE_IN);

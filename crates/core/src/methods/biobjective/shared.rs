@@ -52,7 +52,7 @@ pub(super) struct Workspace {
 #[derive(Clone, Copy)]
 pub(super) struct Goal {
     pub gap: f64,
-    pub rounds: usize,
+    pub batches: usize,
     pub pivots: u64,
     /// No solve gets fewer.
     pub least_steps: u64,
@@ -60,7 +60,7 @@ pub(super) struct Goal {
 
 impl Goal {
     pub fn of(gap: f64) -> Self {
-        Self { gap, rounds: usize::MAX, pivots: u64::MAX, least_steps: 0 }
+        Self { gap, batches: usize::MAX, pivots: u64::MAX, least_steps: 0 }
     }
 }
 

@@ -11,8 +11,8 @@ use super::cone::{Cone, Units};
 use super::incumbent::{Goal, Incumbent};
 use crate::bounds::space::Exclusion;
 use crate::engine::Run;
-use crate::instance::Point;
-use crate::numerics::{ROUNDING, dot};
+use crate::instance::{Point, WeightedCosts};
+use crate::numerics::dot;
 
 #[derive(Clone)]
 pub(super) struct Kernel {
@@ -92,14 +92,7 @@ impl Kernel {
     /// The costs, and the objectives' rows with their bounds.
     fn program_of(&self, run: &Run<'_>, cone: &Cone) -> (Vec<f64>, Vec<(usize, f64, f64)>) {
         let program = &run.instance.program;
-        let mut costs = vec![0.0; program.variables.len()];
-        for (objective, weight) in run.instance.objectives.iter().zip(&cone.weights) {
-            for &(column, value) in &objective.terms {
-                // The kernel would scale what is left of a cancelled cost up into a real one.
-                let sum = costs[column] + weight * value;
-                costs[column] = if sum.abs() <= ROUNDING * (weight * value).abs() { 0.0 } else { sum };
-            }
-        }
+        let mut costs = WeightedCosts::of_all_columns(run.instance, &cone.weights);
         costs.push(cone.sharpness / self.excess_unit);
         let upper = |value: f64| if cone.sharpness > 0.0 { value } else { f64::INFINITY };
         let rows =

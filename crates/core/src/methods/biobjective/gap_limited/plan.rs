@@ -58,8 +58,6 @@ pub(super) struct Probe {
     pub query: Query,
     pub gap: f64,
     pub known: Option<Arc<Point>>,
-    /// It may take the steps of so many solves.
-    pub shares: u64,
 }
 
 impl Window {
@@ -90,7 +88,7 @@ impl Probe {
         let mut query = Query::new(&[slope, 1.0]);
         query.ranges[0] = (span.low, span.high);
         let known = bounds.upper_set.cell_at(span.high).map(|cell| cell.edge.solution_at(span.high, instance));
-        Self { query, gap: (slope * gain[0] + gain[1]) / 2.0, known, shares: 1 }
+        Self { query, gap: (slope * gain[0] + gain[1]) / 2.0, known }
     }
 }
 
@@ -111,7 +109,7 @@ impl Plan {
     pub fn first(bounds: &PlaneBounds<'_>, solved_ends: [bool; 2]) -> Self {
         let lacks =
             |k: usize| bounds.lower_bound.least[k].is_infinite() || bounds.upper_set.len() == 0 || !solved_ends[k];
-        let probe = |k: usize| Probe { query: Query::only(k, 2), gap: f64::INFINITY, known: None, shares: 1 };
+        let probe = |k: usize| Probe { query: Query::only(k, 2), gap: f64::INFINITY, known: None };
         Self { threshold: 1.0, ends: [0, 1].map(|k| lacks(k).then(|| probe(k))), ..Self::default() }
     }
 }
@@ -141,7 +139,7 @@ impl Survey {
         windows.dedup_by(|a, b| a.span == b.span);
         let mut ends = [None, None];
         if !bounds.has_ends {
-            ends = [0, 1].map(|k| self.probe_of_end(bounds, k, [threshold, precision], windows.len()));
+            ends = [0, 1].map(|k| self.probe_of_end(bounds, k, [threshold, precision]));
             windows.extend(self.points_for_ranges(bounds, threshold));
             windows.sort_by(|a, b| a.span.high.total_cmp(&b.span.high));
         }
@@ -186,34 +184,28 @@ impl Survey {
     }
 
     /// It aims well under the threshold, so that the next round can do without it.
-    fn probe_of_end(
-        &self,
-        bounds: &PlaneBounds<'_>,
-        k: usize,
-        [threshold, precision]: [f64; 2],
-        windows: usize,
-    ) -> Option<Probe> {
+    fn probe_of_end(&self, bounds: &PlaneBounds<'_>, k: usize, [threshold, precision]: [f64; 2]) -> Option<Probe> {
         let (end, gap) = (&self.ends[k], SHARE_FOR_A_POINT * precision * self.ranges[k]);
         let own = (end.z[k] - bounds.lower_bound.least[k]) / self.ranges[k];
-        // The end with the largest gap gets as much as all the windows.
-        let shares = if own > self.gap / 2.0 { 1 + windows as u64 } else { 1 };
-        (own > threshold).then(|| Probe { query: Query::only(k, 2), gap, known: Some(end.clone()), shares })
+        (own > threshold).then(|| Probe { query: Query::only(k, 2), gap, known: Some(end.clone()) })
     }
 
-    /// A range is proven by a bound beside an end that is clearly worse than the other end.
     fn points_for_ranges(&self, bounds: &PlaneBounds<'_>, gap: f64) -> impl Iterator<Item = Window> {
-        let (proven, seen, [left, right]) = (bounds.proven_ranges(), bounds.tolerances.range, &self.ends);
-        let near_right = left.z[0] + NEAR_THE_END * seen[0];
-        let beside_left = left.z[0] + (1.5 * bounds.slack(0)).max(CLEARANCE * seen[0]);
-        let points = [
-            (near_right, (bounds.upper_set.y_at(near_right) - right.z[1]) * NEAR_THE_END),
-            (beside_left, seen[1] * (1.0 - NEAR_THE_END)),
-        ];
+        let (proven, seen) = (bounds.proven_ranges(), bounds.tolerances.range);
         let is_due = move |&k: &usize| proven[k] < ENOUGH_PROVEN * seen[k] && bounds.lower_bound.has_segments();
-        (0..2).filter(is_due).map(move |k| Window {
-            span: Span { low: points[k].0, high: points[k].0 },
-            gap,
-            gain: [0.0, points[k].1],
-        })
+        let window = move |(x, gain)| Window { span: Span { low: x, high: x }, gap, gain: [0.0, gain] };
+        (0..2).filter(is_due).map(|k| self.cap_for_range(bounds, k)).map(window)
+    }
+
+    /// A range is proven by a bound beside an end that is clearly worse than the other end. This is the cap on x for that
+    /// bound, and how far under the upper bound set it may stay.
+    pub(super) fn cap_for_range(&self, bounds: &PlaneBounds<'_>, k: usize) -> (f64, f64) {
+        let (seen, [left, right]) = (bounds.tolerances.range, &self.ends);
+        if k == 0 {
+            let near_right = left.z[0] + NEAR_THE_END * seen[0];
+            (near_right, (bounds.upper_set.y_at(near_right) - right.z[1]) * NEAR_THE_END)
+        } else {
+            (left.z[0] + (1.5 * bounds.slack(0)).max(CLEARANCE * seen[0]), seen[1] * (1.0 - NEAR_THE_END))
+        }
     }
 }

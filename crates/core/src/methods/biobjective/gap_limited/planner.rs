@@ -62,7 +62,7 @@ pub(super) struct Tally {
 impl Planner {
     pub fn new(run: &Run<'_>) -> Self {
         Self {
-            steps: FIRST_STEPS + run.size() as u64 / 64,
+            steps: Self::first_steps(run),
             pace: AFTER_EASY,
             solved_ends: [false; 2],
             pointwise_at: None,
@@ -71,6 +71,10 @@ impl Planner {
             waits_for_a_solution: false,
             failures: 0,
         }
+    }
+
+    pub fn first_steps(run: &Run<'_>) -> u64 {
+        FIRST_STEPS + run.size() as u64 / 64
     }
 
     /// No solve gets fewer steps than this from now on.
@@ -114,14 +118,23 @@ impl Planner {
         Ok(estimate.verdict == Verdict::Optimal)
     }
 
-    /// The next round towards a gap of `goal`, if one can do anything.
-    pub fn plan(&mut self, bounds: &PlaneBounds<'_>, goal: f64) -> Option<Plan> {
-        if self.failures >= MOST_FAILURES || bounds.is_refuted {
-            return None;
-        }
+    fn has_failed(&self, bounds: &PlaneBounds<'_>) -> bool {
+        self.failures >= MOST_FAILURES || bounds.is_refuted
+    }
+
+    /// `None` while it stays at the ends, and once it has failed.
+    pub fn survey(&self, bounds: &PlaneBounds<'_>) -> Option<Survey> {
         let has_both = self.solved_ends == [true; 2] || self.steps > SMALL_BUDGET || bounds.lower_bound.has_segments();
         let is_blind = self.waits_for_a_solution && self.solved_ends == [false; 2];
-        let Some(survey) = Survey::of(bounds).filter(|_| has_both && !is_blind) else {
+        Survey::of(bounds).filter(|_| has_both && !is_blind && !self.has_failed(bounds))
+    }
+
+    /// The next round towards a gap of `goal`, if one can do anything. Its windows leave any lead up to `floor` alone.
+    pub fn plan(&mut self, bounds: &PlaneBounds<'_>, goal: f64, floor: f64) -> Option<Plan> {
+        if self.has_failed(bounds) {
+            return None;
+        }
+        let Some(survey) = self.survey(bounds) else {
             self.stalls += i32::from(self.met_threshold.take().is_some());
             return Some(Plan::first(bounds, self.solved_ends))
                 .filter(|plan| !plan.is_empty() && self.stalls <= MOST_STALLS);
@@ -137,6 +150,7 @@ impl Planner {
         // Points bring the gap down for less than windows do.
         let threshold =
             if survey.gap > 2.0 * LEAST_GAP_OF_POINTS { threshold.max(LEAST_GAP_OF_POINTS) } else { threshold };
+        let threshold = threshold.max(floor);
         // The first stall may only be a range that has turned out smaller.
         let precision = MARGIN * threshold / STALL_DIVISOR.powi((self.stalls - 1).max(0));
         // Where finished points have left most of the gap, windows must close it.

@@ -1,24 +1,39 @@
-//! Rounds of gap-limited solves on the kernel.
+//! Gap-limited solves on the kernel: batches of sums while the gap is wide, and then rounds of windows beside them.
 
 use std::time::{Duration, Instant};
 
-use nondom_simplex::{Halt, Span};
-use rayon::prelude::*;
+use nondom_simplex::Technique;
 
-use super::ends::EndTree;
-use super::plan::{Plan, Window};
+use super::hull_gap::HullGap;
+use super::plan::Plan;
 use super::planner::{Planner, Tally};
-use crate::bounds::plane::{Fact, Source};
+use super::support::Support;
+use super::supports::{Context, Supports};
+use super::windows::Windows;
+use crate::bounds::plane::PlaneBounds;
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Work};
-use crate::methods::biobjective::shared::{Shared, Workspace};
-use crate::methods::biobjective::sweep::{Facts, Kernel, Sweep};
+use crate::front::Stats;
+use crate::methods::biobjective::shared::{Goal, Shared, Workspace};
 use crate::oracle::Budget;
 use crate::portfolio::{Report, Subsolver};
 
-/// The windows are dealt to twice as many kernels in each round, up to this, or the second number in a large model.
-const MOST_GROUPS: usize = 8;
-const MOST_GROUPS_IF_LARGE: usize = 4;
+/// Down to this gap, or the second in a large model, notches get capped sums. Below it there are too many, and a window
+/// takes several at once.
+const LEAST_GAP_OF_CAPS: f64 = 0.06;
+const LEAST_GAP_OF_CAPS_IF_LARGE: f64 = 0.02;
+
+/// Windows leave alone what is less than this share of the way from the lead on the hull to the gap.
+const BEYOND_THE_HULL: f64 = 0.2;
+
+/// A step of a window costs about as much as so many of a free sum.
+const DEARNESS_OF_WINDOWS: f64 = 2.0;
+
+/// Under this, the lead on the hull is left as it is.
+const LEAST_HULL_GAP: f64 = 1e-4;
+
+/// Towards a goal, a round counts for so many batches.
+const BATCHES_IN_A_ROUND: usize = 4;
 
 /// Under this gap, a round aims at what the time that is left allows; but at least at the second share of the gap.
 const WIDEST_FORESEEN: f64 = 0.15;
@@ -26,16 +41,20 @@ const SLOWEST_PACE: f64 = 0.75;
 
 const SHORTEST_FOR_ENDS: Duration = Duration::from_secs(1);
 
-/// A turn is one round.
+/// A turn is one batch or one round.
 pub(crate) struct Rounds<'s, 'a> {
     shared: &'s Shared<'a>,
     planner: Planner,
-    groups: usize,
-    ends: [EndTree; 2],
-    /// That of all its rounds.
+    supports: Supports,
+    windows: Windows,
+    /// That of all its turns.
     time: Duration,
-    /// Whether the last round had only its ends.
-    was_cut_short: bool,
+}
+
+enum Task {
+    /// With the ranges that it was chosen by.
+    Batch(Vec<Support>, [f64; 2]),
+    Round(Box<Plan>),
 }
 
 impl Subsolver for Rounds<'_, '_> {
@@ -45,20 +64,11 @@ impl Subsolver for Rounds<'_, '_> {
 
     fn take_turn(&mut self, _: &mut Solver<'_>, work: Work) -> Result<Report, Abort> {
         let (shared, mut kernel) = (self.shared, self.shared.kernel.lock());
-        let pivots = kernel.pivots;
-        if let Some(plan) = self.next_plan(&mut kernel) {
-            let started = Instant::now();
-            self.run(&plan, &mut kernel, work)?;
-            self.time += started.elapsed();
-            tracing::info!(
-                plan.gap,
-                plan.threshold,
-                plan.is_pointwise,
-                windows = plan.windows.len(),
-                kernel.pivots,
-                "had a round"
-            );
+        let (pivots, started) = (kernel.pivots, Instant::now());
+        if let Some(task) = self.next_task(&mut kernel) {
+            self.run(task, &mut kernel, work)?;
         }
+        self.time += started.elapsed();
         kernel.can_narrow = self.planner.is_able();
         Ok(shared.report(&mut shared.bounds.lock(), (kernel.pivots - pivots) as f64 * shared.run.step_work()))
     }
@@ -68,16 +78,51 @@ impl<'s, 'a> Rounds<'s, 'a> {
     pub fn new(shared: &'s Shared<'a>) -> Self {
         let mut planner = Planner::new(shared.run);
         planner.waits_for_a_solution = shared.has_backend();
-        Self { shared, planner, groups: 1, ends: Default::default(), time: Duration::ZERO, was_cut_short: false }
+        Self { shared, planner, supports: Supports::default(), windows: Windows::new(), time: Duration::ZERO }
     }
 
     /// With none, the goal is dropped.
-    fn next_plan(&mut self, kernel: &mut Workspace) -> Option<Plan> {
-        let (mut goal, bounds) = (kernel.goal.take()?, self.shared.bounds.lock());
+    fn next_task(&mut self, workspace: &mut Workspace) -> Option<Task> {
+        let (goal, bounds) = (workspace.goal.take()?, self.shared.bounds.lock());
         self.planner.allow(goal.least_steps);
-        goal.rounds = goal.rounds.checked_sub(1).filter(|_| bounds.gap() > goal.gap && kernel.pivots < goal.pivots)?;
-        let aim = goal.gap.max(self.gap_within_reach(bounds.gap()));
-        self.planner.plan(&bounds, aim).inspect(|_| kernel.goal = Some(goal))
+        if goal.batches == 0 || bounds.gap() <= goal.gap || workspace.pivots >= goal.pivots {
+            return None;
+        }
+        let task = self.choose(&bounds, goal.gap.max(self.gap_within_reach(bounds.gap())), workspace);
+        let batches = if matches!(task, Some(Task::Batch(..))) { 1 } else { BATCHES_IN_A_ROUND };
+        task.inspect(|_| workspace.goal = Some(Goal { batches: goal.batches.saturating_sub(batches), ..goal }))
+    }
+
+    fn choose(&mut self, bounds: &PlaneBounds<'_>, aim: f64, workspace: &mut Workspace) -> Option<Task> {
+        let run = self.shared.run;
+        let has_sums = run.settings.kernel_options().techniques.contains(Technique::WeightedSums);
+        let survey = self.planner.survey(bounds).filter(|_| has_sums && !self.supports.are_spent);
+        let Some(mut gap) = survey.as_ref().and_then(|survey| HullGap::of(bounds, survey)) else {
+            return self.planner.plan(bounds, aim, 0.0).map(|plan| Task::Round(plan.into()));
+        };
+        let mut work = Stats::default();
+        let has_trade_off = self.supports.has_trade_off(run, &gap, workspace.pivots, &mut work);
+        workspace.count(run, &work);
+        if !has_trade_off {
+            gap.keep_only_ends();
+        }
+        let (whole, to_hull) = (gap.survey.gap, gap.share());
+        tracing::debug!(whole, to_hull, self.supports.steps, self.windows.steps, "surveyed the bounds");
+        let has_caps =
+            has_trade_off && whole > if run.is_large() { LEAST_GAP_OF_CAPS_IF_LARGE } else { LEAST_GAP_OF_CAPS };
+        if has_caps || self.are_sums_due(whole, to_hull) {
+            return Some(Task::Batch(self.supports.choose(run, &gap, has_caps), gap.survey.ranges));
+        }
+        let floor = if has_trade_off { to_hull + BEYOND_THE_HULL * (whole - to_hull) } else { 0.0 };
+        self.planner.plan(bounds, aim, floor).map(|plan| Task::Round(Plan { ends: [None, None], ..plan }.into()))
+    }
+
+    /// Free sums and windows share the steps by the squares of their parts of the gap.
+    fn are_sums_due(&self, whole: f64, to_hull: f64) -> bool {
+        let next_round = self.windows.last_steps.map_or(self.supports.steps / 2, |steps| 2 * steps);
+        let of_windows = DEARNESS_OF_WINDOWS * (self.windows.steps + next_round) as f64;
+        let odds = ((whole - to_hull).max(0.0) / to_hull).powi(2);
+        to_hull > LEAST_HULL_GAP && of_windows > odds * self.supports.steps as f64
     }
 
     /// A round that the time limit cuts short leaves the gap as it was. Time grows about with the inverse square of the gap.
@@ -86,101 +131,24 @@ impl<'s, 'a> Rounds<'s, 'a> {
         gap * (self.time.as_secs_f64() / left.as_secs_f64()).sqrt().min(SLOWEST_PACE)
     }
 
-    fn run(&mut self, plan: &Plan, kernel: &mut Workspace, work: Work) -> Result<(), Abort> {
-        let (run, bounds, steps) = (self.shared.run, &self.shared.bounds, self.planner.steps);
-        // Roots and dives have no budget of steps, and a backend must not wait long for one that finds nothing.
-        let time =
-            Duration::try_from_secs_f64(work).ok().filter(|_| self.shared.has_backend() && plan.windows.is_empty());
-        let budget = Budget::of(run.limits).within(time.unwrap_or(Duration::MAX).max(SHORTEST_FOR_ENDS));
-        let (mut tally, mut is_outdated) = (Tally::default(), false);
-        let tolerances = bounds.lock().tolerances;
-        kernel.warm_starts.scale_for(run, &tolerances);
-        let estimate = |(k, tree): (usize, &mut EndTree)| {
-            let probe = plan.ends[k].as_ref()?;
-            Some((probe, tree.estimate(run, k, probe, &budget.with_steps(steps.saturating_mul(probe.shares)))))
-        };
-        let trees = self.ends.par_iter_mut().enumerate();
-        for (probe, (estimate, work)) in run.threads.install(|| trees.filter_map(estimate).collect::<Vec<_>>())? {
-            kernel.count(run, &work);
-            let is_finished = self.planner.take_in(probe, estimate, &mut bounds.lock(), Source::Kernel)?;
-            tally.is_unfinished |= !is_finished;
-            is_outdated |= is_finished && probe.shares > 1 && plan.gap > 1.0;
-        }
-        // An end that made up most of the gap has closed it, so the windows were planned on other ranges.
-        // The planner hears nothing of such a round, so the next is a whole one.
-        self.was_cut_short = is_outdated && !tally.is_unfinished && !self.was_cut_short;
-        if self.was_cut_short {
-            return Ok(());
-        }
-        if !plan.windows.is_empty() {
-            self.search_windows(plan, kernel, &mut tally)?;
-        }
-        self.planner.record(plan, tally);
-        Ok(())
-    }
-
-    /// Each group of neighbours has one kernel and one upper bound set, and hears of the others only after the round.
-    fn search_windows(&mut self, plan: &Plan, workspace: &mut Workspace, tally: &mut Tally) -> Result<(), Abort> {
-        let (run, bounds) = (self.shared.run, self.shared.bounds.lock());
-        let (sweep, upper_set) = (Sweep::new(run, bounds.tolerances), bounds.upper_set.clone());
-        drop(bounds);
-        let worst = |group: &[Window]| group.iter().map(|window| window.gap).fold(0.0, f64::max);
-        let mut groups: Vec<&[Window]> = plan.windows.chunks(plan.windows.len().div_ceil(self.groups)).collect();
-        groups.sort_by(|a, b| worst(b).total_cmp(&worst(a)));
-        let (warm_starts, steps) = (&workspace.warm_starts, self.planner.steps);
-        let search = |(order, group): (usize, &&[Window])| {
-            let span = Span { low: group[0].span.low, high: group[group.len() - 1].span.high };
-            let (mut kernel, mut facts) =
-                (warm_starts.nearest(run, span.high).clone(), Facts::under(upper_set.clone()));
-            let tally = search_group(&sweep, (plan, group), steps, &mut kernel, &mut facts);
-            (order, span, kernel, facts, tally)
-        };
-        let mut results: Vec<_> =
-            run.threads.install(|| groups.iter().enumerate().par_bridge().map(search).collect())?;
-        results.sort_by_key(|result| result.0);
-        let mut bounds = self.shared.bounds.lock();
-        for (_, span, kernel, facts, result) in results {
-            bounds.add(Fact::Edges(facts.upper_set.edges().collect()), Source::Kernel);
-            bounds.add(Fact::Bounds(&facts.bounds), Source::Kernel);
-            workspace.count(run, &facts.work);
-            match result {
-                Ok(own) => {
-                    tally.most_steps = tally.most_steps.max(own.most_steps);
-                    tally.is_unfinished |= own.is_unfinished;
-                    workspace.warm_starts.clear(span.low, span.high);
-                    workspace.warm_starts.add(vec![(span.low, kernel)]);
-                }
-                Err(halt) => {
-                    tracing::debug!(%halt, "a gap-limited window failed");
-                    self.planner.failures += u32::from(halt != Halt::Stopped);
-                    workspace.warm_starts.clear(f64::NEG_INFINITY, f64::INFINITY);
-                    tally.is_unfinished = true;
-                }
+    fn run(&mut self, task: Task, workspace: &mut Workspace, work: Work) -> Result<(), Abort> {
+        let Self { shared, planner, supports, windows, .. } = self;
+        let budget = &Budget::of(shared.run.limits);
+        let plan = match task {
+            Task::Batch(batch, ranges) => {
+                return supports.narrow(batch, ranges, Context { shared, workspace, planner, budget });
             }
-        }
-        self.groups = (2 * self.groups).min(if run.is_large() { MOST_GROUPS_IF_LARGE } else { MOST_GROUPS });
+            Task::Round(plan) => plan,
+        };
+        // Roots and dives have no budget of steps, and a backend must not wait long for one that finds nothing.
+        let time = Duration::try_from_secs_f64(work).ok().filter(|_| shared.has_backend() && plan.windows.is_empty());
+        let budget = &budget.within(time.unwrap_or(Duration::MAX).max(SHORTEST_FOR_ENDS));
+        let is_unfinished = !supports.solve_ends(&plan, Context { shared, workspace, planner, budget })?;
+        let mut tally = Tally { is_unfinished, most_steps: 0 };
+        windows.search(&plan, Context { shared, workspace, planner, budget }, &mut tally)?;
+        planner.record(&plan, tally);
+        let windows = plan.windows.len();
+        tracing::info!(plan.gap, plan.threshold, plan.is_pointwise, windows, workspace.pivots, "had a round");
         Ok(())
     }
-}
-
-/// From right to left.
-fn search_group(
-    sweep: &Sweep<'_>,
-    (plan, windows): (&Plan, &[Window]),
-    steps: u64,
-    kernel: &mut Kernel,
-    facts: &mut Facts,
-) -> Result<Tally, Halt> {
-    let mut tally = Tally::default();
-    for &window in windows.iter().rev() {
-        let (task, span) = (plan.task(window, sweep.run.is_large()), window.span);
-        if sweep.run.limits.are_reached() {
-            return Ok(Tally { is_unfinished: true, ..tally });
-        }
-        let budget = Budget::of(sweep.run.limits).with_steps(steps);
-        tally.is_unfinished |= !kernel.approach(&sweep.gap_limited(window.gain), task, &budget, facts)?;
-        tally.most_steps = tally.most_steps.max(steps - budget.steps_left());
-        tracing::debug!(span.low, span.high, steps = steps - budget.steps_left(), "searched a gap-limited window");
-    }
-    Ok(tally)
 }

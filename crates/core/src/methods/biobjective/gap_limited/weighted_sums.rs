@@ -121,7 +121,7 @@ impl<'s, 'a> WeightedSums<'s, 'a> {
             self.splits = if has_stalled { MOST_SPLITS.min(2 * self.splits) } else { self.splits.div_ceil(2) };
         }
         if is_over || gap < OUTDATED * round.plan.gap {
-            let plan = self.planner.plan(&bounds, run.gap.max(bounds.gap() / 4.0)).unwrap_or_default();
+            let plan = self.planner.plan(&bounds, run.gap.max(bounds.gap() / 4.0), 0.0).unwrap_or_default();
             let mut windows: Vec<Window> = plan.windows.iter().flat_map(|window| window.split(self.splits)).collect();
             windows.sort_by(|a, b| b.gap.total_cmp(&a.gap));
             *round = Round { plan, windows: windows.into(), is_unfinished: false };

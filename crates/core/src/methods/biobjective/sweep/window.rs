@@ -167,11 +167,7 @@ impl<'a> Window<'a> {
         let at_end = self.upper_set.cell_at(high).map(|cell| cell.edge.solution_at(high, instance));
         let start = at_end.or_else(|| self.upper_set.ends().map(|[first, _]| first));
         let solution = start.map(|point| instance.dense(point.nonzeros()));
-        let mut slices: Vec<&Edge> = self.upper_set.edges().collect();
-        slices.dedup_by(|a, b| a.assignment() == b.assignment());
-        let next = slices.partition_point(|edge| edge.left[0] <= high);
-        let beside = slices[next.saturating_sub(CROSSED + 1)..].iter().take(2 * CROSSED + 1);
-        let beside: Vec<Arc<Assignment>> = beside.map(|edge| edge.assignment().clone()).collect();
+        let beside = self.upper_set.slices_beside(high, CROSSED);
         let others: Vec<&[f64]> = beside.iter().map(|assignment| &assignment.values[..]).collect();
         let [across, down] = self.sweep.tolerances.gain;
         let aim = Aim { price, caps: [high + across, f64::INFINITY], gain: down + price * across, steps };
