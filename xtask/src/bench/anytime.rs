@@ -14,12 +14,12 @@ use super::weak::solve;
 use crate::nondom::Nondom;
 use crate::reference::{Published, files, name_of, points, probes_of};
 
-/// Two thirds of the models reach this gap.
-const SMALL_GAP: f64 = 0.02;
+/// Three quarters of the models reach this gap.
+const SMALL_GAP: f64 = 0.01;
 
 /// On these the loop finds one point.
 const LARGEST: [&str; 2] = ["grid-1008", "district-1008"];
-const MOST_IF_LARGEST: f64 = 0.1;
+const MOST_IF_LARGEST: f64 = 0.04;
 
 const LEAST_SAVING: f64 = 3.0;
 
@@ -47,7 +47,7 @@ pub fn against_the_loop(args: &Args, data: &Path) -> Result<Verdicts> {
             );
             let is_largest = LARGEST.contains(&name.as_str());
             verdicts.extend(
-                is_largest.then(|| (gap <= MOST_IF_LARGEST, format!("{name} on {build} has a gap of at most 10%"))),
+                is_largest.then(|| (gap <= MOST_IF_LARGEST, format!("{name} on {build} has a gap of at most 4%"))),
             );
             verdicts.extend(fault(&model, &front).map(|fault| (false, format!("{name} on {build}: {fault}"))));
             if probes_of(path).exists() && gap < 1.0 {
@@ -65,8 +65,8 @@ pub fn against_the_loop(args: &Args, data: &Path) -> Result<Verdicts> {
         );
     }
     for ((build, _), small) in BUILDS.into_iter().zip(small) {
-        let target = format!("two thirds have a gap of at most 2% on {build}: {small} of {}", paths.len());
-        verdicts.push((3 * small >= 2 * paths.len(), target));
+        let target = format!("three quarters have a gap of at most 1% on {build}: {small} of {}", paths.len());
+        verdicts.push((4 * small >= 3 * paths.len(), target));
     }
     Ok(verdicts)
 }

@@ -42,6 +42,8 @@ pub enum Part {
     Anytime,
     /// The same on models from the field, and with HiGHS on two threads. The loop has 3 s for a MILP
     Field,
+    /// The gap on those models after a few seconds, with each of their techniques turned off
+    FieldTechniques,
     /// Three to five objectives, in the time of a 5 by 5 grid on HiGHS. It takes about twenty minutes
     Three,
     /// What a gap of 1% saves
@@ -79,7 +81,7 @@ pub struct Args {
     /// Each short time is the median of this many runs
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     pub runs: u8,
-    /// For weak, anytime, field, three, beside, hulls and combinatorial: only the models whose names begin with one of these
+    /// For weak, anytime, field, field-techniques, three, beside, hulls and combinatorial: only the models whose names begin with one of these
     #[arg(long, value_delimiter = ',')]
     models: Vec<String>,
 }

@@ -55,12 +55,16 @@ class Capped:
         return -np.inf if point is None else point[objective], point
 
 
-def gap(points: Sequence[Any], corners: Sequence[Sequence[float]]) -> float:
+def lead(points: Sequence[Any], corners: Sequence[Sequence[float]]) -> float:
     """Every solution is dominated by one of the corners. The ranges are those of the points."""
     ranges = np.ptp(points, axis=0)
     if not ranges.all():
-        return 1.0
-    return float(min(1.0, max(min(max((point - corner) / ranges) for point in points) for corner in corners)))
+        return np.inf
+    return float(max(min(max((point - corner) / ranges) for point in points) for corner in corners))
+
+
+def gap(points: Sequence[Any], corners: Sequence[Sequence[float]]) -> float:
+    return min(1.0, lead(points, corners))
 
 
 def _bounds(pairs: list[list[float | None]]) -> tuple[Any, Any]:

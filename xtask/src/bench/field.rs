@@ -1,6 +1,6 @@
 //! Models from the field, in the time of the loop: their gaps, and whether HiGHS and a second thread help and never harm.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use nondom_core::Front;
@@ -26,15 +26,40 @@ const NOISE_SUM: f64 = 0.005;
 const MEDIAN_GAP: f64 = 0.03;
 const USUAL_GAP: f64 = 0.1;
 
-pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
+/// Each is turned off in its turn, in runs of so many seconds.
+const WEIGHED: [&str; 6] =
+    ["weighted-sums", "large-neighbourhoods", "feasibility-jump", "conflicts", "zero-half-cuts,dicuts", "probing"];
+const SECONDS_FOR_WEIGHING: f64 = 6.0;
+
+fn models(args: &Args, data: &Path) -> Result<Vec<PathBuf>> {
     let mut paths = files(&data.join("field"), "", ".lp.gz")?;
     paths.retain(|path| args.wants(path));
     ensure!(!paths.is_empty(), "no model is left in {}", data.join("field").display());
+    Ok(paths)
+}
+
+pub fn techniques(args: &Args, data: &Path) -> Result<Verdicts> {
+    let (nondom, paths) = (Nondom::build()?, models(args, data)?);
+    let names: Vec<String> = paths.iter().map(|path| name_of(path).replace(".lp.gz", "")).collect();
+    println!("| Without | {} | Geometric mean |\n|---|{}", names.join(" | "), "--:|".repeat(names.len() + 1));
+    for technique in [None].into_iter().chain(WEIGHED.map(Some)) {
+        let flags = technique.map_or_else(String::new, |name| format!("--without {name}"));
+        let solve = |path: &PathBuf| solve_on(1, &nondom, path, &flags, SECONDS_FOR_WEIGHING);
+        let runs: Vec<(f64, Front)> = paths.iter().map(solve).collect::<Result<_>>()?;
+        let cells: Vec<String> = runs.iter().map(|(seconds, front)| cell(*seconds, front)).collect();
+        let mean = geometric_mean(&runs.iter().map(|run| gap_of(&run.1).max(LEAST_GAP)).collect::<Vec<f64>>());
+        println!("| {} | {} | {} |", technique.unwrap_or("Nothing"), cells.join(" | "), percentage(mean));
+    }
+    Ok(Vec::new())
+}
+
+pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
+    let paths = models(args, data)?;
     crate::setup::run(&[crate::setup::Backend::Highs])?;
     let (default, with_highs) = (Nondom::build()?, Nondom::build_with("--features highs")?);
     println!("| Model | Loop, s | Its gap (points) | Default (pieces) | With HiGHS | On two threads |");
     println!("|---|{}", "--:|".repeat(5));
-    let mut verdicts = Vec::new();
+    let (mut verdicts, mut unproven) = (Vec::new(), Vec::new());
     let mut gaps = [Vec::new(), Vec::new(), Vec::new()];
     for path in &paths {
         let (name, model) = (name_of(path).replace(".lp.gz", ""), read(path)?);
@@ -50,6 +75,9 @@ pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
             gaps.push(gap_of(front).max(LEAST_GAP));
         }
         let [alone, on_one, on_two] = &fronts;
+        if gap_of(alone) == 1.0 {
+            unproven.push(format!("{name}: {:.0?}, and the loop {:.0?}", alone.absolute_gap, rival.absolute_gap));
+        }
         let is_ahead = !alone.pieces.is_empty() && gap_of(alone) <= rival.gap;
         verdicts.push((is_ahead, format!("{name} has a solution, and no wider a gap than the loop")));
         if rival.points > 0 {
@@ -65,6 +93,7 @@ pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
     verdicts.push((4 * usual >= 3 * paths.len(), format!("three quarters are within {}", percentage(USUAL_GAP))));
     let means = gaps.map(|gaps| geometric_mean(&gaps));
     println!("| Geometric mean | | | {} |", means.map(percentage).join(" | "));
+    unproven.iter().for_each(|line| println!("The absolute gap on {line}"));
     verdicts.push((means[1] <= means[0], "the gaps with HiGHS are no wider in their geometric mean".into()));
     Ok(verdicts)
 }

@@ -59,6 +59,7 @@ pub fn run(args: &Args) -> Result<()> {
             | Part::Anytime
             | Part::Gap
             | Part::Field
+            | Part::FieldTechniques
             | Part::Three
             | Part::Beside
                 if !data.is_dir() =>
@@ -77,6 +78,7 @@ pub fn run(args: &Args) -> Result<()> {
             Part::Anytime => anytime::against_the_loop(args, &data)?,
             Part::Gap => anytime::savings(&data)?,
             Part::Field => field::run(args, &data)?,
+            Part::FieldTechniques => field::techniques(args, &data)?,
             Part::Three => three::run(args, &data)?,
             Part::Beside => beside::run(args, &data)?,
             Part::Threads => threads::knapsack(args, &data)?,

@@ -20,6 +20,8 @@ pub struct Loop {
     pub gap: f64,
     /// The distinct points that it found.
     pub points: usize,
+    /// That gap in each objective's own units, even if it is over 100%.
+    pub absolute_gap: Option<Vec<f64>>,
 }
 
 /// How the loop for three objectives did.
@@ -44,13 +46,18 @@ impl Rival {
 
     /// The task is `first` or `loop`.
     pub fn seconds(&self, task: &str) -> Result<f64> {
-        Ok(serde_json::from_str::<(f64, f64, usize)>(&self.run(task, &[])?)?.0)
+        Ok(self.measure(task, None)?.seconds)
     }
 
     /// By default a MILP has ten seconds.
     pub fn one_loop(&self, seconds_for_a_milp: Option<f64>) -> Result<Loop> {
-        let (seconds, gap, points) = serde_json::from_str(&self.run("loop", seconds_for_a_milp.as_slice())?)?;
-        Ok(Loop { seconds, gap, points })
+        self.measure("loop", seconds_for_a_milp)
+    }
+
+    fn measure(&self, task: &str, seconds_for_a_milp: Option<f64>) -> Result<Loop> {
+        let (seconds, gap, points, absolute_gap) =
+            serde_json::from_str(&self.run(task, seconds_for_a_milp.as_slice())?)?;
+        Ok(Loop { seconds, gap, points, absolute_gap })
     }
 
     /// The mean seconds for the least first objective under each of these caps on the second, with no gap; and the share of
