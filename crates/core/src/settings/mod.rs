@@ -81,7 +81,7 @@ pub struct Settings {
     /// For [`solve`](crate::solve): only the part of the front that all of these allow. Unlike with a range, the gap is then
     /// a share of that part's own ranges. Default: none.
     pub within: Vec<Allowance>,
-    /// For [`solve`](crate::solve): known solutions. A partial front is at least as good as each that is feasible.
+    /// For [`solve`](crate::solve): known solutions. With `auto`, a partial front is as good as each that is feasible.
     /// Default: none.
     pub starts: Vec<Start>,
     /// Keys and values for the backend. Default: none.

@@ -131,7 +131,7 @@ impl Solver {
         self
     }
 
-    /// Adds a known solution. A partial front is at least as good as each that is feasible.
+    /// Adds a known solution. With `auto`, a partial front is at least as good as each that is feasible.
     pub fn start(mut self, start: Start) -> Self {
         self.settings.starts.push(start);
         self
