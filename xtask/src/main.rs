@@ -1,6 +1,7 @@
 //! `cargo xtask`: the project's own tasks.
 
 mod bench;
+mod compare;
 mod conformance;
 mod dist;
 mod fuzz;
@@ -35,6 +36,14 @@ enum Task {
         /// For the edit loop: only the formatter and the tests that need nothing but Rust, less the slowest
         #[arg(long)]
         quick: bool,
+    },
+    /// Set up every backend, and compare them on the sets C20 to C320, in comparison.html and comparison.csv
+    Compare {
+        /// A folder with the published sets. Default: generated ones
+        dir: Option<PathBuf>,
+        /// More arguments for `nondom compare`
+        #[arg(last = true)]
+        arguments: Vec<String>,
     },
     /// Check fronts against published instances and results
     Conformance {
@@ -83,6 +92,7 @@ fn main() -> ExitCode {
         Task::Setup { backends } => setup::run(&backends),
         Task::Test { quick: true } => test::quick(),
         Task::Test { quick: false } => test::full(),
+        Task::Compare { dir, arguments } => compare::run(dir, &arguments),
         Task::Conformance { dir } => conformance::run(&dir),
         Task::Bench(args) => bench::run(&args),
         Task::Dist { install } => dist::run(install),

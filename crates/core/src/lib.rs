@@ -45,8 +45,8 @@ pub use api::{
 };
 pub use error::{ModelError, SolveError};
 pub use front::{
-    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, ModelSource, Optimum, Piece, Shard, ShardPart,
-    Solution, Stats, Status, StopCause, Support, Vertex, Within,
+    Axis, Content, ConvexHull, Front, HalfSpace, KeptBasis, Level, MissedRow, ModelSource, Optimum, Piece, Shard,
+    ShardPart, Solution, Stats, Status, StopCause, Support, Vertex, Within,
 };
 pub use model::{Condition, Constraint, GeneralConstraint, Model, Objective, Priority, Product, Rule, Sense, Variable};
 pub use oracle::limits::Interrupt;

@@ -27,6 +27,6 @@ pub use limits::{LARGEST_MODEL, LARGEST_RESULT};
 pub use portable::portable;
 pub use printable::printable;
 pub use result::{
-    csv_text, open_sides_text, read_json, read_start, stop_word, write_choice, write_csv, write_json, write_pamilo,
-    write_sol,
+    csv_text, open_sides_text, read_json, read_json_from, read_start, stop_word, write_choice, write_csv, write_json,
+    write_pamilo, write_sol,
 };

@@ -1,5 +1,7 @@
 //! Limits that no real file comes near. They stop a wrong or a hostile one from filling the memory.
 
+use std::io::{self, Read};
+
 use crate::error::Fault;
 
 /// The most bytes of a model, packed or unpacked: 1 GiB.
@@ -26,9 +28,32 @@ pub(crate) fn check_declared(count: usize, file_size: usize, line: usize) -> Res
 
 pub(crate) fn check_size(bytes: &[u8], limit: u64, verb: &str) -> Result<(), Fault> {
     if bytes.len() as u64 > limit {
-        return Err(Fault::whole(format!("it {verb} more than the limit of {} GiB", limit >> 30)));
+        return Err(Fault::whole(too_large(limit, verb)));
     }
     Ok(())
+}
+
+fn too_large(limit: u64, verb: &str) -> String {
+    format!("it {verb} more than the limit of {} GiB", limit >> 30)
+}
+
+/// A stream that fails once it has given more than a limit.
+pub(crate) struct Limited<R> {
+    stream: io::Take<R>,
+    refusal: String,
+}
+
+impl<R: Read> Limited<R> {
+    pub fn new(stream: R, limit: u64, verb: &str) -> Self {
+        Self { stream: stream.take(limit + 1), refusal: too_large(limit, verb) }
+    }
+}
+
+impl<R: Read> Read for Limited<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.stream.read(buffer)?;
+        if self.stream.limit() == 0 { Err(io::Error::other(self.refusal.clone())) } else { Ok(count) }
+    }
 }
 
 pub(crate) fn check_lines(text: &str) -> Result<(), Fault> {

@@ -1,19 +1,26 @@
 //! From a file's bytes to its text, however it was packed, encoded or broken into lines.
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{self, BufReader, Cursor, Read};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::error::Fault;
-use crate::limits::{LARGEST_MODEL, check_size};
+use crate::limits::{LARGEST_MODEL, Limited, check_size};
 
 /// The detector reads only some megabytes a second, so it gets at most this many bytes.
 const LARGEST_SAMPLE: usize = 1 << 16;
 
+/// The encoding of a stream is that of its first so many bytes.
+const HEAD: usize = 1 << 20;
+
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+
 /// The content of a gzip file. Any other file is its own content.
 pub(crate) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
-    if !bytes.starts_with(&[0x1f, 0x8b]) {
+    if !bytes.starts_with(&GZIP_MAGIC) {
         return Ok(Cow::Borrowed(bytes));
     }
     check_size(bytes, LARGEST_MODEL, "holds")?;
@@ -26,15 +33,39 @@ pub(crate) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
 
 /// The text as it stands. A byte order mark outranks the detector's guess.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample(bytes), false);
-    // A few names are little to go by, and the hint of a Western domain settles a close call for Latin-1.
-    let (text, encoding, is_malformed) = detector.guess(Some(b"fr"), Utf8Detection::Allow).decode(bytes);
+    let (text, encoding, is_malformed) = encoding_of(bytes).decode(bytes);
     if is_malformed {
         let at = text.find('\u{fffd}').unwrap_or(0);
         return Err(Fault::at(line_at(&text, at), format!("the text is not valid {}", encoding.name())));
     }
     Ok(text)
+}
+
+/// The text of at most `limit` bytes of a stream, plain or packed with gzip. The reader of the text must check UTF-8.
+pub(crate) fn text_stream<'a>(stream: impl Read + 'a, limit: u64) -> io::Result<BufReader<Box<dyn Read + 'a>>> {
+    let (mut head, mut rest) = split_head(Box::new(Limited::new(stream, limit, "holds")))?;
+    if head.starts_with(&GZIP_MAGIC) {
+        let unpacked = flate2::read::MultiGzDecoder::new(Cursor::new(head).chain(rest));
+        (head, rest) = split_head(Box::new(Limited::new(unpacked, LARGEST_MODEL, "unpacks to")))?;
+    }
+    // The head may end within a character.
+    let encoding = encoding_of(&head[..head.iter().rposition(u8::is_ascii).unwrap_or(0)]);
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    decoder.encoding((encoding != UTF_8).then_some(encoding)).bom_override(true).utf8_passthru(true).strip_bom(true);
+    Ok(BufReader::with_capacity(1 << 16, Box::new(decoder.build(Cursor::new(head).chain(rest)))))
+}
+
+fn split_head<'a>(mut stream: Box<dyn Read + 'a>) -> io::Result<(Vec<u8>, Box<dyn Read + 'a>)> {
+    let mut head = Vec::new();
+    stream.by_ref().take(HEAD as u64).read_to_end(&mut head)?;
+    Ok((head, stream))
+}
+
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&sample(bytes), false);
+    // A few names are little to go by, and the hint of a Western domain settles a close call for Latin-1.
+    detector.guess(Some(b"fr"), Utf8Detection::Allow)
 }
 
 /// The first words that are not ASCII, since the others look the same in every encoding.

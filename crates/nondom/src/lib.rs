@@ -87,10 +87,10 @@ pub use values::{Values, VariableKey};
 
 pub use nondom_core::{
     Algorithm, Allowance, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, ExactPick,
-    Front, GeneralConstraint, HalfSpace, Interrupt, Level, Locator, MissedRow, Model, ModelError, ModelSource,
-    Objective, ObjectiveRange, Observer, Optimum, Order, Piece, Place, Preference, Priority, Product, Progress, Rule,
-    Sense, Settings, Shard, ShardPart, Solution, Solutions, SolveError, Start, Stats, Status, StopCause, Support,
-    Variable, Verification, Vertex, Within, merge, oracle, reformulate,
+    Front, GeneralConstraint, HalfSpace, Interrupt, KeptBasis, Level, Locator, MissedRow, Model, ModelError,
+    ModelSource, Objective, ObjectiveRange, Observer, Optimum, Order, Piece, Place, Preference, Priority, Product,
+    Progress, Rule, Sense, Settings, Shard, ShardPart, Solution, Solutions, SolveError, Start, Stats, Status,
+    StopCause, Support, Variable, Verification, Vertex, Within, merge, oracle, reformulate,
 };
 pub use nondom_formats::{Format, ModelFile, ReadError, WriteError};
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use nondom::command::options::{Ranges, Weights};
 use nondom::formats::open_sides_text;
-use nondom::{Choice, Content, ObjectiveRange, Preference, Sense, Solver, StopCause};
+use nondom::{Choice, Content, ObjectiveRange, Preference, Sense, Solution, Solver, StopCause};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
@@ -28,15 +28,26 @@ pub struct Front(pub nondom::Front);
 
 #[pymethods]
 impl Front {
-    /// From the bytes of a JSON result.
+    /// From the bytes of a JSON result. If there are `packed` solutions, those in the JSON are empty.
     #[new]
-    fn new(py: Python<'_>, json: &[u8]) -> PyResult<Self> {
-        py.detach(|| nondom::read_front_from(json, "the pickled result")).map(Self).map_err(raised)
+    #[pyo3(signature = (json, packed = None))]
+    fn new(py: Python<'_>, json: &[u8], packed: Option<&[u8]>) -> PyResult<Self> {
+        let mut front = py.detach(|| nondom::read_front_from(json, "the pickled result")).map_err(raised)?;
+        if let Some(packed) = packed {
+            py.detach(|| unpack(&mut front, packed))
+                .ok_or_else(|| InputError::new_err("the pickled result is damaged"))?;
+        }
+        Ok(Self(front))
     }
 
-    /// A pickle holds the JSON result, so every later release opens it.
-    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyBytes>,)> {
-        Ok((PyBytes::new(py, &self.written(py, nondom::formats::write_json)?),))
+    /// A pickle holds the JSON result, with its solutions packed as in a checkpoint. So every later release opens it.
+    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyBytes>, Bound<'py, PyBytes>)> {
+        let (mut bare, mut packed) = (self.0.clone(), Vec::new());
+        py.detach(|| Solution::pack(&self.0.solutions, &mut packed));
+        for solution in &mut bare.solutions {
+            *solution = if solution.is_whole() { Solution::new([]) } else { Solution::of_integers([]) };
+        }
+        Ok((PyBytes::new(py, &Self(bare).written(py, nondom::formats::write_json)?), PyBytes::new(py, &packed)))
     }
 
     #[staticmethod]
@@ -165,7 +176,8 @@ impl Front {
 
 impl Front {
     pub fn picked<'py>(&self, py: Python<'py>, choice: Choice) -> Picked<'py> {
-        let values: Vec<f64> = (0..self.0.variables.len()).map(|column| choice.solution.value(column)).collect();
+        let mut values = vec![0.0; self.0.variables.len()];
+        choice.solution.nonzeros().for_each(|(column, value)| values[column] = value);
         (choice.z, values.into_pyarray(py), choice.piece, choice.attained, choice.proven, choice.bound)
     }
 
@@ -178,6 +190,14 @@ impl Front {
         py.detach(|| write(&self.0, &mut bytes))?;
         Ok(bytes)
     }
+}
+
+fn unpack(front: &mut nondom::Front, mut packed: &[u8]) -> Option<()> {
+    let solutions = Solution::unpack(&mut packed).filter(|solutions| solutions.len() == front.solutions.len())?;
+    for (empty, values) in front.solutions.iter_mut().zip(solutions) {
+        *empty = if empty.is_whole() { values } else { Solution::of_integers(values.nonzeros()) };
+    }
+    front.validate().ok()
 }
 
 /// The bounds and the preference that the arguments of `pick` stand for.

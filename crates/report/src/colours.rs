@@ -5,7 +5,8 @@ use nondom_core::Front;
 use crate::scale::Scale;
 
 /// Neighbours differ for most kinds of colour blindness, and all show on white.
-const PALETTE: [&str; 8] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9", "#6a3d9a", "#6b7280"];
+pub(crate) const PALETTE: [&str; 8] =
+    ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9", "#6a3d9a", "#6b7280"];
 
 /// From the best value of an objective to its worst.
 const RAMP: [&str; 8] = ["#e0a100", "#9bbb2f", "#4fb765", "#1f9e89", "#26828e", "#31688e", "#3e4989", "#482878"];

@@ -10,6 +10,10 @@ pub enum Part {
     Sweep,
     /// The same on generated models with other seeds, densities and general integers
     HeldOut,
+    /// The chord test on each backend and published set, beside the segment test. It takes over an hour
+    Backends,
+    /// The chord test on all published sets, with gurobipy on two threads
+    Hour,
     /// A generated C640, solved and verified
     C640,
     /// Two threads beside one, on a knapsack with three objectives
@@ -28,6 +32,8 @@ pub enum Part {
     Energy,
     /// The same for a year of hours, with a plan picked from its result. It takes about a quarter of an hour
     Year,
+    /// Every command on small and large linear programs, in units of the whole front
+    Commands,
     /// The Netlib programs beside that loop, checked against their probes
     Netlib,
     /// The first linear program of two degenerate models, beside HiGHS
@@ -81,9 +87,12 @@ pub struct Args {
     /// Each short time is the median of this many runs
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     pub runs: u8,
-    /// For weak, anytime, field, field-techniques, three, beside, hulls and combinatorial: only the models whose names begin with one of these
+    /// For commands, weak, anytime, field, field-techniques, three, beside, hulls and combinatorial: only the models whose names begin with one of these
     #[arg(long, value_delimiter = ',')]
     models: Vec<String>,
+    /// For backends: only these
+    #[arg(long, value_delimiter = ',', default_value = "gurobipy,cplex,highs,cbc,builtin")]
+    pub backends: Vec<String>,
 }
 
 impl Args {

@@ -33,6 +33,7 @@ pub fn energy_models(nondom: &Nondom, data: &Path) -> Result<Vec<PathBuf>> {
     let mut models: Vec<PathBuf> =
         [1008, 2184].map(|hours| data.join(format!("planning/grid-lp-{hours}.lp.gz"))).into();
     models.extend(nondom.generate("energy --size 2184", 1..=1)?);
+    models.push(data.join("large-lp/germany-2920.lp.gz"));
     Ok(models)
 }
 

@@ -10,7 +10,7 @@ use crate::measure::cost;
 use crate::nondom::Nondom;
 use crate::reference::{files, name_of};
 
-const RIVALS: [&str; 6] = ["sweep", "segment-test", "padme", "padme-all", "triangle", "epsilon-tabu"];
+const RIVALS: [&str; 7] = ["sweep", "chord-test", "segment-test", "padme", "padme-all", "triangle", "epsilon-tabu"];
 
 /// Each with the number of seeds, and the backends. The facility models are too large for a free CPLEX.
 const FAMILIES: [(&str, &str, u64, &[&str]); 3] = [

@@ -3,7 +3,9 @@
 mod anytime;
 mod args;
 mod arrays;
+mod backends;
 mod beside;
+mod commands;
 mod discrete;
 mod extreme;
 mod field;
@@ -41,6 +43,8 @@ pub fn run(args: &Args) -> Result<()> {
             Part::Linopy => intake::linopy(args)?,
             Part::Large => large::run(args)?,
             Part::Sweep
+            | Part::Backends
+            | Part::Hour
             | Part::Threads
             | Part::Papers
             | Part::Discrete
@@ -51,6 +55,7 @@ pub fn run(args: &Args) -> Result<()> {
             | Part::Extreme
             | Part::Energy
             | Part::Year
+            | Part::Commands
             | Part::Netlib
             | Part::FirstLp
             | Part::Weak
@@ -68,8 +73,11 @@ pub fn run(args: &Args) -> Result<()> {
                 continue;
             }
             Part::Sweep => sweep::published(args, &data)?,
+            Part::Backends => backends::chords(args, &data)?,
+            Part::Hour => backends::hour(&data)?,
             Part::Energy => linear::energy(args, &data)?,
             Part::Year => linear::year(&data)?,
+            Part::Commands => commands::run(args, &data)?,
             Part::Netlib => linear::netlib(&data)?,
             Part::FirstLp => linear::first_programs(args, &data)?,
             Part::Weak => weak::fronts(args, &data)?,

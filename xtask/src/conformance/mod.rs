@@ -101,7 +101,9 @@ pub fn run(data: &Path) -> Result<()> {
     }
     let nondom = Nondom::build_all_backends()?;
     for instance in Published::all(data).filter(|instance| instance.size <= 40) {
-        let on_all = ["builtin", "highs", "cbc", "cplex", "gurobipy"].map(|backend| ("segment-test", backend));
+        let on_all = ["builtin", "highs", "cbc", "cplex", "gurobipy"]
+            .into_iter()
+            .flat_map(|backend| [("chord-test", backend), ("segment-test", backend)]);
         let rivals = ["padme", "padme-all", "triangle", "epsilon-tabu"].into_iter();
         for (algorithm, backend) in
             rivals.flat_map(|algorithm| ["builtin", "cplex"].map(|backend| (algorithm, backend))).chain(on_all)

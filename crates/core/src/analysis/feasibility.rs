@@ -13,18 +13,29 @@ use crate::numerics::{CURVED, DATA, OPTIMALITY, RANGE_PER_VALUE, ROUNDING, tidy}
 use crate::oracle::limits::Grace;
 
 /// The result's variables are the model's.
-pub(crate) fn faults(model: &Model, front: &Front, locator: &Locator<'_>, grace: &Grace<'_>) -> Vec<String> {
-    let instance = Instance::new(model, front.feasibility_tolerance);
+pub(crate) fn faults(
+    (model, instance): (&Model, &Instance),
+    front: &Front,
+    locator: &Locator<'_>,
+    grace: &Grace<'_>,
+) -> Vec<String> {
     let broken_rule = |solution: &Solution| {
         let general =
             violated(model, solution, front.feasibility_tolerance.max(OPTIMALITY)).filter(|_| solution.is_whole())?;
         Some(format!("violates the {} constraint `{}`", general.rule.kind(), general.name))
     };
-    let fault = |(index, solution)| {
-        Some(format!("solution {index} {}", violation(&instance, solution).or_else(|| broken_rule(solution))?))
+    let check = |(index, solution): (usize, &Solution)| {
+        let fault = violation(instance, solution).or_else(|| broken_rule(solution));
+        let values = if solution.is_whole() { instance.dense(solution.nonzeros()) } else { Vec::new() };
+        let value_of = |column: usize| values.get(column).copied().unwrap_or(0.0);
+        let objectives = model.objectives.iter().filter(|_| solution.is_whole());
+        let sums: Vec<(f64, f64)> = objectives.map(|own| sum(&own.terms, &own.products, value_of)).collect();
+        (fault.map(|fault| format!("solution {index} {fault}")), sums)
     };
-    let mut faults: Vec<String> =
-        front.solutions.par_iter().enumerate().filter(|_| !grace.is_over()).filter_map(fault).collect();
+    let checks =
+        front.solutions.par_iter().enumerate().map(|own| if grace.is_over() { Default::default() } else { check(own) });
+    let (faults, sums): (Vec<Option<String>>, Vec<Vec<(f64, f64)>>) = checks.unzip();
+    let mut faults: Vec<String> = faults.into_iter().flatten().collect();
     let ranges = model.objectives.iter().zip(&locator.axes).map(|(objective, axis)| (objective, axis.1.abs()));
     let least_cost: Vec<f64> =
         instance.objectives.iter().map(|own| own.coefficient_range().0 * own.factor.abs()).collect();
@@ -47,14 +58,11 @@ pub(crate) fn faults(model: &Model, front: &Front, locator: &Locator<'_>, grace:
             piece.vertices.iter().flat_map(|vertex| ranges.clone().enumerate().map(move |pair| (vertex, pair)))
         {
             let place = vertex.solution + if front.content == Content::IdealAndNadir { k } else { 0 };
-            let Some(solution) = front.solutions.get(place) else {
+            let Some(sums) = sums.get(place) else {
                 faults.push(format!("piece {index} lacks a solution"));
                 continue;
             };
-            let (value, size) = match solution.is_whole() {
-                true => sum(&objective.terms, &objective.products, solution),
-                false => (vertex.z[k] - objective.constant, vertex.z[k].abs()),
-            };
+            let (value, size) = sums.get(k).copied().unwrap_or((vertex.z[k] - objective.constant, vertex.z[k].abs()));
             let value = value + objective.constant;
             let name = &objective.name;
             // Ends that differ by noise are made equal.
@@ -83,7 +91,7 @@ impl Front {
         for vertex in self.pieces.iter_mut().flat_map(|piece| &mut piece.vertices) {
             let solution = &self.solutions[vertex.solution];
             for (stated, objective) in vertex.z.iter_mut().zip(objectives).filter(|_| solution.is_whole()) {
-                let (value, size) = sum(&objective.terms, &objective.products, solution);
+                let (value, size) = sum(&objective.terms, &objective.products, |column| solution.value(column));
                 if (value + objective.constant - *stated).abs() > DATA * size + ROUNDING * stated.abs() {
                     *stated = tidy(value + objective.constant);
                 }
@@ -129,15 +137,15 @@ fn violation(instance: &Instance, solution: &Solution) -> Option<String> {
         });
     }
     let violated = instance.quadratic_rows.iter().find(|row| {
-        let (activity, size) = sum(&row.terms, &row.products, solution);
+        let (activity, size) = sum(&row.terms, &row.products, |column| solution.value(column));
         (row.lower - activity).max(activity - row.upper) > 10.0 * CURVED * size.max(1.0)
     });
     violated.map(|row| format!("violates the row `{}`", row.name))
 }
 
 /// The value, and the size of the terms.
-fn sum(terms: &[(usize, f64)], products: &[Product], solution: &Solution) -> (f64, f64) {
-    let linear = terms.iter().map(|&(column, factor)| factor * solution.value(column));
-    let quadratic = products.iter().map(|&(a, b, factor)| factor * solution.value(a) * solution.value(b));
+fn sum(terms: &[(usize, f64)], products: &[Product], value_of: impl Fn(usize) -> f64) -> (f64, f64) {
+    let linear = terms.iter().map(|&(column, factor)| factor * value_of(column));
+    let quadratic = products.iter().map(|&(a, b, factor)| factor * value_of(a) * value_of(b));
     linear.chain(quadratic).fold((0.0, 0.0), |(value, size), term| (value + term, size + term.abs()))
 }

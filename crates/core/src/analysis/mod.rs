@@ -30,7 +30,7 @@ pub(crate) use promises::{beyond_absolute_gap, in_excluded_region};
 pub(crate) use resolution::Resolution;
 
 use crate::error::SolveError;
-use crate::front::Front;
+use crate::front::{Front, Solution};
 
 pub(crate) fn malformed() -> SolveError {
     SolveError::Stored(
@@ -42,7 +42,7 @@ impl Front {
     /// Checks that it has two or more objectives, a value for each at every vertex, and no index out of bounds.
     pub fn validate(&self) -> Result<(), SolveError> {
         let mut vertices = self.vertices();
-        let mut values = self.solutions.iter().flat_map(|solution| solution.nonzeros());
+        let mut values = Solution::stored_values(&self.solutions);
         let is_whole = self.is_well_formed()
             && self.has_sound_bounds()
             && vertices.all(|vertex| vertex.solution < self.solutions.len())

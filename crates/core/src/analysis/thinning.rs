@@ -22,7 +22,7 @@ impl Front {
             Some(Solutions::None) => self.keep_only(&[]),
             None if self.integers.len() == self.variables.len() => {}
             None => {
-                let values: usize = self.solutions.iter().map(|solution| solution.nonzeros().count()).sum();
+                let values: usize = self.solutions.iter().map(Solution::count_of_nonzeros).sum();
                 let bytes = values.saturating_mul(Solutions::bytes_per_value(self.variables.iter()));
                 if self.lacks_solutions() || bytes > Solutions::LARGEST_DEFAULT {
                     self.thin_solutions(MOST_VALUES);
@@ -32,12 +32,15 @@ impl Front {
                 }
             }
         }
+        if !self.lacks_solutions() {
+            self.bases = Vec::new();
+        }
     }
 
     /// Keeps a few solutions whole, evenly spread along the pieces, with about this many values in all.
     pub fn thin_solutions(&mut self, most_values: usize) {
         let candidates = self.whole_solutions_by_place();
-        let sizes = candidates.iter().map(|&(_, solution)| self.solutions[solution].nonzeros().count());
+        let sizes = candidates.iter().map(|&(_, solution)| self.solutions[solution].count_of_nonzeros());
         let count = (most_values / sizes.max().unwrap_or(0).max(1)).clamp(2, MOST_KEPT);
         let mut kept: Vec<usize> = candidates.iter().map(|candidate| candidate.1).collect();
         if let [(first, _), .., (last, _)] = candidates[..]

@@ -20,8 +20,11 @@ pub(super) fn choose_algorithm(
     if !settings.within.is_empty() && question != Question::Front {
         return Err(SolveError::Unsupported("only `solve` takes `within`".into()));
     }
-    if settings.solutions.is_some() && question != Question::Front {
-        return Err(SolveError::Unsupported("only `solve` has a choice of the solutions to keep".into()));
+    // Nothing computes the solution of a quadratic model again.
+    let is_listing = matches!(question, Question::Front | Question::ExtremePoints) && model.quadratic_part().is_none();
+    if settings.solutions.is_some() && !is_listing {
+        let cause = "only `solve`, and `extreme` on a linear model, have a choice of the solutions to keep";
+        return Err(SolveError::Unsupported(cause.into()));
     }
     let asked = settings.algorithm;
     check_goal(settings, question)?;

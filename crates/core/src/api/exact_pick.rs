@@ -4,7 +4,7 @@ use super::best_point::best_point;
 use super::prepared::Job;
 use super::recompute::{by_the_names_of, for_a_slice};
 use super::solve::front_for;
-use super::stored::in_terms_of;
+use super::stored::solutions_in_terms_of;
 use super::{Backends, recompute};
 use crate::analysis::{Choice, Locator, Preference, malformed};
 use crate::error::SolveError;
@@ -40,7 +40,7 @@ pub fn pick_exactly<'a>(
     let (limits, backends) = (Limits::new(settings.time_limit, settings.interrupt.clone()), &backends.into());
     let start = result.pick(bounds, preference)?;
     let solutions = start.iter().map(|own| own.solution.clone()).collect();
-    let known = in_terms_of(model, &Front { pieces: Vec::new(), solutions, ..result.clone() })?.solutions;
+    let known = solutions_in_terms_of(model, result, solutions)?;
     let asked = allowed_values(&result.objectives, bounds)?;
     let ranges: Vec<(f64, f64)> = asked
         .iter()

@@ -1,7 +1,7 @@
 //! The extreme points of a model.
 
 use super::Backends;
-use super::drive::{drive, with_all_solutions};
+use super::drive::drive;
 use super::prepared::{Job, answer};
 use crate::error::SolveError;
 use crate::front::Front;
@@ -9,7 +9,7 @@ use crate::methods::benson::extreme_points;
 use crate::model::Model;
 use crate::oracle::Quadratics;
 use crate::portfolio::Question;
-use crate::settings::Settings;
+use crate::settings::{Settings, Solutions};
 
 /// Finds the nondominated extreme points: those that are alone best for some weighted sum of the objectives.
 ///
@@ -29,7 +29,8 @@ pub(super) fn hull_for(job: Job<'_>) -> Result<Front, SolveError> {
                 backend.name()
             )));
         }
-        let (settings, case) = (with_all_solutions(job.settings), (Question::ExtremePoints, prepared.algorithm));
+        let settings = Settings { solutions: job.settings.solutions.or(Some(Solutions::All)), ..job.settings.clone() };
+        let case = (Question::ExtremePoints, prepared.algorithm);
         drive(prepared, &prepared.presolved.model, &settings, case, &mut extreme_points)
     })
 }

@@ -1,12 +1,19 @@
-//! Solutions that a result did not keep. Its integer values fix a slice, whose front is quick to compute again.
+//! Solutions that a result did not keep. Its integer values fix a slice, whose front is quick to compute again. The result
+//! of a linear program has bases, from which that takes a few pivots.
 
-use super::stored::in_terms_of;
+use super::drive::drive;
+use super::prepared::{Job, answer};
+use super::stored::solutions_in_terms_of;
 use super::{Backends, solve};
 use crate::analysis::{Choice, Preference};
+use crate::engine::Termination;
 use crate::error::SolveError;
 use crate::front::{Axis, Front, Solution, Status, StopCause};
+use crate::methods::biobjective::Revisit;
 use crate::model::Model;
 use crate::numerics::spread;
+use crate::oracle::Builtin;
+use crate::portfolio::Question;
 use crate::settings::{Algorithm, ObjectiveRange, Settings, Solutions};
 
 /// The slice is searched this far around the point, as a share of each objective's range and size.
@@ -26,24 +33,29 @@ pub fn recompute<'a>(
     settings: &Settings,
 ) -> Result<Choice, SolveError> {
     result.validate()?;
-    let mut alone = Front { pieces: Vec::new(), solutions: vec![choice.solution.clone()], ..result.clone() };
-    alone.validate()?;
-    alone = in_terms_of(model, &alone)?;
+    let own = solutions_in_terms_of(model, result, vec![choice.solution.clone()])?;
     if choice.solution.is_whole() {
         return Ok(choice.clone());
     }
     if choice.z.len() != result.objectives.len() {
         return Err(SolveError::Stored("the choice is not from this result".into()));
     }
-    let mut settings = for_a_slice(result, settings, Solutions::All);
-    settings.ranges = (0..choice.z.len()).map(|k| around(result, k, choice.z[k])).collect();
-    let windows = settings.ranges.clone();
-    if choice.z.len() > 2 && result.pieces.get(choice.piece).is_some_and(|piece| !piece.proven) {
+    let (mut settings, backends) = (for_a_slice(result, settings, Solutions::All), backends.into());
+    let windows: Vec<ObjectiveRange> = (0..choice.z.len()).map(|k| around(result, k, choice.z[k])).collect();
+    let is_proven = result.pieces.get(choice.piece).is_none_or(|piece| piece.proven);
+    let is_close = |z: &[f64]| z.iter().zip(&windows).all(|(value, own)| (own.lower..=own.upper).contains(value));
+    if is_proven
+        && let Some((z, solution)) =
+            from_a_basis(model, result, &choice.z, &settings)?.filter(|found| is_close(&found.0))
+    {
+        return Ok(Choice { z, solution: by_the_names_of(result, model, &solution)?, ..choice.clone() });
+    }
+    settings.ranges = windows.clone();
+    if choice.z.len() > 2 && !is_proven {
         open_good_sides(&mut settings.ranges, &result.objectives);
         settings.gap = GAP_UNDER_A_CHORD;
     }
-    let slice = with_integers_fixed(model, &alone.solutions[0]);
-    let backends = backends.into();
+    let slice = with_integers_fixed(model, &own[0]);
     let near = solve(&slice, backends.clone(), &settings)?;
 
     let (last, others) = result.objectives.split_last().ok_or_else(crate::analysis::malformed)?;
@@ -65,6 +77,27 @@ pub fn recompute<'a>(
         _ => reached_beyond(&slice, result, backends, settings)?,
     };
     Ok(Choice { z: found.z, solution: by_the_names_of(result, model, &found.solution)?, ..choice.clone() })
+}
+
+/// The objectives and the solution at a point, by a short walk from one of the result's bases, if it has any that fit.
+fn from_a_basis(
+    model: &Model,
+    result: &Front,
+    z: &[f64],
+    settings: &Settings,
+) -> Result<Option<(Vec<f64>, Solution)>, SolveError> {
+    let (&[x, y], false) = (z, result.bases.is_empty()) else { return Ok(None) };
+    let settings = &Settings { ranges: Vec::new(), ..settings.clone() };
+    let mut found = answer(Job::new(model, &Backends::from(&Builtin), settings), Question::Front, |prepared| {
+        let asked = (Question::Front, prepared.algorithm);
+        drive(prepared, &prepared.presolved.model, settings, asked, &mut |run, _, front| {
+            let z = [(0, x), (1, y)].map(|(k, value)| run.instance.objectives[k].scaled(value));
+            let point = Revisit::new(run, &result.bases).and_then(|mut revisit| revisit.point_at(z));
+            point.iter().for_each(|point| front.push_point(run.instance, point, true));
+            Ok(Termination::Complete)
+        })
+    })?;
+    Ok(found.pieces.pop().and_then(|mut piece| Some((piece.vertices.pop()?.z, found.solutions.pop()?))))
 }
 
 /// A piece that is not proven may be a chord above its slice's front. Then a point that dominates it is the answer.

@@ -26,19 +26,16 @@ pub(super) struct SliceChecks {
 }
 
 /// The result's variables are the model's, and the settings have its ranges.
-pub(super) fn check_slices(
+pub(super) fn check_slices<'r>(
     model: &Model,
-    result: &Front,
+    (result, pieces): (&Front, impl Iterator<Item = &'r Piece>),
     backends: &Backends<'_>,
     settings: &Settings,
     limits: &Limits,
 ) -> Result<SliceChecks, SolveError> {
     let mut by_slice: BTreeMap<Vec<(usize, u64)>, Vec<&Piece>> = BTreeMap::new();
-    for piece in &result.pieces {
-        if piece.vertices.iter().any(|vertex| !result.solutions[vertex.solution].is_whole()) {
-            let integers = result.integer_values(&result.solutions[piece.vertices[0].solution]);
-            by_slice.entry(integers).or_default().push(piece);
-        }
+    for piece in pieces {
+        by_slice.entry(result.integer_values(&result.solutions[piece.vertices[0].solution])).or_default().push(piece);
     }
     let mut checks = SliceChecks::default();
     let scales = Scale::of_each(model, result);

@@ -21,6 +21,7 @@ use crate::analysis::{
 use crate::engine::{SpotCheck, Threads};
 use crate::error::SolveError;
 use crate::front::{Content, Front, MissedRow, Piece, Status, StopCause};
+use crate::instance::Instance;
 use crate::model::{Model, Objective, Sense};
 use crate::numerics::ALL_VALUES;
 use crate::oracle::Limits;
@@ -75,7 +76,7 @@ pub fn verify<'a>(
     let (grace, backends) = (&Grace::new(&limits), &backends.into());
     model.validate()?;
     result.validate()?;
-    let result = &in_terms_of(model, result)?;
+    let result = &*in_terms_of(model, result)?;
     let locator = Locator::new(result).ok_or_else(malformed)?;
     let mut settings = settings.clone();
     settings.tolerance = result.tolerance;
@@ -92,14 +93,19 @@ pub fn verify<'a>(
     settings.ranges =
         spans.map(|(k, lower, upper)| ObjectiveRange::new(&result.objectives[k].name, lower, upper)).collect();
     let threads = Threads::new(settings.thread_count(), usize::MAX);
-    let verification = threads.install(|| Verification {
-        infeasible: feasibility::faults(model, result, &locator, grace),
-        missed_rows: feasibility::missed_rows(model, result, grace),
-        inconsistent: match result.content {
-            Content::IdealAndNadir => Vec::new(),
-            _ => locator.inconsistencies(settings.ranges.is_empty(), grace),
-        },
-        ..Verification::default()
+    let instance = Instance::new(model, result.feasibility_tolerance);
+    let verification = threads.install(|| {
+        let infeasible = feasibility::faults((model, &instance), result, &locator, grace);
+        let has_misses = instance.has_tolerated() || !infeasible.is_empty();
+        Verification {
+            infeasible,
+            missed_rows: if has_misses { feasibility::missed_rows(model, result, grace) } else { Vec::new() },
+            inconsistent: match result.content {
+                Content::IdealAndNadir => Vec::new(),
+                _ => locator.inconsistencies(settings.ranges.is_empty(), grace),
+            },
+            ..Verification::default()
+        }
     });
     let mut verification = verification.map_err(|_| SolveError::Backend("could not start threads".into()))?;
     verification.inconsistent.extend(in_excluded_region(result, result, grace));
@@ -117,18 +123,28 @@ pub fn verify<'a>(
     if !verification.infeasible.is_empty() && needs_widened_rows(model, result, &locator, backends, &settings)? {
         verification.infeasible.clear();
     }
-    if verification.faults().next().is_none() && result.lacks_solutions() {
-        let checks = check_slices(model, result, backends, &settings, &limits)?;
+    // With no integers, the one slice is the model, and its front shows all that is missing.
+    let is_whole_front = result.integers.is_empty()
+        && result.content == Content::Front
+        && spot_checks > 0
+        && (settings.ranges.is_empty() || result.status == Status::Complete);
+    // One walk costs less than a few spot checks, which on the kernel would be no second opinion either.
+    let is_walked = is_whole_front
+        && result.status == Status::Complete
+        && result.objectives.len() == 2
+        && backends.in_order[0].capabilities().is_kernel
+        && model.general_constraints.is_empty()
+        && instance.problem(0).is_sparse();
+    drop(instance);
+    if verification.faults().next().is_none() && (result.lacks_solutions() || is_walked) {
+        let is_checked = |piece: &Piece| piece.vertices.iter().any(|own| !result.solutions[own.solution].is_whole());
+        let pieces = result.pieces.iter().filter(|piece| is_walked || is_checked(piece));
+        let checks = check_slices(model, (result, pieces), backends, &settings, &limits)?;
         verification.infeasible = checks.faults;
         verification.recomputed_slices = checks.slices;
         if checks.stop_cause.is_some() {
             return Ok(Verification { is_cut_short: true, stop_cause: checks.stop_cause, ..verification });
         }
-        // With no integers, that slice is the model, and its front shows all that is missing.
-        let is_whole_front = result.integers.is_empty()
-            && result.content == Content::Front
-            && spot_checks > 0
-            && (settings.ranges.is_empty() || result.status == Status::Complete);
         if let Some((again, resolutions)) = checks.last.filter(|_| is_whole_front && verification.infeasible.is_empty())
         {
             verification.missing.extend(denial(&again, &resolutions));
@@ -210,7 +226,8 @@ fn needs_widened_rows(
 ) -> Result<bool, SolveError> {
     let widened = with_integer_rows_widened(model, result.feasibility_tolerance);
     if widened.is_none_or(|widened| {
-        !feasibility::faults(&widened, result, locator, &Grace::new(&Limits::default())).is_empty()
+        let instance = Instance::new(&widened, result.feasibility_tolerance);
+        !feasibility::faults((&widened, &instance), result, locator, &Grace::new(&Limits::default())).is_empty()
     }) {
         return Ok(false);
     }

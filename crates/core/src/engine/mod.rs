@@ -10,7 +10,7 @@ mod spot_check;
 mod threads;
 mod trust;
 
-pub(crate) use abort::{Abort, Cause, Termination};
+pub(crate) use abort::{Abort, Cause, Failure, Termination};
 pub(crate) use helpers::{RaisedOnDrop, with_helpers};
 pub(crate) use journal::{Journal, Key};
 pub(crate) use queue::{Agenda, Next, WorkQueue};

@@ -83,6 +83,13 @@ impl Run<'_> {
         problem
     }
 
+    /// The same for the least y under a cap on x, which is the parameter.
+    pub fn parametric_problem(&self) -> Problem {
+        let mut problem = self.problem(1);
+        problem.add_parametric_row(&self.instance.objectives[0].terms);
+        problem
+    }
+
     /// Those of a front of two objectives that spans these points.
     pub fn tolerances_around(&self, points: &[Arc<Point>]) -> Tolerances {
         let extents = [0, 1].map(|k| Extent::of(points, k, self.instance));
@@ -136,6 +143,11 @@ impl Run<'_> {
 
     pub fn nonzeros(&self) -> usize {
         self.program.constraints.iter().map(|row| row.terms.len()).sum()
+    }
+
+    /// About the effort of a pass over the program, as a walk counts it.
+    pub fn effort_of_a_pass(&self) -> u64 {
+        20 * (self.size() + self.nonzeros()) as u64
     }
 
     /// Whether its linear programs and its solutions take much time and memory.

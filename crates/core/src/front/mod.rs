@@ -1,14 +1,18 @@
 //! The result of a run, in the model's own units and directions.
 
+mod bases;
 mod content;
 mod open_sides;
+mod packed;
 mod pieces;
 mod shard;
 mod solution;
 mod stats;
 mod within;
 
+pub use bases::KeptBasis;
 pub use content::{Content, ConvexHull, HalfSpace, Level, Optimum, Support};
+pub(crate) use packed::{push_number, take_number};
 pub use pieces::{Axis, Front, MissedRow, Piece, Status, StopCause, Vertex};
 pub use shard::{ModelSource, Shard, ShardPart};
 pub use solution::Solution;

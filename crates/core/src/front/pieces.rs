@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use super::{Content, HalfSpace, ShardPart, Solution, Stats, Within};
+use super::{Content, HalfSpace, KeptBasis, ShardPart, Solution, Stats, Within};
 use crate::model::Sense;
 use crate::numerics::ALL_VALUES;
 
@@ -181,6 +181,8 @@ pub struct Front {
     pub pieces: Vec<Piece>,
     /// The solutions that vertices refer to.
     pub solutions: Vec<Solution>,
+    /// For a linear program with two objectives whose solutions were not all kept, optimal bases along the front.
+    pub bases: Vec<KeptBasis>,
     /// In a partial front, a bound between 0 and 1 on how far a missing point can lie beyond the pieces,
     /// with each objective scaled by its range. 1 means "1 or more, or unknown".
     pub gap: Option<f64>,
@@ -236,6 +238,7 @@ impl Front {
             has_general_constraints: false,
             pieces: Vec::new(),
             solutions: Vec::new(),
+            bases: Vec::new(),
             gap: None,
             absolute_gap: None,
             lower_bound: Vec::new(),
@@ -307,7 +310,9 @@ impl Front {
     }
 
     pub(crate) fn integer_values(&self, solution: &Solution) -> Vec<(usize, u64)> {
-        let values = solution.nonzeros().filter(|(column, _)| self.integers.binary_search(column).is_ok());
+        let last = self.integers.last();
+        let values = solution.nonzeros().take_while(|(column, _)| Some(column) <= last);
+        let values = values.filter(|(column, _)| self.integers.binary_search(column).is_ok());
         values.map(|(column, value)| (column, value.to_bits())).collect()
     }
 

@@ -35,7 +35,7 @@ impl Solution {
     }
 
     /// Like [`Solution::new`], but stored as changes to a neighbour if they are few.
-    pub(crate) fn beside(neighbour: Option<&Self>, values: impl IntoIterator<Item = (usize, f64)>) -> Self {
+    pub fn beside(neighbour: Option<&Self>, values: impl IntoIterator<Item = (usize, f64)>) -> Self {
         let mut nonzeros: Vec<(usize, f64)> = values.into_iter().collect();
         nonzeros.retain(|&(_, value)| value != 0.0);
         nonzeros.sort_by_key(|&(index, _)| index);
@@ -49,6 +49,22 @@ impl Solution {
             }
         }
         Self { base: nonzeros.into(), changes: Box::default(), has_only_integers: false }
+    }
+
+    /// Gives each variable `j` the index `columns[j]`, which are all different. What the solutions share stays shared.
+    #[doc(hidden)]
+    pub fn renumber(solutions: &mut [Self], columns: &[usize]) {
+        let renumbered = |values: &[(usize, f64)]| {
+            let mut values: Vec<(usize, f64)> = values.iter().map(|&(index, value)| (columns[index], value)).collect();
+            values.sort_by_key(|&(index, _)| index);
+            values
+        };
+        for sharing in solutions.chunk_by_mut(|a, b| Arc::ptr_eq(&a.base, &b.base)) {
+            let base: Arc<[_]> = renumbered(&sharing[0].base).into();
+            for solution in sharing {
+                (solution.base, solution.changes) = (base.clone(), renumbered(&solution.changes).into());
+            }
+        }
     }
 
     /// The index and own value of each variable in which it differs from another, by rising index.
@@ -78,6 +94,19 @@ impl Solution {
         });
         let steps = merged_terms(&steps.collect::<Vec<_>>()).into_iter();
         first.changed(&steps.map(|(index, step)| (index, tidy(first.value(index) + step))).collect::<Vec<_>>())
+    }
+
+    /// Every index and value that some solutions hold. What neighbours share comes once.
+    pub(crate) fn stored_values(solutions: &[Self]) -> impl Iterator<Item = (usize, f64)> {
+        let groups = solutions.chunk_by(|a, b| Arc::ptr_eq(&a.base, &b.base));
+        groups.flat_map(|group| group[0].base.iter().chain(group.iter().flat_map(|own| &own.changes))).copied()
+    }
+
+    /// The same as counting [`Solution::nonzeros`], in the time of its changes alone.
+    pub(crate) fn count_of_nonzeros(&self) -> usize {
+        let is_in_base = |index: usize| self.base.binary_search_by_key(&index, |pair| pair.0).is_ok();
+        let added = self.changes.iter().filter(|&&(index, _)| !is_in_base(index)).count();
+        self.base.len() + added - self.changes.iter().filter(|pair| pair.1 == 0.0).count()
     }
 
     /// The value of the variable with this index in [`Front::variables`](crate::Front::variables).
@@ -138,6 +167,7 @@ mod tests {
             last = Solution::beside(Some(&last), values.iter().copied().enumerate());
             assert!(last.nonzeros().eq(values.iter().copied().enumerate().filter(|pair| pair.1 != 0.0)));
             assert!(values.iter().enumerate().all(|(index, &value)| last.value(index) == value));
+            assert_eq!(last.count_of_nonzeros(), last.nonzeros().count());
             stored += if last.changes.is_empty() { last.base.len() } else { last.changes.len() };
         }
         assert!(stored < 500 * 250, "{stored}");

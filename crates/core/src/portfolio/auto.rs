@@ -41,8 +41,8 @@ pub(crate) enum Method {
     WeightedSums,
     /// Two objectives: the ends, and then the sweep with no gap.
     Sweep,
-    /// The same on the backend, by the segment test.
-    SegmentTest,
+    /// The same on the backend, by the chord test.
+    ChordTest,
     /// The algorithm's own programs, one after another.
     Programs,
     Diagram,
@@ -114,7 +114,7 @@ const STEPS_FOR_A_GAP: f64 = 20_000.0;
 
 impl Portfolio {
     pub fn new(run: &Run<'_>, objectives: usize, case: Case) -> Self {
-        use Method::{FirstLp, GapLimited, Programs, SegmentTest, Sweep, Walk, WeightedSums};
+        use Method::{ChordTest, FirstLp, GapLimited, Programs, Sweep, Walk, WeightedSums};
         let is_auto = case.asked == Algorithm::Auto;
         // `verify` wants another solver's word, so it gives the kernel no program that it need not.
         let is_check = run.spot_check.is_some();
@@ -130,7 +130,7 @@ impl Portfolio {
 
         let (own, beside): (&[Method], &[Method]) = match case.algorithm {
             Algorithm::Sweep if is_front && is_auto => {
-                (&[Walk, GapLimited, Sweep], &[FirstLp, WeightedSums, SegmentTest])
+                (&[Walk, GapLimited, Sweep], &[FirstLp, WeightedSums, ChordTest])
             }
             Algorithm::Sweep if is_front => (&[Walk, GapLimited, Sweep], &[]),
             // `boxes` lists a front from one end, so gap-limited solves span the range meanwhile.

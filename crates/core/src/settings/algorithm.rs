@@ -14,6 +14,8 @@ pub enum Algorithm {
     Auto,
     /// One parametric branch-and-bound search over the whole front; two objectives.
     Sweep,
+    /// A mixed-integer program on the backend proves or improves each slice's whole run of segments; two objectives.
+    ChordTest,
     /// A mixed-integer program on the backend proves or improves each segment; two objectives.
     SegmentTest,
     /// PADMe with its check of each slice's ideal point; two objectives, bounded integers.

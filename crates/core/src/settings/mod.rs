@@ -94,8 +94,8 @@ pub struct Settings {
     pub checkpoint: Option<Checkpoint>,
     /// For [`solve`](crate::solve): only this part of the front, for [`merge`](crate::merge). Default: `None`.
     pub shard: Option<Shard>,
-    /// For [`solve`](crate::solve): which vertices keep their whole solution.
-    /// Default: `None`, which is all up to [`Solutions::LARGEST_DEFAULT`], and else some.
+    /// For [`solve`](crate::solve) and [`extreme`](crate::extreme): which vertices keep their whole solution.
+    /// Default: `None`, which is all; but only some for a front with over [`Solutions::LARGEST_DEFAULT`] bytes of them.
     pub solutions: Option<Solutions>,
     /// Whether rows and variables are removed first, where the front does not need them. Default: `true`.
     pub presolve: bool,

@@ -1,6 +1,6 @@
 //! The records of a checkpoint, as bytes. Later releases must read these: docs/long-runs.md has the layout.
 
-use crate::front::Solution;
+use crate::front::{Solution, push_number, take_number};
 
 /// What a record says. Its number is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
@@ -44,54 +44,19 @@ impl Record {
 
     pub fn encode(&self) -> Vec<u8> {
         let mut bytes = vec![self.kind as u8];
-        push(&mut bytes, self.words.len() as u64);
+        push_number(&mut bytes, self.words.len() as u64);
         self.words.iter().for_each(|word| bytes.extend(word.to_le_bytes()));
-        push(&mut bytes, self.solutions.len() as u64);
-        let mut last = &Solution::default();
-        for solution in &self.solutions {
-            let changes = solution.changes_since(last);
-            let mut next = 0;
-            push(&mut bytes, changes.len() as u64);
-            for (index, value) in changes {
-                push(&mut bytes, (index - next) as u64);
-                // Round numbers end in zero bytes, which this order drops.
-                push(&mut bytes, value.to_bits().swap_bytes());
-                next = index + 1;
-            }
-            last = solution;
-        }
+        Solution::pack(&self.solutions, &mut bytes);
         bytes
     }
 
     /// Takes one off the front of the bytes.
     pub fn decode(bytes: &mut &[u8]) -> Option<Self> {
-        let kind = Kind::from_repr(take(bytes)?.try_into().ok()?)?;
-        let length = usize::try_from(take(bytes)?).ok()?.checked_mul(8)?;
+        let kind = Kind::from_repr(take_number(bytes)?.try_into().ok()?)?;
+        let length = usize::try_from(take_number(bytes)?).ok()?.checked_mul(8)?;
         let words = bytes.split_off(..length)?.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect();
-        let mut solutions = Vec::new();
-        let mut last = Solution::default();
-        for _ in 0..take(bytes)? {
-            let mut changes = Vec::new();
-            let mut next = 0usize;
-            for _ in 0..take(bytes)? {
-                let index = next.checked_add(usize::try_from(take(bytes)?).ok()?)?;
-                changes.push((index, f64::from_bits(take(bytes)?.swap_bytes())));
-                next = index.checked_add(1)?;
-            }
-            last = last.changed(&changes);
-            solutions.push(last.clone());
-        }
-        Some(Self { kind, words, solutions })
+        Some(Self { kind, words, solutions: Solution::unpack(bytes)? })
     }
-}
-
-fn push(bytes: &mut Vec<u8>, number: u64) {
-    // A vector takes any write.
-    _ = leb128::write::unsigned(bytes, number);
-}
-
-fn take(bytes: &mut &[u8]) -> Option<u64> {
-    leb128::read::unsigned(bytes).ok()
 }
 
 #[cfg(test)]

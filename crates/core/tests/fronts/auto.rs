@@ -62,7 +62,7 @@ fn a_model_that_the_sweep_cannot_finish_goes_to_the_backend() {
         let front = solve(&model, &Presolving, &settings).unwrap();
         assert_eq!(
             (front.status, front.stats.algorithm.as_str(), fault(&model, &front)),
-            (Status::Complete, "sweep+segment-test", None)
+            (Status::Complete, "sweep+chord-test", None)
         );
         assert_eq!(Shape::of(&front).difference(&expected, expected.ranges().map(|range| 1e-9 * range)), None);
     }

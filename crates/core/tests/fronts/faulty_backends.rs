@@ -235,7 +235,8 @@ fn slips_in_big_m_rows_are_branched_around() {
     for (model, truth) in models(true).take(15) {
         let [checked, (front, solves)] =
             [Fault::Slips, Fault::SlipsUnchecked].map(|fault| run(&model, Algorithm::SegmentTest, fault, 0..0));
-        for front in [checked.0, front] {
+        let by_chords = run(&model, Algorithm::ChordTest, Fault::SlipsUnchecked, 0..0).0;
+        for front in [checked.0, front, by_chords] {
             assert_eq!(disagreement(&model, &front, &truth), None, "{}", crate::as_text(&model));
         }
         extra_solves += solves.saturating_sub(run(&model, Algorithm::SegmentTest, Fault::Fails, 0..0).1);

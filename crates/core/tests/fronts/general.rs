@@ -217,7 +217,7 @@ fn variables_with_no_bounds_have_the_front_of_their_cases() {
         let model = unbounded_model(&mut Rng::with_seed(seed), 2);
         let front = solve_with(&model, |settings| {
             settings.without = crate::eager_if(seed % 4 < 2);
-            settings.algorithm = if seed % 2 == 0 { Algorithm::Auto } else { Algorithm::SegmentTest };
+            settings.algorithm = [Algorithm::Auto, Algorithm::SegmentTest, Algorithm::ChordTest][seed as usize % 3];
         });
         assert_best_of_the_cases(&model, &front, seed);
         let gap = solve_with(&model, |settings| settings.gap = 0.05);

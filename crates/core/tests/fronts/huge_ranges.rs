@@ -42,7 +42,8 @@ fn check(count: u64, change: impl Fn(&mut Model, &mut Rng)) {
         let mut model = recipe.model_with(random, if seed % 4 == 0 { 3 } else { 2 });
         let tame = solve_with(&model, |_| ());
         change(&mut model, random);
-        let algorithm = if seed % 4 == 1 { Algorithm::SegmentTest } else { Algorithm::Auto };
+        let algorithm =
+            [Algorithm::Auto, Algorithm::SegmentTest, Algorithm::Auto, Algorithm::ChordTest][seed as usize % 4];
         let front = solve_with(&model, |settings| settings.algorithm = algorithm);
         if front.status == Status::Partial {
             unfinished.push(format!("seed {seed}: {:?}\n{}", front.stop_cause, as_text(&model)));

@@ -6,6 +6,7 @@ mod auto;
 mod branch_and_cut;
 mod brute_force;
 mod checkpoints;
+mod chords;
 mod cones;
 mod cycles;
 mod diagram;
@@ -51,8 +52,9 @@ use nondom_testkit::as_text;
 use nondom_testkit::shape::Shape;
 
 /// Every exact method. On a small model `auto` is the sweep.
-const ALGORITHMS: [Algorithm; 7] = [
+const ALGORITHMS: [Algorithm; 8] = [
     Algorithm::Sweep,
+    Algorithm::ChordTest,
     Algorithm::SegmentTest,
     Algorithm::Padme,
     Algorithm::PadmeAll,

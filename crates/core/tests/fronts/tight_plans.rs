@@ -184,6 +184,8 @@ fn a_plan_that_meets_its_bounds_exactly_stays_on_the_front() {
         settings.diagram_memory *= seed % 2;
         if seed % 5 == 1 {
             settings.algorithm = Algorithm::SegmentTest;
+        } else if seed % 5 == 2 && case.model.objectives.len() == 2 {
+            settings.algorithm = Algorithm::ChordTest;
         }
         let front = nondom_core::solve(&case.model, &Builtin, &settings).unwrap();
         settings.algorithm = Algorithm::Auto;

@@ -8,15 +8,18 @@ use nondom_formats::LARGEST_MODEL;
 
 use crate::error::{Error, Result};
 
-pub(crate) fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
-    let attempt = || {
-        let size = fs::metadata(path)?.len();
-        if size > limit {
-            return Err(too_large(limit));
-        }
-        read_all(File::open(path)?, size)
+/// With its size, which is 0 for a pipe.
+pub(crate) fn open_file(path: &Path, limit: u64) -> Result<(File, u64)> {
+    let attempt = || match fs::metadata(path)?.len() {
+        size if size > limit => Err(too_large(limit)),
+        size => Ok((File::open(path)?, size)),
     };
     attempt().map_err(|source| Error::Read { name: path.display().to_string(), source })
+}
+
+pub(crate) fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let (file, size) = open_file(path, limit)?;
+    read_all(file, size).map_err(|source| Error::Read { name: path.display().to_string(), source })
 }
 
 pub(crate) fn read_stream(stream: impl Read, name: &str) -> Result<Vec<u8>> {

@@ -1,14 +1,14 @@
 //! The files of a front, and of one solution picked from it.
 
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
 use nondom_core::{Choice, Front, Model, Start};
-use nondom_formats::{LARGEST_MODEL, LARGEST_RESULT, read_json, write_choice, write_csv, write_json, write_sol};
+use nondom_formats::{LARGEST_MODEL, LARGEST_RESULT, read_json_from, write_choice, write_csv, write_json, write_sol};
 use nondom_report::{write_html, write_svg};
 
 use super::atomic::{check_writable, write_atomically};
-use super::bytes::{read_file, read_stream};
+use super::bytes::{open_file, read_file};
 use super::occupants::{Kind, check_vacant};
 use crate::error::{Error, Result};
 use crate::values::Values;
@@ -25,12 +25,13 @@ const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 /// Reads a `.json` result, plain or gzipped, that this or an earlier release saved.
 pub fn read_front(path: impl AsRef<Path>) -> Result<Front> {
     let path = path.as_ref();
-    parse_front(&read_file(path, LARGEST_RESULT)?, &path.display().to_string())
+    let (file, size) = open_file(path, LARGEST_RESULT)?;
+    parse_front(file, size, &path.display().to_string())
 }
 
 /// The same as [`read_front`], from a stream. Messages cite `name`.
 pub fn read_front_from(stream: impl Read, name: &str) -> Result<Front> {
-    parse_front(&read_stream(stream, name)?, name)
+    parse_front(stream, 0, name)
 }
 
 /// Reads a known solution of a model: a `.sol` file, or the `.json` that [`save_choice`] writes.
@@ -39,9 +40,12 @@ pub fn read_start(path: impl AsRef<Path>, model: &Model) -> Result<Start> {
     Ok(nondom_formats::read_start(&read_file(path, LARGEST_MODEL)?, &path.display().to_string(), model)?)
 }
 
-fn parse_front(bytes: &[u8], name: &str) -> Result<Front> {
-    let may_be_json = bytes.iter().take(64).any(|&byte| byte == b'{') || bytes.starts_with(&GZIP_MAGIC);
-    let front = match read_json(bytes, name) {
+/// A stream or a pipe has no size, so it gets a model's limit.
+fn parse_front(stream: impl Read, known_size: u64, name: &str) -> Result<Front> {
+    let mut stream = BufReader::new(stream);
+    let head = stream.fill_buf().map_err(|source| Error::Read { name: name.into(), source })?;
+    let may_be_json = head.iter().take(64).any(|&byte| byte == b'{') || head.starts_with(&GZIP_MAGIC);
+    let front = match read_json_from(stream, known_size.max(LARGEST_MODEL), name) {
         Ok(front) => front,
         Err(error) if may_be_json => return Err(Error::Parse(error)),
         Err(error) => return Err(Error::NotAResult(error)),

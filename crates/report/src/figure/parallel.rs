@@ -1,6 +1,7 @@
 //! Four or more objectives: a line for each vertex, across an upright axis for each objective. Better is higher.
 
-use super::drawing::{Figure, HEIGHT, Place, UNPROVEN, WIDTH};
+use super::drawing::{Figure, UNPROVEN};
+use crate::canvas::{HEIGHT, Place, WIDTH};
 use crate::scale::Scale;
 
 pub(super) fn draw(figure: &mut Figure<'_>) {
@@ -14,7 +15,7 @@ pub(super) fn draw(figure: &mut Figure<'_>) {
     for (index, piece) in front.pieces.iter().enumerate() {
         let style = format!(" stroke-opacity=\"{opacity:.2}\"{}", if piece.proven { "" } else { UNPROVEN });
         for vertex in &piece.vertices {
-            figure.path(
+            figure.canvas.path(
                 &vertex.z.iter().enumerate().map(place).collect::<Vec<Place>>(),
                 figure.colours[index],
                 0.8,
@@ -24,15 +25,21 @@ pub(super) fn draw(figure: &mut Figure<'_>) {
     }
     for (k, scale) in scales.iter().enumerate() {
         let [x, _] = place((k, &scale.low));
-        figure.path(&[[x, top], [x, bottom]], "black", 0.8, "");
+        figure.canvas.path(&[[x, top], [x, bottom]], "black", 0.8, "");
         // With many axes, every other name goes on a second line.
-        figure.text([x, bottom + if scales.len() > 5 && k % 2 == 1 { 32.0 } else { 18.0 }], "middle", &scale.title());
-        figure.add(format_args!("<g font-size=\"10\" stroke=\"white\" stroke-width=\"2.5\" paint-order=\"stroke\">"));
+        figure.canvas.text(
+            [x, bottom + if scales.len() > 5 && k % 2 == 1 { 32.0 } else { 18.0 }],
+            "middle",
+            &scale.title(),
+        );
+        figure
+            .canvas
+            .add(format_args!("<g font-size=\"10\" stroke=\"white\" stroke-width=\"2.5\" paint-order=\"stroke\">"));
         for (value, text) in scale.ticks(5.0) {
             let [_, y] = place((k, &value));
-            figure.path(&[[x - 3.0, y], [x, y]], "black", 0.8, "");
-            figure.text([x - 5.0, y], "end", &text);
+            figure.canvas.path(&[[x - 3.0, y], [x, y]], "black", 0.8, "");
+            figure.canvas.text([x - 5.0, y], "end", &text);
         }
-        figure.add(format_args!("</g>"));
+        figure.canvas.add(format_args!("</g>"));
     }
 }

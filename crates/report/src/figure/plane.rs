@@ -2,8 +2,9 @@
 
 use nondom_core::Piece;
 
-use super::drawing::{DIGIT, Figure, HEIGHT, Place, UNPROVEN, WIDTH};
+use super::drawing::{Figure, UNPROVEN};
 use crate::band;
+use crate::canvas::{DIGIT, GRID, HEIGHT, Place, WIDTH};
 use crate::scale::Scale;
 
 /// With more ends than this, their marks would hide the line.
@@ -17,30 +18,30 @@ pub(super) fn draw(figure: &mut Figure<'_>) {
     let place = |z: &[f64]| [left + x.share(z[0]) * (right - left), bottom - y.share(z[1]) * (bottom - top)];
     for (value, text) in x.ticks((45.0 / longest(&x)).min(6.0)) {
         let [across, _] = place(&[value, 0.0]);
-        figure.path(&[[across, top], [across, bottom]], "#e5e5e5", 0.5, "");
-        figure.text([across, bottom + 12.0], "middle", &text);
+        figure.canvas.path(&[[across, top], [across, bottom]], GRID, 0.5, "");
+        figure.canvas.text([across, bottom + 12.0], "middle", &text);
     }
     for (value, text) in y.ticks(6.0) {
         let [_, down] = place(&[0.0, value]);
-        figure.path(&[[left, down], [right, down]], "#e5e5e5", 0.5, "");
-        figure.text([left - 6.0, down], "end", &text);
+        figure.canvas.path(&[[left, down], [right, down]], GRID, 0.5, "");
+        figure.canvas.text([left - 6.0, down], "end", &text);
     }
     let polygons = band::polygons(figure.front);
     if !polygons.is_empty() {
         let (width, height) = (right - left, bottom - top);
-        figure.add(format_args!(
+        figure.canvas.add(format_args!(
             "<clipPath id=\"plot\"><rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\"/></clipPath>\n\
              <g class=\"lower-bound\" clip-path=\"url(#plot)\">"
         ));
         for polygon in polygons {
             let places: Vec<Place> = polygon.iter().map(|z| place(z)).collect();
-            figure.path(&places, "none", 0.0, &format!(" fill=\"{}\"", band::COLOUR));
+            figure.canvas.path(&places, "none", 0.0, &format!(" fill=\"{}\"", band::COLOUR));
         }
-        figure.add(format_args!("</g>"));
+        figure.canvas.add(format_args!("</g>"));
     }
-    figure.path(&[[left, top], [right, top], [right, bottom], [left, bottom], [left, top]], "black", 0.8, "");
-    figure.text([f64::midpoint(left, right), HEIGHT - 12.0], "middle", &x.title());
-    figure.upright_text([11.0, f64::midpoint(top, bottom)], &y.title());
+    figure.canvas.path(&[[left, top], [right, top], [right, bottom], [left, bottom], [left, top]], "black", 0.8, "");
+    figure.canvas.text([f64::midpoint(left, right), HEIGHT - 12.0], "middle", &x.title());
+    figure.canvas.upright_text([11.0, f64::midpoint(top, bottom)], &y.title());
 
     let ends = |piece: &Piece| [0, piece.vertices.len() - 1].map(|end| place(&piece.vertices[end].z));
     let is_joint = |a: usize, b: usize| pieces[a].vertices.last().map(|end| &end.z) == Some(&pieces[b].vertices[0].z);
@@ -50,7 +51,7 @@ pub(super) fn draw(figure: &mut Figure<'_>) {
     {
         let line: Vec<Place> = run.iter().flat_map(|&index| ends(&pieces[index])).collect();
         if pieces[run[0]].vertices.len() > 1 {
-            figure.path(
+            figure.canvas.path(
                 &line,
                 colours[run[0]],
                 1.8,

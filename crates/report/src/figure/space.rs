@@ -1,6 +1,7 @@
 //! Three objectives. Each gets better towards the viewer or upwards, so the front is a dome that hides little of itself.
 
-use super::drawing::{Figure, HEIGHT, Place, UNPROVEN, WIDTH};
+use super::drawing::{Figure, UNPROVEN};
+use crate::canvas::{HEIGHT, Place, WIDTH};
 use crate::scale::Scale;
 
 const YAW: f64 = 0.7;
@@ -31,10 +32,10 @@ pub(super) fn draw(figure: &mut Figure<'_>) {
         let proof = if pieces[index].proven { "" } else { UNPROVEN };
         match places[..] {
             [only] => figure.dot(only, Figure::radius(pieces.len()), index, false),
-            [_, _] => figure.path(&places, colour, 1.8, proof),
+            [_, _] => figure.canvas.path(&places, colour, 1.8, proof),
             _ => {
                 places.push(places[0]);
-                figure.path(&places, colour, 0.4, &format!(" fill=\"{colour}\" fill-opacity=\"0.6\"{proof}"));
+                figure.canvas.path(&places, colour, 0.4, &format!(" fill=\"{colour}\" fill-opacity=\"0.6\"{proof}"));
             }
         }
     }
@@ -51,16 +52,16 @@ fn draw_axis(figure: &mut Figure<'_>, k: usize, scale: &Scale<'_>) {
     let anchor = if k == 0 { "start" } else { "end" };
     for (value, text) in scale.ticks(4.0) {
         let along = scale.merit(value);
-        figure.path(&[at(along, 1.03, 0.0), at(along, 0.0, 0.0), at(along, 0.0, 1.0)], "#d9d9d9", 0.5, "");
+        figure.canvas.path(&[at(along, 1.03, 0.0), at(along, 0.0, 0.0), at(along, 0.0, 1.0)], "#d9d9d9", 0.5, "");
         let [x, y] = at(along, 1.06, 0.0);
-        figure.text([x, y + if k == 2 { 0.0 } else { 4.0 }], anchor, &text);
+        figure.canvas.text([x, y + if k == 2 { 0.0 } else { 4.0 }], anchor, &text);
     }
-    figure.path(&[at(0.0, 0.0, 0.0), at(1.0, 0.0, 0.0)], "#aaaaaa", 0.5, "");
-    figure.path(&[at(0.0, 1.0, 0.0), at(1.0, 1.0, 0.0)], "black", 0.8, "");
+    figure.canvas.path(&[at(0.0, 0.0, 0.0), at(1.0, 0.0, 0.0)], "#aaaaaa", 0.5, "");
+    figure.canvas.path(&[at(0.0, 1.0, 0.0), at(1.0, 1.0, 0.0)], "black", 0.8, "");
     let [x, y] = at(0.5, 1.4, 0.0);
     if k == 2 {
-        figure.upright_text([x - 18.0, y - 26.0], &scale.title())
+        figure.canvas.upright_text([x - 18.0, y - 26.0], &scale.title())
     } else {
-        figure.text([x, y + 14.0], anchor, &scale.title())
+        figure.canvas.text([x, y + 14.0], anchor, &scale.title())
     }
 }

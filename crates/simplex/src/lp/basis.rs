@@ -17,7 +17,26 @@ pub struct Basis {
     pub(crate) rows: Vec<Status>,
 }
 
+const LETTERS: [(Status, u8); 3] = [(Status::Basic, b'B'), (Status::Low, b'L'), (Status::High, b'H')];
+
+impl Basis {
+    /// One for each column, and then for each row: `B` if it is basic, and else `L` or `H` for its bound.
+    pub fn letters(&self) -> Vec<u8> {
+        self.columns.iter().chain(&self.rows).map(|&status| LETTERS[status as usize].1).collect()
+    }
+}
+
 impl Lp {
+    /// `None` unless there is one of [`Basis::letters`] for each column and row.
+    pub(crate) fn basis_from(&self, letters: &[u8]) -> Option<Basis> {
+        let status = |letter: &u8| LETTERS.iter().find(|own| own.1 == *letter).map(|own| own.0);
+        let mut columns: Vec<Status> = letters.iter().map(status).collect::<Option<_>>()?;
+        let count = self.matrix.variable_of.len();
+        let rows =
+            (columns.len() == count + self.matrix.size() - self.matrix.width).then(|| columns.split_off(count))?;
+        Some(Basis { columns, rows })
+    }
+
     /// The basis of a state, which may be from before the last rows were added.
     pub(crate) fn basis_of(&self, state: &State) -> Basis {
         let status = |variable: usize| match state.basis.is_basic(variable) {

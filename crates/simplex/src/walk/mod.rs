@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use crate::halt::{Halt, StopCheck};
 use crate::lp::thresholds::{CANCELLATION, DUAL_TOLERANCE, RESTING};
-use crate::lp::{Block, Lp, Outcome, PartialPricing, add_multiple};
+use crate::lp::{Basis, Block, Lp, Outcome, PartialPricing, add_multiple};
 use crate::options::BasisForm;
 use crate::parametric::Parts;
 use crate::problem::Problem;
@@ -113,6 +113,19 @@ impl Walk {
         self.lp.set_costs(&self.weighted_costs());
         let outcome = self.lp.solve()?;
         self.arrive(outcome)
+    }
+
+    /// The same from a basis that is optimal at that price, or all but optimal.
+    pub fn solve_from(&mut self, basis: &Basis, price: f64) -> Result<Outcome, Halt> {
+        self.price = price * self.units[1] / self.units[0];
+        self.lp.resume(basis)?;
+        let outcome = self.lp.settle_at(&self.weighted_costs())?;
+        self.arrive(outcome)
+    }
+
+    /// One from its [letters](Basis::letters). `None` if those are of another program.
+    pub fn basis_from(&self, letters: &[u8]) -> Option<Basis> {
+        self.lp.basis_from(letters)
     }
 
     /// The same from another place on the front, by the primal method.

@@ -107,12 +107,16 @@ pub fn practitioners_habits_give_right_answers(backend: &dyn Backend) {
         let case = habit.case(random);
         let mut settings = crate::without_diagram();
         settings.threads = Some(1);
-        let mut by_tests = settings.clone();
-        by_tests.algorithm = Algorithm::SegmentTest;
+        let by = |algorithm: Algorithm| {
+            let mut settings = settings.clone();
+            settings.algorithm = algorithm;
+            case.check_front(&solve(&case.model, backend, &settings).unwrap())
+        };
         let front = solve(&case.model, backend, &settings).unwrap();
         let results = [
             ("solve", case.check_front(&front).and_then(|()| case.check_verify(&front, backend, &settings, random))),
-            ("segment-test", case.check_front(&solve(&case.model, backend, &by_tests).unwrap())),
+            ("segment-test", by(Algorithm::SegmentTest)),
+            ("chord-test", by(Algorithm::ChordTest)),
             ("extreme", case.check_extreme_points(&extreme(&case.model, backend, &settings).unwrap())),
             ("nadir", case.check_nadir(&nadir(&case.model, backend, &settings).unwrap())),
         ];

@@ -5,14 +5,14 @@ use std::ffi::{CStr, c_int};
 use nondom_core::oracle::OracleError;
 use nondom_gurobi_common::{Seat, error_of};
 
-use crate::library::{EmptyEnvironment, Library, Raw};
+use crate::library::{EmptyEnvironment, Env, Library};
 
 const REMEDY: &str = "set GRB_LICENSE_FILE to a full licence, or use the backend gurobipy, which the licence from pip \
                       covers; `--features gurobipy` and `--features gurobi` both build it";
 
 pub(crate) struct Environment {
     pub library: &'static Library,
-    pub raw: Raw,
+    pub raw: Env,
 }
 
 // SAFETY: Gurobi lets an environment pass between threads, and `Seats` lends it to one at a time.
@@ -44,7 +44,7 @@ impl Library {
     ///
     /// # Safety
     /// The environment is that of the call, and is live or null.
-    pub unsafe fn check(&self, environment: Raw, code: c_int) -> Result<(), OracleError> {
+    pub unsafe fn check(&self, environment: Env, code: c_int) -> Result<(), OracleError> {
         if code == 0 {
             return Ok(());
         }

@@ -8,6 +8,8 @@
 mod environment;
 mod library;
 mod search;
+#[cfg(test)]
+mod signatures;
 mod transport;
 
 use std::path::PathBuf;

@@ -8,19 +8,29 @@ use std::path::{Path, PathBuf};
 use nondom_core::oracle::OracleError;
 use parking_lot::Mutex;
 
-/// An environment or a model.
-pub(crate) type Raw = *mut c_void;
+/// Gurobi's own types, of which only pointers are seen.
+#[repr(C)]
+pub(crate) struct GRBenv([u8; 0]);
+#[repr(C)]
+pub(crate) struct GRBmodel([u8; 0]);
+
+pub(crate) type Env = *mut GRBenv;
+pub(crate) type Model = *mut GRBmodel;
+pub(crate) type Data = *mut c_void;
 type Text = *const c_char;
 type Indices = *const c_int;
 type Numbers = *const f64;
-type Callback = unsafe extern "system" fn(Raw, Raw, c_int, Raw) -> c_int;
+type Callback = unsafe extern "system" fn(Model, Data, c_int, Data) -> c_int;
+type Version = unsafe extern "system" fn(*mut c_int, *mut c_int, *mut c_int);
+type PlainEmpty = unsafe extern "system" fn(*mut Env) -> c_int;
+type VersionedEmpty = unsafe extern "system" fn(*mut Env, c_int, c_int, c_int) -> c_int;
 
 const OLDEST: c_int = 11;
 
 pub(crate) enum EmptyEnvironment {
-    Plain(unsafe extern "system" fn(*mut Raw) -> c_int),
+    Plain(PlainEmpty),
     /// From version 12 on, `GRBemptyenv` is a macro that passes the header's version.
-    Versioned(unsafe extern "system" fn(*mut Raw, c_int, c_int, c_int) -> c_int),
+    Versioned(VersionedEmpty),
 }
 
 macro_rules! entry_points {
@@ -36,7 +46,6 @@ macro_rules! entry_points {
             /// The file is Gurobi's library, and is never unloaded.
             unsafe fn resolve(file: &libloading::Library) -> Result<Self, libloading::Error> {
                 let [mut major, mut minor, mut patch] = [0; 3];
-                type Version = unsafe extern "system" fn(*mut c_int, *mut c_int, *mut c_int);
                 // SAFETY: each symbol has the type that the manual gives it.
                 unsafe {
                     file.get::<Version>(b"GRBversion")?(&raw mut major, &raw mut minor, &raw mut patch);
@@ -50,38 +59,49 @@ macro_rules! entry_points {
                 }
             }
         }
+
+        #[cfg(test)]
+        #[test]
+        fn every_entry_point_has_the_signature_that_grb_sys_gives_it() {
+            use crate::signatures::assert_declared;
+            $(assert_declared!(grb_sys_12::$symbol($($argument),*), unsafe extern "system" fn($($argument),*) $(-> $result)?);)*
+            $(assert_declared!(grb_sys_10::$symbol($($argument),*), unsafe extern "system" fn($($argument),*) $(-> $result)?);)*
+            assert_declared!(grb_sys_12::GRBversion(_, _, _), Version);
+            assert_declared!(grb_sys_12::GRBemptyenvinternal(_, _, _, _), VersionedEmpty);
+            assert_declared!(grb_sys_10::GRBemptyenv(_), PlainEmpty);
+        }
     };
 }
 
 entry_points! {
-    start_environment = GRBstartenv(Raw) -> c_int;
-    free_environment = GRBfreeenv(Raw);
-    environment_of = GRBgetenv(Raw) -> Raw;
-    error_message = GRBgeterrormsg(Raw) -> Text;
-    set_integer_parameter = GRBsetintparam(Raw, Text, c_int) -> c_int;
-    set_number_parameter = GRBsetdblparam(Raw, Text, f64) -> c_int;
-    set_text_parameter = GRBsetstrparam(Raw, Text, Text) -> c_int;
-    new_model = GRBnewmodel(Raw, *mut Raw, Text, c_int, Numbers, Numbers, Numbers, Text, *const Text) -> c_int;
-    free_model = GRBfreemodel(Raw) -> c_int;
-    update = GRBupdatemodel(Raw) -> c_int;
-    reset = GRBreset(Raw, c_int) -> c_int;
-    add_column = GRBaddvar(Raw, c_int, Indices, Numbers, f64, f64, f64, c_char, Text) -> c_int;
-    add_row = GRBaddconstr(Raw, c_int, Indices, Numbers, c_char, f64, Text) -> c_int;
+    start_environment = GRBstartenv(Env) -> c_int;
+    free_environment = GRBfreeenv(Env);
+    environment_of = GRBgetenv(Model) -> Env;
+    error_message = GRBgeterrormsg(Env) -> Text;
+    set_integer_parameter = GRBsetintparam(Env, Text, c_int) -> c_int;
+    set_number_parameter = GRBsetdblparam(Env, Text, f64) -> c_int;
+    set_text_parameter = GRBsetstrparam(Env, Text, Text) -> c_int;
+    new_model = GRBnewmodel(Env, *mut Model, Text, c_int, Numbers, Numbers, Numbers, Text, *const Text) -> c_int;
+    free_model = GRBfreemodel(Model) -> c_int;
+    update = GRBupdatemodel(Model) -> c_int;
+    reset = GRBreset(Model, c_int) -> c_int;
+    add_column = GRBaddvar(Model, c_int, Indices, Numbers, f64, f64, f64, c_char, Text) -> c_int;
+    add_row = GRBaddconstr(Model, c_int, Indices, Numbers, c_char, f64, Text) -> c_int;
     add_quadratic_row =
-        GRBaddqconstr(Raw, c_int, Indices, Numbers, c_int, Indices, Indices, Numbers, c_char, f64, Text) -> c_int;
-    add_products = GRBaddqpterms(Raw, c_int, Indices, Indices, Numbers) -> c_int;
-    add_sets = GRBaddsos(Raw, c_int, c_int, Indices, Indices, Indices, Numbers) -> c_int;
-    remove_sets = GRBdelsos(Raw, c_int, Indices) -> c_int;
-    remove_products = GRBdelq(Raw) -> c_int;
-    remove_rows = GRBdelconstrs(Raw, c_int, Indices) -> c_int;
-    set_numbers = GRBsetdblattrlist(Raw, Text, c_int, Indices, Numbers) -> c_int;
-    set_letters = GRBsetcharattrlist(Raw, Text, c_int, Indices, Text) -> c_int;
-    get_integer = GRBgetintattr(Raw, Text, *mut c_int) -> c_int;
-    get_number = GRBgetdblattr(Raw, Text, *mut f64) -> c_int;
-    get_numbers = GRBgetdblattrarray(Raw, Text, c_int, c_int, *mut f64) -> c_int;
-    set_callback = GRBsetcallbackfunc(Raw, Option<Callback>, Raw) -> c_int;
-    optimize = GRBoptimize(Raw) -> c_int;
-    terminate = GRBterminate(Raw);
+        GRBaddqconstr(Model, c_int, Indices, Numbers, c_int, Indices, Indices, Numbers, c_char, f64, Text) -> c_int;
+    add_products = GRBaddqpterms(Model, c_int, Indices, Indices, Numbers) -> c_int;
+    add_sets = GRBaddsos(Model, c_int, c_int, Indices, Indices, Indices, Numbers) -> c_int;
+    remove_sets = GRBdelsos(Model, c_int, Indices) -> c_int;
+    remove_products = GRBdelq(Model) -> c_int;
+    remove_rows = GRBdelconstrs(Model, c_int, Indices) -> c_int;
+    set_numbers = GRBsetdblattrlist(Model, Text, c_int, Indices, Numbers) -> c_int;
+    set_letters = GRBsetcharattrlist(Model, Text, c_int, Indices, Text) -> c_int;
+    get_integer = GRBgetintattr(Model, Text, *mut c_int) -> c_int;
+    get_number = GRBgetdblattr(Model, Text, *mut f64) -> c_int;
+    get_numbers = GRBgetdblattrarray(Model, Text, c_int, c_int, *mut f64) -> c_int;
+    set_callback = GRBsetcallbackfunc(Model, Option<Callback>, Data) -> c_int;
+    optimize = GRBoptimize(Model) -> c_int;
+    terminate = GRBterminate(Model);
 }
 
 impl Library {

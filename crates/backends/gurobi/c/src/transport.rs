@@ -8,7 +8,7 @@ use nondom_core::oracle::{Limits, OracleError};
 use nondom_gurobi_common::{Attribute, Change, Lease, MOST_POOLED, Report, Sum, Transport};
 
 use crate::environment::Environment;
-use crate::library::{Library, Raw};
+use crate::library::{Data, Library, Model};
 
 const OPTIMAL: c_int = 2;
 const SOS_TYPE1: c_int = 1;
@@ -18,7 +18,7 @@ type Outcome<T = ()> = Result<T, OracleError>;
 /// One model. It has a copy of its environment's parameters.
 pub(crate) struct Handle {
     library: &'static Library,
-    raw: Raw,
+    raw: Model,
     columns: usize,
     rows: usize,
     sets: usize,
@@ -230,7 +230,7 @@ struct Watch<'a> {
     limits: &'a Limits,
 }
 
-unsafe extern "system" fn stop_at_limits(model: Raw, _: Raw, _: c_int, watch: Raw) -> c_int {
+unsafe extern "system" fn stop_at_limits(model: Model, _: Data, _: c_int, watch: Data) -> c_int {
     // SAFETY: `optimize` passes a watch that outlives the solve, and Gurobi the model that it is solving.
     unsafe {
         let watch = &*watch.cast::<Watch<'_>>();

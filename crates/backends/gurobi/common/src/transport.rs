@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::packed;
 
 /// A report holds no more than this many solutions.
-pub const MOST_POOLED: usize = 4;
+pub const MOST_POOLED: usize = 10;
 
 /// One Gurobi model, which starts empty.
 pub trait Transport {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use nondom_core::{Interrupt, Product, Variable};
 
 use crate::environment::{Environment, Kind};
-use crate::program::{Column, Program, Row};
+use crate::program::{Column, Program, Row, bound};
 use crate::{Refusal, version};
 
 type Text = *const c_char;
@@ -105,6 +105,12 @@ exported! {
         set_parameter(environment, name, Kind::Integer, value.into())
     }
 
+    fn GRBgetintparam(_: *mut Environment, name: Text, value: *mut c_int) -> c_int {
+        assert!(text(name) == "UpdateMode", "grb asks for no other");
+        *value = 1;
+        0
+    }
+
     fn GRBsetdblparam(environment: *mut Environment, name: Text, value: f64) -> c_int {
         set_parameter(environment, name, Kind::Number, value)
     }
@@ -138,8 +144,9 @@ exported! {
     fn GRBaddvar(
         model: *mut Handle, count: c_int, _: Indices, _: Numbers, cost: f64, lower: f64, upper: f64, kind: c_char, _: Text,
     ) -> c_int {
-        assert!(count == 0 && kind == b'C' as c_char);
-        let column = Column { variable: Variable::continuous("", lower, upper), cost, start: 1e101 };
+        assert!(count == 0 && b"CI".contains(&(kind as u8)));
+        let mut column = Column { variable: Variable::continuous("", bound(lower), bound(upper)), cost, start: 1e101 };
+        column.variable.integer = kind as u8 == b'I';
         change(model, |program| program.pending.columns.push(column))
     }
 
@@ -209,6 +216,11 @@ exported! {
             values.copy_from(own.ok_or((10006, "Index out of range".into()))?.as_ptr(), count as usize);
             Ok(())
         })
+    }
+
+    fn GRBgetdblattrlist(model: *mut Handle, name: Text, count: c_int, places: Indices, values: *mut f64) -> c_int {
+        let mut codes = (0..).zip(list(places, count)).map(|(at, &place)| GRBgetdblattrarray(model, name, place, 1, values.add(at)));
+        codes.find(|&code| code != 0).unwrap_or(0)
     }
 
     fn GRBsetcallbackfunc(model: *mut Handle, callback: Option<Callback>, data: *mut c_void) -> c_int {

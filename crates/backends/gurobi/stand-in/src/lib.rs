@@ -1,5 +1,5 @@
 //! A stand-in for the C entry points that the `gurobi` backend calls, for tests. nondom's own backends do its solving.
-//! It holds nothing of Gurobi's, and shows only that the backend follows the manual as we read it.
+//! It holds nothing of Gurobi's. A test also solves on it through the crate `grb`, whose authors read the manual for themselves.
 //!
 //! These variables give it orders:
 //!

@@ -34,7 +34,7 @@ pub struct Row {
     pub side: f64,
 }
 
-fn bound(value: f64) -> f64 {
+pub fn bound(value: f64) -> f64 {
     if value.abs() >= 1e30 { value * f64::INFINITY } else { value }
 }
 
@@ -96,6 +96,18 @@ impl Program {
     }
 
     pub fn get(&self, name: &str) -> Result<f64, Refusal> {
+        let count = match name {
+            "NumVars" => self.data.columns.len(),
+            "NumConstrs" => self.data.rows.len(),
+            "NumQConstrs" => self.data.quadratic_rows.len(),
+            "NumSOS" => self.data.sets.len(),
+            "NumGenConstrs" => 0,
+            _ => return self.get_of_result(name),
+        };
+        Ok(count as f64)
+    }
+
+    fn get_of_result(&self, name: &str) -> Result<f64, Refusal> {
         let (status, answer, seconds) = self.result.as_ref().ok_or_else(|| unavailable(name))?;
         Ok(match name {
             "Status" => (*status).into(),

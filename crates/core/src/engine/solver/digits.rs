@@ -7,6 +7,7 @@ use nondom_simplex::{Lp, Outcome};
 use crate::engine::{Abort, Run};
 use crate::instance::Assignment;
 use crate::model::{Constraint, Model, Variable};
+use crate::oracle::Budget;
 
 /// An integer with more values than this is first bounded by linear programs.
 const WIDE: f64 = 1024.0;
@@ -22,20 +23,20 @@ pub(super) struct Digits(Vec<(f64, Range<usize>)>);
 
 impl Digits {
     /// Adds the digits to a program. Only solutions whose objectives are at most `nadir` need to have any.
-    pub fn add_to(program: &mut Model, run: &Run<'_>, nadir: [f64; 2]) -> Result<Self, Abort> {
+    pub fn add_to(program: &mut Model, run: &Run<'_>, nadir: [f64; 2], budget: &Budget) -> Result<Self, Abort> {
         let mut relaxation = None;
         let mut digits = Vec::new();
         for &column in &run.instance.integers {
             let Variable { mut lower, mut upper, .. } = program.variables[column];
             if upper - lower > WIDE {
-                let lp = relaxation.get_or_insert_with(|| relaxation_under(run, nadir));
+                let lp = relaxation.get_or_insert_with(|| relaxation_under(run, nadir, budget));
                 lower = lower.max(least(lp, run, column, 1.0)?);
                 upper = upper.min(-least(lp, run, column, -1.0)?);
             }
             if upper - lower > WIDEST {
                 return Err(Abort::Unsupported(format!(
                     "{} excludes integer solutions one at a time, so it needs bounds on `{}`, at most {WIDEST:e} apart; \
-                     auto, sweep, segment-test and triangle need none",
+                     auto, sweep, chord-test, segment-test and triangle need none",
                     run.settings.algorithm, run.instance.program.variables[column].name
                 )));
             }
@@ -79,12 +80,12 @@ impl Digits {
     }
 }
 
-fn relaxation_under(run: &Run<'_>, nadir: [f64; 2]) -> Lp {
+fn relaxation_under(run: &Run<'_>, nadir: [f64; 2], budget: &Budget) -> Lp {
     let mut problem = run.instance.problem(0);
     for (objective, cap) in run.instance.objectives.iter().zip(nadir) {
         problem.add_row(f64::NEG_INFINITY, &objective.terms, cap);
     }
-    Lp::new(&problem, run.limits.stop_check())
+    Lp::new(&problem, budget.stop_check())
 }
 
 /// The least whole value of `sign` times a column.

@@ -1,11 +1,13 @@
 //! Weighted sums in boxes of objective space, on any backend, with every answer checked.
 
 mod checked;
+mod chord;
 mod confirm;
 mod digits;
 mod doubt;
 mod ends;
 mod estimate;
+mod exclusion;
 mod kernel;
 mod optima;
 mod oracles;
@@ -18,6 +20,7 @@ mod slices;
 mod state;
 mod tabu;
 
+pub(crate) use chord::{ChordOracle, UnderChord};
 pub(crate) use estimate::Estimate;
 pub(crate) use query::{Query, Threshold};
 pub(crate) use state::{LastFound, Solver};

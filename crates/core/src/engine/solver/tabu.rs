@@ -1,19 +1,17 @@
 //! The leftmost solution under a segment, apart from a list of excluded assignments.
 //!
-//! Where no such solution is known, an *escape* binary lifts the cuts at a price above any x. There is then always a
-//! start, so "infeasible" is never the right answer, and never has to be believed.
+//! Where no such solution is known, the start escapes, at a price above any x.
 
 use std::sync::Arc;
 
-use super::checked::CheckedOracle;
-use super::digits::Digits;
+use super::exclusion::ExcludingOracle;
 use super::{Query, Solver};
 use crate::engine::{Abort, Run};
 use crate::geometry::plane::CutoffSegment;
 use crate::instance::{Assignment, Point, Strictness, Tolerances};
-use crate::model::{Constraint, Variable};
+use crate::model::Constraint;
 use crate::numerics::RANGE_MARGIN;
-use crate::oracle::Verdict;
+use crate::oracle::Budget;
 
 /// The most solutions that are kept as starts.
 const POOL: usize = 256;
@@ -29,12 +27,7 @@ pub(crate) struct Candidate {
 pub(crate) struct Tabu<'a> {
     run: &'a Run<'a>,
     tolerances: Tolerances,
-    milp: CheckedOracle<'a>,
-    digits: Digits,
-    /// The program's last column.
-    escape: usize,
-    /// The two ends of the front.
-    ends: [Arc<Point>; 2],
+    oracle: ExcludingOracle<'a>,
     /// Solutions that the backend has met on its way.
     pool: Vec<Arc<Point>>,
 }
@@ -47,19 +40,10 @@ impl<'a> Tabu<'a> {
         (ends, tolerances): ([Arc<Point>; 2], Tolerances),
         work: impl FnOnce(&mut Self, &mut Solver<'_>) -> Result<(), Abort>,
     ) -> Result<(), Abort> {
-        let mut program = run.program.clone();
-        let nadir = [0, 1].map(|k| ends[1 - k].z[k] + RANGE_MARGIN * tolerances.range[k]);
-        let digits = Digits::add_to(&mut program, run, nadir)?;
-        let escape = program.add_variable(Variable::binary(""));
-        let price = vec![(escape, 2.0 * tolerances.range[0])];
-        let objectives = run.instance.objectives.iter().map(|objective| objective.terms.clone());
-        let milp = CheckedOracle::load(run, program, objectives.chain([price]).collect())?;
-        let mut tabu = Self { run, tolerances, milp, digits, escape, pool: vec![ends[1].clone()], ends };
-        work(&mut tabu, solver).and_then(|()| {
-            let start = tabu.start(&tabu.ends[1], false);
-            let middle = f64::midpoint(tabu.ends[0].z[0], tabu.ends[1].z[0]);
-            tabu.milp.confirm(&start, 0, middle, |values| run.instance.is_plausible(values))
-        })
+        let oracle =
+            ExcludingOracle::load(run, (&ends, tolerances), 2.0 * tolerances.range[0], &Budget::of(run.limits))?;
+        let mut tabu = Self { run, tolerances, oracle, pool: vec![ends[1].clone()] };
+        work(&mut tabu, solver).and_then(|()| tabu.oracle.confirm())
     }
 
     /// `None` if there is no solution. `before` is any point at or left of the segment's start, and inside the nadir point.
@@ -105,7 +89,7 @@ impl<'a> Tabu<'a> {
         self.pool.retain(|point| !excluded.contains(&point.assignment));
         let allowed = self.pool.iter().filter(|point| point.z[0] <= segment.to && excess(point) <= 0.0);
         let known = allowed.min_by(|a, b| a.z[0].total_cmp(&b.z[0]));
-        let start = known.map_or_else(|| self.start(before, true), |point| self.start(point, false));
+        let start = known.map_or_else(|| self.oracle.start(before, true), |point| self.oracle.start(point, false));
 
         let mut query = Query::new(&[1.0, 0.0, 1.0]);
         query.ranges[0] = (segment.from, segment.to + 2.0 * self.tolerances.noise[0]);
@@ -116,22 +100,13 @@ impl<'a> Tabu<'a> {
             excess(before).max(0.0)
                 + RANGE_MARGIN * (self.tolerances.range[1] - segment.slope * self.tolerances.range[0])
         };
-        let no_goods = excluded.iter().map(|assignment| self.digits.no_good(assignment, self.escape));
-        self.milp.set_cuts(no_goods.chain([self.under(segment, relief)]).collect())?;
-
-        let escapes = |values: &[f64]| values[self.escape] > 0.5;
-        let answer = self.milp.verified(&query, Some(&start), |values| {
-            instance.is_plausible(values)
-                && (escapes(values) || !excluded.contains(&Assignment::rounded(instance, values)))
-        })?;
-        if answer.verdict == Verdict::Stopped {
-            return Err(Abort::Stopped);
-        }
+        let answer = self.oracle.solve(&query, &start, excluded, Some(self.under(segment, relief)))?;
+        let escapes = |values: &[f64]| self.oracle.escapes(values);
         let others = answer.pool.iter().filter(|values| !escapes(values));
         self.pool.extend(others.filter_map(|values| Point::rounded(instance, values, Strictness::Exact)));
         Ok((!escapes(&answer.values)).then(|| Candidate {
             assignment: Assignment::rounded(instance, &answer.values),
-            x: self.milp.value(&Query { weights: vec![1.0, 0.0, 0.0], ..query }, &answer.values),
+            x: self.oracle.milp.value(&Query { weights: vec![1.0, 0.0, 0.0], ..query }, &answer.values),
             point: Point::rounded(instance, &answer.values, Strictness::Exact),
         }))
     }
@@ -139,16 +114,9 @@ impl<'a> Tabu<'a> {
     /// The row that keeps a solution under a segment, or within `relief` of it if it escapes.
     fn under(&self, segment: CutoffSegment, relief: f64) -> Constraint {
         let scale = (-segment.slope).max(1.0);
-        let coefficients = self.milp.combine(&[-segment.slope / scale, 1.0 / scale]).into_iter().enumerate();
-        let terms = coefficients.chain([(self.escape, -relief / scale)]).filter(|&(_, value)| value != 0.0);
+        let coefficients = self.oracle.milp.combine(&[-segment.slope / scale, 1.0 / scale]).into_iter().enumerate();
+        let terms = coefficients.chain([(self.oracle.escape, -relief / scale)]).filter(|&(_, value)| value != 0.0);
         let upper = (segment.height_at(segment.from) - segment.slope * segment.from) / scale;
         Constraint::new("", f64::NEG_INFINITY, terms.collect(), upper)
-    }
-
-    fn start(&self, point: &Point, escapes: bool) -> Vec<f64> {
-        let mut values = self.run.instance.dense(point.nonzeros());
-        values.resize(self.escape + 1, f64::from(escapes));
-        self.digits.of(&point.assignment).for_each(|(column, value, _)| values[column] = value);
-        values
     }
 }

@@ -6,7 +6,7 @@
 use super::upper_set::UpperBoundSet;
 
 /// A straight part of the cutoff, both ends included.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CutoffSegment {
     pub from: f64,
     pub to: f64,
@@ -28,6 +28,18 @@ impl CutoffSegment {
             height: left[1],
             slope: ((right[1] - left[1]) / (right[0] - left[0])).min(0.0),
         }
+    }
+
+    /// The chord of neighbouring segments, raised until none of them is above it.
+    pub fn over(segments: &[Self]) -> Self {
+        let ends = || segments.iter().flat_map(|segment| [segment.from, segment.to].map(|x| [x, segment.height_at(x)]));
+        let chord = Self::between(ends().next().unwrap_or_default(), ends().next_back().unwrap_or_default());
+        Self { height: chord.height + ends().map(|end| -chord.depth_of(end)).fold(0.0, f64::max), ..chord }
+    }
+
+    /// How far a point is under its line.
+    pub fn depth_of(&self, [x, y]: [f64; 2]) -> f64 {
+        self.height_at(x) - y
     }
 
     /// With its line moved right and up. A move to the right also lengthens it by as much at both ends.

@@ -13,6 +13,7 @@ use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run, with_helpers};
 use crate::front::{Front, HalfSpace};
 use crate::instance::Point;
+use crate::methods::biobjective::is_long_walk;
 use crate::numerics::{dot, has_finite_end, is_within};
 use crate::oracle::Budget;
 use crate::oracle::limits::Grace;
@@ -54,9 +55,8 @@ impl<'a> LinearSearch<'a> {
 
     /// Whether the kernel walks this model. Bases that it keeps as a dense inverse are too dear to return to.
     pub(super) fn can_walk(run: &Run<'_>, portfolio: &Portfolio) -> bool {
-        let fits = run.instance.integers.is_empty() && (3..=MOST_OBJECTIVES).contains(&run.instance.objectives.len());
-        let is_allowed = fits && (run.is_on_kernel() || portfolio.may_walk);
-        is_allowed && (run.settings.kernel_options().is_eager || run.instance.problem(0).is_sparse())
+        let fits = (3..=MOST_OBJECTIVES).contains(&run.instance.objectives.len());
+        fits && (run.is_on_kernel() || portfolio.may_walk) && is_long_walk(run)
     }
 
     /// Finds the ideal point and the ranges.

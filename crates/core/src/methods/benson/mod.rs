@@ -24,6 +24,7 @@ mod linear;
 mod lp;
 mod outer;
 mod output;
+mod plane;
 mod quadratic;
 mod resume;
 mod room;

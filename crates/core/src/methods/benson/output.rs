@@ -1,5 +1,6 @@
 //! A run of `extreme`, and its result in the model's units.
 
+use super::plane::walked_hull;
 use super::quadratic::QuadraticSums;
 use super::{Accuracy, Benson, LinearSearch, ModelSums, Scale, UpperImage};
 use crate::engine::solver::Solver;
@@ -26,7 +27,15 @@ pub(crate) fn extreme_points(run: &Run<'_>, portfolio: &Portfolio, front: &mut F
         asked => asked.unwrap_or(CURVED_EPSILON),
     };
     front.content = Content::ExtremePoints(ConvexHull { epsilon, error: 1.0, ..ConvexHull::default() });
-    let (scale, mut image) = if is_linear { linear(run, portfolio, epsilon, front) } else { quadratic(run, epsilon) }?;
+    let (scale, mut image) = if is_linear {
+        let solver = &mut Solver::new(run).map_err(Abort::Unloaded)?;
+        if let Some(end) = (epsilon == 0.0).then(|| walked_hull(portfolio, solver, front)).flatten() {
+            return end;
+        }
+        linear(portfolio, solver, epsilon, front)?
+    } else {
+        quadratic(run, epsilon)?
+    };
     if image.abort.is_none() && image.shape.facets.iter().any(|facet| facet.plane.gap() > epsilon.max(scale.gain)) {
         let name = run.backend.name();
         image.abort = Some(Abort::failed(format!(
@@ -56,8 +65,13 @@ fn start<'a>(run: &Run<'a>, scale: &'a Scale, epsilon: f64) -> Benson<'a> {
     benson
 }
 
-fn linear(run: &Run<'_>, portfolio: &Portfolio, epsilon: f64, front: &Front) -> Result<(Scale, UpperImage), Abort> {
-    let solver = &mut Solver::new(run).map_err(Abort::Unloaded)?;
+fn linear(
+    portfolio: &Portfolio,
+    solver: &mut Solver<'_>,
+    epsilon: f64,
+    front: &Front,
+) -> Result<(Scale, UpperImage), Abort> {
+    let run = &solver.run.clone();
     if run.instance.integers.is_empty() {
         let mut search = LinearSearch::default();
         let mut scale = search.scale(portfolio, solver)?;

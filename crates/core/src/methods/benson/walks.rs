@@ -68,7 +68,7 @@ impl<'a> Walks<'a> {
         tracing::info!(pivots = first.pivots(), "found the first basis");
         let weights = Query::only(0, instance.objectives.len()).weights;
         let bases = Mutex::new(vec![(weights, Arc::new(first.basis()))]);
-        let (assignment, pass) = (Assignment::new(instance, &[]), 20.0 * (run.size() + run.nonzeros()) as f64);
+        let (assignment, pass) = (Assignment::new(instance, &[]), run.effort_of_a_pass() as f64);
         Ok(Self { run, assignment, first, bases, pass, travelled: Mutex::default() })
     }
 

@@ -4,9 +4,10 @@
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
+use super::chord_test::chord_test;
 use super::shared::{GAP_BEFORE_PROOF, Goal, LEAST_GAP, SHORT_TIME_LIMIT, Shared, Workspace};
 use super::sweep::{Allowance, sweep};
-use super::{Incumbent, Spans, segment_test};
+use super::{Incumbent, Spans};
 use crate::bounds::plane::{Claim, Fact, Proof, Source};
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Work};
@@ -209,19 +210,19 @@ impl Subsolver for Sweeps<'_, '_> {
     }
 }
 
-/// The segment test, beside the kernel.
-pub(super) struct SegmentTests<'s, 'a> {
+/// The chord test, beside the kernel.
+pub(super) struct ChordTests<'s, 'a> {
     shared: &'s Shared<'a>,
     time: Duration,
 }
 
-impl<'s, 'a> SegmentTests<'s, 'a> {
+impl<'s, 'a> ChordTests<'s, 'a> {
     pub fn new(shared: &'s Shared<'a>) -> Self {
         Self { shared, time: FIRST_TIME }
     }
 }
 
-impl Subsolver for SegmentTests<'_, '_> {
+impl Subsolver for ChordTests<'_, '_> {
     fn has_task(&self) -> bool {
         self.shared.bounds.lock().gap() <= self.shared.gap_before_proof
             || !self.shared.can_backend_narrow.load(Ordering::Relaxed)
@@ -235,11 +236,11 @@ impl Subsolver for SegmentTests<'_, '_> {
             solver.within(&solver.budget().within(time), |solver| proof.find_ends(solver, known))?;
             proof.fill(solver, known, |band_bounds, meter, solver| {
                 if !band_bounds.open_spans.is_empty() {
-                    tracing::info!("the segment test on {} has a turn", shared.run.backend.name());
-                    shared.has_tested_segments.store(true, Ordering::Relaxed);
+                    tracing::info!("the chord test on {} has a turn", shared.run.backend.name());
+                    shared.has_tested_chords.store(true, Ordering::Relaxed);
                 }
                 Incumbent::improve(shared.run, band_bounds, meter, solver, |incumbent, solver, spans| {
-                    segment_test(incumbent, solver, spans, Some(time))
+                    chord_test(incumbent, solver, spans, Some(time))
                 })
             })
         });
@@ -250,14 +251,14 @@ impl Subsolver for SegmentTests<'_, '_> {
     }
 }
 
-/// A method from a paper, which has one turn.
-pub(super) struct Published<'s, 'a> {
+/// A method that the caller has named, which has one turn.
+pub(super) struct Named<'s, 'a> {
     pub shared: &'s Shared<'a>,
     pub method: fn(&Incumbent<'_>, &mut Solver<'_>, &mut Spans) -> Result<(), Abort>,
     pub is_exact: bool,
 }
 
-impl Subsolver for Published<'_, '_> {
+impl Subsolver for Named<'_, '_> {
     fn take_turn(&mut self, solver: &mut Solver<'_>, _: Work) -> Result<Report, Abort> {
         let started = Instant::now();
         prove(self.shared, solver, |proof, known, solver| {

@@ -7,10 +7,11 @@ use super::walk::{Walked, few_assignments, slice_ends, walk};
 use crate::bounds::plane::{BandBounds, Ends, bands, warn_of_blurred_ends, write_front};
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Run, Termination};
-use crate::front::Front;
+use crate::front::{Front, KeptBasis};
 use crate::geometry::plane::Ranges;
 use crate::instance::Point;
 use crate::methods::enumeration;
+use crate::numerics::ALL_VALUES;
 use crate::portfolio::{Method, Portfolio, Search, passes_to_the_next, schedule};
 
 type Ended = (BandBounds, Result<Termination, Abort>);
@@ -23,12 +24,23 @@ pub(crate) fn whole_front(
     ranges: &Ranges,
     front: &mut Front,
 ) -> Result<Termination, Abort> {
-    match walked(portfolio, solver, ranges)? {
+    match walked(portfolio, solver, ranges, &mut front.bases)? {
         Some(ended) => write_front(front, ended, run, ranges),
         None => {
             enumeration::beside((plane_search(run, portfolio, solver, ranges)?, None), portfolio, solver, ranges, front)
         }
     }
+}
+
+/// The same by the walk alone, with no ranges. `None` if that does not fit the model, or gives way.
+pub(crate) fn walked_front(
+    portfolio: &Portfolio,
+    solver: &mut Solver<'_>,
+    front: &mut Front,
+) -> Option<Result<Termination, Abort>> {
+    let ranges = &[ALL_VALUES; 2];
+    let ended = walked(portfolio, solver, ranges, &mut front.bases).transpose()?;
+    Some(ended.and_then(|ended| write_front(front, ended, &solver.run, ranges)))
 }
 
 /// The same as bound sets.
@@ -37,8 +49,9 @@ pub(super) fn search(
     portfolio: &Portfolio,
     solver: &mut Solver<'_>,
     ranges: &Ranges,
+    bases: &mut Vec<KeptBasis>,
 ) -> Result<Ended, Abort> {
-    if let Some(ended) = walked(portfolio, solver, ranges)? {
+    if let Some(ended) = walked(portfolio, solver, ranges, bases)? {
         return Ok(ended);
     }
     let search = plane_search(run, portfolio, solver, ranges)?;
@@ -59,13 +72,19 @@ fn plane_search<'a>(
 }
 
 /// `None` if the walk does not fit the model, or gives way.
-fn walked(portfolio: &Portfolio, solver: &mut Solver<'_>, ranges: &Ranges) -> Result<Option<Ended>, Abort> {
+fn walked(
+    portfolio: &Portfolio,
+    solver: &mut Solver<'_>,
+    ranges: &Ranges,
+    bases: &mut Vec<KeptBasis>,
+) -> Result<Option<Ended>, Abort> {
     let run = &solver.run.clone();
     let Some(assignments) = portfolio.has(Method::Walk).then(|| few_assignments(run)).flatten() else {
         return Ok(None);
     };
     match walk(portfolio, solver, &assignments, ranges) {
-        Ok(walked) => {
+        Ok(mut walked) => {
+            *bases = std::mem::take(&mut walked.bases);
             let end = if walked.is_whole { Ok(Termination::Complete) } else { Err(Abort::Stopped) };
             Ok(Some((walk_bounds(run, &walked, ranges), end)))
         }

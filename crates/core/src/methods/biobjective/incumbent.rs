@@ -16,10 +16,14 @@ use crate::numerics::{FLAT, ROUNDING};
 /// The spans of x that are not proven, each from its least x to its greatest.
 pub(crate) type Spans = Vec<(f64, f64)>;
 
+/// Lowers the upper bound set to a slice.
+type AddSlice<'f> = dyn FnMut(&mut Solver<'_>, &Arc<Assignment>) -> Result<(), Abort> + 'f;
+
 pub(crate) struct Incumbent<'a> {
     pub run: &'a Run<'a>,
     pub tolerances: Tolerances,
-    clearance: f64,
+    /// How far a backend needs a bound on x to be from a known solution.
+    pub clearance: f64,
     /// The leftmost point and the lowest.
     pub ends: [Arc<Point>; 2],
     open_spans: Vec<OpenSpan>,
@@ -138,9 +142,21 @@ impl<'a> Incumbent<'a> {
         if segments.is_empty() { vec![CutoffSegment::level(span.0, span.1, self.cutoff_at(span.0))] } else { segments }
     }
 
+    /// How far beside a span a solution can matter to its tests.
+    pub fn reach(&self) -> f64 {
+        2.0 * (self.tolerances.gain[0] + self.clearance)
+    }
+
+    /// The least and greatest x that can matter to the spans that are searched.
+    pub fn concerned_span(&self) -> (f64, f64) {
+        let widen = |(low, high): (f64, f64), span: &OpenSpan| (low.min(span.low), high.max(span.high));
+        let (low, high) = self.open_spans.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);
+        (low - self.reach(), high + self.reach())
+    }
+
     /// Whether part of a slice can matter to the spans that are searched.
     pub fn concerns(&self, Triangle([left, _, right]): Triangle) -> bool {
-        let reach = 2.0 * (self.tolerances.gain[0] + self.clearance);
+        let reach = self.reach();
         self.open_spans.iter().any(|span| right[0] >= span.low - reach && left[0] <= span.high + reach)
     }
 
@@ -152,9 +168,13 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn insert(&self, front: &SliceFront) {
+        self.insert_edges(front.chords().map(|(edge, _)| edge).collect());
+    }
+
+    pub fn insert_edges(&self, mut edges: Vec<Edge>) {
         let mut known = self.known.lock();
         let upper_set = Arc::make_mut(&mut known.upper_set);
-        let edges: Vec<Edge> = front.chords().map(|(edge, _)| edge).filter(|edge| upper_set.insert(edge)).collect();
+        edges.retain(|edge| upper_set.insert(edge));
         keep_edges(self.run, &edges);
     }
 
@@ -179,24 +199,39 @@ impl<'a> Incumbent<'a> {
     }
 
     /// Proves that nothing is under a segment, and returns `true`; or else adds the slice of the deepest point under it.
+    pub fn test(&self, solver: &mut Solver<'_>, segment: CutoffSegment) -> Result<bool, Abort> {
+        self.test_with(solver, segment, &mut |solver, assignment| self.add_slice(solver, assignment).map(drop))
+    }
+
+    /// The same, with another way to add a slice.
     ///
     /// A segment ends just short of a known solution, which is where solvers go wrong. So the program reaches clear past
     /// that end. Where the cutoff falls away there, it stops clear before it, and a second program takes the rest: should
     /// that one go wrong, what it loses is within the clearance of a known point.
-    pub fn test(&self, solver: &mut Solver<'_>, segment: CutoffSegment) -> Result<bool, Abort> {
+    pub fn test_with(
+        &self,
+        solver: &mut Solver<'_>,
+        segment: CutoffSegment,
+        add: &mut AddSlice<'_>,
+    ) -> Result<bool, Abort> {
         solver.counts.segment_tests += 1;
         let [short, long] = [-1.0, 1.0].map(|sign| segment.to + sign * self.clearance);
         let is_above = |next: &CutoffSegment| {
             [next.from, next.to].iter().all(|&x| next.height_at(x) >= segment.height_at(x) - self.tolerances.noise[1])
         };
         if self.clearance == 0.0 || self.segments((segment.to, long)).iter().all(is_above) {
-            return self.is_clear_under(solver, segment.until(long));
+            return self.is_clear_under(solver, segment.until(long), add);
         }
-        let is_clear = short <= segment.from || self.is_clear_under(solver, segment.until(short))?;
-        Ok(is_clear && self.is_clear_under(solver, segment.since(short.max(segment.from)))?)
+        let is_clear = short <= segment.from || self.is_clear_under(solver, segment.until(short), add)?;
+        Ok(is_clear && self.is_clear_under(solver, segment.since(short.max(segment.from)), add)?)
     }
 
-    fn is_clear_under(&self, solver: &mut Solver<'_>, segment: CutoffSegment) -> Result<bool, Abort> {
+    fn is_clear_under(
+        &self,
+        solver: &mut Solver<'_>,
+        segment: CutoffSegment,
+        add: &mut AddSlice<'_>,
+    ) -> Result<bool, Abort> {
         let Tolerances { noise, gain, .. } = self.tolerances;
         let mut query = Query::new(&[-segment.slope, 1.0]);
         // A steep edge can start above the upper bound set on its left, by a step to the right that is only noise.
@@ -207,7 +242,7 @@ impl<'a> Incumbent<'a> {
         let Some(point) = solver.find_under(&query, threshold, Some(&self.point_at(segment.to)))? else {
             return Ok(true);
         };
-        self.add_slice(solver, &point.assignment)?;
+        add(solver, &point.assignment)?;
         self.add_point(&point, solver)?;
         let x = point.z[0].clamp(query.ranges[0].0, query.ranges[0].1);
         if self.cutoff_at(x) >= segment.height_at(x) {
@@ -216,9 +251,7 @@ impl<'a> Incumbent<'a> {
                 "numerical trouble: a new point did not improve the front; a larger --tolerance may help",
             ));
         }
-        std::mem::take(&mut solver.pool)
-            .iter()
-            .try_for_each(|assignment| self.add_slice(solver, assignment).map(drop))?;
+        std::mem::take(&mut solver.pool).iter().try_for_each(|assignment| add(solver, assignment))?;
         Ok(false)
     }
 
@@ -244,14 +277,16 @@ impl<'a> Incumbent<'a> {
 
     /// Records that nothing is missing under a segment.
     pub fn prove(&self, segment: CutoffSegment, pieces: usize) {
-        self.known.lock().proven.push(segment.widened([-2.0 * self.tolerances.noise[0], 0.0]));
-        let span = OpenSpan {
-            low: segment.from,
-            high: segment.to + self.tolerances.noise[0],
-            lower_bound: segment.height_at(segment.from),
-        };
-        keep_proof(self.run, &self.upper_set(), &self.tolerances, span);
-        self.meter.advance(segment.to - segment.from, pieces);
+        self.prove_all(&[segment], (segment.from, segment.to), pieces);
+    }
+
+    /// The same for the segments over a span.
+    pub fn prove_all(&self, segments: &[CutoffSegment], (low, high): (f64, f64), pieces: usize) {
+        let noise = self.tolerances.noise[0];
+        self.known.lock().proven.extend(segments.iter().map(|segment| segment.widened([-2.0 * noise, 0.0])));
+        let lower_bound = segments[0].height_at(low);
+        keep_proof(self.run, &self.upper_set(), &self.tolerances, OpenSpan { low, high: high + noise, lower_bound });
+        self.meter.advance(high - low, pieces);
     }
 
     /// Reports a span as done, for a method that proves no segments.

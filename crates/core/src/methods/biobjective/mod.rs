@@ -1,5 +1,6 @@
 //! The methods for two objectives. Both are minimised, as *x* and *y*.
 
+mod chord_test;
 mod epsilon_tabu;
 mod exact;
 mod front;
@@ -11,13 +12,13 @@ mod search;
 mod segment_test;
 mod shared;
 mod slice_front;
+mod span_tests;
 mod sweep;
 mod triangle;
 mod walk;
 
-pub(crate) use front::{ideal_and_nadir, whole_front};
+pub(crate) use front::{ideal_and_nadir, walked_front, whole_front};
 use incumbent::{Incumbent, Spans};
 pub(crate) use points::spread_points;
 pub(crate) use search::PlaneSearch;
-use segment_test::segment_test;
-pub(crate) use walk::solve_first;
+pub(crate) use walk::{Revisit, is_long_walk, solve_first};

@@ -6,6 +6,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use super::Revisit;
 use super::front::search;
 use crate::bounds::plane::{BandBounds, Ends, LowerBound, point_on, upper_set_of, write_bound, write_front};
 use crate::engine::solver::{Query, Solver};
@@ -15,6 +16,7 @@ use crate::geometry::plane::{Part, Ranges, clip_all, stretches};
 use crate::instance::Point;
 use crate::numerics::ALL_VALUES;
 use crate::portfolio::Portfolio;
+use crate::settings::Solutions;
 
 /// The coarse front's gap is this share of the distance between two points, and at most the second number.
 const GAP_PER_DISTANCE: f64 = 0.1;
@@ -49,7 +51,7 @@ pub(crate) fn spread_points(
     let mut gap = if allowed > 0.0 { allowed } else { (GAP_PER_DISTANCE / count as f64).min(LARGEST_GAP) };
     let mut earlier = None;
     loop {
-        let (mut bounds, end) = search(&Run { gap, ..*run }, portfolio, solver, ranges)?;
+        let (mut bounds, end) = search(&Run { gap, ..*run }, portfolio, solver, ranges, &mut front.bases)?;
         let is_exact = end == Ok(Termination::Complete);
         if end == Err(Abort::Stopped) {
             bounds = earlier.take().unwrap_or(bounds);
@@ -61,9 +63,14 @@ pub(crate) fn spread_points(
             return write_front(front, (bounds, end), run, ranges);
         }
         let places = places_on(&parts, count);
+        // Only whole solutions show which rows are missed.
+        let needs_solutions = run.settings.solutions != Some(Solutions::None) || run.instance.has_tolerated();
+        let mut revisit = needs_solutions.then(|| Revisit::new(run, &front.bases)).flatten();
         let solve = |index: usize| {
             let Place { part, share, .. } = places[index];
-            Ok((with_solution(solver, point_on(part, share, run.instance, &bounds.noise))?, is_exact))
+            let point = point_on(part, share, run.instance, &bounds.noise);
+            let is_settled = is_exact && !needs_solutions;
+            Ok((if is_settled { point } else { with_solution(solver, revisit.as_mut(), point)? }, is_exact))
         };
         let mut chosen: Chosen = choose(&places, count).into_iter().map(solve).collect::<Result<_, Abort>>()?;
         let mut tolerances = bounds.tolerances;
@@ -95,9 +102,16 @@ pub(crate) fn spread_points(
 }
 
 /// A walk may keep only a vertex's integer values.
-fn with_solution(solver: &mut Solver<'_>, point: Arc<Point>) -> Result<Arc<Point>, Abort> {
+fn with_solution(
+    solver: &mut Solver<'_>,
+    revisit: Option<&mut Revisit<'_>>,
+    point: Arc<Point>,
+) -> Result<Arc<Point>, Abort> {
     if point.solution.is_whole() {
         return Ok(point);
+    }
+    if let Some(found) = revisit.and_then(|revisit| revisit.point_at(point.xy())) {
+        return Ok(found);
     }
     match solver.minimize_slice(&point.assignment, &Query::capped(1, point.z[0])) {
         Err(Abort::Stopped) => Ok(point),

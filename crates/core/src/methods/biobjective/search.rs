@@ -2,11 +2,12 @@
 
 use std::sync::atomic::Ordering;
 
+use super::chord_test::chord_test;
 use super::epsilon_tabu::epsilon_tabu;
-use super::exact::{Published, SegmentTests, Sweeps};
+use super::exact::{ChordTests, Named, Sweeps};
 use super::gap_limited::{Rounds, WeightedSums};
 use super::padme::{Variant, padme};
-use super::segment_test;
+use super::segment_test::segment_test;
 use super::shared::{Goal, LEAST_GAP, Shared};
 use super::triangle::triangle;
 use crate::bounds::plane::{BandBounds, write_front};
@@ -52,8 +53,8 @@ impl Search for PlaneSearch<'_> {
             Method::GapLimited => Box::new(Rounds::new(shared)),
             Method::WeightedSums => Box::new(WeightedSums::new(shared)),
             Method::Sweep => Box::new(Sweeps::new(shared)),
-            Method::SegmentTest => Box::new(SegmentTests::new(shared)),
-            Method::Programs => Box::new(Published {
+            Method::ChordTest => Box::new(ChordTests::new(shared)),
+            Method::Programs => Box::new(Named {
                 shared,
                 is_exact: self.algorithm.is_exact(),
                 method: match self.algorithm {
@@ -64,7 +65,8 @@ impl Search for PlaneSearch<'_> {
                     },
                     Algorithm::Triangle => triangle,
                     Algorithm::EpsilonTabu => epsilon_tabu,
-                    _ => |own, solver, spans| segment_test(own, solver, spans, None),
+                    Algorithm::ChordTest => |own, solver, spans| chord_test(own, solver, spans, None),
+                    _ => segment_test,
                 },
             }),
             _ => return None,
@@ -73,8 +75,8 @@ impl Search for PlaneSearch<'_> {
 
     fn write(self, end: Result<(), Abort>, front: &mut Front) -> Result<Termination, Abort> {
         let (run, ranges) = (self.shared.run, self.ranges);
-        if self.shared.has_tested_segments.load(Ordering::Relaxed) {
-            front.stats.algorithm = format!("{}+{}", Algorithm::Sweep, Algorithm::SegmentTest);
+        if self.shared.has_tested_chords.load(Ordering::Relaxed) {
+            front.stats.algorithm = format!("{}+{}", Algorithm::Sweep, Algorithm::ChordTest);
         }
         write_front(front, self.finish(end), run, &ranges)
     }

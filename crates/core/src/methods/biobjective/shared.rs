@@ -33,7 +33,7 @@ pub(super) struct Shared<'a> {
     pub gap_before_proof: f64,
     /// Whether the backend's gap-limited solves can still do anything, and whether it has had exact ones.
     pub can_backend_narrow: AtomicBool,
-    pub has_tested_segments: AtomicBool,
+    pub has_tested_chords: AtomicBool,
     /// How far the search had come when that was last measured; `None` if no backend needs to know.
     progress: Option<Mutex<f64>>,
 }
@@ -74,9 +74,9 @@ impl<'a> Shared<'a> {
         };
         let kernel = Workspace { goal, can_narrow: true, warm_starts: WarmStarts::default(), pivots: 0 }.into();
         let bounds = PlaneBounds::new(run, ranges).into();
-        let (can_backend_narrow, has_tested_segments) = (true.into(), false.into());
+        let (can_backend_narrow, has_tested_chords) = (true.into(), false.into());
         let progress = has_backend.then(Mutex::default);
-        Self { run, bounds, kernel, gap_before_proof, can_backend_narrow, has_tested_segments, progress }
+        Self { run, bounds, kernel, gap_before_proof, can_backend_narrow, has_tested_chords, progress }
     }
 
     pub fn has_backend(&self) -> bool {

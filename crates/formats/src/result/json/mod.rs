@@ -2,7 +2,8 @@
 
 mod reader;
 mod schema;
+mod solutions;
 mod writer;
 
-pub use reader::read_json;
+pub use reader::{read_json, read_json_from};
 pub use writer::{stop_word, write_json};

@@ -1,36 +1,32 @@
 //! From the stored form to a front, with a check that its parts fit each other.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::HashSet;
+use std::io::Read;
 
 use nondom_core::{
-    Axis, Content, ConvexHull, Front, HalfSpace, Level, MissedRow, ModelSource, Optimum, Piece, Sense, Shard,
-    ShardPart, Solution, Stats, Status, StopCause, Support, Vertex, Within,
+    Axis, Content, ConvexHull, Front, HalfSpace, KeptBasis, Level, MissedRow, ModelSource, Optimum, Piece, Sense,
+    Shard, ShardPart, Solution, Stats, Status, StopCause, Support, Vertex, Within,
 };
 
-use super::schema::{self, FORMAT, Header, Interval, StoppedBy, VERSION};
+use super::schema::{self, Interval, StoppedBy};
 use crate::error::{Fault, ReadError, quoted};
-use crate::limits::{LARGEST_RESULT, check_size};
-use crate::result::values::{List, NamedValues};
-use crate::text::{decode, unpack};
+use crate::limits::LARGEST_RESULT;
+use crate::result::values::List;
+use crate::text::text_stream;
 
 /// Reads a result that this or an earlier release wrote. Errors cite `name`.
 pub fn read_json(bytes: &[u8], name: &str) -> Result<Front, ReadError> {
-    let read = || {
-        check_size(bytes, LARGEST_RESULT, "holds")?;
-        let bytes = unpack(bytes)?;
-        let text = decode(&bytes)?;
-        let fault = |error: serde_json::Error| Fault::at(error.line(), format!("not a nondom result: {error}"));
-        let header: Header = serde_json::from_str(&text).map_err(fault)?;
-        match (header.format.as_deref(), header.version) {
-            (Some(FORMAT), Some(1..=VERSION)) => front(serde_json::from_str(&text).map_err(fault)?),
-            (Some(FORMAT), Some(version)) => {
-                Err(Fault::whole(format!("this release cannot read results of version {version}")))
-            }
-            _ => Err(Fault::whole(format!("not a nondom result: it lacks \"format\": \"{FORMAT}\" and a version"))),
-        }
+    read_json_from(bytes, LARGEST_RESULT, name)
+}
+
+/// The same from at most `limit` bytes of a stream, which it never holds whole.
+pub fn read_json_from(stream: impl Read, limit: u64, name: &str) -> Result<Front, ReadError> {
+    let fault = |error: serde_json::Error| match error.is_io() {
+        true => Fault::whole(std::io::Error::from(error).to_string()),
+        false => Fault::at(error.line(), format!("not a nondom result: {error}")),
     };
-    read().map_err(|fault| fault.in_file(name))
+    let text = text_stream(stream, limit).map_err(|error| Fault::whole(error.to_string()));
+    text.and_then(|text| front(serde_json::from_reader(text).map_err(fault)?)).map_err(|fault| fault.in_file(name))
 }
 
 fn front(mut stored: schema::Front<'_>) -> Result<Front, Fault> {
@@ -38,7 +34,11 @@ fn front(mut stored: schema::Front<'_>) -> Result<Front, Fault> {
     let mut front = Front::new(status(&stored.status)?, objectives);
     front.content = content(&mut stored)?;
     front.variables = stored.variables.into_owned();
-    add_solutions(&mut front, stored.solutions.into_vec(), &stored.integers);
+    front.solutions = stored.solutions.into_vec(&mut front.variables);
+    let integers: HashSet<&str> = stored.integers.iter().map(|name| &**name).collect();
+    front.integers = (0..front.variables.len()).filter(|&index| integers.contains(&*front.variables[index])).collect();
+    let basis = |own: schema::Basis<'_>| KeptBasis::new(own.z, own.price.unwrap_or(f64::INFINITY), own.changes.into());
+    front.bases = stored.bases.into_iter().map(basis).collect();
     for index in stored.integers_only {
         let lacking = || Fault::whole(format!("`integers_only` names solution {index}, which it lacks"));
         let solution = front.solutions.get_mut(index).ok_or_else(lacking)?;
@@ -163,29 +163,6 @@ fn fits(hull: &ConvexHull, front: &Front) -> bool {
     hull.supports.len() == front.pieces.len()
         && hull.supports.iter().all(is_sound)
         && hull.facets.iter().all(|facet| facet.a.len() == count)
-}
-
-/// A variable that the front does not list yet is added to it.
-fn add_solutions(front: &mut Front, solutions: Vec<NamedValues<'_>>, integers: &[Cow<'_, str>]) {
-    let mut indices: HashMap<String, usize> = front.variables.iter().cloned().zip(0..).collect();
-    for NamedValues(named) in solutions {
-        let mut values = Vec::with_capacity(named.len());
-        for (name, value) in named {
-            let index = indices.get(&*name).copied().unwrap_or_else(|| {
-                indices.insert(name.to_string(), front.variables.len());
-                front.variables.push(name.into_owned());
-                front.variables.len() - 1
-            });
-            values.push((index, value));
-        }
-        // Of a name that is repeated the last value counts, as is usual in JSON.
-        values.reverse();
-        values.sort_by_key(|&(index, _)| index);
-        values.dedup_by_key(|&mut (index, _)| index);
-        front.solutions.push(Solution::new(values));
-    }
-    front.integers = integers.iter().filter_map(|name| indices.get(&**name).copied()).collect();
-    front.integers.sort_unstable();
 }
 
 fn piece(index: usize, stored: schema::Piece, front: &Front) -> Result<Piece, Fault> {

@@ -4,26 +4,23 @@
 
 use std::borrow::Cow;
 
-use serde::{Deserialize, Serialize};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
 use strum::{EnumString, IntoStaticStr};
 
-use crate::result::values::{List, NamedValues, Number};
+use super::solutions::Solutions;
+use crate::result::values::{List, Number};
 
 pub const FORMAT: &str = "nondom-front";
 
 /// Version 2 added `integers_only`, `order`, and the causes `gap`, `points` and `solver_limit`.
 pub const VERSION: u32 = 2;
 
-/// What every version has, whatever else it changes.
-#[derive(Deserialize)]
-pub struct Header {
-    pub format: Option<String>,
-    pub version: Option<u32>,
-}
-
 #[derive(Deserialize, Serialize)]
 pub struct Front<'a> {
+    #[serde(deserialize_with = "known_format")]
     pub format: String,
+    #[serde(deserialize_with = "known_version")]
     pub version: u32,
     pub status: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -67,10 +64,11 @@ pub struct Front<'a> {
     pub facets: Option<List<'a, Facet>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub supports: Option<List<'a, Support>>,
-    #[serde(borrow)]
-    pub solutions: List<'a, NamedValues<'a>>,
+    pub solutions: Solutions<'a>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub integers_only: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub bases: Vec<Basis<'a>>,
     #[serde(default)]
     pub variables: Cow<'a, [String]>,
     #[serde(default)]
@@ -189,6 +187,13 @@ pub struct HalfSpace {
 }
 
 #[derive(Deserialize, Serialize)]
+pub struct Basis<'a> {
+    pub z: [f64; 2],
+    pub price: Option<f64>,
+    pub changes: Cow<'a, str>,
+}
+
+#[derive(Deserialize, Serialize)]
 pub struct Facet {
     pub a: Vec<f64>,
     pub b: f64,
@@ -220,4 +225,17 @@ pub struct Stats {
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
+}
+
+fn known_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    let format = Some(String::deserialize(deserializer)?).filter(|format| format == FORMAT);
+    format.ok_or_else(|| D::Error::custom(format!("its `format` is not \"{FORMAT}\"")))
+}
+
+/// Both come first in a file, so a later version is refused as that, whatever else it has changed.
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    match u32::deserialize(deserializer)? {
+        version @ 1..=VERSION => Ok(version),
+        version => Err(D::Error::custom(format!("this release cannot read results of version {version}"))),
+    }
 }

@@ -2,11 +2,14 @@
 
 use std::io::{self, Write};
 
-use nondom_core::{Axis, Content, Front, HalfSpace, ModelSource, Piece, Settings, ShardPart, Stats, Status, StopCause};
+use nondom_core::{
+    Axis, Content, Front, HalfSpace, KeptBasis, ModelSource, Piece, Settings, ShardPart, Stats, Status, StopCause,
+};
 
 use super::schema::{self, FORMAT, StoppedBy, VERSION};
+use super::solutions::Solutions;
 use crate::result::layout::write_lines;
-use crate::result::values::{List, NamedValues, Number};
+use crate::result::values::{List, Number};
 
 /// Writes the whole result. [`read_json`](crate::read_json) gives it back exactly.
 pub fn write_json(front: &Front, out: &mut dyn Write) -> io::Result<()> {
@@ -64,8 +67,9 @@ fn without_content(front: &Front) -> schema::Front<'_> {
         excluded: (!front.excluded.is_empty()).then(|| List::of(&front.excluded, |own| region(own))),
         facets: None,
         supports: None,
-        solutions: List::of(&front.solutions, |solution| NamedValues::of_solution(front, solution)),
+        solutions: Solutions::Of(front),
         integers_only: (0..front.solutions.len()).filter(|&index| !front.solutions[index].is_whole()).collect(),
+        bases: front.bases.iter().map(basis).collect(),
         variables: front.variables.as_slice().into(),
         integers: front.integers.iter().map(|&index| front.variables[index].as_str().into()).collect(),
         stats: stats(&front.stats),
@@ -105,6 +109,10 @@ fn add_content<'a>(stored: &mut schema::Front<'a>, content: &'a Content) {
         }
         _ => {}
     }
+}
+
+fn basis(KeptBasis { z, price, changes, .. }: &KeptBasis) -> schema::Basis<'_> {
+    schema::Basis { z: *z, price: Some(*price), changes: changes.into() }
 }
 
 fn objective(axis: &Axis) -> schema::Objective {

@@ -36,7 +36,7 @@ pub struct Options<G: Goal> {
     #[arg(long, value_name = "I/N", help_heading = "Long runs")]
     #[serde(default, deserialize_with = "forms::shard")]
     shard: Option<Shard>,
-    /// For solve: which vertices keep their whole solution; each keeps its integer values. Default: all, up to 1 GB, and then some
+    /// For solve and extreme: which vertices keep their whole solution; each keeps its integer values. Default: all; for solve, up to 1 GB
     #[arg(long, value_name = "all|some|none", help_heading = "Long runs")]
     #[serde(default, deserialize_with = "forms::named")]
     solutions: Option<Solutions>,
@@ -65,7 +65,7 @@ impl<G: Goal> Options<G> {
 }
 
 // What `compare` takes too.
-#[derive(clap::Args, Default, Deserialize)]
+#[derive(clap::Args, Debug, Default, Deserialize)]
 #[command(next_help_heading = "Solving")]
 #[serde(default)]
 pub struct Solving {
@@ -102,7 +102,7 @@ impl Solving {
 }
 
 // What changes no result, so that `verify` takes it too.
-#[derive(clap::Args, Default, Deserialize)]
+#[derive(clap::Args, Debug, Default, Deserialize)]
 #[command(next_help_heading = "Solving")]
 #[serde(default)]
 pub struct Effort {

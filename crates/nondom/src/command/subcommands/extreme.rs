@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::{Backend, BackendKind, Solver};
+use crate::{Backend, BackendKind, Solutions, Solver};
 
 use super::solve::{self, Session};
 use crate::command::exit::Failure;
@@ -24,6 +24,9 @@ pub struct Args {
 pub fn run(args: &Args, session: Session) -> Result<(), Failure> {
     let names = |name| ["_sol.json", "_log", "_gurobi", "_cplex"].map(|end| with_ending(name, end));
     let files: Vec<PathBuf> = args.pamilo.as_deref().into_iter().flat_map(names).collect();
+    if args.pamilo.is_some() && args.common.options.settings()?.solutions.is_some_and(|kept| kept != Solutions::All) {
+        return Err(Failure::bad_input("--pamilo needs every solution, so leave out --solutions"));
+    }
     for path in &files {
         check_other_path(path)?;
     }

@@ -25,8 +25,7 @@ pub(crate) struct Kernel {
 impl Kernel {
     /// `size` is one that x stays under, if that is known.
     pub fn load(run: &Run<'_>, size: Option<f64>) -> Self {
-        let mut problem = run.problem(1);
-        problem.add_parametric_row(&run.instance.objectives[0].terms);
+        let mut problem = run.parametric_problem();
         problem.expect_size(size);
         let mut tree = BranchAndBound::new(&problem, run.limits.stop_check());
         tree.release_memory();

@@ -40,3 +40,8 @@ pub(crate) fn few_assignments(run: &Run<'_>) -> Option<Vec<Arc<Assignment>>> {
         admitted.take(MOST_SLICES + 1).map(|values| Assignment::new(run.instance, &values)).collect();
     (1..=MOST_SLICES).contains(&assignments.len()).then_some(assignments)
 }
+
+/// Whether the model is a linear program of such a size that its other questions too are best answered by walks.
+pub(crate) fn is_long_walk(run: &Run<'_>) -> bool {
+    run.instance.integers.is_empty() && (run.settings.kernel_options().is_eager || run.instance.problem(0).is_sparse())
+}

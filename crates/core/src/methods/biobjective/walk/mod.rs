@@ -12,6 +12,7 @@
 //! Naval Research Logistics Quarterly 2(1–2), 39–45, 1955.
 
 mod assignments;
+mod bases;
 mod context;
 mod first_basis;
 mod records;
@@ -22,6 +23,8 @@ mod tour;
 mod trail;
 
 pub(super) use assignments::few_assignments;
+pub(crate) use assignments::is_long_walk;
+pub(crate) use bases::Revisit;
 use context::Context;
 pub(crate) use first_basis::solve_first;
 pub(super) use tour::{Walked, slice_ends, walk};

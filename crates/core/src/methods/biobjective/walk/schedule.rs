@@ -5,19 +5,21 @@ use std::sync::Arc;
 use nondom_simplex::Walk;
 use rayon::prelude::*;
 
+use super::bases::Bases;
 use super::first_basis::solve_first;
 use super::side::{Heading, Side, blank};
 use super::span::Span;
 use super::trail::Trail;
 use super::{Context, records};
 use crate::bounds::plane::OpenSpan;
-use crate::engine::Abort;
 use crate::engine::solver::Solver;
+use crate::engine::{Abort, Run};
 use crate::front::Stats;
 use crate::geometry::plane::UpperBoundSet;
 use crate::instance::Point;
 use crate::numerics::has_finite_end;
 use crate::portfolio::{Method, Portfolio};
+use crate::settings::Solutions;
 
 /// The sides take turns in rounds of about this share of the work so far, within these bounds.
 const ROUNDS: u64 = 200;
@@ -41,6 +43,8 @@ pub(super) struct Schedule<'a> {
     /// What is left to walk, from left to right.
     spans: Vec<Span>,
     pub trail: Trail,
+    /// For a linear program, unless every solution is to be kept.
+    pub bases: Option<Bases>,
     pub ends: [Option<Arc<Point>>; 2],
     /// On their way to the left end and the right one, if a backend has had turns beside them.
     begun: Vec<Walk>,
@@ -64,8 +68,12 @@ fn turns_of<'s>(spans: &'s mut [Span], context: &Context<'_>) -> Vec<Turn<'s>> {
 impl<'a> Schedule<'a> {
     /// One of so many slices.
     pub fn new(context: Context<'a>, slices: usize) -> Self {
+        let Run { instance, settings, .. } = context.run;
+        let keeps_all = settings.solutions == Some(Solutions::All) && settings.points.is_none();
+        let keeps_bases = instance.integers.is_empty() && !keeps_all;
         Self {
             trail: Trail::new(context.run, slices),
+            bases: keeps_bases.then(|| Bases::new(context.run)),
             walking_at_cut: (!context.run.is_large()).then_some(0),
             context,
             spans: Vec::new(),
@@ -246,6 +254,9 @@ impl<'a> Schedule<'a> {
         }
         for (end, price) in self.ends.iter_mut().zip([0.0, f64::INFINITY]).filter(|end| end.0.is_none()) {
             *end = (side.price == price).then(|| side.point.clone());
+        }
+        if let Some(bases) = &mut self.bases {
+            side.place_after(if is_start { 0 } else { bases.spacing }).into_iter().for_each(|place| bases.add(place));
         }
         records::keep(&self.context, side, &leg);
         self.trail.extend(leg.points);

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use nondom_simplex::{Outcome, Stride, Walk};
 
 use super::Context;
+use super::bases::Place;
 use crate::engine::{Abort, Run};
 use crate::geometry::plane::Ranges;
-use crate::instance::Point;
+use crate::instance::{Assignment, Point};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Heading {
@@ -37,6 +38,8 @@ pub(super) struct Side {
     walk: Option<Walk>,
     /// The vertices so far.
     count: usize,
+    /// The effort that it has walked since its basis was last kept.
+    unmarked: u64,
     leg: Leg,
 }
 
@@ -53,7 +56,7 @@ pub(super) struct Leg {
 
 impl Side {
     pub fn recalled(heading: Heading, point: Arc<Point>, price: f64) -> Self {
-        Self { heading, point, price, walk: None, count: 0, leg: Leg::default() }
+        Self { heading, point, price, walk: None, count: 0, unmarked: 0, leg: Leg::default() }
     }
 
     /// At the end of the front from which this heading leads along it. A walk may be on its way there.
@@ -84,7 +87,7 @@ impl Side {
     fn new(context: &Context<'_>, heading: Heading, walk: Walk, price: f64, mut leg: Leg) -> Self {
         let point = point_of(context, heading, &walk, true, None);
         leg.points.push((0, point.clone()));
-        Self { heading, point, price, walk: Some(walk), count: 0, leg }
+        Self { heading, point, price, walk: Some(walk), count: 0, unmarked: 0, leg }
     }
 
     /// The same place, heading left.
@@ -96,6 +99,13 @@ impl Side {
 
     pub fn take_leg(&mut self) -> Leg {
         std::mem::take(&mut self.leg)
+    }
+
+    /// Its basis, if it has walked for this much effort since it last gave one.
+    pub fn place_after(&mut self, effort: u64) -> Option<Place> {
+        let walk = self.walk.as_ref().filter(|_| self.unmarked >= effort)?;
+        self.unmarked = 0;
+        Some(Place { z: self.point.xy(), price: self.price, basis: walk.basis() })
     }
 
     /// Whether it has not come to the ranges yet.
@@ -135,6 +145,7 @@ impl Side {
             result = sample.violation(context.run.instance).map_or(Ok(()), |name| Err(Abort::violating(name)));
         }
         self.leg.effort += walk.effort() - before.0;
+        self.unmarked += walk.effort() - before.0;
         self.leg.pivots += walk.pivots() - before.1;
         self.walk = Some(walk);
         result
@@ -169,9 +180,13 @@ impl Side {
 
 /// With no basis.
 pub(super) fn blank(context: &Context<'_>, heading: Heading) -> Result<Walk, Abort> {
-    let Run { instance, limits, .. } = context.run;
+    blank_of(context.run, context.assignment, heading)
+}
+
+pub(super) fn blank_of(run: &Run<'_>, assignment: &Assignment, heading: Heading) -> Result<Walk, Abort> {
+    let Run { instance, limits, .. } = run;
     let objectives = [0, 1].map(|k| &instance.objectives[k].costs[..]);
-    let blank = Walk::new(&instance.problem(0), &context.assignment.values, objectives, limits.stop_check());
+    let blank = Walk::new(&instance.problem(0), &assignment.values, objectives, limits.stop_check());
     let mut walk = blank.ok_or(Abort::Infeasible)?;
     if heading == Heading::Left {
         walk.turn();

@@ -9,6 +9,7 @@ use super::schedule::Schedule;
 use crate::bounds::plane::{BandBounds, OpenSpan};
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Run};
+use crate::front::KeptBasis;
 use crate::geometry::plane::{Edge, Ranges, UpperBoundSet};
 use crate::instance::{Assignment, Point, Tolerances};
 use crate::numerics::{ALL_VALUES, ROUNDING};
@@ -24,6 +25,7 @@ pub(crate) struct Walked {
     open_spans: Vec<OpenSpan>,
     pub ends: Option<[Arc<Point>; 2]>,
     pub is_whole: bool,
+    pub bases: Vec<KeptBasis>,
 }
 
 impl Walked {
@@ -147,7 +149,8 @@ impl Tour<'_> {
             best_end(self.run, &ends?, k)
         });
         let slices = self.schedules.iter().map(|schedule| schedule.trail.points()).collect();
-        Walked { slices, open_spans, ends: left.zip(right).map(<[_; 2]>::from), is_whole }
+        let bases = self.schedules.pop().and_then(|only| only.bases).map_or(Vec::new(), |own| own.into_kept(self.run));
+        Walked { slices, open_spans, ends: left.zip(right).map(<[_; 2]>::from), is_whole, bases }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::is_long_walk;
 use crate::engine::Run;
 use crate::instance::Point;
 use crate::numerics::spread;
@@ -25,7 +26,9 @@ impl Trail {
     /// For one of so many slices.
     pub fn new(run: &Run<'_>, slices: usize) -> Self {
         let room_for_some = Solutions::ROOM_FOR_SOME / slices.min(LONG_SLICES);
-        let (stride, room) = match run.settings.solutions {
+        // A few points get their solutions from the bases that are kept.
+        let has_few_points = run.settings.points.is_some() && is_long_walk(run);
+        let (stride, room) = match if has_few_points { Some(Solutions::None) } else { run.settings.solutions } {
             None => (1, Solutions::LARGEST_DEFAULT),
             Some(Solutions::All) => (1, usize::MAX),
             Some(Solutions::Some) => (1, room_for_some),
@@ -55,7 +58,7 @@ impl Trail {
     }
 
     fn bytes_of(&self, point: &Point) -> usize {
-        if point.solution.is_whole() { self.bytes_per_value * point.nonzeros().count() } else { 0 }
+        if point.solution.is_whole() { self.bytes_per_value * point.solution.count_of_nonzeros() } else { 0 }
     }
 
     pub fn extend(&mut self, points: impl IntoIterator<Item = (usize, Arc<Point>)>) {

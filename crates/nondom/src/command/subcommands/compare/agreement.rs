@@ -28,11 +28,10 @@ pub fn judge(rows: &mut [Row], fronts: &[(usize, Front)]) {
 
 #[cfg(test)]
 mod tests {
-    use std::path::Path;
-
     use crate::{Algorithm, Axis, Piece, Sense, Vertex};
 
     use super::*;
+    use crate::command::subcommands::compare::models::Entry;
 
     fn front(status: Status, points: &[[f64; 2]]) -> Front {
         let mut front = Front::new(status, vec![Axis::new("x", Sense::Min), Axis::new("y", Sense::Min)]);
@@ -51,7 +50,8 @@ mod tests {
             front(Status::Partial, &[[5.0, 5.0]]),
             front(Status::Infeasible, &[]),
         ];
-        let mut rows: Vec<Row> = fronts.iter().map(|_| Row::new(Path::new("m"), "b", Algorithm::Sweep)).collect();
+        let mut rows: Vec<Row> =
+            fronts.iter().map(|_| Row::new(&Entry::of_file("m".into()), "b", Algorithm::Sweep)).collect();
         judge(&mut rows, &(0..).zip(fronts).collect::<Vec<_>>());
         let verdicts: Vec<(&str, bool)> = rows.iter().map(|row| (row.agreement.as_str(), row.is_fault)).collect();
         let faults = [("NO, by 1.0e-1", true), ("NO, by 4.0e-1", true), ("NO", true)];

@@ -1,11 +1,56 @@
-//! The models that a list of files and folders names.
+//! The models of a comparison: those that a list of files and folders names, and generated ones.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::Format;
+use nondom_families::MavrotasDiakoulaki;
+
+use crate::{Format, Model};
 
 use crate::command::exit::Failure;
+use crate::command::input::Reading;
+use crate::command::patience::Patience;
+
+/// As in the published sets.
+const MODELS_IN_A_SET: u64 = 5;
+
+pub struct Entry {
+    /// The models of one folder are a set.
+    pub folder: PathBuf,
+    pub name: String,
+    source: Source,
+}
+
+enum Source {
+    File(PathBuf),
+    Generated { size: usize, seed: u64 },
+}
+
+impl Entry {
+    pub fn of_file(path: PathBuf) -> Self {
+        let folder = std::path::absolute(&path).ok().and_then(|path| path.parent()?.canonicalize().ok());
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into();
+        Self { folder: folder.unwrap_or_default(), name, source: Source::File(path) }
+    }
+
+    /// The models of the Mavrotas–Diakoulaki family that have this size, from the first seeds.
+    pub fn generated(size: usize) -> impl Iterator<Item = Self> {
+        (1..=MODELS_IN_A_SET).map(move |seed| Self {
+            folder: format!("C{size}").into(),
+            name: format!("C{size}-{seed}"),
+            source: Source::Generated { size, seed },
+        })
+    }
+
+    pub fn load(&self, reading: &Reading, patience: &Patience) -> Result<Model, Failure> {
+        match self.source {
+            Source::File(ref path) => Ok(reading.load_within(path, patience)?.model),
+            Source::Generated { size, seed } => {
+                Ok(MavrotasDiakoulaki::generate(size, MavrotasDiakoulaki::PUBLISHED_DENSITY, seed).to_model())
+            }
+        }
+    }
+}
 
 /// A folder gives every model in and below it, with C20 before C160.
 pub fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {

@@ -1,12 +1,13 @@
 //! The table of runs, with the means of each set.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use nondom_formats::{csv_text, printable};
+use nondom_report::Timing;
 
 use crate::{Algorithm, Front, Status, StopCause};
 
-use crate::command::exit::Failure;
+use super::models::Entry;
 use crate::command::text::aligned;
 
 const HEADINGS: [&str; 14] = [
@@ -27,14 +28,17 @@ const HEADINGS: [&str; 14] = [
 ];
 
 /// The columns that hold numbers: counts, and then times.
-const NUMBERS: std::ops::Range<usize> = 4..12;
+pub const NUMBERS: std::ops::Range<usize> = 4..12;
 const COUNTS: usize = 5;
+
+/// The place of the wall-clock time among them.
+const SECONDS: usize = COUNTS;
 
 type Measures = [f64; NUMBERS.end - NUMBERS.start];
 
 pub struct Row {
     folder: PathBuf,
-    pub model: String,
+    model: String,
     backend: &'static str,
     algorithm: Algorithm,
     /// The backend's seconds are summed over threads.
@@ -46,10 +50,8 @@ pub struct Row {
 }
 
 impl Row {
-    pub fn new(path: &Path, backend: &'static str, algorithm: Algorithm) -> Self {
-        let folder =
-            std::path::absolute(path).ok().and_then(|path| path.parent()?.canonicalize().ok()).unwrap_or_default();
-        let model = path.file_name().unwrap_or_default().to_string_lossy().into();
+    pub fn new(entry: &Entry, backend: &'static str, algorithm: Algorithm) -> Self {
+        let (folder, model) = (entry.folder.clone(), entry.name.clone());
         let (outcome, agreement) = (String::new(), "-".into());
         Self {
             folder,
@@ -79,13 +81,25 @@ impl Row {
         self.is_finished = front.status != Status::Partial || front.stop_cause == Some(StopCause::Inexact);
     }
 
+    /// What progress messages call the run.
+    pub fn label(&self) -> String {
+        format!("{} {} {}", self.model, self.backend, self.algorithm)
+    }
+
+    pub fn seconds(&self) -> Option<f64> {
+        self.measures.map(|measures| measures[SECONDS])
+    }
+
+    fn set(&self) -> String {
+        self.folder.file_name().unwrap_or_default().to_string_lossy().into()
+    }
+
     fn cells(&self, model: &str, measures: Option<Measures>, decimals: usize, verdicts: [String; 2]) -> Vec<String> {
-        let set = self.folder.file_name().unwrap_or_default().to_string_lossy().into();
         let numbers = (0..NUMBERS.len()).map(|index| (index, if index < COUNTS { decimals } else { 3 }));
         let numbers = numbers.map(|(index, decimals)| {
             measures.map_or(String::new(), |measures| format!("{:.decimals$}", measures[index]))
         });
-        [set, model.into(), self.backend.into(), self.algorithm.to_string()]
+        [self.set(), model.into(), self.backend.into(), self.algorithm.to_string()]
             .into_iter()
             .chain(numbers)
             .chain(verdicts)
@@ -106,7 +120,21 @@ fn mean(runs: &[&Row]) -> Vec<String> {
     runs[0].cells("mean", (!measured.is_empty()).then_some(means), 1, [worst.unwrap_or("-").into(), finished])
 }
 
-fn cells(rows: &[Row]) -> Vec<Vec<String>> {
+/// A run that disagrees has not finished the job.
+pub fn timings(rows: &[Row]) -> Vec<Timing> {
+    let has_one_algorithm = rows.iter().all(|row| row.algorithm == rows[0].algorithm);
+    let timing = |row: &Row| Timing {
+        set: row.set(),
+        model: row.folder.join(&row.model).to_string_lossy().into(),
+        solver: if has_one_algorithm { row.backend.into() } else { format!("{} {}", row.backend, row.algorithm) },
+        seconds: row.seconds(),
+        is_finished: row.is_finished && !row.is_fault,
+    };
+    rows.iter().map(timing).collect()
+}
+
+/// The headings, and then each set's runs and their means.
+pub fn cells(rows: &[Row]) -> Vec<Vec<String>> {
     let mut table = vec![HEADINGS.map(String::from).to_vec()];
     for set in rows.chunk_by(|a, b| a.folder == b.folder) {
         table.extend(
@@ -131,14 +159,6 @@ pub enum Style {
 }
 
 impl Style {
-    pub fn of_path(path: &Path) -> Result<Self, Failure> {
-        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-            "csv" => Ok(Self::Csv),
-            "md" => Ok(Self::Markdown),
-            _ => Err(Failure::bad_input(format!("-o {}: the name must end in .csv or .md", path.display()))),
-        }
-    }
-
     pub fn render(self, rows: &[Row]) -> String {
         let mut table = cells(rows);
         match self {

@@ -1,5 +1,8 @@
 //! The spans of x that are neither proven nor under test.
 
+use std::ops::Range;
+
+use super::span_of;
 use crate::engine::Agenda;
 use crate::geometry::plane::{CutoffSegment, UpperBoundSet, lay_cutoff};
 use crate::instance::Tolerances;
@@ -30,20 +33,26 @@ impl UntestedSpans {
         Self { starts, tolerances, untested: spans, turn, urgent: Vec::new() }
     }
 
-    /// The segment in the middle of the widest untested span: a run that ends early has then seen the whole range.
-    pub fn take(&mut self, upper_set: &UpperBoundSet) -> Option<CutoffSegment> {
+    /// The stretch in the middle of the widest untested span: a run that ends early has then seen the whole range.
+    /// `around` gives the stretch that holds a segment.
+    pub fn take(
+        &mut self,
+        upper_set: &UpperBoundSet,
+        around: impl Fn(&[CutoffSegment], usize) -> Range<usize>,
+    ) -> Option<Vec<CutoffSegment>> {
         let mut segments = Vec::new();
         loop {
             let (index, x) = self.next_place()?;
             let (low, high) = self.untested[index];
             lay_cutoff(&mut segments, upper_set, (low, high), self.tolerances.gain);
-            let segment = *segments.iter().find(|segment| segment.to >= x)?;
+            let stretch = &segments[around(&segments, segments.iter().position(|segment| segment.to >= x)?)];
+            let (from, to) = span_of(stretch);
             let is_sliver = |from: f64, to: f64| to - from <= self.tolerances.noise[0];
-            let rest = [(low, segment.from), (segment.to, high)].into_iter().filter(|&(from, to)| !is_sliver(from, to));
+            let rest = [(low, from), (to, high)].into_iter().filter(|&(from, to)| !is_sliver(from, to));
             self.untested.splice(index..=index, rest);
             // Each test reaches past its right end, far enough to cover a sliver there.
-            if !is_sliver(segment.from, segment.to) || self.starts.contains(&segment.from) {
-                return Some(segment);
+            if !is_sliver(from, to) || self.starts.contains(&from) {
+                return Some(stretch.to_vec());
             }
         }
     }
@@ -60,12 +69,9 @@ impl UntestedSpans {
         Some((index, f64::midpoint(widest.0, widest.1)))
     }
 
-    /// Ends a test. A span that it did not prove is untested again.
-    pub fn close(&mut self, segment: CutoffSegment, proven: bool) {
-        if proven {
-            return;
-        }
-        self.untested.insert(self.untested.partition_point(|span| span.0 < segment.from), (segment.from, segment.to));
+    /// Takes back the span of a test that did not prove it.
+    pub fn reopen(&mut self, (from, to): (f64, f64)) {
+        self.untested.insert(self.untested.partition_point(|span| span.0 < from), (from, to));
         self.untested.dedup_by(|later, kept| {
             let touch = later.0 - kept.1 <= self.tolerances.noise[0];
             if touch {
