@@ -34,7 +34,7 @@ pub(crate) fn faults(
     };
     let checks =
         front.solutions.par_iter().enumerate().map(|own| if grace.is_over() { Default::default() } else { check(own) });
-    let (faults, sums): (Vec<Option<String>>, Vec<Vec<(f64, f64)>>) = checks.unzip();
+    let (faults, sums): (Vec<Option<String>>, Vec<Vec<_>>) = checks.unzip();
     let mut faults: Vec<String> = faults.into_iter().flatten().collect();
     let ranges = model.objectives.iter().zip(&locator.axes).map(|(objective, axis)| (objective, axis.1.abs()));
     let least_cost: Vec<f64> =

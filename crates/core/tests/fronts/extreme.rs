@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use nondom_core::Builtin;
-use nondom_core::{Content, Front, Model, Settings, SolveError, Status, extreme, solve};
-use nondom_families::{assignment, knapsack};
+use nondom_core::{Algorithm, Content, Front, Model, Settings, SolveError, Status, extreme, solve};
+use nondom_families::{assignment, energy_system, knapsack};
 use nondom_testkit::checks::fault;
 use nondom_testkit::hull::{hull_fault, is_outside, vertices};
 use nondom_testkit::random::{grid_points, union_of_hulls};
 use nondom_testkit::{as_text, discrete, seeds};
 
-use crate::lp;
+use crate::{eager_if, lp, solve_with};
 
 fn extreme_with(model: &Model, change: impl FnOnce(&mut Settings)) -> Front {
     let mut settings = Settings::default();
@@ -39,7 +39,9 @@ fn check(mut model: Model, all: &[Vec<f64>], unit: f64, seed: u64) {
         objective.constant *= factor;
     }
     let (front, units) = (
-        extreme_with(&model, |settings| settings.threads = Some(1 + seed as usize % 2)),
+        extreme_with(&model, |settings| {
+            (settings.threads, settings.without) = (Some(1 + seed as usize % 2), eager_if(seed.is_multiple_of(3)));
+        }),
         factors.iter().map(|factor| factor * unit),
     );
     let (units, context) =
@@ -81,6 +83,31 @@ fn coplanar_and_tied_points_are_no_vertices_in_linear_and_mixed_models() {
         let all = grid_points(random, 2 + seed as usize % 5, 18);
         let sets: Vec<&[Vec<f64>]> = all.chunks([1, 4, 18][random.usize(..3)]).collect();
         check(union_of_hulls(&sets), &all, 1.0, seed);
+    }
+}
+
+/// An eager kernel walks the smallest program too.
+#[test]
+fn the_walked_hull_of_two_objectives_has_only_true_vertices() {
+    for seed in seeds(150) {
+        let all = grid_points(&mut Rng::with_seed(seed), 2, 18);
+        check(union_of_hulls(&[&all]), &all, 1.0, 3 * seed);
+    }
+}
+
+#[test]
+fn the_hull_of_a_long_linear_front_takes_one_walk() {
+    let model = energy_system(300, false, 1);
+    let (hull, front) = (extreme_with(&model, |_| ()), solve_with(&model, |_| ()));
+    assert_eq!((hull.status, hull_fault(&hull)), (Status::Complete, None));
+    assert!(hull.stats.pivots == front.stats.pivots && hull.pieces.len() > 300, "{:?}", hull.stats);
+    let by_weights = extreme_with(&model, |settings| settings.algorithm = Algorithm::DualBenson);
+    let least = |front: &Front, price: f64| {
+        let sums = front.pieces.iter().map(|piece| piece.vertices[0].z[0] + price * piece.vertices[0].z[1]);
+        sums.fold(f64::INFINITY, f64::min)
+    };
+    for price in (-20..40).map(|power| 1.3f64.powi(power)) {
+        assert!((least(&hull, price) / least(&by_weights, price) - 1.0).abs() < 1e-7, "{price}");
     }
 }
 

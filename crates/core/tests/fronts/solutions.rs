@@ -3,12 +3,13 @@
 use fastrand::Rng;
 use nondom_core::Builtin;
 use nondom_core::{
-    Choice, Front, Model, ObjectiveRange, Piece, Preference, Settings, Solutions, Vertex, recompute, verify,
+    Choice, Front, KeptBasis, Model, ObjectiveRange, Piece, Preference, Settings, Solutions, Vertex, recompute, verify,
 };
 use nondom_families::{energy_system, knapsack};
 use nondom_testkit::checks::fault;
 use nondom_testkit::random::Recipe;
 use nondom_testkit::seeds;
+use nondom_testkit::shape::Shape;
 
 use crate::{as_text, generated, interrupt_after, solve_with};
 
@@ -76,6 +77,62 @@ fn any_point_gets_its_solution_back_and_right_results_pass() {
     assert!(seeds(2).count() == 1 || recomputed > 500, "{recomputed}");
 }
 
+/// The cheapest point at a share of the way along the front.
+fn choice_at(front: &Front, share: f64) -> Choice {
+    let ends = &front.pieces[(share * front.pieces.len() as f64) as usize].vertices;
+    let cap = ObjectiveRange::new("co2", f64::NEG_INFINITY, f64::midpoint(ends[0].z[1], ends[1].z[1]));
+    front.pick(&[cap], &Preference::Best("cost".into())).unwrap().unwrap()
+}
+
+#[test]
+fn kept_bases_lead_to_solutions_with_no_solve() {
+    let model = energy_system(500, false, 3);
+    let front = keeping(&model, Solutions::None);
+    assert!(front.bases.len() > 5 && keeping(&model, Solutions::All).bases.is_empty(), "{}", front.bases.len());
+    // A solve would tell its progress.
+    let mut settings = Settings::default();
+    settings.observer = Some(std::sync::Arc::new(|_| panic!("the front is solved again")));
+    for choice in [0.0, 0.2, 0.5, 0.9, 0.9999].map(|share| choice_at(&front, share)) {
+        assert!(recompute(&model, &front, &choice, &Builtin, &settings).unwrap().solution.is_whole());
+        assert_recomputed(&model, &front, &choice, "");
+    }
+}
+
+#[test]
+fn wrong_bases_cost_only_time() {
+    let model = energy_system(100, false, 3);
+    let (front, foreign) = (keeping(&model, Solutions::None), keeping(&energy_system(101, false, 4), Solutions::None));
+    type Change<'a> = &'a dyn Fn(&mut Vec<KeptBasis>);
+    let changes: [Change<'_>; 7] = [
+        &|bases| bases.clone_from(&foreign.bases),
+        &|bases| bases.reverse(),
+        &|bases| bases[0].changes = bases[0].changes.replace('L', "B"),
+        &|bases| bases[0].changes = bases[0].changes.chars().rev().collect(),
+        &|bases| bases[0].changes = "é".repeat(bases[0].changes.len() / 2),
+        &|bases| bases.iter_mut().for_each(|basis| basis.price *= 1e6),
+        &|bases| bases.iter_mut().for_each(|basis| (basis.z, basis.price) = ([f64::NAN; 2], -1.0)),
+    ];
+    for (index, change) in changes.iter().enumerate() {
+        let mut damaged = front.clone();
+        change(&mut damaged.bases);
+        assert_ne!(damaged.bases, front.bases, "change {index}");
+        assert_recomputed(&model, &damaged, &choice_at(&front, 0.6), &format!("change {index}"));
+    }
+}
+
+#[test]
+fn a_few_points_of_a_long_front_lie_on_it_and_take_little_more_than_its_walk() {
+    let model = energy_system(500, false, 3);
+    let (whole, few) = (solve_with(&model, |_| ()), solve_with(&model, |settings| settings.points = Some(10)));
+    assert_eq!((few.pieces.len(), few.lacks_solutions(), fault(&model, &few)), (10, false, None));
+    let exact = Shape::of(&whole);
+    for z in Shape::of(&few).points() {
+        let covers = |share: f64| exact.covers(z, exact.ranges().map(|range| share * range));
+        assert!(covers(1e-8) && !covers(-1e-8), "{z:?}");
+    }
+    assert!(2 * few.stats.pivots < 3 * whole.stats.pivots, "{:?} {:?}", few.stats, whole.stats);
+}
+
 #[test]
 fn a_chord_of_a_stopped_walk_gets_a_solution_that_is_at_least_as_good() {
     let model = energy_system(1008, false, 2);
@@ -93,7 +150,7 @@ fn a_chord_of_a_stopped_walk_gets_a_solution_that_is_at_least_as_good() {
 
 #[test]
 fn a_vertex_with_no_solution_cannot_be_moved_or_dropped_unseen() {
-    for model in [energy_system(24, false, 1), generated(20, 1)] {
+    for model in [energy_system(24, false, 1), energy_system(200, false, 1), generated(20, 1)] {
         let front = keeping(&model, Solutions::None);
         assert_eq!(faults(&model, &front), Vec::<String>::new());
         let is_joined = |at: &usize| front.pieces[*at].vertices.last() == front.pieces[at + 1].vertices.first();

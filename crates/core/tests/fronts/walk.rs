@@ -11,9 +11,9 @@ use nondom_testkit::seeds;
 use nondom_testkit::shape::Shape;
 
 use crate::checkpoints::recorded;
-use crate::{as_text, assert_same, interrupt_after, lp, solve_with};
+use crate::{as_text, assert_same, eager_if, interrupt_after, lp, solve_with};
 
-/// It counts as large, so both ends and some points between them come first.
+/// It counts as large, so both ends come first.
 fn six_weeks() -> Model {
     energy_system(1008, false, 1)
 }
@@ -42,10 +42,14 @@ fn a_walk_agrees_with_weighted_sums_and_takes_few_pivots_for_a_vertex() {
 #[test]
 fn any_number_of_threads_gives_the_same_bits() {
     let model = six_weeks();
-    let [one, three] = [1, 3].map(|threads| solve_with(&model, |settings| settings.threads = Some(threads)));
-    assert!(one.pieces == three.pieces && one.solutions == three.solutions);
-    assert!(one.pieces.len() > 1000 && one.stats.lp_solves > 2, "{:?}", one.stats);
-    assert_eq!((one.status, fault(&model, &one)), (Status::Complete, None));
+    for is_eager in [false, true] {
+        let [one, three] = [1, 3].map(|threads| {
+            solve_with(&model, |settings| (settings.threads, settings.without) = (Some(threads), eager_if(is_eager)))
+        });
+        assert!(one.pieces == three.pieces && one.solutions == three.solutions);
+        assert!(one.pieces.len() > 1000 && (one.stats.lp_solves > 2) == is_eager, "{:?}", one.stats);
+        assert_eq!((one.status, fault(&model, &one)), (Status::Complete, None));
+    }
 }
 
 #[test]
@@ -54,7 +58,11 @@ fn a_stopped_walk_spans_the_range_and_its_gap_is_a_bound() {
     let exact = Shape::of(&solve_with(&model, |_| ()));
     let mut last_gap = 0.1;
     for reports in [2, 8, 25] {
-        let front = solve_with(&model, |settings| interrupt_after(settings, reports));
+        let front = solve_with(&model, |settings| {
+            // As under a short time limit, it solves for some points between the ends first.
+            settings.without = eager_if(true);
+            interrupt_after(settings, reports);
+        });
         let (shape, gap) = (Shape::of(&front), front.gap.unwrap());
         assert_eq!((front.status, fault(&model, &front)), (Status::Partial, None));
         assert!(gap < last_gap, "{gap} after {reports}");

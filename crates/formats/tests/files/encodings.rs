@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use nondom_formats::{Format, read_model};
+use nondom_core::{Builtin, Settings, solve};
+use nondom_formats::{Format, read_json_from, read_model, write_json};
 
 use crate::{outline, read, written};
 
@@ -42,6 +43,23 @@ fn encodings_and_line_ends_give_the_same_model() {
             assert_eq!(read_model(&bytes, "m", None).unwrap().model, read(text), "variant {index}");
         }
     }
+}
+
+#[test]
+fn a_result_reads_the_same_from_a_stream_in_any_of_these_ways() {
+    let front = solve(&read(&MODEL.replace("x free", "x >= -1")), &Builtin, &Settings::default()).unwrap();
+    let mut text = Vec::new();
+    write_json(&front, &mut text).unwrap();
+    // The last case puts the end of the part that decides the encoding within a letter.
+    let text = String::from_utf8(text).unwrap();
+    let padded = " ".repeat((1 << 20) - 1 - text.find('é').unwrap()) + &text;
+    let is_json = |bytes: &Vec<u8>| !bytes.ends_with(b"\x1a") && !bytes.windows(2).any(|pair| pair == b"\xc2\xa0");
+    for (index, bytes) in variants(&text).into_iter().filter(is_json).chain([padded.into()]).enumerate() {
+        assert_eq!(read_json_from(&bytes[..], 1 << 22, "r").unwrap(), front, "variant {index}");
+    }
+    let packed = gzipped(text.as_bytes());
+    assert!(read_json_from(&packed[..packed.len() - 20], 1 << 22, "r").is_err());
+    assert!(read_json_from(text.as_bytes(), 100, "r").unwrap_err().cause.contains("holds"));
 }
 
 /// Another reading would change the model's fingerprint, and its stored results would no longer fit it.

@@ -2,7 +2,7 @@
 
 use nondom_core::Builtin;
 use nondom_core::{Front, ObjectiveRange, Sense, Settings, Solutions, Status, StopCause, solve};
-use nondom_families::MavrotasDiakoulaki;
+use nondom_families::{MavrotasDiakoulaki, energy_system};
 use nondom_formats::{read_json, write_csv, write_json};
 
 use crate::read;
@@ -37,7 +37,10 @@ fn json_reads_back_exactly() {
     (partial.status, partial.gap, partial.pieces[1].proven) = (Status::Partial, Some(0.25), false);
     partial.stop_cause = Some(StopCause::Failed("a \"cause\"".into()));
     let unbounded = solve(&read("Min\n f: x\n g: - x\nEnd"), &Builtin, &Settings::default()).unwrap();
-    for front in [complete, partial, unbounded] {
+    (settings.ranges, settings.solutions) = (Vec::new(), Some(Solutions::Some));
+    let with_bases = solve(&energy_system(200, false, 1), &Builtin, &settings).unwrap();
+    assert!(with_bases.bases.len() > 1);
+    for front in [complete, partial, unbounded, with_bases] {
         assert_eq!(read_json(text(write_json, &front).as_bytes(), "r").unwrap(), front);
     }
 }

@@ -2,8 +2,10 @@
 
 use super::sparse::{Factors, SparseVector};
 use crate::matrix::{Matrix, Terms};
-use crate::simd::Candidates;
+use crate::simd::{self, Candidates};
 use crate::vector::Vector;
+
+const DENSE_ROW_ONE_IN: usize = 6;
 
 /// The size of a row or column, and its error.
 #[derive(Clone, Copy, Default)]
@@ -71,6 +73,20 @@ impl Work {
             candidates: Candidates::new(matrix.size()),
             scatter: SparseVector::new(if matrix.is_sparse { Factors::places(matrix) } else { 0 }),
             ..Self::default()
+        }
+    }
+
+    /// Whether vector code over the whole of a sparse tableau's row is faster than a loop over its entries.
+    pub fn is_row_dense(&self) -> bool {
+        self.row_entries.len() * DENSE_ROW_ONE_IN > self.row.len()
+    }
+
+    /// Adds a multiple of that row.
+    pub fn add_row_to(&self, target: &mut [f64], factor: f64) {
+        match factor {
+            0.0 => {}
+            _ if self.is_row_dense() => simd::add_multiple(target, factor, &self.row),
+            _ => self.row_entries.iter().for_each(|&(variable, entry)| target[variable] += factor * entry),
         }
     }
 

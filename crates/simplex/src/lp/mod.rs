@@ -32,7 +32,6 @@ pub(crate) use dual::Step;
 pub use outcome::Outcome;
 pub use parametric::DualBound;
 pub(crate) use state::State;
-pub(crate) use tableau::add_multiple;
 
 use crate::factor::Work;
 use crate::halt::{Halt, StopCheck};

@@ -190,8 +190,9 @@ impl Lp {
         if reference > LARGEST_DEVEX_WEIGHT {
             devex.weights.fill(1.0);
             devex.best.forget();
-        } else if !self.matrix.is_sparse {
+        } else if !self.matrix.is_sparse || self.work.is_row_dense() {
             simd::raise_weights(&mut devex.weights, &self.work.row, reference);
+            devex.best.forget();
         } else {
             let weights = &mut devex.weights[..];
             for &(variable, entry) in self.work.row_entries.iter().chain(&[(leaving, 0.0)]) {

@@ -153,7 +153,7 @@ impl Lp {
         state.objective += primal_step * state.reduced_cost[entering];
 
         if self.matrix.is_sparse {
-            add_multiple(&mut state.reduced_cost, -dual_step, &self.work.row_entries);
+            self.work.add_row_to(&mut state.reduced_cost, -dual_step);
             self.follow_sparse_column(primal_step, rate_step, pivot);
             let entries = self.work.row_entries.len() + self.work.column_entries.len();
             self.mean_entries += (entries as f64 - self.mean_entries) / 64.0;
@@ -189,7 +189,7 @@ impl Lp {
 
 /// `target += factor * entries`.
 #[inline]
-pub(crate) fn add_multiple(target: &mut [f64], factor: f64, entries: &[(usize, f64)]) {
+fn add_multiple(target: &mut [f64], factor: f64, entries: &[(usize, f64)]) {
     if factor != 0.0 {
         for &(index, entry) in entries {
             target[index] += factor * entry;

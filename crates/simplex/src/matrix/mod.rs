@@ -44,8 +44,9 @@ pub(crate) struct Matrix {
     heads: Vec<(usize, f64)>,
     /// For a row that is dense in the sparse columns too, as an objective is: its last entries. Empty for any other.
     tails: Vec<Vector>,
-    /// For sparse factors, a second copy of each row that is nearly full. Empty for any other.
-    full_rows: Vec<Vector>,
+    /// For sparse factors, a second copy of each row that is nearly full; and where in that each row starts, if it does.
+    full_rows: Vector,
+    full_starts: Vec<Option<usize>>,
 }
 
 /// Room for the terms of a combination, kept so that pivots allocate nothing.
@@ -97,7 +98,7 @@ impl Matrix {
         let mut dense_by_row = Vector::zeros(rows.len() * padded(dense_count));
         let mut sparse = Vec::new();
         let mut tails = Vec::new();
-        let mut full_rows = Vec::new();
+        let (mut full_rows, mut full_starts) = (Vec::new(), Vec::new());
         let tail_start = dense_count / LANES * LANES;
         for (i, row) in rows.iter().enumerate() {
             let before = sparse.len();
@@ -112,10 +113,11 @@ impl Matrix {
                 }
             }
             if is_sparse && row.terms.len() >= LANES + width / FULL_ONE_IN {
-                let mut full = Vector::zeros(width);
-                sparse[before..].iter().for_each(|&(_, j, value)| full[j] = value);
-                full_rows.resize(i, Vector::default());
-                full_rows.push(full);
+                let start = full_rows.len();
+                full_rows.resize(start + width, 0.0);
+                sparse[before..].iter().for_each(|&(_, j, value)| full_rows[start + j] = value);
+                full_starts.resize(i, None);
+                full_starts.push(Some(start));
             }
             if !is_sparse && sparse.len() - before >= LANES + (width - tail_start) / DENSE_ONE_IN {
                 let mut tail = Vector::zeros(width - tail_start);
@@ -135,6 +137,8 @@ impl Matrix {
             !is_head
         });
         let sparse_by_row = Compressed::new(height, sparse.iter().copied());
+        let mut aligned = Vector::zeros(full_rows.len());
+        aligned.copy_from_slice(&full_rows);
         Self {
             pinned: Vec::new(),
             width,
@@ -149,7 +153,8 @@ impl Matrix {
             sparse_by_row,
             heads,
             tails,
-            full_rows,
+            full_rows: aligned,
+            full_starts,
         }
     }
 
@@ -210,13 +215,28 @@ impl Matrix {
         self.sparse_by_row.line(i)
     }
 
-    /// Adds a multiple of it to a vector over the structurals.
+    /// Adds weighted rows of a sparse matrix to a vector over the structurals. Returns the number of their entries.
     #[inline]
-    pub fn add_sparse_row(&self, target: &mut [f64], i: usize, weight: f64) {
-        match self.full_rows.get(i).filter(|full| !full.is_empty()) {
-            Some(full) => simd::add_multiple(target, weight, full),
-            None => self.sparse_row(i).iter().for_each(|&(j, value)| target[j] += weight * value),
+    pub fn add_sparse_rows(
+        &self,
+        target: &mut [f64],
+        rows: impl Iterator<Item = (usize, f64)>,
+        terms: &mut Terms<1>,
+    ) -> usize {
+        terms.clear();
+        let mut entries = 0;
+        for (i, weight) in rows {
+            let row = self.sparse_row(i);
+            entries += row.len();
+            match self.full_starts.get(i) {
+                Some(&Some(start)) => terms.push((start, [weight])),
+                _ => row.iter().for_each(|&(j, value)| target[j] += weight * value),
+            }
         }
+        if !terms.is_empty() {
+            simd::combine([target], &self.full_rows, terms);
+        }
+        entries
     }
 
     /// A structural's column of a sparse matrix.

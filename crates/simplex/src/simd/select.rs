@@ -140,6 +140,31 @@ pub(crate) fn most_improving_with<'a, S: Simd>(
     best.index()
 }
 
+/// The variable that can lower the second objective at the least price in the first, and about 1 over that price.
+/// The limits are the least reduced cost that counts, and what is added to each of the first objective's.
+#[pulp::with_simd(most_urgent = Arch::new())]
+#[inline(always)]
+pub(crate) fn most_urgent_with<'a, S: Simd>(
+    simd: S,
+    variables: Bounded<'a>,
+    reduced_costs: [&'a [f64]; 2],
+    limits: (f64, f64),
+) -> Option<(usize, f64)> {
+    let zero = simd.splat_f64s(0.0);
+    let (tolerance, margin) = (simd.splat_f64s(limits.0), simd.splat_f64s(limits.1));
+    let mut best = Best::new(simd);
+    let costs = lanes::<S>(reduced_costs[0]).iter().zip(lanes::<S>(reduced_costs[1]));
+    for ((below, above), (&first, &second)) in variables.room(simd).zip(costs) {
+        let rises = simd.less_than_f64s(second, zero);
+        let room = simd.abs_f64s(simd.select_f64s(rises, above, below));
+        let gain = simd.select_f64s(simd.greater_than_f64s(room, zero), simd.abs_f64s(second), zero);
+        let cost = simd.max_f64s(simd.select_f64s(rises, first, simd.neg_f64s(first)), zero);
+        best.consider(simd.greater_than_f64s(gain, tolerance), simd.div_f64s(gain, simd.add_f64s(cost, margin)));
+    }
+    let top = simd.reduce_max_f64s(best.score);
+    Some((best.index()?, top))
+}
+
 /// The Devex update: each weight becomes at least `reference` times the square of its entry in the pivot row.
 #[pulp::with_simd(raise_weights = Arch::new())]
 #[inline(always)]

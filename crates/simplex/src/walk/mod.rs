@@ -15,11 +15,11 @@ use std::sync::Arc;
 
 use crate::halt::{Halt, StopCheck};
 use crate::lp::thresholds::{CANCELLATION, DUAL_TOLERANCE, RESTING};
-use crate::lp::{Basis, Block, Lp, Outcome, PartialPricing, add_multiple};
+use crate::lp::{Basis, Block, Lp, Outcome, PartialPricing};
 use crate::options::BasisForm;
 use crate::parametric::Parts;
 use crate::problem::Problem;
-use crate::simd;
+use crate::simd::{self, Bounded};
 use crate::vector::Vector;
 
 /// Among equal ratios, this much on each numerator favours the variable that lowers the second objective fastest.
@@ -142,7 +142,7 @@ impl Walk {
             self.ties = 0;
             self.recoveries = 0;
             if self.price == 0.0 {
-                outcome = self.cross_face()?;
+                outcome = self.cross_face(self.lp.matrix.is_sparse)?;
             }
             self.edge_price = None;
         }
@@ -237,15 +237,8 @@ impl Walk {
             let [value, lower, upper, first, second] =
                 [&state.value, &state.lower, &state.upper, &state.reduced_cost, &self.second_reduced_cost]
                     .map(|vector| &vector[range.clone()]);
-            let mut best = None;
-            let mut most = 0.0;
-            for index in 0..range.len() {
-                let urgency = Self::urgency(value[index], [lower[index], upper[index]], [first[index], second[index]]);
-                if urgency > most {
-                    (best, most) = (Some(range.start + index), urgency);
-                }
-            }
-            Some((best?, most))
+            let (variables, limits) = (Bounded { value, lower, upper }, (DUAL_TOLERANCE, HARRIS_MARGIN));
+            simd::most_urgent(variables, [first, second], limits).map(|(index, urgency)| (range.start + index, urgency))
         })
     }
 
@@ -295,15 +288,19 @@ impl Walk {
     fn update_second(&mut self, entering: usize, leaving: usize, dual_step: f64) {
         let (state, work) = (&mut self.lp.state, &self.lp.work);
         let second = &mut self.second_reduced_cost[..];
-        add_multiple(second, -dual_step, &work.row_entries);
+        work.add_row_to(second, -dual_step);
         second[entering] = 0.0;
         second[leaving] = dual_step;
         state.health.drift += dual_step.abs() * work.row_accuracy.error();
         state.health.dual_drift += dual_step.abs() * work.row_accuracy.error();
         let (value, lower, upper, first) =
             (&state.value[..], &state.lower[..], &state.upper[..], &state.reduced_cost[..]);
-        for &(j, _) in work.row_entries.iter().chain(&[(leaving, 0.0)]) {
-            self.entering.raise(j, Self::urgency(value[j], [lower[j], upper[j]], [first[j], second[j]]));
+        if work.is_row_dense() {
+            self.entering.forget();
+        } else {
+            for &(j, _) in work.row_entries.iter().chain(&[(leaving, 0.0)]) {
+                self.entering.raise(j, Self::urgency(value[j], [lower[j], upper[j]], [first[j], second[j]]));
+            }
         }
         self.effort += 2 * (work.row_entries.len() + work.column_entries.len()) as u64;
     }

@@ -99,11 +99,12 @@ impl Walk {
             return self.solve_again();
         }
         self.recoveries += 1;
-        self.cross_face()
+        self.cross_face(false)
     }
 
     /// Minimises the second objective over all that is optimal at the price. Variables with a reduced cost stay put.
-    pub(super) fn cross_face(&mut self) -> Result<Outcome, Halt> {
+    /// Across a wide face, the optimum is as far as in a new program, and the dual method is the faster.
+    pub(super) fn cross_face(&mut self, is_wide: bool) -> Result<Outcome, Halt> {
         let bounds = [self.lp.state.lower.clone(), self.lp.state.upper.clone()];
         for variable in 0..self.lp.matrix.size() {
             let cost = self.lp.state.reduced_cost[variable] + self.price * self.second_reduced_cost[variable];
@@ -113,7 +114,12 @@ impl Walk {
                 state.upper[variable] = state.value[variable];
             }
         }
-        let outcome = self.lp.change_costs(&self.objectives[1]);
+        let outcome = if is_wide {
+            self.lp.set_costs(&self.objectives[1]);
+            self.lp.solve()
+        } else {
+            self.lp.change_costs(&self.objectives[1])
+        };
         // A row that has been widened for its rounded data stays so.
         let state = &mut self.lp.state;
         state.lower.iter_mut().zip(bounds[0].iter()).for_each(|(own, &old)| *own = own.min(old));

@@ -35,7 +35,8 @@ fn theirs(kind: VarType, has_set: bool) -> Theirs {
     let columns: Vec<Var> =
         (0..4).map(|j| model.add_var("", kinds[j], COSTS[j], 0.0, UPPER[j].min(INFINITY), []).unwrap()).collect();
     let sum = |row: usize| ROWS[row].0.iter().zip(&columns).map(|(&value, &column)| value * column).grb_sum();
-    let rows = [c!(sum(0) <= ROWS[0].2), c!(sum(1) >= ROWS[1].1), c!(sum(2) == ROWS[2].1)];
+    let [first, second, third] = [0, 1, 2].map(sum);
+    let rows = [c!(first <= ROWS[0].2), c!(second >= ROWS[1].1), c!(third == ROWS[2].1)];
     let rows = rows.into_iter().map(|row| model.add_constr("", row).unwrap()).collect();
     if has_set {
         model.add_sos([(columns[0], 1.0), (columns[1], 2.0)], SOSType::Ty1).unwrap();

@@ -11,7 +11,7 @@ const SCANNED_ONE_IN: usize = 4;
 
 impl Factors {
     pub fn load_row(&self, matrix: &Matrix, work: &mut Work, leaving: usize) {
-        let Work { row, row_entries, scatter, inverse_row, partial_row, .. } = work;
+        let Work { row, row_entries, scatter, inverse_row, partial_row, terms, .. } = work;
         let row = &mut row[..];
         if row_entries.len() * SCANNED_ONE_IN > row.len() {
             row.fill(0.0);
@@ -23,13 +23,12 @@ impl Factors {
         let norm = self.solve_transposed(scatter, Some(partial_row), inverse_row);
 
         let mut squares = 0.0;
-        let mut products = 0;
         for &(i, weight) in inverse_row.iter() {
             squares += weight * weight;
             row[matrix.width + i] = weight;
-            products += matrix.sparse_row(i).len();
-            matrix.add_sparse_row(&mut row[..matrix.width], i, -weight);
         }
+        let negated = inverse_row.iter().map(|&(i, weight)| (i, -weight));
+        let products = matrix.add_sparse_rows(&mut row[..matrix.width], negated, terms);
         scatter.effort += products as u64;
         // Every basic variable's entry is now 0, but for the error.
         row[leaving] += 1.0;
@@ -113,9 +112,8 @@ impl Factors {
                 duals[i] += change;
             }
             structurals.copy_from_slice(costs);
-            for (i, &dual) in duals.iter().enumerate().filter(|(_, dual)| **dual != 0.0) {
-                matrix.add_sparse_row(structurals, i, -dual);
-            }
+            let negated = duals.iter().map(|dual| -dual).enumerate().filter(|&(_, dual)| dual != 0.0);
+            matrix.add_sparse_rows(structurals, negated, &mut work.terms);
         }
         for j in basics {
             structurals[j] = 0.0;

@@ -3,8 +3,8 @@
 //! Problem class: bi-objective LPs. Each vertex is optimal for `x + price * y` over an interval of prices, and the
 //! kernel's parametric primal simplex method goes from each interval to the next.
 //!
-//! A short walk goes from the left end to the right. A long one first solves for the other end and for a few prices between,
-//! which gives a coarse approximation of the whole front. Each span between two of those is then walked from both sides,
+//! A short walk goes from the left end to the right. A long one also solves for the other end, and in time for a few prices
+//! between, which give a coarse approximation of the whole front. Each span between two of those is walked from both sides,
 //! unless another slice dominates it. Work is counted in the kernel's operations, never in seconds, so any number of threads
 //! gives the same bits.
 //!

@@ -29,6 +29,9 @@ const ROUND_EFFORT: std::ops::RangeInclusive<u64> = 2_000_000..=40_000_000;
 const SHORT_WALK: u64 = 400_000_000;
 const WALK_PER_SOLVE: u64 = 2;
 
+/// A whole walk seldom takes more than this many times as long as its two ends.
+const WALK_PER_ENDS: u64 = 10;
+
 /// A span is not cut once it lies this close to its chord, as a share of the ranges.
 const CLOSE_ENOUGH: f64 = 0.02;
 
@@ -52,7 +55,7 @@ pub(super) struct Schedule<'a> {
     /// The effort that went into starting points, and into walking; and the latter at the last cut.
     solving: u64,
     walking: u64,
-    walking_at_cut: Option<u64>,
+    walking_at_cut: u64,
     cuts: usize,
     pivots: u64,
     solves: u64,
@@ -74,7 +77,6 @@ impl<'a> Schedule<'a> {
         Self {
             trail: Trail::new(context.run, slices),
             bases: keeps_bases.then(|| Bases::new(context.run)),
-            walking_at_cut: (!context.run.is_large()).then_some(0),
             context,
             spans: Vec::new(),
             ends: [None, None],
@@ -82,6 +84,7 @@ impl<'a> Schedule<'a> {
             is_infeasible: false,
             solving: 0,
             walking: 0,
+            walking_at_cut: 0,
             cuts: 0,
             pivots: 0,
             solves: 0,
@@ -142,11 +145,19 @@ impl<'a> Schedule<'a> {
         let is_far = self.context.run.is_large()
             && self.cuts < MOST_APPROACHES
             && self.spans.iter().all(|span| span.holds_strictly(self.context.ranges));
-        let is_due = |last: u64| self.walking >= last + SHORT_WALK + WALK_PER_SOLVE * self.solving;
-        let result =
-            if is_far || self.walking_at_cut.is_none_or(is_due) { self.cut_widest_span() } else { self.take_turns() };
+        let is_due = self.walking >= self.walking_at_cut + SHORT_WALK + WALK_PER_SOLVE * self.solving
+            || (self.cuts == 0 && self.may_be_cut_short());
+        let result = if is_far || is_due { self.cut_widest_span() } else { self.take_turns() };
         self.drop_closed_spans(known);
         result
+    }
+
+    /// Starting points between the ends slow a walk that finishes, and narrow the gap of one that does not.
+    fn may_be_cut_short(&self) -> bool {
+        let run = self.context.run;
+        let seconds = (WALK_PER_ENDS * self.solving) as f64 / SHORT_WALK as f64;
+        let is_short = run.settings.time_limit.is_some_and(|limit| limit.as_secs_f64() < seconds);
+        run.is_large() && (is_short || run.settings.kernel_options().is_eager)
     }
 
     /// Those that have been walked, lie outside the ranges, or are dominated.
@@ -184,7 +195,7 @@ impl<'a> Schedule<'a> {
     /// Step 2: two more starting points, in the span that may lie furthest from its chord.
     fn cut_widest_span(&mut self) -> Result<(), Abort> {
         self.cuts += 1;
-        self.walking_at_cut = Some(self.walking);
+        self.walking_at_cut = self.walking;
         self.find_right_end()?;
         let Some(extent) = self.extent() else { return Ok(()) };
         let depths = self.spans.iter().map(|span| span.depth(extent)).enumerate();
