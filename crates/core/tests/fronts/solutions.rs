@@ -100,8 +100,8 @@ fn kept_bases_lead_to_solutions_with_no_solve() {
 
 #[test]
 fn wrong_bases_cost_only_time() {
-    let model = energy_system(100, false, 3);
-    let (front, foreign) = (keeping(&model, Solutions::None), keeping(&energy_system(101, false, 4), Solutions::None));
+    let model = energy_system(200, false, 3);
+    let (front, foreign) = (keeping(&model, Solutions::None), keeping(&energy_system(201, false, 4), Solutions::None));
     type Change<'a> = &'a dyn Fn(&mut Vec<KeptBasis>);
     let changes: [Change<'_>; 7] = [
         &|bases| bases.clone_from(&foreign.bases),

@@ -14,7 +14,7 @@ use super::{Context, records};
 use crate::bounds::plane::OpenSpan;
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Run};
-use crate::front::Stats;
+use crate::front::{KeptBasis, Stats};
 use crate::geometry::plane::UpperBoundSet;
 use crate::instance::Point;
 use crate::numerics::has_finite_end;
@@ -28,6 +28,9 @@ const ROUND_EFFORT: std::ops::RangeInclusive<u64> = 2_000_000..=40_000_000;
 /// A walk gets more starting points after about a second, and whenever it has taken twice as long as those so far.
 const SHORT_WALK: u64 = 400_000_000;
 const WALK_PER_SOLVE: u64 = 2;
+
+/// A front that takes less is as soon computed again, and its result needs no bases.
+const NEGLIGIBLE_WALK: u64 = SHORT_WALK / 100;
 
 /// A whole walk seldom takes more than this many times as long as its two ends.
 const WALK_PER_ENDS: u64 = 10;
@@ -47,7 +50,7 @@ pub(super) struct Schedule<'a> {
     spans: Vec<Span>,
     pub trail: Trail,
     /// For a linear program, unless every solution is to be kept.
-    pub bases: Option<Bases>,
+    bases: Option<Bases>,
     pub ends: [Option<Arc<Point>>; 2],
     /// On their way to the left end and the right one, if a backend has had turns beside them.
     begun: Vec<Walk>,
@@ -278,6 +281,12 @@ impl<'a> Schedule<'a> {
     fn extent(&self) -> Option<[f64; 2]> {
         let [Some(left), Some(right)] = &self.ends else { return None };
         Some([right.z[0] - left.z[0], left.z[1] - right.z[1]]).filter(|extent| extent.iter().all(|&range| range > 0.0))
+    }
+
+    pub fn into_bases(self) -> Vec<KeptBasis> {
+        let run = self.context.run;
+        let are_wanted = run.settings.points.is_some() || self.solving + self.walking > NEGLIGIBLE_WALK;
+        self.bases.filter(|_| are_wanted).map_or(Vec::new(), |bases| bases.into_kept(run))
     }
 
     pub fn proven_share(&self) -> f64 {

@@ -149,7 +149,7 @@ impl Tour<'_> {
             best_end(self.run, &ends?, k)
         });
         let slices = self.schedules.iter().map(|schedule| schedule.trail.points()).collect();
-        let bases = self.schedules.pop().and_then(|only| only.bases).map_or(Vec::new(), |own| own.into_kept(self.run));
+        let bases = self.schedules.pop().map_or(Vec::new(), Schedule::into_bases);
         Walked { slices, open_spans, ends: left.zip(right).map(<[_; 2]>::from), is_whole, bases }
     }
 }
