@@ -80,9 +80,21 @@ impl Units {
             }
             caps.push(cap);
         }
-        for ((index, row), cap) in rows.into_iter().zip(caps) {
-            let largest = terms_of(row).into_iter().map(|(j, value)| value.abs() * self.columns[j]).fold(0.0, f64::max);
-            self.rows[index] = power_of_two(largest.min(SHARE_OF_A_CAP * cap).log2());
+        let largest_term =
+            |row: &Row| terms_of(row).into_iter().map(|(j, value)| value.abs() * self.columns[j]).fold(0.0, f64::max);
+        let sizes: Vec<f64> = rows.iter().map(|own| largest_term(own.1)).collect();
+        // An excess ends several rows. In the unit of one whose terms are all tiny, it would vanish from the others.
+        let mut widest = vec![0.0; problem.columns.len()];
+        for helper in problem.rows.iter().filter(|row| !has_penalty(row)).filter_map(helper_of) {
+            widest[helper] = natural[helper];
+        }
+        for ((&(_, row), size), cap) in rows.iter().zip(&sizes).zip(&caps) {
+            let unit = size.min(SHARE_OF_A_CAP * cap);
+            helper_of(row).into_iter().for_each(|helper| widest[helper] = unit.max(widest[helper]));
+        }
+        for (((index, row), size), cap) in rows.into_iter().zip(sizes).zip(caps) {
+            let size = size.max(helper_of(row).map_or(0.0, |helper| widest[helper]));
+            self.rows[index] = power_of_two(size.min(SHARE_OF_A_CAP * cap).log2());
             helper_of(row).into_iter().for_each(|helper| self.columns[helper] = self.rows[index]);
         }
     }

@@ -269,3 +269,36 @@ pub fn assert_offers_every_assignment(mut search: impl FnMut(&Problem, Span, &mu
     }
     assert!(needed > 300, "{needed}");
 }
+
+/// The least excess over some planes. One plane's only continuous term is what rounding left of a zero.
+#[test]
+fn a_plane_with_a_tiny_term_does_not_hide_the_excess_from_the_others() {
+    for seed in seeds(300) {
+        let random = &mut Rng::with_seed(seed);
+        let tiny = random.f64() * 10f64.powi(-random.i32(11..=16));
+        let mut draw = |size: f64| size * (2.0 * random.f64() - 1.0);
+        let mut planes: Vec<[f64; 4]> = (0..3).map(|_| [draw(90.0), draw(300.0), draw(30.0), draw(500.0)]).collect();
+        planes[seed as usize % 3][0] = tiny;
+
+        let mut problem = Problem::default();
+        let flow = problem.add_column(-1.0, 5.0, 0.0, false);
+        let counts = [(); 2].map(|()| problem.add_column(-2.0, 0.0, 0.0, true));
+        let excess = problem.add_column(-NONE, NONE, 1024.0, false);
+        for &[a, b, c, level] in &planes {
+            problem.add_row_within(-NONE, &[(flow, a), (counts[0], b), (counts[1], c), (excess, -1.0)], level, None);
+            problem.expect_size(Some(600.0));
+        }
+        let found = BranchAndBound::new(&problem, Arc::new(|| false)).minimize(&problem, &MipRequest::default());
+
+        // With the counts fixed, the best flow is at a bound or where two planes cross.
+        let least_with = |m: f64, n: f64| {
+            let lines: Vec<[f64; 2]> = planes.iter().map(|&[a, b, c, level]| [a, b * m + c * n - level]).collect();
+            let crossings = (0..3).map(|k| [lines[k], lines[(k + 1) % 3]]).map(|[p, q]| (q[1] - p[1]) / (p[0] - q[0]));
+            let excess_at = |flow: f64| lines.iter().map(|line| line[0] * flow + line[1]).fold(-NONE, f64::max);
+            crossings.chain([-1.0, 5.0]).map(|flow| excess_at(flow.clamp(-1.0, 5.0))).fold(NONE, f64::min)
+        };
+        let least = (0..9).map(|k| least_with(-f64::from(k / 3), -f64::from(k % 3))).fold(NONE, f64::min);
+        let bound = found.unwrap().bound / 1024.0;
+        assert!((bound - least).abs() < 1e-6, "seed {seed}: {bound} for {least}");
+    }
+}

@@ -91,13 +91,13 @@ fn a_mixed_integer_program_has_the_same_optimum_through_each_change() {
     let (mut theirs, mut ours) = (theirs(Integer, false), ours(false));
     assert_optimum(&mut theirs, &mut *ours, [2.0, 3.0, 0.5, 0.0]);
 
-    theirs.model.set_obj_attr_batch(attr::RHS, [(theirs.rows[0], 13.5)]).unwrap();
-    ours.set_row_bounds(&[Bounds { index: 0, lower: f64::NEG_INFINITY, upper: 13.5 }]).unwrap();
-    assert_optimum(&mut theirs, &mut *ours, [0.0, 3.0, 0.75, 0.5]);
+    theirs.model.set_obj_attr_batch(attr::RHS, [(theirs.rows[0], 13.75)]).unwrap();
+    ours.set_row_bounds(&[Bounds { index: 0, lower: f64::NEG_INFINITY, upper: 13.75 }]).unwrap();
+    assert_optimum(&mut theirs, &mut *ours, [0.0, 3.0, 0.875, 0.75]);
 
     theirs.model.remove(theirs.rows[2]).unwrap();
     ours.truncate_rows(2).unwrap();
-    assert_optimum(&mut theirs, &mut *ours, [0.0, 3.0, 0.75, 0.0]);
+    assert_optimum(&mut theirs, &mut *ours, [0.0, 3.0, 0.875, 0.0]);
 
     theirs.model.set_obj_attr_batch(attr::LB, [(theirs.columns[0], 3.0)]).unwrap();
     ours.set_column_bounds(&[Bounds { index: 0, lower: 3.0, upper: UPPER[0] }]).unwrap();
@@ -119,7 +119,7 @@ fn a_linear_program_has_the_same_duals() {
     relaxed.relaxed = true;
     let answer = ours(false).solve(&relaxed).unwrap();
     assert_close(&model.get_obj_attr_batch(attr::X, columns).unwrap(), &answer.values);
-    assert_close(&[model.get_attr(attr::ObjVal).unwrap(), answer.bound], &[-25.5; 2]);
+    assert_close(&[model.get_attr(attr::ObjVal).unwrap(), answer.bound], &[-24.0; 2]);
     assert_close(&model.get_obj_attr_batch(attr::Pi, rows).unwrap(), &[-0.875, 0.25, -0.625]);
     assert_close(&answer.duals, &[-0.875, 0.25, -0.625]);
 }
