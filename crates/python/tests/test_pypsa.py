@@ -69,3 +69,19 @@ def test_snapshots_outside_the_model_keep_their_plan_and_their_prices():
     front_of(network).pick(best="coal").load()
     assert network.generators_t.p.coal.tolist() == [10, 0]
     assert network.buses_t.marginal_price.town.tolist() == pytest.approx([30, float("nan")], nan_ok=True)
+
+
+def test_a_second_plan_replaces_the_first_and_leaves_other_series_alone():
+    network = two_plants()
+    network.generators_t.p_max_pu["wind"] = [1.0, 0.75]
+    network.optimize.create_model()
+    front = front_of(network)
+    front.pick(best="cost").load()
+    network.generators_t.q["coal"] = [1.5, 2.5]
+    front.pick(best="coal").load()
+    assert network.generators_t.p.to_dict("list") == {"coal": [0, 0], "wind": [10, 10]}
+    assert network.loads_t.p.demand.tolist() == [10, 10]
+    assert (network.generators_t.q.coal.tolist(), network.generators_t.p_max_pu.wind.tolist()) == (
+        [1.5, 2.5],
+        [1, 0.75],
+    )

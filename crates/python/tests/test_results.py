@@ -61,8 +61,23 @@ def test_every_stored_result_opens():
         assert front.status in repr(front)
 
 
-def test_a_front_that_release_5878eaf_pickled_opens_whole(heating):
-    front = pickle.loads((Path(__file__).parent / "samples" / "heating-5878eaf.pickle").read_bytes())
+def test_a_pickle_packs_the_solutions_and_a_damaged_one_is_refused(tmp_path):
+    generate = ["generate", "energy", "--size", "100", "-o", tmp_path / "m.lp"]
+    subprocess.run([sys.executable, "-m", "nondom", *generate], check=True)
+    front = nondom.solve(tmp_path / "m.lp", backend="builtin")
+    front.save(tmp_path / "front.json")
+    pickled = pickle.dumps(front)
+    assert 3 * len(pickled) < (tmp_path / "front.json").stat().st_size
+    pickle.loads(pickled).save(tmp_path / "again.json")
+    assert (tmp_path / "again.json").read_bytes() == (tmp_path / "front.json").read_bytes()
+    text, packed = front._result.__getnewargs__()
+    with pytest.raises(nondom.InputError, match="damaged"):
+        type(front._result)(text, packed[:-9])
+
+
+@pytest.mark.parametrize("sample", ["heating-5878eaf.pickle", "heating-packed.pickle"])
+def test_a_front_that_a_release_pickled_opens_whole(heating, sample):
+    front = pickle.loads((Path(__file__).parent / "samples" / sample).read_bytes())
     assert (front.status, front.gap, front.sense, front.variables) == ("complete", 0, heating.sense, heating.variables)
     assert_same_front(front, heating)
     assert front.to_pandas().open.sum() == 4 and front.stats["backend"] == "builtin"

@@ -1,7 +1,8 @@
 """A PyPSA network, through its linopy model."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from nondom._arrays import Numbers
@@ -23,8 +24,9 @@ def read(network: Any, objectives: Mapping[str, Any] | None) -> Reading:
             raise InputError("the network has a new model since it was solved, so the plan does not fit it")
         write_to_model(values, is_proven)
         _forget_prices(network)
-        network.optimize.assign_solution()
-        network.optimize.post_processing()
+        with _without_earlier_series(network):
+            network.optimize.assign_solution()
+            network.optimize.post_processing()
 
     return arrays, write, current
 
@@ -39,3 +41,26 @@ def _forget_prices(network: Any) -> None:
                 frame.loc[frame.index.isin(snapshots)] = math.nan
                 series[attribute] = frame.dropna(axis="columns", how="all")
     network.global_constraints["mu"] = math.nan
+
+
+@contextmanager
+def _without_earlier_series(network: Any) -> Iterator[None]:
+    """PyPSA merges a result into an earlier one column by column, which only a model of some snapshots needs.
+
+    A series that the plan does not write comes back afterwards.
+    """
+    earlier = []
+    if len(network.model.parameters.snapshots) == len(network.snapshots):
+        for name in network.all_components:
+            component = network.components[name]
+            outputs = component.defaults.index[component.defaults.status == "Output"]
+            series = component.dynamic
+            earlier += [(series, key, frame) for key, frame in series.items() if key in outputs and not frame.empty]
+    for series, key, frame in earlier:
+        series[key] = frame.iloc[:, :0]
+    try:
+        yield
+    finally:
+        for series, key, frame in earlier:
+            if series[key].empty:
+                series[key] = frame
