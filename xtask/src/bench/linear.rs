@@ -17,6 +17,7 @@ use crate::nondom::Nondom;
 use crate::reference::{files, name_of, probes_of};
 
 const LEAST_SPEED_UP: f64 = 1.3;
+const MOST_LOOPS: f64 = 0.5;
 const MOST_MEGABYTES: f64 = 2000.0;
 
 /// A shorter loop is mostly the start of a process, and does not count in the mean.
@@ -80,7 +81,8 @@ fn against_the_loop(nondom: &Nondom, path: &Path, runs: u8) -> Result<Verdicts> 
         run.megabytes
     );
     Ok(vec![
-        (one_thread <= one_loop && run.megabytes <= MOST_MEGABYTES, format!("{name} takes one loop and 2 GB at most")),
+        (one_thread <= MOST_LOOPS * one_loop, format!("{name} takes at most {MOST_LOOPS} loops")),
+        (run.megabytes <= MOST_MEGABYTES, format!("{name} takes at most {MOST_MEGABYTES} MB")),
         (speeds.speed_up() >= LEAST_SPEED_UP, format!("two threads are {LEAST_SPEED_UP} times faster on {name}")),
     ])
 }
@@ -117,9 +119,9 @@ pub fn netlib(data: &Path) -> Result<Verdicts> {
     ensure!(!ratios.is_empty(), "no loop took over {SHORTEST_LOOP} s");
     let mean = geometric_mean(&ratios);
     verdicts.push((verdicts.is_empty(), format!("all {} fronts agree with their probes", models.len())));
-    let target =
-        format!("the {} with a loop over {SHORTEST_LOOP} s take one loop in their geometric mean", ratios.len());
-    verdicts.push((mean <= 1.0, format!("{target}: {mean:.2}")));
+    let worst = ratios.iter().copied().fold(0.0, f64::max);
+    let target = format!("each of the {} with a loop over {SHORTEST_LOOP} s takes at most one loop", ratios.len());
+    verdicts.push((worst <= 1.0, format!("{target}: {worst:.2} at worst, and {mean:.2} in the geometric mean")));
     Ok(verdicts)
 }
 

@@ -36,6 +36,7 @@ fn theirs(kind: VarType, has_set: bool) -> Theirs {
         (0..4).map(|j| model.add_var("", kinds[j], COSTS[j], 0.0, UPPER[j].min(INFINITY), []).unwrap()).collect();
     let sum = |row: usize| ROWS[row].0.iter().zip(&columns).map(|(&value, &column)| value * column).grb_sum();
     let [first, second, third] = [0, 1, 2].map(sum);
+    #[allow(clippy::useless_conversion, reason = "it is in the macro")]
     let rows = [c!(first <= ROWS[0].2), c!(second >= ROWS[1].1), c!(third == ROWS[2].1)];
     let rows = rows.into_iter().map(|row| model.add_constr("", row).unwrap()).collect();
     if has_set {
