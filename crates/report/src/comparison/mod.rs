@@ -3,40 +3,20 @@
 mod plot;
 mod profile;
 mod times;
+mod timings;
 
 use std::fmt::Write;
 use std::ops::Range;
 
 use crate::canvas::{Canvas, DIGIT, HEIGHT, WIDTH, escaped};
 use crate::colours::PALETTE;
+pub use timings::Timing;
+use timings::{Series, distinct};
 
 const DASHES: [&str; 3] = ["", " stroke-dasharray=\"6 3\"", " stroke-dasharray=\"2 3\""];
 
 /// The height of a line of the legend.
 const LINE: f64 = 18.0;
-
-/// One solver's run on one model.
-#[derive(Clone, Debug)]
-pub struct Timing {
-    /// The name of the model's set.
-    pub set: String,
-    /// What tells the model from all others.
-    pub model: String,
-    /// The solver's name in the legend.
-    pub solver: String,
-    /// `None` if the run failed.
-    pub seconds: Option<f64>,
-    /// Whether it gave the whole front.
-    pub is_finished: bool,
-}
-
-/// The runs of one solver, and how its lines look.
-struct Series<'a> {
-    name: &'a str,
-    runs: Vec<&'a Timing>,
-    colour: &'static str,
-    dashes: &'static str,
-}
 
 /// Both plots side by side, over their legend.
 pub fn comparison_svg(timings: &[Timing]) -> String {
@@ -84,10 +64,4 @@ fn draw_legend(canvas: &mut Canvas, series: &[Series<'_>]) -> f64 {
         x += width;
     }
     y + LINE
-}
-
-/// In the order in which they first appear.
-fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut seen = std::collections::HashSet::new();
-    names.filter(|&name| seen.insert(name)).collect()
 }

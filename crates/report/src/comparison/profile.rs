@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::plot::{Axis, Plot};
-use super::{Series, Timing, distinct};
+use super::timings::{Series, Timing, distinct};
 use crate::canvas::{Canvas, Place};
 
 /// A shorter time counts as this, so that no factor is endless.

@@ -1,7 +1,7 @@
 //! Each solver's mean time on each set, on a logarithmic scale.
 
 use super::plot::{Axis, Plot};
-use super::{Series, Timing, distinct};
+use super::timings::{Series, Timing, distinct};
 use crate::canvas::{Canvas, Place};
 
 /// A shorter time is drawn as this.

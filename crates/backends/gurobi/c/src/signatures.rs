@@ -24,7 +24,7 @@ pub(crate) fn plain(type_name: &str) -> String {
 
 #[test]
 fn a_plain_name_keeps_what_matters_to_a_call() {
-    type Call = unsafe extern "system" fn(*mut crate::library::GRBenv, *const f64, Option<extern "C" fn(u8)>) -> i32;
-    let expected = r#"extern "C" fn(*mut GRBenv, *const f64, Option<extern "C" fn(u8)>) -> i32"#;
+    type Call = unsafe extern "system" fn(*mut std::ffi::c_void, *const f64, Option<extern "C" fn(u8)>) -> i32;
+    let expected = r#"extern "C" fn(*mut c_void, *const f64, Option<extern "C" fn(u8)>) -> i32"#;
     assert_eq!(plain(std::any::type_name::<Call>()), expected);
 }

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::span_of;
 use crate::engine::Agenda;
 use crate::geometry::plane::{CutoffSegment, UpperBoundSet, lay_cutoff};
 use crate::instance::Tolerances;
@@ -85,4 +84,9 @@ impl UntestedSpans {
     pub fn into_spans(self) -> Spans {
         self.untested
     }
+}
+
+/// The least and greatest x of a stretch, which is not empty.
+pub(crate) fn span_of(stretch: &[CutoffSegment]) -> (f64, f64) {
+    (stretch[0].from, stretch[stretch.len() - 1].to)
 }

@@ -10,6 +10,7 @@ use crate::engine::solver::Solver;
 use crate::engine::{Abort, Next, WorkQueue};
 use crate::geometry::plane::CutoffSegment;
 use agenda::UntestedSpans;
+pub(super) use agenda::span_of;
 
 /// A way to find what is under the cutoff.
 pub(super) trait SpanTest: Sync {
@@ -77,9 +78,4 @@ pub(super) fn test_spans<T: SpanTest>(
         None if !spans.is_empty() && budget.is_spent() => Err(Abort::Stopped),
         None => Ok(()),
     }
-}
-
-/// The least and greatest x of a stretch, which is not empty.
-pub(super) fn span_of(stretch: &[CutoffSegment]) -> (f64, f64) {
-    (stretch[0].from, stretch[stretch.len() - 1].to)
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use nondom_simplex::{Basis, Halt, Outcome, Stride, Walk};
+use nondom_simplex::{Halt, Outcome, Stride, Walk};
 
-use super::side::{Heading, blank_of};
+use super::side::{Heading, Place, blank_of};
 use crate::engine::{Abort, Run};
 use crate::front::KeptBasis;
 use crate::instance::{Assignment, Point};
@@ -16,13 +16,6 @@ const MOST_BASES: usize = 256;
 
 /// At first they are so many passes over the program apart, which is about what it takes to load one.
 const PASSES_BETWEEN_BASES: u64 = 8;
-
-/// A side's basis, with the objectives and the price at its place.
-pub(super) struct Place {
-    pub z: [f64; 2],
-    pub price: f64,
-    pub basis: Basis,
-}
 
 pub(super) struct Bases {
     places: Vec<Place>,

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use nondom_simplex::{Outcome, Stride, Walk};
+use nondom_simplex::{Basis, Outcome, Stride, Walk};
 
 use super::Context;
-use super::bases::Place;
 use crate::engine::{Abort, Run};
 use crate::geometry::plane::Ranges;
 use crate::instance::{Assignment, Point};
@@ -27,6 +26,13 @@ impl Heading {
     fn own_price(self, price: f64) -> f64 {
         if self == Self::Right { price } else { 1.0 / price }
     }
+}
+
+/// A side's basis, with the objectives and the price at its place.
+pub(super) struct Place {
+    pub z: [f64; 2],
+    pub price: f64,
+    pub basis: Basis,
 }
 
 pub(super) struct Side {
