@@ -7,4 +7,4 @@ pub(super) const NOWHERE: u32 = u32::MAX;
 pub(super) const REFINEMENTS: usize = 2;
 
 /// A column with no larger entry left, beside its own size, depends on the other basics.
-pub(super) const SINGULAR: f64 = 1e-13;
+pub(crate) const SINGULAR: f64 = 1e-13;

@@ -2,7 +2,7 @@
 
 use std::iter::once;
 
-use super::constants::{REFINEMENTS, SINGULAR};
+use super::constants::REFINEMENTS;
 use super::inverse::Inverse;
 use super::{Accuracy, Work};
 use crate::halt::{Halt, StopCheck};
@@ -11,7 +11,14 @@ use crate::simd;
 
 impl Inverse {
     /// Brings the basic structurals into a basis of logicals, each on its largest entry among the tight rows.
-    pub fn rebuild(&mut self, matrix: &Matrix, work: &mut Work, basic: &[bool], stop: &StopCheck) -> Result<(), Halt> {
+    pub fn rebuild(
+        &mut self,
+        matrix: &Matrix,
+        work: &mut Work,
+        basic: &[bool],
+        singular: f64,
+        stop: &StopCheck,
+    ) -> Result<(), Halt> {
         *self = Self::new(matrix.width, matrix.size());
         let mut tight: Vec<usize> = (matrix.width..matrix.size()).filter(|&logical| !basic[logical]).collect();
         // Sparse columns, which are numbered last, go first: they fill the inverse least.
@@ -22,7 +29,7 @@ impl Inverse {
             self.load_column(matrix, work, entering, false);
             let size = |index: &usize| work.column[tight[*index]].abs();
             let largest = (0..tight.len()).max_by(|a, b| size(a).total_cmp(&size(b)));
-            if let Some(index) = largest.filter(|index| size(index) > SINGULAR * work.column_accuracy.norm) {
+            if let Some(index) = largest.filter(|index| size(index) > singular * work.column_accuracy.norm) {
                 let leaving = tight.swap_remove(index);
                 self.load_row(matrix, work, leaving);
                 self.exchange(entering, leaving, work.column[leaving], &mut work.core_column, &work.core_row);
@@ -32,7 +39,9 @@ impl Inverse {
         Ok(())
     }
 
-    pub fn load_row(&self, matrix: &Matrix, work: &mut Work, leaving: usize) {
+    /// Only as much of a row as an exchange needs.
+    #[inline]
+    pub fn load_core_row(&self, matrix: &Matrix, work: &mut Work, leaving: usize) {
         work.row.fill(0.0);
         let row = &mut work.row[..];
         work.core_row.resize(self.len());
@@ -44,6 +53,11 @@ impl Inverse {
             work.core_row.fill(0.0);
             self.add_rows(&mut work.core_row, self.basics.iter().map(|&j| row[j]), &mut work.terms);
         }
+    }
+
+    pub fn load_row(&self, matrix: &Matrix, work: &mut Work, leaving: usize) {
+        self.load_core_row(matrix, work, leaving);
+        let row = &mut work.row[..];
         let tight = self.tight.iter().zip(work.core_row.iter());
         matrix.add_rows(row, tight.clone().map(|(logical, weight)| (logical - matrix.width, -weight)), &mut work.terms);
         tight.for_each(|(&logical, &weight)| row[logical] = weight);

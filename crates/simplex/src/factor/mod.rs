@@ -9,7 +9,8 @@ mod inverse;
 mod sparse;
 mod work;
 
-pub(crate) use work::{Accuracy, Work};
+pub(crate) use constants::SINGULAR;
+pub(crate) use work::{Accuracy, Work, add_entries};
 
 use crate::halt::{Halt, StopCheck};
 use crate::matrix::Matrix;
@@ -109,10 +110,17 @@ impl Factorization {
     }
 
     /// Computes the basis of these variables afresh. Logicals fill it up, and stand in for those that depend on the rest.
-    pub fn rebuild(&mut self, matrix: &Matrix, work: &mut Work, basic: &[bool], stop: &StopCheck) -> Result<(), Halt> {
+    pub fn rebuild(
+        &mut self,
+        matrix: &Matrix,
+        work: &mut Work,
+        basic: &[bool],
+        singular: f64,
+        stop: &StopCheck,
+    ) -> Result<(), Halt> {
         match self {
-            Self::Dense(inverse) => inverse.rebuild(matrix, work, basic, stop),
-            Self::Sparse(factors) => factors.rebuild(matrix, basic, stop),
+            Self::Dense(inverse) => inverse.rebuild(matrix, work, basic, singular, stop),
+            Self::Sparse(factors) => factors.rebuild(matrix, basic, singular, stop),
         }
     }
 

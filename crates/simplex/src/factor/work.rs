@@ -86,7 +86,7 @@ impl Work {
         match factor {
             0.0 => {}
             _ if self.is_row_dense() => simd::add_multiple(target, factor, &self.row),
-            _ => self.row_entries.iter().for_each(|&(variable, entry)| target[variable] += factor * entry),
+            _ => add_entries(target, factor, &self.row_entries),
         }
     }
 
@@ -96,5 +96,15 @@ impl Work {
             self.row_entries.push((variable, entry));
         }
         self.row[variable] = entry;
+    }
+}
+
+/// `target += factor * entries`.
+#[inline]
+pub(crate) fn add_entries(target: &mut [f64], factor: f64, entries: &[(usize, f64)]) {
+    if factor != 0.0 {
+        for &(index, entry) in entries {
+            target[index] += factor * entry;
+        }
     }
 }

@@ -52,6 +52,12 @@ impl Lp {
 
     /// Makes the next solve begin at a basis.
     pub(crate) fn resume(&mut self, start: &Basis) -> Result<(), Halt> {
+        let basic = self.place_as_in(start);
+        self.rebuild_basis(&basic)
+    }
+
+    /// Puts each variable at its bound in a basis, and returns which are basic.
+    pub(super) fn place_as_in(&mut self, start: &Basis) -> Vec<bool> {
         let matrix = self.matrix.clone();
         let mut basic: Vec<bool> = (0..matrix.size()).map(|variable| variable >= matrix.width).collect();
         let columns = matrix.variable_of.iter().copied().zip(&start.columns);
@@ -62,6 +68,6 @@ impl Lp {
             self.state.value[variable] = if bound.is_finite() { bound } else { 0.0 };
         }
         self.state.weight.fill(1.0);
-        self.rebuild_basis(&basic)
+        basic
     }
 }

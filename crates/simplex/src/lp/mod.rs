@@ -7,6 +7,8 @@ mod basis;
 mod candidate;
 mod crash;
 mod dual;
+mod edges;
+mod near;
 mod outcome;
 mod parametric;
 mod pause;
@@ -29,16 +31,17 @@ use std::sync::Arc;
 pub use basis::Basis;
 pub(crate) use basis::Status;
 pub(crate) use dual::Step;
+pub(crate) use edges::{Stop, Ties};
 pub use outcome::Outcome;
 pub use parametric::DualBound;
 pub(crate) use state::State;
 
 use crate::factor::Work;
 use crate::halt::{Halt, StopCheck};
-use crate::matrix::Matrix;
 use crate::matrix::layout::pivot_work;
 use crate::matrix::penalties::{is_alike, scaled_caps};
 use crate::matrix::scaling::cost_unit;
+use crate::matrix::{Matrix, Units};
 use crate::options::Options;
 use crate::problem::Problem;
 use crate::vector::Vector;
@@ -96,7 +99,19 @@ pub struct Lp {
 impl Lp {
     /// Loads a problem, ignoring integrality.
     pub fn new(problem: &Problem, stop: StopCheck) -> Self {
-        let matrix = Arc::new(Matrix::new(problem));
+        Self::on_matrix(problem, Matrix::new(problem, Units::of(problem)), stop)
+    }
+
+    /// Loads a problem that its caller has scaled, with a [threshold](Matrix::least_pivot) of its own.
+    pub(crate) fn unscaled(problem: &Problem, least_pivot: f64, stop: StopCheck) -> Self {
+        let [columns, rows] = [problem.columns.len(), problem.rows.len()].map(|count| vec![1.0; count]);
+        let mut matrix = Matrix::new(problem, Units { columns, rows, pinned: Vec::new() });
+        matrix.least_pivot = least_pivot;
+        Self::on_matrix(problem, matrix, stop)
+    }
+
+    fn on_matrix(problem: &Problem, matrix: Matrix, stop: StopCheck) -> Self {
+        let matrix = Arc::new(matrix);
         let mut lp = Self {
             cost: Vector::zeros(matrix.width),
             cost_unit: 1.0,

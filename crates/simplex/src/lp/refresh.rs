@@ -4,6 +4,7 @@ use super::Lp;
 use super::thresholds::{
     LARGEST_AGE, LARGEST_DRIFT, LARGEST_SPARSE_DRIFT, NOISE, RELATIVE_DRIFT, ROUGH_TOLERANCE, WORN_RESIDUAL,
 };
+use crate::factor::SINGULAR;
 use crate::halt::Halt;
 use crate::simd;
 
@@ -60,10 +61,14 @@ impl Lp {
         (0..self.matrix.size()).map(|variable| self.state.basis.is_basic(variable)).collect()
     }
 
-    /// A variable that depends on the others stays out, and a logical stays in for it.
     pub(super) fn rebuild_basis(&mut self, basic: &[bool]) -> Result<(), Halt> {
+        self.rebuild_with_pivots_over(SINGULAR, basic)
+    }
+
+    /// A variable with no pivot over this share of its column depends on the others. It stays out, and a logical stays in.
+    pub(super) fn rebuild_with_pivots_over(&mut self, singular: f64, basic: &[bool]) -> Result<(), Halt> {
         self.state.health.dual_feasible = false;
-        let result = self.state.basis.rebuild(&self.matrix, &mut self.work, basic, &self.stop);
+        let result = self.state.basis.rebuild(&self.matrix, &mut self.work, basic, singular, &self.stop);
         self.interruption.basis = result.is_err().then(|| basic.to_vec());
         result?;
         for (variable, &wanted) in basic.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use super::Lp;
 use super::thresholds::{BAD_RESIDUAL, CANCELLATION, NOISE, PIVOT_MISMATCH, SMALL_PIVOT, SMALL_SPARSE_PIVOT};
-use crate::factor::Accuracy;
+use crate::factor::{Accuracy, add_entries};
 use crate::halt::Halt;
 use crate::simd;
 
@@ -86,7 +86,7 @@ impl Lp {
 
     pub(super) fn move_along_column(&mut self, step: f64) {
         match self.matrix.is_sparse {
-            true => add_multiple(&mut self.state.value, step, &self.work.column_entries),
+            true => add_entries(&mut self.state.value, step, &self.work.column_entries),
             false => simd::add_multiple(&mut self.state.value, step, &self.work.column),
         }
     }
@@ -120,9 +120,9 @@ impl Lp {
     /// All that a pivot changes along a sparse column: the values, the rates, and the steepest-edge weights.
     fn follow_sparse_column(&mut self, primal_step: f64, rate_step: f64, pivot: f64) {
         let (state, work) = (&mut self.state, &self.work);
-        add_multiple(&mut state.rate, -rate_step, &work.column_entries);
+        add_entries(&mut state.rate, -rate_step, &work.column_entries);
         if work.packed_products.is_empty() {
-            return add_multiple(&mut state.value, primal_step, &work.column_entries);
+            return add_entries(&mut state.value, primal_step, &work.column_entries);
         }
         let (values, weights) = (&mut state.value[..], &mut state.weight[..]);
         let (lower, upper) = (&state.lower[..], &state.upper[..]);
@@ -184,16 +184,6 @@ impl Lp {
         health.residual = health.residual.max(row.residual / row.norm).max(column.residual / column.norm);
         self.pivots += 1;
         Ok(())
-    }
-}
-
-/// `target += factor * entries`.
-#[inline]
-fn add_multiple(target: &mut [f64], factor: f64, entries: &[(usize, f64)]) {
-    if factor != 0.0 {
-        for &(index, entry) in entries {
-            target[index] += factor * entry;
-        }
     }
 }
 

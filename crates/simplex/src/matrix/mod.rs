@@ -16,10 +16,12 @@ use crate::vector::{LANES, Vector, padded};
 use block::Block;
 use compressed::Compressed;
 use layout::{DENSE_ONE_IN, Layout};
-use units::Units;
+pub(crate) use units::Units;
 
 /// Vector instructions repay a second copy of a sparse matrix's row with one entry in this many.
 const FULL_ONE_IN: usize = 5;
+
+const LEAST_PIVOT: f64 = 0.1;
 
 pub(crate) struct Matrix {
     /// The number of structural variables with their padding, and so the first logical.
@@ -34,6 +36,8 @@ pub(crate) struct Matrix {
     pub is_sparse: bool,
     /// For each variable, whether it stays at its lower or its upper bound. Empty if none does.
     pub pinned: Vec<Option<bool>>,
+    /// A pivot of its sparse factors is at least this share of the largest entry in its column.
+    pub least_pivot: f64,
     dense_count: usize,
     dense_by_column: Block,
     dense_by_row: Block,
@@ -53,7 +57,7 @@ pub(crate) struct Matrix {
 pub(crate) type Terms<const N: usize> = Vec<(usize, [f64; N])>;
 
 impl Matrix {
-    pub fn new(problem: &Problem) -> Self {
+    pub fn new(problem: &Problem, units: Units) -> Self {
         let columns = problem.columns.len();
         let layout = Layout::of(problem);
         let is_sparse = layout.is_sparse;
@@ -61,7 +65,6 @@ impl Matrix {
         let dense_count = order.len();
         order.extend(sparse);
 
-        let units = Units::of(problem);
         let mut variable_of = vec![0; columns];
         let mut unit = vec![1.0; padded(columns)];
         for (variable, column) in order.into_iter().enumerate() {
@@ -98,7 +101,7 @@ impl Matrix {
         let mut dense_by_row = Vector::zeros(rows.len() * padded(dense_count));
         let mut sparse = Vec::new();
         let mut tails = Vec::new();
-        let (mut full_rows, mut full_starts) = (Vec::new(), Vec::new());
+        let (mut full_rows, mut full_starts) = (Vector::default(), Vec::new());
         let tail_start = dense_count / LANES * LANES;
         for (i, row) in rows.iter().enumerate() {
             let before = sparse.len();
@@ -114,7 +117,7 @@ impl Matrix {
             }
             if is_sparse && row.terms.len() >= LANES + width / FULL_ONE_IN {
                 let start = full_rows.len();
-                full_rows.resize(start + width, 0.0);
+                full_rows.resize(start + width);
                 sparse[before..].iter().for_each(|&(_, j, value)| full_rows[start + j] = value);
                 full_starts.resize(i, None);
                 full_starts.push(Some(start));
@@ -137,10 +140,9 @@ impl Matrix {
             !is_head
         });
         let sparse_by_row = Compressed::new(height, sparse.iter().copied());
-        let mut aligned = Vector::zeros(full_rows.len());
-        aligned.copy_from_slice(&full_rows);
         Self {
             pinned: Vec::new(),
+            least_pivot: LEAST_PIVOT,
             width,
             height,
             variable_of,
@@ -153,7 +155,7 @@ impl Matrix {
             sparse_by_row,
             heads,
             tails,
-            full_rows: aligned,
+            full_rows,
             full_starts,
         }
     }
@@ -276,7 +278,7 @@ mod tests {
         let random = &mut fastrand::Rng::with_seed(1);
         for (size, step, is_narrow) in [(30, 1.0, false), (101, 0.25, true), (101, 0.1, false)] {
             let problem = problem(random, size, step);
-            let matrix = Matrix::new(&problem);
+            let matrix = Matrix::new(&problem, Units::of(&problem));
             assert_eq!(matches!(matrix.dense_by_column, Block::Narrow(_)), is_narrow);
             assert_eq!(matrix.tails.len(), 1);
             let mut columns = vec![Vector::zeros(matrix.height); matrix.width];

@@ -11,7 +11,9 @@ pub(crate) struct Parts {
     continuous: Problem,
     /// For each of those columns but the parameter, its index in the whole problem.
     columns: Vec<usize>,
-    /// For each of those rows, its index in the whole problem and its integer terms.
+    /// For each column of the whole problem, whether it is an integer, and its index among those of its kind.
+    places: Vec<(bool, u32)>,
+    /// For each of the continuous rows, its index in the whole problem and its integer terms.
     mixed_rows: Vec<(usize, Row)>,
     /// By column, and the model's own first.
     bounding_rows: Vec<BoundingRow>,
@@ -45,6 +47,7 @@ impl Parts {
                 parts.columns.extend((Some(at) != problem.parameter).then_some(at));
             }
         }
+        parts.places = problem.columns.iter().zip(&index).map(|(column, &own)| (column.integer, own as u32)).collect();
         parts.continuous.parameter = problem.parameter.map(|column| index[column]);
         for (at, row) in problem.rows.iter().enumerate() {
             let part = |integer: bool| -> Vec<(usize, f64)> {
@@ -148,6 +151,14 @@ impl Parts {
             columns[tight.column] = if is_high { Status::High } else { Status::Low };
         }
         Basis { columns, rows: self.mixed_rows.iter().map(|mixed| row(mixed.0)).collect() }
+    }
+
+    #[inline]
+    pub fn value(&self, lp: &Lp, column: usize, assignment: &[f64]) -> f64 {
+        match self.places[column] {
+            (true, own) => assignment[own as usize],
+            (false, own) => lp.value_ahead(own as usize, 0.0),
+        }
     }
 
     /// The columns and values of the nonzero variables, if the parameter rose by `ahead`.

@@ -43,6 +43,9 @@ pub(crate) trait Entry: Copy + Into<f64> {
 impl Entry for f32 {}
 impl Entry for f64 {}
 
+const SHORTEST_STREAM: usize = 512;
+const STREAMS: usize = 8;
+
 /// Adds weighted lines of a matrix to `N` targets at once, so that each line is read once.
 /// A term is the offset of a line, and its weight for each target.
 #[pulp::with_simd(combine = Arch::new())]
@@ -55,20 +58,23 @@ pub(crate) fn combine_with<'a, S: Simd, E: Entry, const N: usize>(
 ) {
     let mut targets = targets.map(lanes_mut::<S>);
     let length = targets[0].len();
-    let mut start = 0;
-    while start < length {
-        start += match length - start {
-            8.. if N == 1 || S::REGISTER_COUNT >= 32 => {
-                combine_block::<S, E, N, 8>(simd, &mut targets, start, matrix, terms)
-            }
-            6.. if S::REGISTER_COUNT < 32 && N == 2 => {
-                combine_block::<S, E, N, 6>(simd, &mut targets, start, matrix, terms)
-            }
-            4.. => combine_block::<S, E, N, 4>(simd, &mut targets, start, matrix, terms),
-            3 => combine_block::<S, E, N, 3>(simd, &mut targets, start, matrix, terms),
-            2 => combine_block::<S, E, N, 2>(simd, &mut targets, start, matrix, terms),
-            _ => combine_block::<S, E, N, 1>(simd, &mut targets, start, matrix, terms),
-        };
+    // The processor reads ahead along only a few long lines at once.
+    for terms in terms.chunks(if length * S::F64_LANES < SHORTEST_STREAM { usize::MAX } else { STREAMS }) {
+        let mut start = 0;
+        while start < length {
+            start += match length - start {
+                8.. if N == 1 || S::REGISTER_COUNT >= 32 => {
+                    combine_block::<S, E, N, 8>(simd, &mut targets, start, matrix, terms)
+                }
+                6.. if S::REGISTER_COUNT < 32 && N == 2 => {
+                    combine_block::<S, E, N, 6>(simd, &mut targets, start, matrix, terms)
+                }
+                4.. => combine_block::<S, E, N, 4>(simd, &mut targets, start, matrix, terms),
+                3 => combine_block::<S, E, N, 3>(simd, &mut targets, start, matrix, terms),
+                2 => combine_block::<S, E, N, 2>(simd, &mut targets, start, matrix, terms),
+                _ => combine_block::<S, E, N, 1>(simd, &mut targets, start, matrix, terms),
+            };
+        }
     }
 }
 

@@ -8,7 +8,6 @@
 //! Naval Research Logistics Quarterly 2(1–2), 39–45, 1955.
 
 mod recovery;
-mod start;
 mod steering;
 
 use std::sync::Arc;
@@ -123,6 +122,15 @@ impl Walk {
         self.arrive(outcome)
     }
 
+    /// Makes the next solve begin near another solver's optimum of `problem`, whose costs are the first objective's.
+    /// Lists of the wrong length change nothing.
+    pub fn start_near(&mut self, problem: &Problem, values: &[f64], duals: &[f64]) -> Result<(), Halt> {
+        if values.len() != problem.columns.len() || duals.len() != problem.rows.len() {
+            return Ok(());
+        }
+        self.lp.resume(&self.parts.restrict(&Basis::near(problem, values, duals)))
+    }
+
     /// One from its [letters](Basis::letters). `None` if those are of another program.
     pub fn basis_from(&self, letters: &[u8]) -> Option<Basis> {
         self.lp.basis_from(letters)
@@ -179,6 +187,12 @@ impl Walk {
         let mut values = Vec::new();
         self.parts.read(&self.lp, 0.0, &mut values);
         values
+    }
+
+    /// The value of any one column, given the assignment of its slice.
+    #[inline]
+    pub fn value(&self, column: usize, assignment: &[f64]) -> f64 {
+        self.parts.value(&self.lp, column, assignment)
     }
 
     /// The pivots made so far.

@@ -151,6 +151,30 @@ fn larger_programs_agree_with_another_solver() {
     }
 }
 
+/// Half of the entries are nonzero, and some rows are sums of others.
+#[test]
+fn sparse_factors_of_a_nearly_full_basis_give_a_certificate() {
+    for seed in seeds(12) {
+        let (random, mut model) = (&mut Rng::with_seed(seed), Model::default());
+        model.variables.extend((0..150).map(|j| Variable::continuous(format!("x{j}"), -5.0, 5.0)));
+        let point: Vec<f64> = (0..150).map(|_| f64::from(random.i8(-2..=2))).collect();
+        let mut entry = || if random.bool() { f64::from(random.i8(-9..=9)) } else { 0.0 };
+        let mut rows: Vec<Vec<f64>> = (0..91).map(|_| (0..150).map(|_| entry()).collect()).collect();
+        model.objectives.push(Objective::new("f", Sense::Min, rows.remove(0).into_iter().enumerate().collect()));
+        (0..5).for_each(|i| rows.push(rows[i].iter().zip(&rows[i + 1]).map(|(a, b)| a + b).collect()));
+        for row in rows {
+            let side = row.iter().zip(&point).map(|(entry, value)| entry * value).sum();
+            let terms = row.into_iter().enumerate().filter(|term| term.1 != 0.0).collect();
+            model.constraints.push(Constraint::new("", side, terms, side));
+        }
+        let mut problem = problem(&model);
+        problem.options.basis_form = BasisForm::SparseFactors;
+        let mut lp = Lp::new(&problem, Arc::new(|| false));
+        assert_eq!(lp.solve(), Ok(Outcome::Optimal), "seed {seed}");
+        assert_certificate(&lp, &model, 0);
+    }
+}
+
 /// Rows of a few terms, mostly near the diagonal, that a random point meets.
 pub fn sparse(random: &mut Rng, rows: usize) -> Model {
     let (mut model, columns) = (Model::default(), rows + rows / 2);

@@ -7,7 +7,6 @@
 
 use super::elimination::{Elimination, Pivot};
 use super::markowitz::Nucleus;
-use crate::factor::constants::SINGULAR;
 use crate::halt::{Halt, StopCheck};
 use crate::matrix::Matrix;
 
@@ -15,15 +14,13 @@ use crate::matrix::Matrix;
 const LEAST_LONG: usize = 32;
 const LONG_PER_MEAN: usize = 10;
 
-/// A row singleton is at least this share of its column's largest entry, where long columns could grow by it.
-const LEAST_SINGLETON: f64 = 0.01;
-
-pub(super) fn factorize(matrix: &Matrix, basic: &[bool], stop: &StopCheck) -> Result<Elimination, Halt> {
+pub(super) fn factorize(matrix: &Matrix, basic: &[bool], singular: f64, stop: &StopCheck) -> Result<Elimination, Halt> {
     let (structurals, logicals) = basic.split_at(matrix.width);
     let mut columns: Vec<usize> = (0..matrix.width).filter(|&variable| structurals[variable]).collect();
     let entries: usize = columns.iter().map(|&variable| matrix.sparse_column(variable).len()).sum();
     let mut left = Remainder {
         matrix,
+        singular,
         has_row: logicals.iter().map(|is_basic| !is_basic).collect(),
         has_column: structurals.to_vec(),
         done: Elimination { upper: Vec::with_capacity(entries), ..Elimination::default() },
@@ -54,6 +51,7 @@ pub(super) fn factorize(matrix: &Matrix, basic: &[bool], stop: &StopCheck) -> Re
 /// The rows and structurals that have no pivot yet.
 struct Remainder<'a> {
     matrix: &'a Matrix,
+    singular: f64,
     has_row: Vec<bool>,
     has_column: Vec<bool>,
     done: Elimination,
@@ -91,7 +89,7 @@ impl Remainder<'_> {
         }
         while let Some(variable) = singletons.pop() {
             let Some((row, value)) = self.entries(variable).next() else { continue };
-            if value.abs() <= SINGULAR * self.largest(variable) {
+            if value.abs() <= self.singular * self.largest(variable) {
                 continue;
             }
             self.record(Pivot { row, variable, value });
@@ -108,7 +106,8 @@ impl Remainder<'_> {
         for (row, _) in columns.iter().flat_map(|&variable| self.entries(variable)) {
             counts[row] += 1;
         }
-        let least_share = if has_long_columns { LEAST_SINGLETON } else { SINGULAR };
+        // Long columns could grow by a small one.
+        let least_share = if has_long_columns { matrix.least_pivot.powi(2).max(self.singular) } else { self.singular };
         let mut singletons: Vec<usize> = (0..matrix.height).filter(|&row| counts[row] == 1).collect();
         while let Some(row) = singletons.pop() {
             let only = matrix.sparse_row(row).iter().find(|entry| self.has_column[entry.0]);
@@ -129,14 +128,14 @@ impl Remainder<'_> {
         for &variable in columns {
             let above = self.matrix.sparse_column(variable).iter().filter(|entry| !self.has_row[entry.0]);
             self.done.upper.extend(above.map(|&(row, value)| (row as u32, variable as u32, value)));
-            nucleus.push(variable, SINGULAR * self.largest(variable), self.entries(variable));
+            nucleus.push(variable, self.singular * self.largest(variable), self.entries(variable));
         }
         nucleus
     }
 
     fn eliminate(&mut self, nucleus: &Nucleus, stop: &StopCheck) -> Result<(), Halt> {
         let before = self.done.pivots.len();
-        nucleus.eliminate(self.matrix.height, &mut self.done, stop)?;
+        nucleus.eliminate(self.matrix, &mut self.done, stop)?;
         for pivot in &self.done.pivots[before..] {
             self.has_row[pivot.row] = false;
         }
@@ -179,7 +178,7 @@ impl Remainder<'_> {
             let (below, above): (Vec<_>, Vec<_>) =
                 entries.filter(|entry| entry.1 != 0.0).partition(|entry| self.has_row[entry.0]);
             self.done.upper.extend(above.into_iter().map(|(row, value)| (row as u32, variable as u32, value)));
-            nucleus.push(variable, SINGULAR * largest, below.into_iter());
+            nucleus.push(variable, self.singular * largest, below.into_iter());
         }
         Ok(nucleus)
     }

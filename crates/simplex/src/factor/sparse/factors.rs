@@ -62,8 +62,8 @@ impl Factors {
         64 + 4 * height.isqrt()
     }
 
-    pub fn rebuild(&mut self, matrix: &Matrix, basic: &[bool], stop: &StopCheck) -> Result<(), Halt> {
-        *self = Self::of(matrix, factorize(matrix, basic, stop)?);
+    pub fn rebuild(&mut self, matrix: &Matrix, basic: &[bool], singular: f64, stop: &StopCheck) -> Result<(), Halt> {
+        *self = Self::of(matrix, factorize(matrix, basic, singular, stop)?);
         Ok(())
     }
 

@@ -6,18 +6,22 @@
 
 use super::arena::Arena;
 use super::buckets::Buckets;
+use super::dense_end::{self, DenseColumn};
 use super::elimination::{Elimination, Pivot};
 use crate::factor::constants::NOWHERE;
 use crate::halt::{Halt, StopCheck};
-
-/// A pivot is at least this share of the largest entry in its column.
-const THRESHOLD: f64 = 0.1;
+use crate::matrix::Matrix;
+use crate::vector::Vector;
 
 /// The rows and columns that are searched for each pivot.
 const SEARCHED: usize = 4;
 
 /// A difference this small beside its last term has cancelled.
 const CANCELLED: f64 = 8.0 * f64::EPSILON;
+
+/// What is left counts as dense with one entry in this many, if it has so many columns.
+const DENSE_ONE_IN: usize = 2;
+const FEWEST_DENSE_COLUMNS: usize = 48;
 
 /// The columns to eliminate, one after another.
 #[derive(Default)]
@@ -42,12 +46,17 @@ impl Nucleus {
     }
 
     /// Adds its pivots and factors to `done`. Dependent columns get no pivot.
-    pub fn eliminate(&self, height: usize, done: &mut Elimination, stop: &StopCheck) -> Result<(), Halt> {
+    pub fn eliminate(&self, matrix: &Matrix, done: &mut Elimination, stop: &StopCheck) -> Result<(), Halt> {
         if self.entries.is_empty() {
             return Ok(());
         }
-        let mut active = Active::new(self, height);
-        while let Some(candidate) = active.choose() {
+        let mut active = Active::new(self, matrix.height);
+        let first = done.pivots.len();
+        while let Some(candidate) = active.choose(matrix.least_pivot) {
+            if active.is_dense_after(done.pivots.len() - first) {
+                let (columns, rows) = active.dense();
+                return dense_end::eliminate(columns, rows, done, stop);
+            }
             if done.pivots.len().is_multiple_of(64) && stop() {
                 return Err(Halt::Stopped);
             }
@@ -141,14 +150,37 @@ impl<'a> Active<'a> {
         self.columns_by_count.set(column, 0);
     }
 
+    fn is_dense_after(&self, pivots: usize) -> bool {
+        let (height, width) = (self.row_names.len() - pivots, self.largest.len() - pivots);
+        width >= FEWEST_DENSE_COLUMNS && self.count * DENSE_ONE_IN >= height * width
+    }
+
+    /// The columns that are left, with the shortest last, and the names of their rows.
+    fn dense(&self) -> (Vec<DenseColumn>, Vec<usize>) {
+        let mut places = vec![0; self.row_names.len()];
+        let mut rows = Vec::new();
+        for row in (0..self.row_names.len()).filter(|&row| self.rows.len(row) > 0) {
+            places[row] = rows.len();
+            rows.push(self.row_names[row]);
+        }
+        let mut columns: Vec<usize> = (0..self.largest.len()).filter(|&column| self.columns.len(column) > 0).collect();
+        columns.sort_by_key(|&column| std::cmp::Reverse(self.columns.len(column)));
+        let dense = |column: usize| {
+            let mut entries = Vector::zeros(rows.len());
+            self.columns.get(column).iter().for_each(|&(row, value)| entries[places[row as usize]] = value);
+            DenseColumn { variable: self.nucleus.variables[column], noise: self.nucleus.noise[column], entries }
+        };
+        (columns.into_iter().map(dense).collect(), rows)
+    }
+
     /// Searches the shortest columns and rows.
-    fn choose(&self) -> Option<Candidate> {
+    fn choose(&self, least_share: f64) -> Option<Candidate> {
         let mut best: Option<Candidate> = None;
         let mut searched = 0;
         let consider = |best: &mut Option<Candidate>, row: usize, column: usize, value: f64| {
             let fill = (self.rows.len(row) - 1) * (self.columns.len(column) - 1);
             let share = value.abs() / self.largest[column];
-            if share >= THRESHOLD && best.is_none_or(|best| (fill, -share) < (best.fill, -best.share)) {
+            if share >= least_share && best.is_none_or(|best| (fill, -share) < (best.fill, -best.share)) {
                 *best = Some(Candidate { row, column, value, fill, share });
             }
         };

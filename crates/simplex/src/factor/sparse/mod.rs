@@ -2,6 +2,7 @@
 
 mod arena;
 mod buckets;
+mod dense_end;
 mod elimination;
 mod factorize;
 mod factors;
