@@ -49,6 +49,9 @@ pub enum SolveError {
     /// The checkpoint is damaged, or belongs to another run.
     #[error("{0}")]
     Checkpoint(String),
+    /// A time limit or an interrupt came before the answer to a question about a result.
+    #[error("{0}")]
+    Stopped(String),
     /// A stored result is malformed, or belongs to another model.
     #[error("{0}")]
     Stored(String),

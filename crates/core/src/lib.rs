@@ -38,21 +38,23 @@ mod error;
 
 mod numerics;
 
-pub use analysis::{Choice, Locator, Place, Preference, merge};
+pub use analysis::{Choice, Locator, Place, Preference, Rate, Score, Scoring, merge};
 pub use api::{
-    Backends, ExactPick, Verification, extreme, nadir, optimize, optimize_in_order, pick_exactly, recompute, solve,
-    verify,
+    Backends, ExactPick, Verification, duals, evaluate, extreme, nadir, optimize, optimize_in_order, pick_exactly,
+    recompute, solve, verify,
 };
 pub use error::{ModelError, SolveError};
 pub use front::{
-    Axis, Content, ConvexHull, Front, HalfSpace, KeptBasis, Level, MissedRow, ModelSource, Optimum, Piece, Shard,
-    ShardPart, Solution, Stats, Status, StopCause, Support, Vertex, Within,
+    Axis, Content, ConvexHull, DualSide, Duals, Front, HalfSpace, KeptBasis, Level, MissedRow, ModelSource, Optimum,
+    Piece, Shard, ShardPart, Solution, Stats, Status, StopCause, Support, Vertex, Within,
 };
-pub use model::{Condition, Constraint, GeneralConstraint, Model, Objective, Priority, Product, Rule, Sense, Variable};
+pub use model::{
+    Condition, Constraint, GeneralConstraint, Model, Objective, Priority, Product, Quantity, Rule, Sense, Variable,
+};
 pub use oracle::limits::Interrupt;
 pub use oracle::{Backend, Builtin};
 pub use presolve::{PresolveReport, Reduction, presolve};
 pub use reformulation::reformulate;
 pub use settings::{
-    Algorithm, Allowance, Checkpoint, ObjectiveRange, Observer, Order, Progress, Settings, Solutions, Start,
+    Algorithm, Allowance, Checkpoint, ObjectiveRange, Observer, Order, Progress, Settings, Solutions, Start, Track,
 };

@@ -98,3 +98,10 @@ pub(crate) fn weights_at_zero(from: f64, to: f64) -> [f64; 2] {
 pub(crate) fn mixed(from: f64, to: f64, weights: [f64; 2]) -> f64 {
     if weights[0] < weights[1] { to + weights[0] * (from - to) } else { from + weights[1] * (to - from) }
 }
+
+/// A mix of at least one list, with weights that add up to 1. It is as long as the shortest.
+pub(crate) fn mixed_values(parts: &[(&[f64], f64)]) -> Vec<f64> {
+    let nearest = parts[heaviest(parts.iter().map(|part| part.1))].0;
+    let value = |k: usize| nearest[k] + parts.iter().map(|(own, weight)| weight * (own[k] - nearest[k])).sum::<f64>();
+    (0..parts.iter().map(|part| part.0.len()).min().unwrap_or(0)).map(|k| tidy(value(k))).collect()
+}

@@ -97,7 +97,7 @@ impl Carver<'_> {
                 minus.push(region);
             }
         }
-        Piece { vertices, minus, proven: false }
+        Piece { minus, ..Piece::new(vertices, false) }
     }
 
     fn vertex(&mut self, piece: usize, face: &[usize], part: &Polytope, corner: &Corner) -> Vertex {

@@ -14,6 +14,13 @@ pub(super) struct Spot {
     pub z: Vec<f64>,
 }
 
+impl Spot {
+    /// How far it lies from the first of two vertices.
+    pub fn share_of_arc(&self) -> f64 {
+        self.mix.iter().map(|&(vertex, share)| vertex as f64 * share).sum()
+    }
+}
+
 /// Bounds on the objectives of one front, each with how far a point may pass it and still meet it.
 pub(super) struct Window<'a> {
     front: &'a Front,
@@ -66,6 +73,9 @@ impl<'a> Window<'a> {
         if vertices.iter().all(|vertex| self.sides.iter().all(|side| meets(&vertex.z, side))) {
             return vec![(0..vertices.len()).map(|vertex| self.front.spot(piece, vec![(vertex, 1.0)])).collect()];
         }
+        if self.front.pieces[piece].is_an_arc() {
+            return self.part_of_arc(piece).into_iter().collect();
+        }
         let alone = self.front.with_pieces(vec![self.front.pieces[piece].clone()]);
         let Some((image, sources)) = Locator::new(&alone).and_then(|mut own| own.images.pop()) else {
             return Vec::new();
@@ -89,6 +99,25 @@ impl<'a> Window<'a> {
             Some(inside.corners.iter().map(|corner| self.front.spot_of(piece, corner, &face, &sources)).collect())
         };
         image.shape.nondominated_faces().into_iter().filter_map(part).collect()
+    }
+
+    /// Each side holds one of the arc's ends, to within its noise.
+    fn part_of_arc(&self, piece: usize) -> Option<Vec<Spot>> {
+        let arc = &self.front.pieces[piece];
+        let (mut from, mut to) = (0.0, 1.0);
+        for (side, noise) in &self.sides {
+            let slack = |z: [f64; 2]| dot(&side.normal, &z) - side.level;
+            let crossing = || arc.share_at(&side.normal, side.level);
+            match [0.0, 1.0].map(|end| slack(arc.along(end))) {
+                [first, last] if first < -noise => from = f64::max(from, if last <= *noise { 1.0 } else { crossing() }),
+                [first, last] if last < -noise => to = f64::min(to, if first <= *noise { 0.0 } else { crossing() }),
+                _ => {}
+            }
+        }
+        let ends = [from, to].map(|share| self.front.spot_on_arc(piece, share));
+        let meets =
+            |spot: &Spot| self.sides.iter().all(|(side, noise)| dot(&side.normal, &spot.z) >= side.level - noise);
+        if from < to { Some(ends.into()) } else { ends.into_iter().find(meets).map(|only| vec![only]) }
     }
 }
 
@@ -118,7 +147,23 @@ impl Front {
             0.0 => base[k],
             step => tidy(base[k] + step),
         };
-        Spot { piece, z: (0..base.len()).map(value).collect(), mix }
+        // A polygon's spots stay on its flat hull, which its sides and its open regions refer to.
+        let sag = |k: usize| if self.pieces[piece].is_an_arc() { self.pieces[piece].sag(k, &mix) } else { 0.0 };
+        Spot { piece, z: (0..base.len()).map(|k| value(k) - sag(k)).collect(), mix }
+    }
+
+    fn spot_on_arc(&self, piece: usize, share: f64) -> Spot {
+        self.spot(piece, [(0, 1.0 - share), (1, share)].into_iter().filter(|own| own.1 > 0.0).collect())
+    }
+
+    /// The point between the two ends of a part of an arc at which a weighted sum is greatest, if that is at neither.
+    pub(super) fn peak_between(&self, part: &[Spot], weights: &[f64]) -> Option<Spot> {
+        let [from, to] = part else { return None };
+        let arc = Some(&self.pieces[from.piece]).filter(|piece| piece.is_an_arc())?;
+        let [_, slope, bend] = arc.polynomial(weights);
+        let share = -slope / (2.0 * bend);
+        (bend < 0.0 && from.share_of_arc() < share && share < to.share_of_arc())
+            .then(|| self.spot_on_arc(from.piece, share))
     }
 
     /// Whether it is an open end, or in a region that is taken out of its piece.

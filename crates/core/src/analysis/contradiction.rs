@@ -120,7 +120,7 @@ fn other_optimum(result: &Front, again: &Front, levels: &[Level]) -> Option<Stri
 }
 
 /// A point that neither the pieces nor the lower bound reach.
-fn beyond_bound(own: &Locator<'_>, pieces: &[Piece]) -> Option<String> {
+pub(super) fn beyond_bound(own: &Locator<'_>, pieces: &[Piece]) -> Option<String> {
     let result = own.front;
     let mut bound = Front::new(result.status, result.objectives.clone());
     let corner = |z: &Vec<f64>| Vertex::new(z.clone(), false, 0);
@@ -142,7 +142,7 @@ fn beyond_bound(own: &Locator<'_>, pieces: &[Piece]) -> Option<String> {
 }
 
 /// The scales of two runs differ a little, so a stated error gets this factor.
-const LENIENCE: f64 = 2.0;
+pub(super) const LENIENCE: f64 = 2.0;
 
 fn beyond_hull(own: &Locator<'_>, again: &Front, error: f64, grace: &Grace<'_>) -> Option<String> {
     let points: Vec<Vec<f64>> = own.front.pieces.iter().flat_map(|piece| own.points_of(piece)).collect();

@@ -3,10 +3,11 @@
 //! With two objectives, and turned by 45 degrees, the boundary of what a front dominates is the graph of a piecewise linear
 //! function. Two such graphs differ most at a corner of one of them, so open ends and the cuts between pieces do not matter.
 
-use super::locate::{LEAST_RANGE, Locator};
+use super::locate::Locator;
+use super::scales::LEAST_RANGE;
 use crate::front::Front;
 use crate::geometry::convex::{Cover, Tie, remainder};
-use crate::numerics::tidy;
+use crate::numerics::{DEFAULT_TOLERANCE, tidy};
 
 impl Front {
     /// The most by which this front is better than `other`, with each objective scaled by its range over both.
@@ -18,8 +19,9 @@ impl Front {
         if self.objectives.len() != 2 {
             return self.lead_in_space(other);
         }
-        let own = self.corners()?;
-        let other = other.corners()?;
+        let [own, other] = [self, other]
+            .map(|front| front.is_well_formed().then(|| front.outline(DEFAULT_TOLERANCE / 4.0).corners())?);
+        let (own, other) = (own?, other?);
         if own.is_empty() || other.is_empty() {
             return Some(if own.is_empty() { 0.0 } else { f64::INFINITY });
         }

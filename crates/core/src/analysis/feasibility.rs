@@ -54,6 +54,7 @@ pub(crate) fn faults(
                 broken_rule(&Solution::mix(&parts)).map(|fault| format!("the middle of piece {index} {fault}")),
             );
         }
+        faults.extend(wrong_middle(model, instance, (front, index), locator));
         for (vertex, (k, (objective, range))) in
             piece.vertices.iter().flat_map(|vertex| ranges.clone().enumerate().map(move |pair| (vertex, pair)))
         {
@@ -83,6 +84,36 @@ pub(crate) fn faults(
         }
     }
     faults
+}
+
+/// A piece with no middles is flat, which the mixes of a quadratic model as a rule are not.
+fn wrong_middle(
+    model: &Model,
+    instance: &Instance,
+    (front, index): (&Front, usize),
+    locator: &Locator<'_>,
+) -> Option<String> {
+    let piece = &front.pieces[index];
+    piece.pairs().enumerate().filter(|_| !instance.is_linear() || !piece.middles.is_empty()).find_map(
+        |(place, pair)| {
+            let parts = pair.map(|end| (&front.solutions[piece.vertices[end].solution], 0.5));
+            let values = instance.dense(Some(Solution::mix(&parts)).filter(Solution::is_whole)?.nonzeros());
+            model.objectives.iter().enumerate().find_map(|(k, objective)| {
+                let (value, size) = sum(&objective.terms, &objective.products, |column| values[column]);
+                let flat = piece.vertices[pair[0]].z[k].midpoint(piece.vertices[pair[1]].z[k]);
+                let (value, stated) =
+                    (value + objective.constant, piece.middles.get(place).map_or(flat, |middle| middle[k]));
+                let is_wrong =
+                    (value - stated).abs() > 10.0 * DATA * (locator.axes[k].1.abs() + size) + ROUNDING * value.abs();
+                is_wrong.then(|| {
+                    format!(
+                        "a middle of piece {index} states {stated} for `{}`, and its mix gives {value}",
+                        objective.name
+                    )
+                })
+            })
+        },
+    )
 }
 
 impl Front {

@@ -1,11 +1,9 @@
 //! Where a point lies, as seen from a front.
 
+use super::scales::Scales;
 use crate::front::{Front, HalfSpace, Piece};
 use crate::geometry::convex::{Image, Index, Side, is_among};
-use crate::numerics::{FLAT, ROUNDING, dot};
-
-/// The least range that is measured, as a share of the size of the values.
-pub(crate) const LEAST_RANGE: f64 = 1e-4;
+use crate::numerics::dot;
 
 /// Where a point lies, within a front's tolerance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +26,8 @@ pub struct Locator<'a> {
     /// For each piece, its upper image and the piece's vertex at each of its own.
     pub(crate) images: Vec<(Image, Vec<usize>)>,
     pub(crate) index: Index,
+    /// The pieces whose images are only those of their chords.
+    arcs: Vec<usize>,
 }
 
 impl Front {
@@ -47,6 +47,8 @@ impl Front {
         let is_whole = |piece: &Piece| {
             !piece.vertices.is_empty()
                 && piece.vertices.iter().all(|vertex| fits(&vertex.z))
+                && (piece.middles.is_empty() || piece.middles.len() == piece.pairs().count())
+                && piece.middles.iter().all(|middle| fits(middle))
                 && piece.minus.iter().flatten().all(|side| fits(&side.a) && side.b.is_finite())
         };
         self.objectives.len() >= 2 && self.pieces.iter().all(is_whole)
@@ -62,19 +64,9 @@ impl<'a> Locator<'a> {
     /// With each objective scaled by its range over several fronts, of which this is one.
     pub(crate) fn scaled_by(front: &'a Front, fronts: &[&Front]) -> Option<Self> {
         fronts.iter().all(|own| own.is_well_formed() && own.objectives.len() == front.objectives.len()).then_some(())?;
-        let mut axes = Vec::new();
-        let mut noise = FLAT;
-        for (k, axis) in front.objectives.iter().enumerate() {
-            let values = fronts.iter().flat_map(|own| own.values_in(k)).map(|value| axis.sense.sign() * value);
-            let (best, worst) =
-                values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
-            // The last digits of a large value must not count as the whole of a tiny range.
-            let size = best.abs().max(worst.abs()).max(LEAST_RANGE);
-            let range = if worst - best > ROUNDING * size { worst - best } else { LEAST_RANGE * size };
-            noise = noise.max(ROUNDING / 16.0 * size / range);
-            axes.push((axis.sense.sign() * best, axis.sense.sign() * range));
-        }
-        let mut locator = Self { front, index: Index::new(axes.len()), axes, noise, images: Vec::new() };
+        let Scales { axes, noise } = Scales::of(fronts);
+        let arcs = (0..front.pieces.len()).filter(|&piece| front.pieces[piece].is_an_arc()).collect();
+        let mut locator = Self { front, index: Index::new(axes.len()), axes, noise, images: Vec::new(), arcs };
         for piece in &front.pieces {
             let points = locator.points_of(piece);
             // A segment that is nearly level or upright is still a segment.
@@ -98,18 +90,53 @@ impl<'a> Locator<'a> {
         let z = self.scaled(z);
         let margin = self.margin();
         let mut place = Place::Beyond;
-        for index in self.index.holding(&z, margin) {
+        for index in self.index.holding(&z, margin).into_iter().chain(self.arcs_beside(&z)) {
             let piece = &self.front.pieces[index];
-            let lead = self.images[index].0.lead_of(&z);
-            if lead.abs() <= margin
-                && is_among(&z, &self.points_of(piece), margin, self.noise)
-                && !self.is_left_out(piece, &z)
-            {
+            let (lead, is_beside) = match piece.is_an_arc() {
+                true => self.lead_over_arc(piece, &z),
+                false => (self.images[index].0.lead_of(&z), is_among(&z, &self.points_of(piece), margin, self.noise)),
+            };
+            if lead.abs() <= margin && is_beside && !self.is_left_out(piece, &z) {
                 return Some(Place::On(index));
             }
             place = if lead <= margin { Place::Dominated } else { place };
         }
         Some(place)
+    }
+
+    /// The weights of the sum that is constant along each diagonal of the scaled plane, and rises along the front.
+    fn across_diagonals(&self) -> [f64; 2] {
+        [1.0 / self.axes[0].1, -1.0 / self.axes[1].1]
+    }
+
+    /// The arcs that the diagonal through a scaled point may meet.
+    fn arcs_beside(&self, z: &[f64]) -> impl Iterator<Item = usize> {
+        let is_before = |&arc: &usize| {
+            let start = self.scaled(&self.front.pieces[arc].vertices[0].z);
+            start[0] - start[1] <= z[0] - z[1]
+        };
+        let next = self.arcs.partition_point(is_before);
+        self.arcs[next.saturating_sub(2)..self.arcs.len().min(next + 1)].iter().copied()
+    }
+
+    /// Where the diagonal through a scaled point meets an arc, or else its nearer end.
+    fn on_arc(&self, arc: &Piece, z: &[f64]) -> [f64; 2] {
+        let weights = self.across_diagonals();
+        arc.along(arc.share_at(&weights, dot(&weights, &self.unscaled(z))))
+    }
+
+    /// How far a scaled point must rise in both objectives to be covered by an arc, and whether it is then on it.
+    fn lead_over_arc(&self, arc: &Piece, z: &[f64]) -> (f64, bool) {
+        let own = self.scaled(&self.on_arc(arc, z));
+        let [x, y] = [0, 1].map(|k| own[k] - z[k]);
+        (x.max(y), (x - y).abs() <= 2.0 * self.margin())
+    }
+
+    /// The point of an arc that is beside one of its chords. Any other point stays as it is.
+    pub(super) fn onto_arcs(&self, z: Vec<f64>) -> Vec<f64> {
+        let scaled = self.scaled(&z);
+        let mut arcs = self.arcs_beside(&scaled).map(|arc| &self.front.pieces[arc]);
+        arcs.find(|arc| self.lead_over_arc(arc, &scaled).1).map_or(z, |arc| self.on_arc(arc, &scaled).into())
     }
 
     pub(crate) fn margin(&self) -> f64 {
@@ -149,6 +176,11 @@ impl<'a> Locator<'a> {
 
     /// How far a scaled point must rise in every objective to be covered by the front; at most 0 if it is.
     pub(crate) fn lead_of(&self, z: &[f64]) -> f64 {
+        let arcs = self.arcs_beside(z).map(|arc| self.lead_over_arc(&self.front.pieces[arc], z).0);
+        arcs.fold(self.lead_over_images(z), f64::min)
+    }
+
+    fn lead_over_images(&self, z: &[f64]) -> f64 {
         let mut margin = self.noise;
         loop {
             let lead = self

@@ -1,8 +1,9 @@
 //! Joins the results of shards into the front that one run would have given.
 
 use super::absolute_gap::largest_absolute_gap;
+use super::malformed;
 use super::parts::align_best_values;
-use super::{Locator, malformed};
+use super::scales::Scales;
 use crate::error::SolveError;
 use crate::front::{Front, Piece, ShardPart, Solution, Status, StopCause, Vertex};
 
@@ -63,7 +64,7 @@ pub fn merge(mut results: Vec<(String, Front)>) -> Result<Front, SolveError> {
         whole.sort_pieces();
     } else {
         whole.sort_pieces();
-        let Locator { axes, noise, .. } = Locator::new(&whole).ok_or_else(malformed)?;
+        let Scales { axes, noise } = Scales::of(&[&whole]);
         let noise: Vec<f64> = axes.iter().map(|axis| 16.0 * noise * axis.1.abs()).collect();
         for piece in std::mem::take(&mut whole.pieces) {
             let is_at_cut = whole.pieces.last().map(shard_of) != Some(shard_of(&piece));
@@ -86,6 +87,7 @@ fn check(results: &[(String, Front)]) -> Result<(), String> {
         let differences = [
             (front.fingerprint != first.fingerprint || front.variables != first.variables, "is of another model than"),
             (front.objectives != first.objectives, "has other ranges than"),
+            (front.tracked != first.tracked, "tracks other values than"),
             (front.tolerance != first.tolerance, "has another tolerance than"),
             (front.feasibility_tolerance != first.feasibility_tolerance, "has another feasibility tolerance than"),
             (
@@ -217,7 +219,7 @@ impl Front {
             && self.integer_values(&self.solutions[from.solution]) == self.integer_values(&self.solutions[to.solution])
     }
 
-    fn drop_unused_solutions(&mut self) {
+    pub(super) fn drop_unused_solutions(&mut self) {
         let all = std::mem::take(&mut self.solutions);
         let mut places = std::collections::HashMap::new();
         for vertex in self.pieces.iter_mut().flat_map(|piece| &mut piece.vertices) {

@@ -1,36 +1,48 @@
 //! What can be done with a finished result. It may come from a file, so nothing here trusts its form.
 
 mod absolute_gap;
+mod approximation;
+mod arcs;
 mod carving;
 mod clipping;
 mod consistency;
 mod contradiction;
 mod coverage;
 mod data_error;
+mod depth;
 mod distance;
+mod evaluation;
 pub(crate) mod feasibility;
+mod indicators;
 mod locate;
 mod merge;
 mod parts;
 mod pick;
 mod pick_bound;
+mod projection;
 mod promises;
+mod rates;
 mod resolution;
 mod rules;
+mod scales;
 mod thinning;
 
+pub(crate) use arcs::{contradiction_of_arcs, unmatched};
 pub(crate) use consistency::listed;
 pub(crate) use contradiction::{contradiction, missing_point};
 pub(crate) use data_error::error_in_solutions;
+pub(crate) use depth::{Deepest, Depths};
+pub use indicators::{Score, Scoring};
 pub use locate::{Locator, Place};
 pub use merge::merge;
 pub(crate) use pick::check_weights;
 pub use pick::{Choice, Preference};
 pub(crate) use promises::{beyond_absolute_gap, in_excluded_region};
+pub use rates::Rate;
 pub(crate) use resolution::Resolution;
 
 use crate::error::SolveError;
-use crate::front::{Front, Solution};
+use crate::front::{Content, Front, Solution};
 
 pub(crate) fn malformed() -> SolveError {
     SolveError::Stored(
@@ -43,12 +55,29 @@ impl Front {
     pub fn validate(&self) -> Result<(), SolveError> {
         let mut vertices = self.vertices();
         let mut values = Solution::stored_values(&self.solutions);
+        let has_tracked_values = |solution: &Solution| solution.tracked().len() == self.tracked.len();
         let is_whole = self.is_well_formed()
             && self.has_sound_bounds()
-            && vertices.all(|vertex| vertex.solution < self.solutions.len())
+            && vertices.all(|vertex| self.solutions.get(vertex.solution).is_some_and(has_tracked_values))
             && values.all(|(column, value)| column < self.variables.len() && value.is_finite())
             && self.integers.iter().all(|&column| column < self.variables.len())
             && self.shard.iter().flat_map(|part| part.span).all(|span| span.0 < self.objectives.len());
         if is_whole { Ok(()) } else { Err(malformed()) }
+    }
+
+    /// The index of an objective. The error lists those that there are.
+    pub fn objective_named(&self, name: &str) -> Result<usize, SolveError> {
+        crate::settings::objective_named(&self.objectives, name)
+    }
+
+    /// [Validates](Front::validate) it, and checks that solutions reach its pieces.
+    pub(crate) fn check_reached(&self) -> Result<(), SolveError> {
+        self.validate()?;
+        match self.content {
+            Content::IdealAndNadir => {
+                Err(SolveError::Stored("the result holds an ideal and a nadir point, which no solution reaches".into()))
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::clipping::{Spot, Window};
 use crate::error::SolveError;
-use crate::front::{Content, Front, Solution};
+use crate::front::{Front, Solution, Vertex};
 use crate::model::Model;
 use crate::numerics::{ROUNDING, dot};
 use crate::settings::{ObjectiveRange, allowed_values, objective_named};
@@ -18,6 +18,11 @@ pub enum Preference {
     /// The point where the front bulges most towards the ideal point: the least sum of the objectives, each scaled
     /// from 0 at its best to 1 at its worst within the bounds.
     Knee,
+    /// The best value of the first objective, once each objective that is named here is charged at its price. One that is
+    /// maximised earns its price.
+    Price(Vec<(String, f64)>),
+    /// The middle of the piece with this index.
+    Piece(usize),
 }
 
 /// A point of a front, with a solution that reaches it.
@@ -39,6 +44,13 @@ pub struct Choice {
     pub bound: Option<f64>,
 }
 
+impl Choice {
+    pub(crate) fn at(front: &Front, piece: usize, vertex: &Vertex) -> Self {
+        let (z, solution) = (vertex.z.clone(), front.solutions[vertex.solution].clone());
+        Self { z, solution, piece, attained: !vertex.open, proven: front.pieces[piece].proven, bound: None }
+    }
+}
+
 pub(crate) fn check_weights(weights: &[f64], needed: usize) -> Result<(), SolveError> {
     let cause = match weights.iter().find(|weight| !(0.0..Model::INFINITE).contains(&weight.abs())) {
         _ if weights.len() != needed => {
@@ -53,15 +65,40 @@ pub(crate) fn check_weights(weights: &[f64], needed: usize) -> Result<(), SolveE
 impl Front {
     /// The best point within some bounds on the objectives, or `None` if no point meets them.
     pub fn pick(&self, bounds: &[ObjectiveRange], preference: &Preference) -> Result<Option<Choice>, SolveError> {
-        self.validate()?;
-        if self.content == Content::IdealAndNadir {
-            return Err(SolveError::Stored(
-                "the result holds an ideal and a nadir point, which no solution reaches".into(),
-            ));
+        let choice = self.choose(bounds, preference)?;
+        if let Preference::Weights(weights) = preference {
+            let signed = || weights.iter().zip(&self.objectives).map(|(weight, axis)| weight * axis.sense.sign());
+            if signed().all(|weight| weight >= 0.0) && signed().any(|weight| weight > 0.0) {
+                tracing::warn!(
+                    "the sum is maximised, so every weight favours its objective's bad side; turn their signs for a \
+                     compromise, or give a price"
+                );
+            }
         }
+        Ok(choice)
+    }
+
+    /// The same with no word about the preference.
+    pub(crate) fn choose(
+        &self,
+        bounds: &[ObjectiveRange],
+        preference: &Preference,
+    ) -> Result<Option<Choice>, SolveError> {
+        self.check_reached()?;
         let ranges = allowed_values(&self.objectives, bounds)?;
-        let parts = self.parts_within(&ranges);
+        let mut parts = match *preference {
+            Preference::Piece(piece) if piece >= self.pieces.len() => {
+                let count = self.pieces.len();
+                return Err(SolveError::Settings(format!(
+                    "there is no piece {piece}: the result has {count}, counted from 0"
+                )));
+            }
+            Preference::Piece(piece) => Window::new(self, &ranges).parts_of(piece),
+            _ => self.parts_within(&ranges),
+        };
         let weights = self.weights_for(preference, &parts)?;
+        let peaks: Vec<Spot> = parts.iter().filter_map(|part| self.peak_between(part, &weights)).collect();
+        parts.extend(peaks.into_iter().map(|peak| vec![peak]));
         let sum = |spot: &Spot| dot(&weights, &spot.z);
         let Some(top) = parts.iter().flatten().max_by(|a, b| sum(a).total_cmp(&sum(b))) else { return Ok(None) };
         let size: f64 = weights.iter().zip(&top.z).map(|(weight, value)| (weight * value).abs()).sum();
@@ -75,12 +112,16 @@ impl Front {
             corners.extend(level.into_iter().cloned());
         }
         corners.sort_by(|a, b| sum(b).total_cmp(&sum(a)));
-        let candidates = if *preference == Preference::Knee { [middles, corners] } else { [corners, middles] }.concat();
+        let wants_middle = matches!(preference, Preference::Knee | Preference::Piece(_));
+        let candidates = if wants_middle { [middles, corners] } else { [corners, middles] }.concat();
         let attained = candidates.iter().find(|spot| !self.leaves_out(spot));
         let Spot { piece, mix, z } = attained.unwrap_or(top).clone();
         let solution = |vertex: usize| &self.solutions[self.pieces[piece].vertices[vertex].solution];
         let solution = Solution::mix(&mix.iter().map(|&(vertex, share)| (solution(vertex), share)).collect::<Vec<_>>());
-        let z: Vec<f64> = z.iter().zip(&ranges).map(|(value, range)| value.max(range.0).min(range.1)).collect();
+        let mut z: Vec<f64> = z.iter().zip(&ranges).map(|(value, range)| value.max(range.0).min(range.1)).collect();
+        if !self.pieces[piece].is_an_arc() {
+            z.iter_mut().enumerate().for_each(|(k, value)| *value -= self.pieces[piece].sag(k, &mix));
+        }
         let bound = self.chosen_objective(preference).and_then(|k| self.bound_on(k, &ranges, z[k]));
         Ok(Some(Choice { z, solution, piece, attained: attained.is_some(), proven: self.pieces[piece].proven, bound }))
     }
@@ -99,7 +140,7 @@ impl Front {
         self.weights_for(preference, &self.parts_within(ranges))
     }
 
-    fn parts_within(&self, ranges: &[(f64, f64)]) -> Vec<Vec<Spot>> {
+    pub(super) fn parts_within(&self, ranges: &[(f64, f64)]) -> Vec<Vec<Spot>> {
         let window = Window::new(self, ranges);
         (0..self.pieces.len()).flat_map(|piece| window.parts_of(piece)).collect()
     }
@@ -112,6 +153,8 @@ impl Front {
                 let best = objective_named(&self.objectives, name)?;
                 Ok(axes.map(|(k, axis)| -axis.sense.sign() * f64::from(k == best)).collect())
             }
+            Preference::Price(prices) => self.weights_at(prices),
+            Preference::Piece(_) => Ok(vec![0.0; axes.len()]),
             Preference::Knee => Ok(axes
                 .map(|(k, axis)| {
                     let greatest =
@@ -121,5 +164,26 @@ impl Front {
                 })
                 .collect()),
         }
+    }
+
+    fn weights_at(&self, prices: &[(String, f64)]) -> Result<Vec<f64>, SolveError> {
+        let mut charges = vec![None; self.objectives.len()];
+        for (name, price) in prices {
+            let k = objective_named(&self.objectives, name)?;
+            let cause = match charges[k].replace(*price) {
+                _ if k == 0 => format!("prices are in units of the first objective, so `{name}` takes none"),
+                Some(_) => format!("`{name}` has two prices"),
+                None if (0.0..Model::INFINITE).contains(price) => continue,
+                None => format!("the price of `{name}` is {price}; it must be 0 or more, and below 1e20"),
+            };
+            return Err(SolveError::Settings(cause));
+        }
+        charges[0] = Some(1.0);
+        Ok(self
+            .objectives
+            .iter()
+            .zip(charges)
+            .map(|(axis, charge)| -axis.sense.sign() * charge.unwrap_or(0.0))
+            .collect())
     }
 }

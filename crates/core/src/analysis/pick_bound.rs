@@ -68,7 +68,7 @@ impl Front {
     }
 
     /// Each solution is matched by a piece that passes the caps by no more than the gap.
-    fn by_absolute_gap(&self, objective: usize, caps: &[f64]) -> Option<f64> {
+    pub(super) fn by_absolute_gap(&self, objective: usize, caps: &[f64]) -> Option<f64> {
         let gap = self.absolute_gap.as_ref()?;
         let wider: Vec<f64> = caps.iter().zip(gap).map(|(cap, gap)| cap + gap).collect();
         Some(self.least_under(objective, &wider) - gap[objective])

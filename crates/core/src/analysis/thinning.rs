@@ -84,7 +84,7 @@ impl Front {
         for (index, solution) in self.solutions.iter_mut().enumerate() {
             if solution.is_whole() && kept.binary_search(&index).is_err() {
                 let integers = solution.nonzeros().filter(|(column, _)| self.integers.binary_search(column).is_ok());
-                *solution = Solution::of_integers(integers);
+                *solution = Solution::of_integers(integers).with_tracked(solution.tracked());
             }
         }
     }

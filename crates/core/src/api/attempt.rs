@@ -125,7 +125,8 @@ impl<'a> Task<'a> {
 
     fn run(&self, attempt: &Attempt, work: &mut Method<'_>) -> Result<Outcome, SolveError> {
         let (model, backend) = (self.model_of(attempt), self.backend(attempt));
-        let instance = Instance::new(&model, self.settings.feasibility_tolerance);
+        let mut instance = Instance::new(&model, self.settings.feasibility_tolerance);
+        instance.tracker.clone_from(&self.prepared.tracker);
         let conditioning = instance.conditioning();
         let name = self.prepared.checkpoint_name.unwrap_or(&self.blank.fingerprint);
         let journal = match self.prepared.job.spot_check {
@@ -165,6 +166,7 @@ impl<'a> Task<'a> {
             end
         });
         front.stats.backend = if stood_by { Builtin.name() } else { backend.name() }.into();
+        instance.tracker.iter().for_each(|tracker| tracker.add_to(&mut front.solutions));
         if model.variables.len() > self.posed.variables.len() {
             front.keep_variables(self.posed.variables.len());
             front.restate(&self.posed.objectives);

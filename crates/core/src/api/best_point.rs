@@ -6,6 +6,7 @@ use parking_lot::Mutex;
 
 use super::drive::{drive, with_all_solutions};
 use super::prepared::{Job, answer};
+use super::quadratic;
 use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Termination};
 use crate::error::SolveError;
@@ -19,6 +20,9 @@ use crate::portfolio::{Question, run_programs};
 pub(super) fn best_point(job: Job<'_>, weights: &[f64], start: Option<&Solution>) -> Result<Front, SolveError> {
     answer(job, Question::Lexicographic, |prepared| {
         let (settings, case) = (with_all_solutions(job.settings), (Question::Lexicographic, prepared.algorithm));
+        if prepared.is_quadratic() {
+            return quadratic::best(prepared, &settings, weights);
+        }
         drive(prepared, &prepared.presolved.model, &settings, case, &mut |run, portfolio, front| {
             let query = query(run.instance, weights, front);
             let start = start.map(|solution| assignment_of(run.instance, solution));

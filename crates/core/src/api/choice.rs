@@ -1,30 +1,37 @@
 //! Whether a named algorithm, and the other settings, fit a question about a model.
 
+use super::Backends;
 use crate::error::SolveError;
 use crate::instance::ScaledObjective;
-use crate::model::{Model, Objective, merged_terms};
+use crate::model::{Model, Objective, Sense, is_convex_times, merged_products, merged_terms};
+use crate::oracle::Quadratics;
 use crate::portfolio::{Question, default_algorithm};
 use crate::settings::{Algorithm, Settings};
 
 pub(super) fn choose_algorithm(
     model: &Model,
-    settings: &Settings,
-    question: Question,
+    (settings, backends): (&Settings, &Backends<'_>),
+    (question, quadratics): (Question, Quadratics),
 ) -> Result<Algorithm, SolveError> {
-    if let Some(name) = model.quadratic_part().filter(|_| question != Question::ExtremePoints) {
-        return Err(SolveError::Unsupported(format!("`{name}` has quadratic terms, and only `extreme` takes those")));
-    }
     if settings.shard.is_some() && question != Question::Front {
         return Err(SolveError::Unsupported("only `solve` can be cut into shards".into()));
     }
     if !settings.within.is_empty() && question != Question::Front {
         return Err(SolveError::Unsupported("only `solve` takes `within`".into()));
     }
+    if !settings.track.is_empty() && !matches!(question, Question::Front | Question::ExtremePoints) {
+        return Err(SolveError::Unsupported("only `solve` and `extreme` take `track`".into()));
+    }
     // Nothing computes the solution of a quadratic model again.
-    let is_listing = matches!(question, Question::Front | Question::ExtremePoints) && model.quadratic_part().is_none();
+    let is_listing =
+        question == Question::Front || (question == Question::ExtremePoints && quadratics == Quadratics::None);
     if settings.solutions.is_some() && !is_listing {
         let cause = "only `solve`, and `extreme` on a linear model, have a choice of the solutions to keep";
         return Err(SolveError::Unsupported(cause.into()));
+    }
+    if quadratics != Quadratics::None && question != Question::ExtremePoints {
+        let algorithm = for_quadratic_front(model, settings, backends, quadratics).map_err(SolveError::Unsupported)?;
+        return check_goal(&Settings { algorithm: Algorithm::Auto, ..settings.clone() }, question).map(|()| algorithm);
     }
     let asked = settings.algorithm;
     check_goal(settings, question)?;
@@ -43,6 +50,45 @@ pub(super) fn choose_algorithm(
         let names: Vec<&str> = Algorithm::ALL.iter().copied().filter(fits).map(Algorithm::name).collect();
         Err(SolveError::Unsupported(format!("{asked} {reason}; choose from {}", names.join(", "))))
     })
+}
+
+/// The error says why there is none.
+fn for_quadratic_front(
+    model: &Model,
+    settings: &Settings,
+    backends: &Backends<'_>,
+    quadratics: Quadratics,
+) -> Result<Algorithm, String> {
+    const ELSEWHERE: &str = "only `extreme` takes that, on cplex or gurobi";
+    if let Some(row) = model.constraints.iter().find(|row| !merged_products(&row.products).is_empty()) {
+        return Err(format!("the row `{}` has quadratic terms; {ELSEWHERE}", row.name));
+    }
+    let mut objectives = model.objectives.iter().filter(|_| quadratics > Quadratics::ConvexWithIntegers);
+    if let Some(Objective { name, sense, .. }) =
+        objectives.find(|own| !is_convex_times(own.sense.sign(), &own.products))
+    {
+        let shape = if *sense == Sense::Min { "minimised, and is not convex" } else { "maximised, and is not concave" };
+        return Err(format!(
+            "the objective `{name}` is {shape}; {ELSEWHERE}. A singular covariance matrix needs about ten digits to stay \
+             convex, or a little more on its diagonal"
+        ));
+    }
+    if settings.shard.is_some() {
+        return Err("a model with a quadratic objective cannot be cut into shards".into());
+    }
+    let is_a_curve =
+        model.objectives.len() == 2 && model.objectives.iter().filter(|own| own.is_quadratic()).count() == 1;
+    let fitting = if is_a_curve { Algorithm::CriticalLine } else { Algorithm::DualBenson };
+    if ![Algorithm::Auto, fitting].contains(&settings.algorithm) {
+        return Err(format!("{} does not fit this quadratic model; choose from auto, {fitting}", settings.algorithm));
+    }
+    let needs_kernel = backends.is_named && (is_a_curve || quadratics != Quadratics::ConvexObjectives);
+    match backends.in_order.first().filter(|own| needs_kernel && !own.capabilities().is_kernel) {
+        Some(named) => {
+            Err(format!("the front of this quadratic model needs the backend builtin, and not {}", named.name()))
+        }
+        None => Ok(fitting),
+    }
 }
 
 /// Refuses a gap, a number of points or a method that the question has no use for.
@@ -83,6 +129,7 @@ fn misfit(algorithm: Algorithm, model: &Model, question: Question) -> Option<Str
     let count = model.objectives.len();
     match (algorithm, model.continuous_objective()) {
         (Algorithm::Auto, _) => None,
+        (Algorithm::CriticalLine, _) => Some("finds the front of a quadratic model".into()),
         (Algorithm::DualBenson, _) => {
             (question != Question::ExtremePoints).then(|| "finds only extreme points, for `extreme`".into())
         }

@@ -79,7 +79,7 @@ pub(super) fn with_all_solutions(settings: &Settings) -> Settings {
     Settings { solutions: Some(Solutions::All), ..settings.clone() }
 }
 
-fn note_missed_rows(model: &Model, front: &mut Front, limits: &Limits) {
+pub(super) fn note_missed_rows(model: &Model, front: &mut Front, limits: &Limits) {
     front.missed_rows = missed_rows(model, front, &Grace::new(limits));
     let mut telling = front.missed_rows.iter().filter(|missed| missed.is_telling());
     let Some(MissedRow { row, amount }) = telling.next() else { return };

@@ -2,7 +2,7 @@
 
 use crate::engine::{Abort, Termination};
 use crate::error::SolveError;
-use crate::front::{Axis, Front, ShardPart, Status, StopCause};
+use crate::front::{Axis, Content, Front, ShardPart, Status, StopCause};
 use crate::model::Model;
 use crate::oracle::{Limits, OracleError};
 use crate::settings::{Algorithm, Settings, allow, allowed_values};
@@ -39,7 +39,8 @@ fn axes(model: &Model, settings: &Settings) -> Result<Vec<Axis>, SolveError> {
 pub(super) fn record(front: &mut Front, end: Result<Termination, Abort>, limits: &Limits) -> Result<(), SolveError> {
     let (status, stop_cause) = match end {
         Ok(Termination::Complete | Termination::Enumerated) => {
-            (front.absolute_gap, front.excluded) = (None, Vec::new());
+            front.absolute_gap.take_if(|_| !matches!(front.content, Content::ExtremePoints(_)));
+            front.excluded = Vec::new();
             return Ok(());
         }
         Ok(Termination::Gap) => (Status::Partial, Some(StopCause::Gap)),

@@ -2,7 +2,8 @@
 
 use super::best_point::best_point;
 use super::prepared::Job;
-use super::recompute::{by_the_names_of, for_a_slice};
+use super::recompute::by_the_names_of;
+use super::slices::for_a_slice;
 use super::solve::front_for;
 use super::stored::solutions_in_terms_of;
 use super::{Backends, recompute};
@@ -38,6 +39,9 @@ pub fn pick_exactly<'a>(
     settings: &Settings,
 ) -> Result<ExactPick, SolveError> {
     let (limits, backends) = (Limits::new(settings.time_limit, settings.interrupt.clone()), &backends.into());
+    if matches!(preference, Preference::Piece(_)) {
+        return Err(SolveError::Settings("the middle of a piece is no optimum, so it cannot be solved for".into()));
+    }
     let start = result.pick(bounds, preference)?;
     let solutions = start.iter().map(|own| own.solution.clone()).collect();
     let known = solutions_in_terms_of(model, result, solutions)?;
@@ -106,7 +110,7 @@ impl Search<'_> {
             let settings =
                 Settings { solutions: None, ..self.settings_for(bounds(&mut axes.iter().zip(self.ranges).map(cap))) };
             let best = checked(best_point(Job::new(self.model, self.backends, &settings), self.weights, start)?)?;
-            let choice = best.pick(&all, &sum)?;
+            let choice = best.choose(&all, &sum)?;
             if choice.is_some() || best.pieces.is_empty() || best.stop_cause.is_some() {
                 let is_optimum = choice.is_some() && best.stop_cause.is_none();
                 return Ok((choice, best.stop_cause, is_optimum));
@@ -114,7 +118,7 @@ impl Search<'_> {
         }
         tracing::info!("the best solution may be dominated, so the front within the bounds is computed");
         let front = checked(front_for(Job::new(self.model, self.backends, &self.settings_for(all.clone())))?)?;
-        Ok((front.pick(&all, &sum)?, front.stop_cause, false))
+        Ok((front.choose(&all, &sum)?, front.stop_cause, false))
     }
 
     fn settings_for(&self, ranges: Vec<ObjectiveRange>) -> Settings {

@@ -3,6 +3,7 @@
 use super::Backends;
 use super::drive::{drive, with_all_solutions};
 use super::prepared::{Job, Prepared, answer};
+use super::quadratic;
 use super::solve::whole_front;
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Termination};
@@ -30,7 +31,9 @@ pub(super) fn nadir_for(job: Job<'_>) -> Result<Front, SolveError> {
 fn extremes(prepared: &Prepared<'_>, settings: &Settings) -> Result<Front, SolveError> {
     let (model, algorithm) = (&prepared.presolved.model, prepared.algorithm);
     let is_free_to_choose = settings.algorithm == Algorithm::Auto && model.continuous_objective().is_none();
-    let mut front = if (algorithm == Algorithm::Boxes || is_free_to_choose) && settings.ranges.is_empty() {
+    let mut front = if prepared.is_quadratic() {
+        extremes_of(quadratic::extent(prepared, settings)?)
+    } else if (algorithm == Algorithm::Boxes || is_free_to_choose) && settings.ranges.is_empty() {
         let everything = vec![ALL_VALUES; model.objectives.len()];
         let mut is_whole_front = false;
         let front =

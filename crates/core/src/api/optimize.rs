@@ -3,7 +3,7 @@
 use super::drive::{drive, with_all_solutions};
 use super::prepared::{Job, Prepared, answer};
 use super::solve::{front_for, whole_front};
-use super::{Backends, recompute};
+use super::{Backends, quadratic, recompute};
 use crate::analysis::{Choice, Preference, check_weights};
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Termination};
@@ -45,6 +45,9 @@ fn best(prepared: &Prepared<'_>, settings: &Settings, weights: &[f64]) -> Result
     let optimum = Optimum::new(weights.into());
     // This gap is on the sum, and not on a front.
     let mut whole = Settings { gap: 0.0, ..settings.clone() };
+    if prepared.is_quadratic() {
+        return best_of(quadratic::best(prepared, &whole, weights)?, optimum, |_, choice| Ok(choice));
+    }
     if settings.algorithm.only_optimizes() && !settings.ranges.is_empty() {
         return Err(SolveError::Unsupported(format!("{algorithm} takes no range; auto and boxes do")));
     }
@@ -116,7 +119,7 @@ fn best_of(
 ) -> Result<Front, SolveError> {
     let any_proven = front.pieces.iter().any(|piece| piece.proven);
     front.pieces.retain(|piece| piece.proven == any_proven);
-    let best = front.pick(&[], &Preference::Weights(optimum.weights.clone()))?;
+    let best = front.choose(&[], &Preference::Weights(optimum.weights.clone()))?;
     let best = best.map(|choice| complete(&front, choice)).transpose()?;
     front.pieces = Vec::new();
     front.solutions = Vec::new();

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Backends;
 use super::drive::{drive, with_all_solutions};
 use super::prepared::{Job, answer};
+use super::quadratic;
 use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Termination};
 use crate::error::SolveError;
@@ -36,6 +37,10 @@ pub(super) fn optimize_levels(job: Job<'_>, levels: &[Level]) -> Result<Front, S
         )));
     }
     answer(job, Question::Lexicographic, |prepared| {
+        if prepared.is_quadratic() {
+            let front = quadratic::in_order(prepared, &with_all_solutions(job.settings), levels)?;
+            return Ok(Front { content: Content::Lexicographic(levels.into()), ..front });
+        }
         let (posed, places) = with_sums(&prepared.presolved.model, levels);
         let (settings, case) = (with_all_solutions(job.settings), (Question::Lexicographic, prepared.algorithm));
         let mut front = drive(prepared, &posed, &settings, case, &mut |run, portfolio, front| {

@@ -1,6 +1,7 @@
 //! A question is put to the presolved model, and again to the model as it stands if that answer is in doubt.
 
 use std::cell::Cell;
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::Backends;
@@ -10,12 +11,13 @@ use super::starts::{self, Plan};
 use crate::engine::SpotCheck;
 use crate::error::{ModelError, SolveError};
 use crate::front::{Front, Status};
+use crate::instance::Tracker;
 use crate::model::Model;
 use crate::oracle::{Backend, Limits, Quadratics};
 use crate::portfolio::Question;
 use crate::presolve::{Depth, Presolved};
 use crate::reformulation::{reformulate_within, remove_helpers};
-use crate::settings::{Algorithm, Settings};
+use crate::settings::{Algorithm, Settings, tracked_quantities};
 
 /// The target of events that are no warnings, but that the command shows by default.
 pub(super) const NOTE: &str = "nondom::note";
@@ -42,10 +44,18 @@ pub(super) struct Prepared<'a> {
     /// What a checkpoint knows the model by, if that is not its fingerprint.
     pub checkpoint_name: Option<&'a str>,
     pub algorithm: Algorithm,
+    pub quadratics: Quadratics,
     pub starts: &'a [Plan],
+    pub tracker: Option<Arc<dyn Tracker>>,
     pub limits: &'a Limits,
     /// Why the answer may be wrong for the model as it stands, if it may.
     pub doubt: Cell<Option<&'static str>>,
+}
+
+impl Prepared<'_> {
+    pub fn is_quadratic(&self) -> bool {
+        self.quadratics != Quadratics::None
+    }
 }
 
 /// `ask` is called at most twice.
@@ -60,11 +70,17 @@ pub(super) fn answer(
     }
     let started = Instant::now();
     let limits = Limits::new(settings.time_limit, settings.interrupt.clone());
+    let tracked = &tracked_quantities(model, &settings.track)?;
     let plain = match reformulate_within(model, &limits) {
         Err(ModelError::NeedsBound { .. }) if limits.are_reached() => return stopped_at_once(model, settings, &limits),
         plain => plain?,
     };
-    let backends = those_that_take(model, job.backends);
+    model.validate()?;
+    let quadratics = Quadratics::needed_for(model);
+    let backends = match question {
+        Question::ExtremePoints => those_that_take(quadratics, job.backends),
+        _ => job.backends.clone(),
+    };
     let backends = &match &plain.lack {
         Some(lack) => those_that_branch(model, backends, lack)?,
         None => backends,
@@ -75,10 +91,20 @@ pub(super) fn answer(
     let mut ask_with = |depth: Depth| -> Result<(Front, Option<&str>), SolveError> {
         let presolved = &Presolved::new(&plain.model, depth, settings.feasibility_tolerance, &limits)?;
         log(presolved);
-        let algorithm = choose_algorithm(&presolved.model, settings, question)?;
+        let algorithm = choose_algorithm(&presolved.model, (settings, backends), (question, quadratics))?;
         let checkpoint_name = plain.checkpoint_name.as_deref();
-        let prepared =
-            Prepared { job, presolved, checkpoint_name, algorithm, starts, limits: &limits, doubt: Cell::new(None) };
+        let tracker = (!tracked.is_empty()).then(|| Arc::new(presolved.sums(tracked)) as Arc<dyn Tracker>);
+        let prepared = Prepared {
+            job,
+            presolved,
+            checkpoint_name,
+            algorithm,
+            quadratics,
+            starts,
+            tracker,
+            limits: &limits,
+            doubt: Cell::new(None),
+        };
         Ok((ask(&prepared)?, prepared.doubt.get()))
     };
     let (mut front, doubt) = ask_with(match job.spot_check {
@@ -96,15 +122,15 @@ pub(super) fn answer(
         return Err(lack.into());
     }
     remove_helpers(model, &mut front);
+    front.tracked = tracked.iter().map(|quantity| quantity.name.clone()).collect();
     front.stats.seconds = started.elapsed().as_secs_f64();
     Ok(front)
 }
 
 /// If none does, the last is left to refuse it.
-fn those_that_take<'a>(model: &Model, backends: &Backends<'a>) -> Backends<'a> {
-    let needed = Quadratics::needed_for(model);
+fn those_that_take<'a>(needed: Quadratics, backends: &Backends<'a>) -> Backends<'a> {
     let (takers, mut others): (Vec<&dyn Backend>, Vec<&dyn Backend>) =
-        backends.in_order.iter().partition(|own| own.capabilities().quadratics >= needed);
+        backends.in_order.iter().partition(|own| own.capabilities().takes(needed));
     let last = others.pop_if(|last| takers.is_empty() || last.capabilities().is_kernel);
     for backend in others {
         tracing::info!(target: NOTE, "going on without {}: it cannot take the model's quadratic terms", backend.name());

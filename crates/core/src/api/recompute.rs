@@ -1,10 +1,12 @@
 //! Solutions that a result did not keep. Its integer values fix a slice, whose front is quick to compute again. The result
 //! of a linear program has bases, from which that takes a few pivots.
 
+use super::Backends;
 use super::drive::drive;
 use super::prepared::{Job, answer};
+use super::slices::{for_a_slice, with_integers_fixed};
+use super::solve::front_for;
 use super::stored::solutions_in_terms_of;
-use super::{Backends, solve};
 use crate::analysis::{Choice, Preference};
 use crate::engine::Termination;
 use crate::error::SolveError;
@@ -14,7 +16,7 @@ use crate::model::Model;
 use crate::numerics::spread;
 use crate::oracle::Builtin;
 use crate::portfolio::Question;
-use crate::settings::{Algorithm, ObjectiveRange, Settings, Solutions};
+use crate::settings::{ObjectiveRange, Settings, Solutions};
 
 /// The slice is searched this far around the point, as a share of each objective's range and size.
 const MARGIN: f64 = 1e-6;
@@ -56,7 +58,7 @@ pub fn recompute<'a>(
         settings.gap = GAP_UNDER_A_CHORD;
     }
     let slice = with_integers_fixed(model, &own[0]);
-    let near = solve(&slice, backends.clone(), &settings)?;
+    let near = front_for(Job::new(&slice, &backends, &settings))?;
 
     let (last, others) = result.objectives.split_last().ok_or_else(crate::analysis::malformed)?;
     let best_within = |share: f64| {
@@ -73,10 +75,15 @@ pub fn recompute<'a>(
     let found = [0.0, MARGIN, 1.0].into_iter().find_map(best_within).transpose()?;
     let found = match (found, near.status, near.stop_cause) {
         (Some(found), Status::Complete, _) | (Some(found), _, Some(StopCause::Gap)) => found,
-        (_, _, Some(cause)) => return Err(SolveError::Stored(format!("the solution was not found again: {cause}"))),
+        (_, _, Some(cause)) => return Err(not_found_again(&cause)),
         _ => reached_beyond(&slice, result, backends, settings)?,
     };
     Ok(Choice { z: found.z, solution: by_the_names_of(result, model, &found.solution)?, ..choice.clone() })
+}
+
+pub(super) fn not_found_again(cause: &StopCause) -> SolveError {
+    let message = format!("a solution was not found again: {cause}");
+    if matches!(cause, StopCause::Failed(_)) { SolveError::Backend(message) } else { SolveError::Stopped(message) }
 }
 
 /// The objectives and the solution at a point, by a short walk from one of the result's bases, if it has any that fit.
@@ -108,7 +115,8 @@ fn reached_beyond(
     mut settings: Settings,
 ) -> Result<Choice, SolveError> {
     open_good_sides(&mut settings.ranges[1..], &result.objectives[1..]);
-    let found = solve(slice, backends, &settings)?.pick(&[], &Preference::Best(result.objectives[0].name.clone()))?;
+    let found = front_for(Job::new(slice, &backends, &settings))?
+        .pick(&[], &Preference::Best(result.objectives[0].name.clone()))?;
     found.ok_or_else(|| {
         SolveError::Stored("no solution of the model with these integer values reaches the point".into())
     })
@@ -120,31 +128,6 @@ fn open_good_sides(ranges: &mut [ObjectiveRange], axes: &[Axis]) {
     }
 }
 
-/// The settings for one slice of a result's model.
-pub(super) fn for_a_slice(result: &Front, settings: &Settings, solutions: Solutions) -> Settings {
-    Settings {
-        algorithm: Algorithm::Auto,
-        tolerance: result.tolerance,
-        feasibility_tolerance: result.feasibility_tolerance,
-        checkpoint: None,
-        shard: None,
-        within: Vec::new(),
-        starts: Vec::new(),
-        solutions: Some(solutions),
-        ..settings.clone()
-    }
-}
-
-pub(super) fn with_integers_fixed(model: &Model, solution: &Solution) -> Model {
-    let mut fixed = model.clone();
-    for (column, variable) in fixed.variables.iter_mut().enumerate().filter(|(_, variable)| variable.integer) {
-        // Outside its bounds, a value makes them cross.
-        variable.lower = variable.lower.max(solution.value(column));
-        variable.upper = variable.upper.min(solution.value(column));
-    }
-    fixed
-}
-
 fn around(result: &Front, k: usize, value: f64) -> ObjectiveRange {
     let values = result.values_in(k);
     let range = spread(values.chain([value]));
@@ -152,8 +135,11 @@ fn around(result: &Front, k: usize, value: f64) -> ObjectiveRange {
     ObjectiveRange::new(&result.objectives[k].name, value - margin, value + margin)
 }
 
-/// A solution of the model, indexed by the result's variables.
+/// A whole solution of the model, indexed by the result's variables.
 pub(super) fn by_the_names_of(result: &Front, model: &Model, solution: &Solution) -> Result<Solution, SolveError> {
+    if !solution.is_whole() {
+        return Err(SolveError::Backend("a solution that was computed again has only its integer values".into()));
+    }
     let columns: std::collections::HashMap<&String, usize> = result.variables.iter().zip(0..).collect();
     let renamed = solution.nonzeros().map(|(column, value)| {
         let name = &model.variables[column].name;

@@ -4,6 +4,8 @@ use super::Backends;
 use super::attempt::is_complete;
 use super::drive::drive;
 use super::prepared::{Job, Prepared, answer};
+use super::quadratic;
+use super::repeated_rows::note_repeated_rows;
 use crate::engine::solver::Solver;
 use crate::engine::{Abort, Run, Termination};
 use crate::error::SolveError;
@@ -23,7 +25,9 @@ use crate::settings::{Algorithm, Settings};
 /// An error means that the run could not begin. Whatever happens after that, infeasibility, a limit or a failure,
 /// is in the front's [`status`](Front::status), beside what was found.
 pub fn solve<'a>(model: &Model, backends: impl Into<Backends<'a>>, settings: &Settings) -> Result<Front, SolveError> {
-    front_for(Job::new(model, &backends.into(), settings))
+    let backends = backends.into();
+    let job = Job::new(model, &backends, settings);
+    front_for(job).inspect(|front| note_repeated_rows(job, front))
 }
 
 pub(super) fn front_for(job: Job<'_>) -> Result<Front, SolveError> {
@@ -31,6 +35,9 @@ pub(super) fn front_for(job: Job<'_>) -> Result<Front, SolveError> {
 }
 
 pub(super) fn whole_front(prepared: &Prepared<'_>, settings: &Settings) -> Result<Front, SolveError> {
+    if prepared.is_quadratic() {
+        return quadratic::front(prepared, settings);
+    }
     let (presolved, algorithm) = (prepared.presolved, prepared.algorithm);
     let mut front =
         drive(prepared, &presolved.model, settings, (Question::Front, algorithm), &mut |run, portfolio, front| {

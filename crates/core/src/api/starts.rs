@@ -20,6 +20,12 @@ pub(super) struct Plan {
     objectives: Option<Vec<f64>>,
 }
 
+impl Plan {
+    pub fn solution(&self) -> Solution {
+        Solution::new(self.values.iter().copied().enumerate())
+    }
+}
+
 /// `plain` is the model with rows for its general constraints. A start that cannot be used gets a warning.
 pub(super) fn checked(
     model: &Model,

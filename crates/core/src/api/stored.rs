@@ -35,7 +35,7 @@ pub(super) fn in_terms_of<'r>(model: &Model, result: &'r Front) -> Result<Cow<'r
     if !columns.iter().copied().eq(0..columns.len()) {
         for solution in &mut result.solutions {
             let values = solution.nonzeros().map(|(index, value)| (columns[index], value));
-            *solution = if solution.is_whole() { Solution::new(values) } else { Solution::of_integers(values) };
+            *solution = solution.with_values(Solution::new(values));
         }
     }
     result.integers = integers;

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::Backends;
 use super::prepared::Job;
-use super::recompute::{for_a_slice, with_integers_fixed};
+use super::slices::{for_a_slice, with_integers_fixed};
 use super::solve::front_for;
-use crate::analysis::{Resolution, listed, missing_point};
+use crate::analysis::{Locator, Resolution, listed, missing_point, unmatched};
 use crate::engine::SpotCheck;
 use crate::error::SolveError;
 use crate::front::{Front, Piece, Status, StopCause};
@@ -54,7 +54,10 @@ pub(super) fn check_slices<'r>(
         }
         let resolutions = spot_check.resolutions.into_inner();
         let stated = result.with_pieces(pieces.iter().map(|piece| less_noise(piece, &scales)).collect());
-        let unreached = missing_point(&front, &stated, &resolutions, &Grace::new(&Limits::default()));
+        let unreached = match Locator::scaled_by(&front, &[&front, result]).filter(|_| front.has_arcs()) {
+            Some(slice) => unmatched(&slice, &stated.pieces, [0.0; 2]),
+            None => missing_point(&front, &stated, &resolutions, &Grace::new(&Limits::default())),
+        };
         checks.faults.extend(
             unreached
                 .map(|z| format!("no solution with the integer values that are stated there reaches {}", listed(&z))),
@@ -90,7 +93,8 @@ impl Scale {
 /// A piece moved back by the noise of the whole front, which can be far more than that of one slice.
 fn less_noise(piece: &Piece, scales: &[Scale]) -> Piece {
     let mut moved = piece.clone();
-    for (value, scale) in moved.vertices.iter_mut().flat_map(|vertex| vertex.z.iter_mut().zip(scales)) {
+    let points = moved.vertices.iter_mut().map(|vertex| &mut vertex.z).chain(&mut moved.middles);
+    for (value, scale) in points.flat_map(|z| z.iter_mut().zip(scales)) {
         let size = value.abs() + scale.least_cost;
         *value += scale.sign * (4.0 * SAME * scale.range.min(RANGE_PER_VALUE * size) + 4.0 * f64::EPSILON * size);
     }

@@ -15,8 +15,8 @@ use super::stored::in_terms_of;
 use super::unkept::check_slices;
 use super::{Backends, nadir};
 use crate::analysis::{
-    Locator, Resolution, beyond_absolute_gap, contradiction, error_in_solutions, feasibility, in_excluded_region,
-    malformed,
+    Locator, Resolution, beyond_absolute_gap, contradiction, contradiction_of_arcs, error_in_solutions, feasibility,
+    in_excluded_region, malformed,
 };
 use crate::engine::{SpotCheck, Threads};
 use crate::error::SolveError;
@@ -83,6 +83,7 @@ pub fn verify<'a>(
     settings.checkpoint = None;
     settings.shard = None;
     settings.within.clear();
+    settings.track.clear();
     (settings.gap, settings.points) = (0.0, None);
     settings.solutions = None;
     settings.feasibility_tolerance = result.feasibility_tolerance;
@@ -112,6 +113,9 @@ pub fn verify<'a>(
     let has_ranges = !settings.ranges.is_empty();
     let denial = |found: &Front, resolutions: &[Resolution]| {
         let is_whole = !has_ranges || (result.is_whole_part() && found.status == Status::Complete);
+        if result.content == Content::Front && !result.has_no_front() && (result.has_arcs() || found.has_arcs()) {
+            return contradiction_of_arcs(result, found, is_whole);
+        }
         contradiction(result, found, is_whole, resolutions, grace)
             .or_else(|| in_excluded_region(result, found, grace))
             .or_else(|| beyond_absolute_gap(result, &to_be_matched(model, result, found), resolutions, grace))
@@ -134,6 +138,7 @@ pub fn verify<'a>(
         && result.objectives.len() == 2
         && backends.in_order[0].capabilities().is_kernel
         && model.general_constraints.is_empty()
+        && instance.is_linear()
         && instance.problem(0).is_sparse();
     drop(instance);
     if verification.faults().next().is_none() && (result.lacks_solutions() || is_walked) {
@@ -157,7 +162,7 @@ pub fn verify<'a>(
         return Ok(verification);
     }
     // The exact search may spend a whole time limit on its first program.
-    if let Some(time) = limits.remaining().filter(|_| has_bounds_to_probe(result)) {
+    if let Some(time) = limits.remaining().filter(|_| has_bounds_to_probe(result) && model.quadratic_part().is_none()) {
         let spot_check = SpotCheck::new(Vec::new(), spot_checks.div_ceil(2));
         let settings =
             Settings { time_limit: Some(time / 2), ranges: Vec::new(), algorithm: Algorithm::Auto, ..settings.clone() };
@@ -270,7 +275,9 @@ fn ask_again(job: Job<'_>, result: &Front) -> Result<Option<Front>, SolveError> 
         return Ok(None);
     }
     let is_plane = result.objectives.len() == 2 && result.content == Content::Front;
-    settings.algorithm = if is_plane && !has_fine_step(job.model) { Algorithm::SegmentTest } else { Algorithm::Auto };
+    let is_linear = job.model.quadratic_part().is_none();
+    let has_segments = is_plane && is_linear && !has_fine_step(job.model);
+    settings.algorithm = if has_segments { Algorithm::SegmentTest } else { Algorithm::Auto };
     match &result.content {
         Content::Front => settings.solutions = Some(Solutions::None),
         Content::ExtremePoints(hull) => settings.epsilon = Some(hull.epsilon),

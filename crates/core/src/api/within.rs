@@ -43,7 +43,7 @@ pub(super) fn search(task: &Task<'_>, work: &mut Method<'_>) -> Result<(Attempt,
     if is_complete(&outcome.end) && is_unproven(&attempt) {
         end_early(&mut outcome, Ok(Termination::Gap));
     }
-    state_caps(&attempt.part, &mut outcome);
+    state_caps(task, &attempt.part, &mut outcome);
     Ok((attempt, outcome))
 }
 
@@ -162,7 +162,7 @@ fn end_early(outcome: &mut Outcome, end: Result<Termination, Abort>) {
 }
 
 /// A search that was stopped with nothing still has the solutions that the caps count from.
-fn state_caps(caps: &[Cap], Outcome { front, end, .. }: &mut Outcome) {
+fn state_caps(task: &Task<'_>, caps: &[Cap], Outcome { front, end, .. }: &mut Outcome) {
     for cap in caps {
         let axis = &mut front.objectives[cap.objective];
         axis.range = axis.range_up_to(cap.worst);
@@ -172,6 +172,8 @@ fn state_caps(caps: &[Cap], Outcome { front, end, .. }: &mut Outcome) {
     let is_bare = front.pieces.is_empty() && front.shard.is_none() && *end == Err(Abort::Stopped);
     if let Some(cap) = caps.iter().find(|cap| is_bare && is_within(&cap.values, &ranges)) {
         front.pieces.push(Piece::new(vec![Vertex::new(cap.values.clone(), false, front.solutions.len())], false));
-        front.solutions.push(cap.point.solution.clone());
+        front
+            .solutions
+            .push(cap.point.solution.clone().with_tracked(cap.point.tracked(task.prepared.tracker.as_deref())));
     }
 }

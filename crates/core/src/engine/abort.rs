@@ -2,6 +2,7 @@
 
 use nondom_simplex::Halt;
 
+use crate::error::SolveError;
 use crate::oracle::OracleError;
 
 /// How a search reached its goal.
@@ -96,6 +97,17 @@ impl From<Halt> for Abort {
             Halt::Stopped => Self::Stopped,
             Halt::Numerical(_) => Self::numerical(halt.to_string()),
             _ => Self::failed(halt.to_string()),
+        }
+    }
+}
+
+/// For a run within a run, which could not begin.
+impl From<SolveError> for Abort {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::Unsupported(message) => Self::Unsupported(message),
+            SolveError::Settings(message) => Self::Unloaded(OracleError::BadOption(message)),
+            error => Self::Unloaded(OracleError::Failed(error.to_string())),
         }
     }
 }

@@ -76,16 +76,24 @@ impl Journal {
         words: impl IntoIterator<Item = u64>,
         points: impl IntoIterator<Item = &'a Arc<Point>>,
     ) {
+        if self.is_kept() {
+            self.write_solutions(kind, words, points.into_iter().map(|point| point.solution.clone()).collect());
+        }
+    }
+
+    pub fn write_solutions(&self, kind: Kind, words: impl IntoIterator<Item = u64>, solutions: Vec<Solution>) {
         let Some(checkpoint) = &self.checkpoint else { return };
-        let solutions = points.into_iter().map(|point| point.solution.clone()).collect();
         let bytes = Record { kind, words: words.into_iter().collect(), solutions }.encode();
         checkpoint.records().extend(bytes);
     }
 
+    pub fn records(&self, kind: Kind) -> impl DoubleEndedIterator<Item = &Record> {
+        self.past.iter().chain(&self.starts).filter(move |record| record.kind == kind)
+    }
+
     /// The past records of a kind, with their solutions as points. One whose solutions miss the model is left out.
     pub fn recall(&self, kind: Kind, instance: &Instance) -> impl Iterator<Item = (&Record, Vec<Arc<Point>>)> {
-        let records = self.past.iter().chain(&self.starts).filter(move |record| record.kind == kind);
-        records.filter_map(|record| Some((record, points_of(record, instance)?)))
+        self.records(kind).filter_map(|record| Some((record, points_of(record, instance)?)))
     }
 
     /// Only the records that begin with this word.

@@ -2,6 +2,8 @@
 
 mod bases;
 mod content;
+mod curves;
+mod duals;
 mod open_sides;
 mod packed;
 mod pieces;
@@ -12,6 +14,7 @@ mod within;
 
 pub use bases::KeptBasis;
 pub use content::{Content, ConvexHull, HalfSpace, Level, Optimum, Support};
+pub use duals::{DualSide, Duals};
 pub(crate) use packed::{push_number, take_number};
 pub use pieces::{Axis, Front, MissedRow, Piece, Status, StopCause, Vertex};
 pub use shard::{ModelSource, Shard, ShardPart};

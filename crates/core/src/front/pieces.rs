@@ -128,6 +128,9 @@ pub struct Piece {
     pub vertices: Vec<Vertex>,
     /// Each region holds the points that are in all of its half-spaces. With two objectives there is none.
     pub minus: Vec<Vec<HalfSpace>>,
+    /// With quadratic objectives: their values at the even mix of each of its [pairs](Piece::pairs) of solutions, which
+    /// fix those at any mix. A piece with two vertices is then an *arc*. It is empty for a linear model.
+    pub middles: Vec<Vec<f64>>,
     /// Whether the piece is known to be nondominated. Always true in a complete front.
     pub proven: bool,
 }
@@ -135,7 +138,7 @@ pub struct Piece {
 impl Piece {
     /// A piece from its parts.
     pub fn new(vertices: Vec<Vertex>, proven: bool) -> Self {
-        Self { vertices, minus: Vec::new(), proven }
+        Self { vertices, minus: Vec::new(), middles: Vec::new(), proven }
     }
 }
 
@@ -181,6 +184,8 @@ pub struct Front {
     pub pieces: Vec<Piece>,
     /// The solutions that vertices refer to.
     pub solutions: Vec<Solution>,
+    /// The names of the values that every vertex keeps: see [`Solution::tracked`].
+    pub tracked: Vec<String>,
     /// For a linear program with two objectives whose solutions were not all kept, optimal bases along the front.
     pub bases: Vec<KeptBasis>,
     /// In a partial front, a bound between 0 and 1 on how far a missing point can lie beyond the pieces,
@@ -222,7 +227,7 @@ impl Front {
         let mut last = None;
         for solution in &mut self.solutions {
             let own = solution.nonzeros().take_while(|&(column, _)| column < count);
-            *solution = if solution.is_whole() { Solution::beside(last, own) } else { Solution::of_integers(own) };
+            *solution = solution.with_values(Solution::beside(last, own));
             last = Some(&*solution);
         }
     }
@@ -238,6 +243,7 @@ impl Front {
             has_general_constraints: false,
             pieces: Vec::new(),
             solutions: Vec::new(),
+            tracked: Vec::new(),
             bases: Vec::new(),
             gap: None,
             absolute_gap: None,
@@ -261,11 +267,11 @@ impl Front {
     }
 
     /// Whether its unproven pieces may repeat or be dominated by others. With three or more objectives, a time limit or an
-    /// interrupt can leave no time to carve them.
+    /// interrupt can leave no time to carve them, and curved pieces are never carved.
     pub fn may_be_uncarved(&self) -> bool {
         self.objectives.len() > 2
             && self.status == Status::Partial
-            && matches!(self.stop_cause, Some(StopCause::TimeLimit | StopCause::Interrupted))
+            && (matches!(self.stop_cause, Some(StopCause::TimeLimit | StopCause::Interrupted)) || self.is_curved())
     }
 
     pub(crate) fn vertices(&self) -> impl Iterator<Item = &Vertex> + Clone {
@@ -301,10 +307,16 @@ impl Front {
     /// For each piece, the number of its integer values. They are counted from 0, in the order in which they first appear.
     pub fn integer_solutions(&self) -> Vec<usize> {
         let mut numbers = HashMap::new();
+        let mut last: Option<(Option<&Solution>, usize)> = None;
         let number = |piece: &Piece| {
             let solution = piece.vertices.first().and_then(|vertex| self.solutions.get(vertex.solution));
-            let next = numbers.len();
-            *numbers.entry(solution.map(|solution| self.integer_values(solution))).or_insert(next)
+            // Long runs of pieces keep the very same integer values, and nothing else.
+            let number = last.filter(|last| last.0 == solution).map(|last| last.1).unwrap_or_else(|| {
+                let next = numbers.len();
+                *numbers.entry(solution.map(|solution| self.integer_values(solution))).or_insert(next)
+            });
+            last = Some((solution, number));
+            number
         };
         self.pieces.iter().map(number).collect()
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::model::merged_terms;
-use crate::numerics::{heaviest, tidy};
+use crate::numerics::{heaviest, mixed_values, tidy};
 
 /// A shorter solution is always stored whole.
 const LEAST_SHARED: usize = 256;
@@ -16,6 +16,7 @@ pub struct Solution {
     base: Arc<[(usize, f64)]>,
     changes: Box<[(usize, f64)]>,
     has_only_integers: bool,
+    tracked: Box<[f64]>,
 }
 
 impl Solution {
@@ -34,6 +35,24 @@ impl Solution {
         !self.has_only_integers
     }
 
+    /// One for each name in [`Front::tracked`](crate::Front::tracked), even if it is not whole.
+    pub fn tracked(&self) -> &[f64] {
+        &self.tracked
+    }
+
+    /// The same with these tracked values.
+    #[must_use]
+    pub fn with_tracked(self, values: impl Into<Box<[f64]>>) -> Self {
+        Self { tracked: values.into(), ..self }
+    }
+
+    /// Other values of the variables. It is whole if this one is, and has the same tracked values.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_values(&self, values: Self) -> Self {
+        Self { has_only_integers: self.has_only_integers, tracked: self.tracked.clone(), ..values }
+    }
+
     /// Like [`Solution::new`], but stored as changes to a neighbour if they are few.
     pub fn beside(neighbour: Option<&Self>, values: impl IntoIterator<Item = (usize, f64)>) -> Self {
         let mut nonzeros: Vec<(usize, f64)> = values.into_iter().collect();
@@ -45,10 +64,10 @@ impl Solution {
             let most = 6 * nonzeros.len().isqrt();
             let changes: Box<[_]> = differing.map(|(index, _, new)| (index, new.unwrap_or(0.0))).take(most).collect();
             if changes.len() < most {
-                return Self { base: base.clone(), changes, has_only_integers: false };
+                return Self { base: base.clone(), changes, ..Self::default() };
             }
         }
-        Self { base: nonzeros.into(), changes: Box::default(), has_only_integers: false }
+        Self { base: nonzeros.into(), ..Self::default() }
     }
 
     /// Gives each variable `j` the index `columns[j]`, which are all different. What the solutions share stays shared.
@@ -84,8 +103,9 @@ impl Solution {
 
     /// A mix of at least one solution, with weights that add up to 1. Values that they share stay exactly as they are.
     pub(crate) fn mix(parts: &[(&Self, f64)]) -> Self {
+        let tracked = mixed_values(&parts.iter().map(|part| (part.0.tracked(), part.1)).collect::<Vec<_>>());
         if let Some((lacking, _)) = parts.iter().find(|part| !part.0.is_whole()) {
-            return (*lacking).clone();
+            return (*lacking).clone().with_tracked(tracked);
         }
         let first = parts[heaviest(parts.iter().map(|part| part.1))].0;
         let steps = parts.iter().flat_map(|&(other, weight)| {
@@ -93,7 +113,8 @@ impl Solution {
             changes.map(move |(index, value)| (index, weight * (value - first.value(index))))
         });
         let steps = merged_terms(&steps.collect::<Vec<_>>()).into_iter();
-        first.changed(&steps.map(|(index, step)| (index, tidy(first.value(index) + step))).collect::<Vec<_>>())
+        let changes: Vec<_> = steps.map(|(index, step)| (index, tidy(first.value(index) + step))).collect();
+        first.changed(&changes).with_tracked(tracked)
     }
 
     /// Every index and value that some solutions hold. What neighbours share comes once.
@@ -142,7 +163,9 @@ fn merged<'a>(
 
 impl PartialEq for Solution {
     fn eq(&self, other: &Self) -> bool {
-        self.is_whole() == other.is_whole() && self.nonzeros().eq(other.nonzeros())
+        let is_copy = Arc::ptr_eq(&self.base, &other.base) && self.changes == other.changes;
+        (self.is_whole(), &self.tracked) == (other.is_whole(), &other.tracked)
+            && (is_copy || self.nonzeros().eq(other.nonzeros()))
     }
 }
 

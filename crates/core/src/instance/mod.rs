@@ -11,7 +11,10 @@ mod residues;
 mod row_checks;
 mod sides;
 mod tolerances;
+mod tracker;
 mod weighted_costs;
+
+use std::sync::Arc;
 
 use nondom_simplex::{Problem, allowed_miss};
 
@@ -27,6 +30,7 @@ use row_checks::RowChecks;
 use sides::whole_steps;
 pub(crate) use sides::{is_typed, settle_sides, side_less, widen_if_exact};
 pub(crate) use tolerances::{Extent, Tolerances};
+pub(crate) use tracker::Tracker;
 pub(crate) use weighted_costs::WeightedCosts;
 
 pub(crate) struct Instance {
@@ -38,6 +42,7 @@ pub(crate) struct Instance {
     pub integers: Vec<usize>,
     pub continuous: Vec<usize>,
     pub feasibility_tolerance: f64,
+    pub tracker: Option<Arc<dyn Tracker>>,
     checks: RowChecks,
 }
 
@@ -61,7 +66,7 @@ impl Instance {
         let (integers, continuous) =
             (0..program.variables.len()).partition(|&column| program.variables[column].integer);
         let checks = RowChecks::new(&program);
-        Self { objectives, integers, continuous, program, quadratic_rows, feasibility_tolerance, checks }
+        Self { objectives, integers, continuous, program, quadratic_rows, feasibility_tolerance, tracker: None, checks }
     }
 
     pub fn is_linear(&self) -> bool {

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Instance, Strictness};
+use super::{Instance, Strictness, Tracker};
 use crate::front::{Front, Piece, Solution, Vertex};
-use crate::numerics::{ROUNDING, heaviest, tidy};
+use crate::numerics::{ROUNDING, heaviest, mixed_values, tidy};
 
 /// The value of every integer column, which fixes a *slice*: the linear program in the continuous columns.
 #[derive(Debug)]
@@ -70,21 +70,28 @@ impl Point {
         values.extend_from_slice(&assignment.nonzeros);
         let solution = Solution::beside(neighbour.map(|point| &point.solution), values);
         for (value, objective) in z.iter_mut().zip(&instance.objectives).filter(|(_, own)| !own.products.is_empty()) {
-            let products =
-                objective.products.iter().map(|&(a, b, factor)| factor * solution.value(a) * solution.value(b));
-            *value += products.sum::<f64>();
+            let values = instance.dense(solution.nonzeros());
+            *value += objective.products.iter().map(|&(a, b, factor)| factor * values[a] * values[b]).sum::<f64>();
         }
         Arc::new(Self { z, assignment: assignment.clone(), solution, is_checked: AtomicBool::new(false) })
     }
 
-    /// A point that is known to be reached, and keeps only its integer values.
-    pub fn unsolved(assignment: &Arc<Assignment>, z: &[f64]) -> Arc<Self> {
-        let solution = Solution::of_integers(assignment.nonzeros.iter().copied());
+    /// A point that is known to be reached, and keeps only its integer values and the tracked ones.
+    pub fn unsolved(assignment: &Arc<Assignment>, z: &[f64], tracked: impl Into<Box<[f64]>>) -> Arc<Self> {
+        let solution = Solution::of_integers(assignment.nonzeros.iter().copied()).with_tracked(tracked);
         Arc::new(Self { z: z.into(), assignment: assignment.clone(), solution, is_checked: AtomicBool::new(true) })
     }
 
-    pub fn without_solution(&self) -> Arc<Self> {
-        Self::unsolved(&self.assignment, &self.z)
+    pub fn without_solution(&self, tracker: Option<&dyn Tracker>) -> Arc<Self> {
+        Self::unsolved(&self.assignment, &self.z, self.tracked(tracker))
+    }
+
+    /// A whole solution gets its own only when the result is written.
+    pub fn tracked(&self, tracker: Option<&dyn Tracker>) -> Box<[f64]> {
+        match tracker.filter(|_| self.solution.is_whole()) {
+            Some(tracker) => tracker.values_of(&self.solution),
+            None => self.solution.tracked().into(),
+        }
     }
 
     /// With objective values that differ from its own by rounding, so that they do not depend on which solutions are kept.
@@ -123,7 +130,10 @@ impl Point {
         }
         if parts.iter().any(|part| !part.0.solution.is_whole()) {
             let value = |k: usize| parts.iter().map(|(point, weight)| weight * point.z[k]).sum();
-            return Self::unsolved(&parts[0].0.assignment, &(0..parts[0].0.z.len()).map(value).collect::<Vec<f64>>());
+            let z: Vec<f64> = (0..parts[0].0.z.len()).map(value).collect();
+            let tracked: Vec<_> = parts.iter().map(|part| part.0.tracked(instance.tracker.as_deref())).collect();
+            let tracked: Vec<_> = tracked.iter().zip(parts).map(|(values, part)| (&values[..], part.1)).collect();
+            return Self::unsolved(&parts[0].0.assignment, &z, mixed_values(&tracked));
         }
         // Adding differences keeps each value that they share as it is, and the digits of the nearest.
         let nearest = parts[heaviest(parts.iter().map(|part| part.1))].0;

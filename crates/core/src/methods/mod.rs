@@ -7,6 +7,7 @@ pub(crate) mod discrete;
 pub(crate) mod enumeration;
 pub(crate) mod fine_steps;
 pub(crate) mod mixed;
+pub(crate) mod quadratic;
 pub(crate) mod restarted;
 pub(crate) mod shards;
 pub(crate) mod spread;

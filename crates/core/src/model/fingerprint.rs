@@ -27,7 +27,7 @@ impl Model {
         }
         let objectives = self.objectives.iter().map(|objective| &objective.products);
         for (sum, products) in objectives.chain(self.constraints.iter().map(|row| &row.products)).enumerate() {
-            for (first, second, value) in crate::model::merged_products(products) {
+            for &(first, second, value) in crate::model::merged_products(products).iter() {
                 [sum, first, second].into_iter().for_each(|index| hash.count(index));
                 hash.numbers([value]);
             }

@@ -1,13 +1,19 @@
 //! A mixed-integer program as its author states it.
 
 mod adding;
+mod convexity;
 mod fingerprint;
 mod general;
+mod quantity;
 mod validation;
 
+use std::borrow::Cow;
+
 use crate::error::ModelError;
+pub(crate) use convexity::is_convex_times;
 pub(crate) use fingerprint::Fnv1a;
 pub use general::{Condition, GeneralConstraint, Rule};
+pub use quantity::Quantity;
 
 /// The direction in which an objective improves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
@@ -114,7 +120,7 @@ pub struct Objective {
     pub sense: Sense,
     /// Pairs of a variable's index and its coefficient. Repeated variables add up.
     pub terms: Vec<(usize, f64)>,
-    /// The quadratic terms, which only [`extreme`](crate::extreme) takes.
+    /// The quadratic terms. Only [`extreme`](crate::extreme), on some backends, takes any that are not convex.
     pub products: Vec<Product>,
     /// Added to the terms.
     pub constant: f64,
@@ -147,6 +153,11 @@ impl Objective {
     pub(crate) fn add_multiple(&mut self, other: &Self, weight: f64) {
         self.terms.extend(other.terms.iter().map(|&(column, value)| (column, weight * value)));
         self.constant += weight * other.constant;
+    }
+
+    /// Whether its products do not cancel.
+    pub fn is_quadratic(&self) -> bool {
+        !merged_products(&self.products).is_empty()
     }
 
     /// An objective whose constant is 0.
@@ -249,7 +260,7 @@ impl Model {
             objectives.chain(model.constraints.iter_mut().map(|row| (&mut row.terms, &mut row.products)))
         {
             *terms = merged_terms(terms);
-            *products = merged_products(products);
+            *products = merged_products(products).into_owned();
         }
         for general in &mut model.general_constraints {
             match &mut general.rule {
@@ -281,7 +292,12 @@ pub(crate) fn merged_terms<Index: Copy + Ord>(terms: &[(Index, f64)]) -> Vec<(In
 }
 
 /// The same sum with each pair once, its lesser index first, in order, and no zeros.
-pub(crate) fn merged_products(products: &[Product]) -> Vec<Product> {
+pub(crate) fn merged_products(products: &[Product]) -> Cow<'_, [Product]> {
+    let is_merged = products.iter().all(|&(first, second, value)| first <= second && value != 0.0)
+        && products.is_sorted_by(|a, b| (a.0, a.1) < (b.0, b.1));
+    if is_merged {
+        return products.into();
+    }
     let pairs: Vec<_> = products.iter().map(|&(a, b, value)| ((a.min(b), a.max(b)), value)).collect();
     merged_terms(&pairs).into_iter().map(|((first, second), value)| (first, second, value)).collect()
 }

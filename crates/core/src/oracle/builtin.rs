@@ -67,7 +67,7 @@ impl KernelOracle {
         }
     }
 
-    fn problem(&self) -> Problem {
+    pub fn problem(&self) -> Problem {
         self.problem_without(&BTreeSet::new())
     }
 

@@ -97,6 +97,11 @@ impl Capabilities {
         Self { quadratics, ..self }
     }
 
+    /// Whether a run on it takes these quadratic models. The kernel has a search of its own for them, beside its oracle.
+    pub fn takes(self, needed: Quadratics) -> bool {
+        needed <= self.quadratics || (self.is_kernel && needed <= Quadratics::ConvexWithIntegers)
+    }
+
     /// The same, with exclusive pairs.
     #[must_use]
     pub fn with_pairs(self) -> Self {

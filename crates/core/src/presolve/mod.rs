@@ -7,18 +7,20 @@ mod postsolve;
 mod reductions;
 mod report;
 mod rounded_rows;
+mod sums;
 
 use std::borrow::Cow;
 
 use crate::error::ModelError;
 use crate::front::Solution;
 use crate::instance::{Reading, round_integer_bounds};
-use crate::model::{Model, Objective};
+use crate::model::{Model, Objective, Quantity};
 use crate::numerics::DEFAULT_FEASIBILITY_TOLERANCE;
 use crate::oracle::Limits;
 use postsolve::Step;
 pub use report::{PresolveReport, Reduction};
 pub(crate) use rounded_rows::with_integer_rows_widened;
+pub(crate) use sums::Sums;
 
 /// What presolve would leave of a model, and by which reductions.
 pub fn presolve(model: &Model) -> Result<PresolveReport, ModelError> {
@@ -96,6 +98,11 @@ impl<'a> Presolved<'a> {
         values
     }
 
+    /// Quantities of the original, for solutions of the presolved model.
+    pub fn sums(&self, quantities: &[Quantity]) -> Sums {
+        Sums::after(quantities, &self.steps, &self.original.variables)
+    }
+
     /// Turns solutions of the presolved model into the original's.
     pub fn restore(&self, solutions: &mut [Solution]) {
         if self.steps.is_empty() {
@@ -114,12 +121,8 @@ impl<'a> Presolved<'a> {
                 step.undo(&mut values, &self.original.variables);
             }
             let restored = values.iter().copied().enumerate();
-            if is_whole {
-                *solution = Solution::beside(last, restored);
-                last = Some(&*solution);
-            } else {
-                *solution = Solution::of_integers(restored);
-            }
+            *solution = solution.with_values(Solution::beside(last.filter(|_| is_whole), restored));
+            last = Some(&*solution).filter(|_| is_whole).or(last);
         }
     }
 }

@@ -4,6 +4,7 @@ use crate::model::{Constraint, Variable};
 use crate::numerics::{SUM_ERROR, tidy};
 
 /// `column = constant + terms`.
+#[derive(Clone)]
 pub(super) struct Definition {
     pub column: usize,
     pub terms: Vec<(usize, f64)>,
@@ -55,6 +56,7 @@ pub(super) fn coefficient(terms: &[(usize, f64)], column: usize) -> f64 {
 }
 
 /// What one elimination leaves to do.
+#[derive(Clone)]
 pub(super) enum Step {
     Defined(Definition),
     /// An integer that equals another.
@@ -84,6 +86,31 @@ impl Step {
     /// Whether a solution that keeps only its integer values needs it.
     pub fn is_of_an_integer(&self) -> bool {
         matches!(self, Self::Copy { .. } | Self::Cycle(_))
+    }
+
+    /// Whether undoing it sets a column that passes a test.
+    pub fn sets(&self, is_wanted: impl Fn(usize) -> bool) -> bool {
+        match self {
+            Self::Defined(Definition { column, .. }) | Self::Copy { column, .. } | Self::Slack { column, .. } => {
+                is_wanted(*column)
+            }
+            Self::Cycle(members) => members.iter().any(|member| is_wanted(member.column)),
+        }
+    }
+
+    /// Visits every column that it reads or sets.
+    pub fn for_each_column(&mut self, mut visit: impl FnMut(&mut usize)) {
+        match self {
+            Self::Defined(Definition { column, terms, .. }) => {
+                terms.iter_mut().map(|term| &mut term.0).chain([column]).for_each(visit)
+            }
+            Self::Copy { column, original } => [column, original].into_iter().for_each(visit),
+            Self::Slack { column, rows, .. } => {
+                visit(column);
+                rows.iter_mut().flat_map(|row| &mut row.terms).for_each(|term| visit(&mut term.0));
+            }
+            Self::Cycle(members) => members.iter_mut().for_each(|member| visit(&mut member.column)),
+        }
     }
 
     /// An eliminated column is still 0, and gets a value within its bounds.

@@ -6,6 +6,7 @@
 //!
 //! A checkpoint holds for the rows that this gives, so a change here needs a migration.
 
+mod cases;
 mod encoding;
 mod extents;
 mod probing;
@@ -20,6 +21,7 @@ use crate::instance::settle_sides;
 use crate::model::{Constraint, Model, Rule};
 use crate::numerics::DEFAULT_FEASIBILITY_TOLERANCE;
 use crate::oracle::Limits;
+pub(crate) use cases::rows_of_cases;
 use encoding::{Encoder, Reformulated};
 use extents::Extents;
 

@@ -38,12 +38,14 @@ pub enum Algorithm {
     Jorge,
     /// The faces of the slices that matter, less what is dominated; any number of objectives of any kind.
     Polytope,
-    /// For [`extreme`](crate::extreme): the dual variant of Benson's algorithm.
+    /// For [`extreme`](crate::extreme), and for convex quadratic models: the dual variant of Benson's algorithm.
     DualBenson,
     /// Labels passed through a decision diagram, with no solver; any number of objectives, bounded integers alone.
     Diagram,
     /// Branch and bound on a graph of conflicts, with no solver; any number of objectives, rows that only forbid pairs.
     Packing,
+    /// A parametric active set method, with branch and bound; one convex quadratic objective and one linear.
+    CriticalLine,
 }
 
 impl Algorithm {
@@ -65,9 +67,11 @@ impl Algorithm {
         matches!(self, Self::Diagram | Self::Packing)
     }
 
-    /// Whether it finds fronts whose objectives have continuous variables.
+    /// Whether it finds linear fronts whose objectives have continuous variables.
     pub fn takes_continuous(self) -> bool {
-        !matches!(self, Self::Boxes | Self::DualBenson) && !self.is_direct() && !self.only_optimizes()
+        !matches!(self, Self::Boxes | Self::DualBenson | Self::CriticalLine)
+            && !self.is_direct()
+            && !self.only_optimizes()
     }
 
     /// Whether it gives a complete front, if no limit or failure stops it.

@@ -8,6 +8,7 @@ mod range;
 mod record;
 mod solutions;
 mod start;
+mod track;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -28,6 +29,8 @@ pub(crate) use range::{allowed_values, objective_named};
 pub(crate) use record::{Kind, Record};
 pub use solutions::Solutions;
 pub use start::Start;
+pub use track::Track;
+pub(crate) use track::tracked_quantities;
 
 const MOST_POINTS: usize = 100_000;
 
@@ -97,6 +100,9 @@ pub struct Settings {
     /// For [`solve`](crate::solve) and [`extreme`](crate::extreme): which vertices keep their whole solution.
     /// Default: `None`, which is all; but only some for a front with over [`Solutions::LARGEST_DEFAULT`] bytes of them.
     pub solutions: Option<Solutions>,
+    /// For [`solve`](crate::solve) and [`extreme`](crate::extreme): values that every vertex keeps, whichever solutions are
+    /// dropped. Default: none.
+    pub track: Vec<Track>,
     /// Whether rows and variables are removed first, where the front does not need them. Default: `true`.
     pub presolve: bool,
     /// The names of techniques of branch and cut that the kernel is not to use, such as `cuts` or `probing`.
@@ -174,6 +180,7 @@ impl Default for Settings {
             checkpoint: None,
             shard: None,
             solutions: None,
+            track: Vec::new(),
             presolve: true,
             without: Vec::new(),
             diagram_memory: Self::DEFAULT_DIAGRAM_MEMORY,

@@ -27,6 +27,8 @@ pub(crate) enum Kind {
     Leg = 9,
     /// Segments in the plane, of four numbers each, with no solution under them.
     Bound = 10,
+    /// The open nodes of the search for a quadratic front.
+    Tree = 11,
 }
 
 #[derive(Debug, PartialEq)]

@@ -185,7 +185,6 @@ fn a_stopped_run_bounds_its_error() {
 fn quadratic_models_are_refused_with_the_name_of_what_takes_them() {
     let refusal = |result: Result<Front, SolveError>| result.unwrap_err().to_string();
     for (objective, row, takers) in [
-        ("[ x ^2 ] / 2", "x + y >= 1", "highs, cplex, gurobi and gurobipy can"),
         ("[ x * y ] / 2", "x + y >= 1", "; cplex, gurobi and gurobipy can"),
         ("x", "[ x ^2 + y ^2 ] <= 1", "; cplex, gurobi and gurobipy can"),
         ("x", "[ x ^2 + y ^2 ] >= 1", "; gurobi and gurobipy can"),

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use nondom_core::Builtin;
 use nondom_core::{
-    Choice, Front, KeptBasis, Model, ObjectiveRange, Piece, Preference, Settings, Solutions, Vertex, recompute, verify,
+    Choice, Front, KeptBasis, Model, Objective, ObjectiveRange, Piece, Preference, Sense, Settings, Solutions,
+    Variable, Vertex, recompute, verify,
 };
 use nondom_families::{energy_system, knapsack};
 use nondom_testkit::checks::fault;
@@ -175,4 +176,22 @@ fn another_model_is_refused() {
     let choice = front.pick(&[], &Preference::Knee).unwrap().unwrap();
     let error = recompute(&energy_system(24, false, 2), &front, &choice, &Builtin, &Settings::default()).unwrap_err();
     assert!(error.to_string().contains("another model"), "{error}");
+}
+
+/// Ties put several vertices in one line, and a range before the last of them must still get a whole solution.
+#[test]
+fn a_range_in_a_line_of_several_edges_has_its_solutions() {
+    let mut model = Model::default();
+    // Each step saves one unit of y, and the steps come in threes of one cost.
+    model.variables.extend((0..12).map(|step| Variable::continuous(format!("s{step}"), 0.0, 1.0)));
+    model.objectives.push(Objective::new("x", Sense::Min, (0..12).map(|step| (step, (1 + step / 3) as f64)).collect()));
+    model.objectives.push(Objective::new("y", Sense::Max, (0..12).map(|step| (step, 1.0)).collect()));
+    for model in [model, energy_system(48, false, 1), energy_system(72, false, 3)] {
+        let mut bare = keeping(&model, Solutions::None);
+        bare.bases.clear();
+        for piece in 0..bare.pieces.len() {
+            let choice = bare.pick(&[], &Preference::Piece(piece)).unwrap().unwrap();
+            assert_recomputed(&model, &bare, &choice, &format!("piece {piece}"));
+        }
+    }
 }

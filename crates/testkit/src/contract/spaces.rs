@@ -53,7 +53,7 @@ fn quadratic(backend: &dyn Backend, text: &str, needs: Quadratics, epsilon: Opti
     let mut settings = crate::without_diagram();
     settings.epsilon = epsilon;
     let result = extreme(&model, backend, &settings);
-    if backend.capabilities().quadratics < needs {
+    if !backend.capabilities().takes(needs) {
         assert!(matches!(result, Err(SolveError::Unsupported(message)) if message.contains("gurobipy can")));
         return None;
     }

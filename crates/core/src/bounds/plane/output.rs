@@ -8,7 +8,7 @@ use super::band_bounds::BandBounds;
 use super::open_spans::{LowerBound, OpenSpan};
 use crate::engine::{Abort, Run, Termination};
 use crate::front::{Front, Piece, Solution, Vertex};
-use crate::geometry::plane::{Edge, LowerBoundSet, Noise, Part, Ranges, UpperBoundSet, clip_all, stretches};
+use crate::geometry::plane::{Edge, End, LowerBoundSet, Noise, Part, Ranges, UpperBoundSet, clip_all, stretches};
 use crate::instance::{Assignment, Instance, Point};
 use crate::numerics::tidy;
 use crate::settings::Solutions;
@@ -26,7 +26,7 @@ pub(crate) fn write_front(
     let BandBounds { tolerances, noise, upper_set, mut open_spans, mut lower_bound, .. } = bounds;
     let instance = run.instance;
     let parts = clip_all(stretches(&upper_set, &noise), ranges, &noise);
-    let ends_of = |part| checked_ends(part, instance, &noise);
+    let ends_of = |part| checked_ends(part, &upper_set, instance, &noise);
     let ends: Vec<_> = match parts.len() >= FEWEST_SHARED && run.threads.count() > 1 {
         true => run.threads.install(|| parts.par_iter().map(ends_of).collect())?,
         false => parts.iter().map(ends_of).collect(),
@@ -109,7 +109,7 @@ impl BareSolutions {
     fn solution_of(&mut self, point: &Point, run: &Run<'_>) -> Solution {
         // Only whole solutions show which rows are missed.
         let is_bare = run.settings.solutions == Some(Solutions::None) && !run.instance.has_tolerated();
-        if !is_bare || run.instance.continuous.is_empty() {
+        if !is_bare || run.instance.continuous.is_empty() || run.instance.tracker.is_some() {
             return point.solution.clone();
         }
         self.0.take_if(|(assignment, _)| *assignment != point.assignment);
@@ -119,11 +119,29 @@ impl BareSolutions {
 }
 
 /// The solution at each end. A point remembers that it has passed its check.
-fn checked_ends(part: &Part<'_>, instance: &Instance, noise: &Noise) -> [Option<Arc<Point>>; 2] {
+fn checked_ends(
+    part: &Part<'_>,
+    upper_set: &UpperBoundSet,
+    instance: &Instance,
+    noise: &Noise,
+) -> [Option<Arc<Point>>; 2] {
     [0, 1].map(|end| {
-        let point = (end == 0 || !part.is_point()).then(|| Point::mix(instance, &mix_at(part, end, noise)));
-        point.inspect(|point| _ = point.violation(instance))
+        let point = (end == 0 || !part.is_point()).then(|| Point::mix(instance, &mix_at(part, end, noise)))?;
+        // A range may cut a stretch of several edges, whose far end has kept no solution.
+        let is_cut = !part.weights[end].contains(&0.0);
+        let nearer =
+            (is_cut && !point.solution.is_whole()).then(|| on_its_edge(part.z[end], upper_set, instance, noise));
+        let point = nearer.flatten().filter(|own| own.assignment == point.assignment).unwrap_or(point);
+        _ = point.violation(instance);
+        Some(point)
     })
+}
+
+/// The whole solution at a place, from the two ends of the edge that it lies on, if those have theirs.
+fn on_its_edge(z: [f64; 2], upper_set: &UpperBoundSet, instance: &Instance, noise: &Noise) -> Option<Arc<Point>> {
+    let end = Some(End::closed(z, &upper_set.cell_at(z[0])?.edge)).filter(|end| end.reaches(z, noise))?;
+    let parts: Vec<_> = end.edge.points.iter().zip(end.weights(noise.at(z))).filter(|part| part.1 > 0.0).collect();
+    Some(Point::mix(instance, &parts)).filter(|point| point.solution.is_whole())
 }
 
 /// Points of one slice, with positive weights that add up to 1.

@@ -7,8 +7,10 @@ mod carve;
 mod image;
 mod index;
 mod polytope;
+mod simplices;
 
 pub(crate) use carve::{Cover, Overlap, Tie, remainder};
 pub(crate) use image::{Image, is_among};
 pub(crate) use index::Index;
 pub(crate) use polytope::{Corner, Polytope, Side, basis_of, mean};
+pub(crate) use simplices::size_of_simplex;

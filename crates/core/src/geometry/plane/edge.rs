@@ -24,6 +24,13 @@ impl Witness for Arc<Point> {
     }
 }
 
+/// The number of a finished front's piece.
+impl Witness for usize {
+    fn is(&self, other: &Self) -> bool {
+        self == other
+    }
+}
+
 impl Witness for () {
     fn is(&self, (): &Self) -> bool {
         true
@@ -45,6 +52,11 @@ impl<W: Witness> Edge<W> {
         // The far end may be at 1e12.
         let near = if self.right[0] - x < x - self.left[0] { self.right } else { self.left };
         near[1] + (x.max(self.left[0]) - near[0]) * self.slope_at(x)
+    }
+
+    /// The point of the edge whose x is nearest to `x`.
+    pub fn point_at(&self, x: f64) -> [f64; 2] {
+        [x.clamp(self.left[0], self.right[0]), self.y_at(x)]
     }
 
     /// The slope of [`Edge::y_at`] just right of `x`.
@@ -80,11 +92,6 @@ impl Edge {
         }
         let weights = weights_at_zero(self.left[0] - x, self.right[0] - x);
         Point::mix(instance, &[(&self.points[0], weights[0]), (&self.points[1], weights[1])])
-    }
-
-    /// The point of the edge whose x is nearest to `x`.
-    pub fn point_at(&self, x: f64) -> [f64; 2] {
-        [x.clamp(self.left[0], self.right[0]), self.y_at(x)]
     }
 }
 

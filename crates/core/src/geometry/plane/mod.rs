@@ -15,7 +15,7 @@ pub(crate) use diagonals::{Diagonals, Lead};
 pub(crate) use edge::Edge;
 pub(crate) use lower_set::{LowerBoundSet, Segment, under};
 pub(crate) use noise::Noise;
-pub(crate) use stretch::{Part, clip_all};
+pub(crate) use stretch::{End, Part, clip_all};
 pub(crate) use upper_set::UpperBoundSet;
 
 /// The least and greatest value asked for in each objective.

@@ -133,6 +133,9 @@ fn write(
             hull.supports.push(Support::new(weights, vertex.facets.clone()));
         }
     }
+    // For the quadratic fronts that are made of hulls.
+    let amounts = objectives.iter().zip(&scale.range).map(|(objective, range)| error * range * objective.factor.abs());
+    front.absolute_gap = (error < 1.0 && !run.instance.is_linear()).then(|| amounts.collect());
     front.gap = (abort.is_some() || epsilon > scale.gain).then_some(error);
     front.content = Content::ExtremePoints(hull);
 }

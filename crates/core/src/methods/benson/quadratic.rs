@@ -9,6 +9,7 @@ use super::{Scale, WeightedSums};
 use crate::engine::solver::Query;
 use crate::engine::{Abort, Run};
 use crate::instance::{Point, Strictness};
+use crate::methods::quadratic::QuadraticOracle;
 use crate::model::{Constraint, Product, merged_products};
 use crate::numerics::{CURVED, dot};
 use crate::oracle::{Answer, Bounds, Oracle, OracleError, Request, Verdict};
@@ -22,7 +23,9 @@ impl<'a> QuadraticSums<'a> {
     pub fn new(run: &'a Run<'a>) -> Result<Self, OracleError> {
         let mut program = run.program.clone();
         program.constraints.extend_from_slice(&run.instance.quadratic_rows);
-        Ok(Self { run, oracle: run.backend.load(&program, run.solver_options)? })
+        let oracle = run.backend.load(&program, run.solver_options)?;
+        let is_kernel = run.backend.capabilities().is_kernel;
+        Ok(Self { run, oracle: if is_kernel { Box::new(QuadraticOracle::new(&program)) } else { oracle } })
     }
 
     /// Finds the ideal point and the ranges.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::engine::Run;
-use crate::instance::Point;
+use crate::instance::{Point, Tracker};
 use crate::settings::Solutions;
 
 pub(super) struct Room {
@@ -12,6 +12,7 @@ pub(super) struct Room {
     most: usize,
     /// Whether the result has every solution, unless they outgrow the room.
     wants_all: bool,
+    tracker: Option<Arc<dyn Tracker>>,
 }
 
 impl Room {
@@ -23,7 +24,12 @@ impl Room {
             Some(Solutions::Some | Solutions::None) => (Solutions::ROOM_FOR_SOME, false),
         };
         let names = run.instance.program.variables.iter().map(|variable| &variable.name);
-        Self { values: 0, most: bytes / Solutions::bytes_per_value(names), wants_all }
+        Self {
+            values: 0,
+            most: bytes / Solutions::bytes_per_value(names),
+            wants_all,
+            tracker: run.instance.tracker.clone(),
+        }
     }
 
     /// The point, with its solution if that fits.
@@ -31,7 +37,7 @@ impl Room {
         if self.values <= self.most {
             self.values += point.nonzeros().count();
         }
-        if self.values <= self.most { point } else { point.without_solution() }
+        if self.values <= self.most { point } else { point.without_solution(self.tracker.as_deref()) }
     }
 
     /// The values in a result that has every solution. Otherwise there are few.

@@ -67,7 +67,9 @@ impl<'a> SpanTest for ChordTest<'_, 'a> {
         let span = span_of(run);
         let before = self.incumbent.segments(span);
         let known = self.incumbent.upper_set().part(span.0, span.1 + 2.0 * self.incumbent.reach());
-        known.edges().try_for_each(|edge| self.traces.add(&mut worker.tracer, solver, edge.assignment()))?;
+        let mut slices: Vec<_> = known.edges().map(|edge| edge.assignment()).collect();
+        slices.dedup();
+        slices.into_iter().try_for_each(|assignment| self.traces.add(&mut worker.tracer, solver, assignment))?;
         let has_gained = || self.incumbent.segments(span) != before;
         if has_gained() {
             return Ok(false);

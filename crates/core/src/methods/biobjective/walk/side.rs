@@ -8,6 +8,7 @@ use super::Context;
 use crate::engine::{Abort, Run};
 use crate::geometry::plane::Ranges;
 use crate::instance::{Assignment, Point};
+use crate::numerics::SAME;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Heading {
@@ -172,10 +173,12 @@ impl Side {
         let is_whole = self.count == 0 || (stride > 0 && self.count.is_multiple_of(stride));
         let was_before = self.is_before(context.ranges);
         self.point = point_of(context, self.heading, walk, is_whole, Some(&self.point));
-        // Of the vertices before the ranges, only the last is the end of an edge that matters.
+        // Of the vertices before the ranges, only the last is the end of an edge that matters; or one that rounding may put
+        // after it.
         if was_before && self.is_before(context.ranges) {
-            if let Some((1.., last)) = self.leg.points.last_mut() {
-                *last = last.without_solution();
+            let is_apart = |last: &Point| (0..2).any(|k| (last.z[k] - self.point.z[k]).abs() > SAME * last.z[k].abs());
+            if let Some((1.., last)) = self.leg.points.last_mut().filter(|last| is_apart(&last.1)) {
+                *last = last.without_solution(context.tracker());
             }
         } else {
             _ = self.point.violation(context.run.instance);
@@ -224,8 +227,15 @@ fn point_of(
     }
     let z = [0, 1].map(|k| context.assignment.integer_parts[k] + continuous[k]);
     if !is_whole {
-        return Point::unsolved(context.assignment, &z);
+        return Point::unsolved(context.assignment, &z, tracked_at(context, walk));
     }
     let values = walk.values().into_iter();
     Point::new(context.run.instance, context.assignment, values, last.map(Arc::as_ref)).at(&z)
+}
+
+/// It reads only the columns that they depend on.
+fn tracked_at(context: &Context<'_>, walk: &Walk) -> Box<[f64]> {
+    let Some(tracker) = context.tracker() else { return Box::default() };
+    let value = |&column: &usize| walk.value(column, &context.assignment.values);
+    tracker.values_at(tracker.columns().iter().map(value).collect())
 }

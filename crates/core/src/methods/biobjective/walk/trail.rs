@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::is_long_walk;
 use crate::engine::Run;
-use crate::instance::Point;
+use crate::instance::{Point, Tracker};
 use crate::numerics::spread;
 use crate::settings::Solutions;
 
@@ -20,6 +20,7 @@ pub(super) struct Trail {
     room: usize,
     room_for_some: usize,
     bytes_per_value: usize,
+    tracker: Option<Arc<dyn Tracker>>,
 }
 
 impl Trail {
@@ -37,7 +38,15 @@ impl Trail {
             Some(Solutions::None) => (0, usize::MAX),
         };
         let bytes_per_value = Solutions::bytes_per_value(run.instance.program.variables.iter().map(|own| &own.name));
-        Self { points: Vec::new(), stride, bytes: 0, room, room_for_some, bytes_per_value }
+        Self {
+            points: Vec::new(),
+            stride,
+            bytes: 0,
+            room,
+            room_for_some,
+            bytes_per_value,
+            tracker: run.instance.tracker.clone(),
+        }
     }
 
     pub fn stride(&self) -> usize {
@@ -78,7 +87,7 @@ impl Trail {
             self.stride *= 2;
             for (number, point) in &mut self.points {
                 if !number.is_multiple_of(self.stride) && point.solution.is_whole() {
-                    *point = point.without_solution();
+                    *point = point.without_solution(self.tracker.as_deref());
                 }
             }
             self.bytes = self.points.iter().map(|(_, point)| self.bytes_of(point)).sum();
