@@ -27,6 +27,8 @@ pub use limits::{LARGEST_MODEL, LARGEST_RESULT};
 pub use portable::portable;
 pub use printable::printable;
 pub use result::{
-    csv_text, open_sides_text, read_json, read_json_from, read_start, stop_word, write_choice, write_csv, write_json,
-    write_pamilo, write_sol,
+    csv_text, open_sides_text, read_json, read_json_from, read_points, read_start, stop_word, write_choice,
+    write_choice_with_duals, write_csv, write_json, write_pamilo, write_rates, write_score, write_sol,
 };
+#[doc(hidden)]
+pub use text::is_gzip;

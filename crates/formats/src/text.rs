@@ -16,11 +16,14 @@ const LARGEST_SAMPLE: usize = 1 << 16;
 /// The encoding of a stream is that of its first so many bytes.
 const HEAD: usize = 1 << 20;
 
-const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+/// Whether a file that begins with these bytes is packed with gzip.
+pub fn is_gzip(head: &[u8]) -> bool {
+    head.starts_with(&[0x1f, 0x8b])
+}
 
 /// The content of a gzip file. Any other file is its own content.
 pub(crate) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
-    if !bytes.starts_with(&GZIP_MAGIC) {
+    if !is_gzip(bytes) {
         return Ok(Cow::Borrowed(bytes));
     }
     check_size(bytes, LARGEST_MODEL, "holds")?;
@@ -44,7 +47,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
 /// The text of at most `limit` bytes of a stream, plain or packed with gzip. The reader of the text must check UTF-8.
 pub(crate) fn text_stream<'a>(stream: impl Read + 'a, limit: u64) -> io::Result<BufReader<Box<dyn Read + 'a>>> {
     let (mut head, mut rest) = split_head(Box::new(Limited::new(stream, limit, "holds")))?;
-    if head.starts_with(&GZIP_MAGIC) {
+    if is_gzip(&head) {
         let unpacked = flate2::read::MultiGzDecoder::new(Cursor::new(head).chain(rest));
         (head, rest) = split_head(Box::new(Limited::new(unpacked, LARGEST_MODEL, "unpacks to")))?;
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use nondom_core::{Content, Front, Solution};
+use nondom_core::{Content, Front, Piece, Solution};
 use serde_json::{Value, json};
 
 use crate::scale::Scale;
@@ -29,9 +29,11 @@ const VALUES_OF_A_FEW: usize = 300_000;
 /// Writes one page that needs no other file and no network.
 pub fn write_html(front: &Front, out: &mut dyn Write) -> io::Result<()> {
     crate::check_form(front)?;
-    let front = &*with_room_for_solutions(front);
+    let chords = front.with_chords(crate::CHORD_ERROR);
+    let arcs = front.is_curved().then(|| arcs_of(&chords, front));
+    let front = &*with_room_for_solutions(&chords);
     // With no `<`, no name can end the block or open a comment.
-    let data = data(front).to_string().replace('<', "\\u003c");
+    let data = data(front, arcs).to_string().replace('<', "\\u003c");
     let (head, style) = (include_str!("page/head.html"), include_str!("page/style.css"));
     write!(out, "{head}<style>\n{style}</style>\n{}", include_str!("page/body.html"))?;
     writeln!(out, "<script type=\"application/json\" id=\"front\">{data}</script>")?;
@@ -74,8 +76,18 @@ fn with_room_for_solutions(front: &Front) -> Cow<'_, Front> {
     Cow::Owned(thinned)
 }
 
-fn data(front: &Front) -> Value {
-    let objectives = (0..front.objectives.len()).map(|k| Scale::of(front, k)).map(|Scale { axis, low, high }| {
+/// For each chord, the piece that it is a part of.
+fn arcs_of(chords: &Front, front: &Front) -> Vec<usize> {
+    let mut begun = 0;
+    let arc = |chord: &Piece| {
+        begun += usize::from(front.pieces.get(begun).is_some_and(|next| next.vertices[0] == chord.vertices[0]));
+        begun.saturating_sub(1)
+    };
+    chords.pieces.iter().map(arc).collect()
+}
+
+fn data(front: &Front, arcs: Option<Vec<usize>>) -> Value {
+    let objectives = (0..front.objectives.len()).map(|k| Scale::of(front, k)).map(|Scale { axis, low, high, .. }| {
         json!({"name": axis.name, "sense": axis.sense.to_string(), "low": low, "high": high})
     });
     let (palette, colours) = crate::colours::colours(front);
@@ -97,7 +109,7 @@ fn data(front: &Front) -> Value {
         "band": crate::band::polygons(front), "bandColour": crate::band::COLOUR,
         "shard": front.shard.as_ref().map(|part| part.shard.to_string()),
         "objectives": objectives.collect::<Value>(), "pieces": pieces.collect::<Value>(), "palette": palette,
-        "variables": front.variables, "integers": front.integers, "wholeEvery": WHOLE_EVERY,
+        "variables": front.variables, "integers": front.integers, "wholeEvery": WHOLE_EVERY, "arcs": arcs,
         "method": format!("nondom {}, {} on {}", front.program_version, front.stats.algorithm, front.stats.backend),
     })
 }

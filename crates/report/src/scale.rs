@@ -2,19 +2,36 @@
 
 use nondom_core::{Axis, Front, Sense};
 
+use crate::view::View;
+
 pub(crate) struct Scale<'a> {
     pub axis: &'a Axis,
     pub low: f64,
     pub high: f64,
+    pub title: String,
 }
 
 impl<'a> Scale<'a> {
     /// From its least value on the front to its greatest. They always differ.
     pub fn of(front: &'a Front, objective: usize) -> Self {
-        let values = front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z[objective]);
+        Self::over(&[front], objective)
+    }
+
+    /// The same over one or more fronts.
+    pub fn over(fronts: &[&'a Front], objective: usize) -> Self {
+        let vertices = fronts.iter().flat_map(|front| &front.pieces).flat_map(|piece| &piece.vertices);
+        Self::spanning(&fronts[0].objectives[objective], vertices.map(|vertex| vertex.z[objective]))
+    }
+
+    pub fn spanning(axis: &'a Axis, values: impl Iterator<Item = f64>) -> Self {
         let (low, high) = values.map(|z| (z, z)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
         let room = if high - low > 1e-12 * high.abs().max(1e-100) { 0.0 } else { (high.abs() / 100.0).max(1.0) };
-        Self { axis: &front.objectives[objective], low: low - room, high: high + room }
+        Self { axis, low: low - room, high: high + room, title: View::default().title(&axis.name, axis.sense) }
+    }
+
+    /// With its unit in its title.
+    pub fn in_view(self, view: &View) -> Self {
+        Self { title: view.title(&self.axis.name, self.axis.sense), ..self }
     }
 
     /// With this share of its length added at each end.
@@ -31,10 +48,6 @@ impl<'a> Scale<'a> {
     /// 0 at its worst end, and 1 at its best.
     pub fn merit(&self, value: f64) -> f64 {
         if self.axis.sense == Sense::Max { self.share(value) } else { 1.0 - self.share(value) }
-    }
-
-    pub fn title(&self) -> String {
-        format!("{} ({})", self.axis.name, self.axis.sense)
     }
 
     /// About this many round values, each with its text.

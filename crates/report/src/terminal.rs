@@ -12,7 +12,8 @@ const DOTS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x
 
 /// The second objective against the first, in lines of under 80 columns. `None` if there is too little to draw.
 pub fn terminal_plot(front: &Front) -> Option<String> {
-    (front.validate().is_ok() && front.end_point_count() > 2).then_some(())?;
+    (front.validate().is_ok() && (front.end_point_count() > 2 || front.is_curved())).then_some(())?;
+    let front = &*front.with_chords(1e-3);
     let ([x, y], mut cells) = ([0, 1].map(|k| Scale::of(front, k)), [[0; COLUMNS]; ROWS]);
     let place = |z: &[f64]| [x.share(z[0]) * (2 * COLUMNS - 1) as f64, (1.0 - y.share(z[1])) * (4 * ROWS - 1) as f64];
     for piece in &front.pieces {

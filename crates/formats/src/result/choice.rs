@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use nondom_core::{Choice, Front};
+use nondom_core::{Choice, DualSide, Duals, Front, Model};
 use serde::Serialize;
 
 use super::values::{NamedValues, Number};
@@ -19,10 +19,38 @@ struct StoredChoice<'a> {
     bound: Option<Number>,
     objectives: NamedValues<'a>,
     solution: NamedValues<'a>,
+    #[serde(flatten)]
+    duals: Option<StoredDuals<'a>>,
+}
+
+#[derive(Serialize)]
+struct StoredDuals<'a> {
+    duals_of: &'a str,
+    duals_side: Option<&'static str>,
+    duals: NamedValues<'a>,
 }
 
 /// Writes a choice as JSON: the objectives' values, the piece, and the nonzero variables.
 pub fn write_choice(front: &Front, choice: &Choice, out: &mut dyn Write) -> io::Result<()> {
+    write_stored(front, choice, None, out)
+}
+
+/// The same, with the duals of the model's rows and of the caps.
+pub fn write_choice_with_duals(
+    front: &Front,
+    choice: &Choice,
+    (model, duals): (&Model, &Duals),
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let stored = StoredDuals {
+        duals_of: front.objectives.get(duals.objective).map_or("", |axis| &axis.name),
+        duals_side: duals.side.map(DualSide::name),
+        duals: NamedValues(duals.by_name(model).into_iter().map(|(name, dual)| (name.into(), dual)).collect()),
+    };
+    write_stored(front, choice, Some(stored), out)
+}
+
+fn write_stored(front: &Front, choice: &Choice, duals: Option<StoredDuals<'_>>, out: &mut dyn Write) -> io::Result<()> {
     check_whole(choice)?;
     let objectives = front.objectives.iter().zip(&choice.z).map(|(axis, &z)| (axis.name.as_str().into(), z));
     let stored = StoredChoice {
@@ -32,6 +60,7 @@ pub fn write_choice(front: &Front, choice: &Choice, out: &mut dyn Write) -> io::
         bound: choice.bound.map(Number),
         objectives: NamedValues(objectives.collect()),
         solution: NamedValues::of_solution(front, &choice.solution),
+        duals,
     };
     serde_json::to_writer_pretty(&mut *out, &stored)?;
     writeln!(out)

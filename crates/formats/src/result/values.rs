@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use nondom_core::{Front, Solution};
+use nondom_core::{Front, Solution, Vertex};
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -102,4 +102,8 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<'_, T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Vec::deserialize(deserializer).map(Self::Read)
     }
+}
+
+pub fn tracked_at<'a>(front: &'a Front, vertex: &Vertex) -> &'a [f64] {
+    front.solutions.get(vertex.solution).map_or(&[], Solution::tracked)
 }

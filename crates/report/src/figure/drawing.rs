@@ -3,6 +3,8 @@
 use nondom_core::Front;
 
 use crate::canvas::{Canvas, Place};
+use crate::scale::Scale;
+use crate::view::View;
 
 pub(super) const UNPROVEN: &str = " stroke-dasharray=\"4 3\" opacity=\"0.55\"";
 
@@ -10,10 +12,20 @@ pub(super) struct Figure<'a> {
     pub front: &'a Front,
     /// Of each piece.
     pub colours: Vec<&'static str>,
-    pub canvas: Canvas,
+    view: &'a View,
+    pub canvas: &'a mut Canvas,
 }
 
-impl Figure<'_> {
+impl<'a> Figure<'a> {
+    pub fn new(front: &'a Front, view: &'a View, canvas: &'a mut Canvas) -> Self {
+        let (palette, colours) = crate::colours::colours(front);
+        Self { front, colours: colours.into_iter().map(|index| palette[index]).collect(), view, canvas }
+    }
+
+    pub fn scale(&self, objective: usize) -> Scale<'a> {
+        Scale::of(self.front, objective).in_view(self.view)
+    }
+
     pub fn dot(&mut self, place: Place, radius: f64, piece: usize, is_open: bool) {
         let faint = if self.front.pieces[piece].proven { "" } else { " opacity=\"0.4\"" };
         self.canvas.circle(place, radius, self.colours[piece], is_open, faint);

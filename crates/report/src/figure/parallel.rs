@@ -6,7 +6,7 @@ use crate::scale::Scale;
 
 pub(super) fn draw(figure: &mut Figure<'_>) {
     let front = figure.front;
-    let scales: Vec<Scale<'_>> = (0..front.objectives.len()).map(|k| Scale::of(front, k)).collect();
+    let scales: Vec<Scale<'_>> = (0..front.objectives.len()).map(|k| figure.scale(k)).collect();
     let (left, right, top, bottom) = (60.0, WIDTH - 40.0, 22.0, HEIGHT - 44.0);
     let place = |(k, &value): (usize, &f64)| {
         [left + (right - left) * k as f64 / (scales.len() - 1) as f64, bottom - scales[k].merit(value) * (bottom - top)]
@@ -30,7 +30,7 @@ pub(super) fn draw(figure: &mut Figure<'_>) {
         figure.canvas.text(
             [x, bottom + if scales.len() > 5 && k % 2 == 1 { 32.0 } else { 18.0 }],
             "middle",
-            &scale.title(),
+            &scale.title,
         );
         figure
             .canvas

@@ -17,7 +17,7 @@ fn project(merits: [f64; 3]) -> (Place, f64) {
 }
 
 pub(super) fn draw(figure: &mut Figure<'_>) {
-    let scales = [0, 1, 2].map(|k| Scale::of(figure.front, k).padded(0.03));
+    let scales = [0, 1, 2].map(|k| figure.scale(k).padded(0.03));
     scales.iter().enumerate().for_each(|(k, scale)| draw_axis(figure, k, scale));
     let pieces = &figure.front.pieces;
     let corners = |index: usize| {
@@ -60,8 +60,8 @@ fn draw_axis(figure: &mut Figure<'_>, k: usize, scale: &Scale<'_>) {
     figure.canvas.path(&[at(0.0, 1.0, 0.0), at(1.0, 1.0, 0.0)], "black", 0.8, "");
     let [x, y] = at(0.5, 1.4, 0.0);
     if k == 2 {
-        figure.canvas.upright_text([x - 18.0, y - 26.0], &scale.title())
+        figure.canvas.upright_text([x - 18.0, y - 26.0], &scale.title)
     } else {
-        figure.canvas.text([x, y + 14.0], anchor, &scale.title())
+        figure.canvas.text([x, y + 14.0], anchor, &scale.title)
     }
 }

@@ -12,7 +12,7 @@ const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id))
 /**
  * @type {{
  *   status: string, content: string, gap: ?number, restricted: boolean, shard: ?string, method: string,
- *   objectives: Objective[], pieces: [[number[], boolean, number][], boolean, number, number][], palette: string[],
+ *   arcs: number[] | null, objectives: Objective[], pieces: [[number[], boolean, number][], boolean, number, number][], palette: string[],
  *   variables: string[], integers: number[], wholeEvery: number, whole: ?number[], band: Pair[][], bandColour: string
  * }}
  */

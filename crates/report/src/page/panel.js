@@ -28,7 +28,7 @@ function rate(from, to) {
 /** @param {Spot} spot */
 function notesOn({ piece, shares }) {
   const { vertices, index } = piece;
-  const notes = [`piece ${index}${front.integers.length && !allPoints ? `, integer solution ${piece.group + 1}` : ""}`];
+  const notes = [`piece ${front.arcs?.[index] ?? index}${front.integers.length && !allPoints ? `, integer solution ${piece.group + 1}` : ""}`];
   if (vertices.some((vertex, own) => vertex.open && shares[own] === 1)) notes.push("an open end: this very point is dominated");
   if (!piece.proven) notes.push("not proven: it may be dominated");
   if (objectives.length === 2) {
@@ -107,8 +107,9 @@ function showFilters() {
 function showSummary() {
   const names = objectives.map(({ name }) => name);
   document.title = element("title").textContent = names.length === 2 ? `${names[1]} against ${names[0]}` : names.join(", ");
-  const nouns = ["point", "segment", objectives.length === 3 ? "polygon" : "polytope"];
-  const counts = nouns.map((_, kind) => pieces.filter((piece) => Math.min(piece.vertices.length, 3) === kind + 1).length);
+  const nouns = ["point", front.arcs ? "arc" : "segment", objectives.length === 3 ? "polygon" : "polytope"];
+  const firsts = pieces.filter(({ index }) => !front.arcs || front.arcs[index] !== front.arcs[index - 1]);
+  const counts = nouns.map((_, kind) => firsts.filter((piece) => Math.min(piece.vertices.length, 3) === kind + 1).length);
   const parts = nouns.flatMap((noun, kind) => (counts[kind] ? [counted(counts[kind], noun)] : [])).reverse();
   const hasGroups = !allPoints && front.integers.length > 0;
   if (hasGroups) parts.push(counted(new Set(pieces.map((piece) => piece.group)).size, "integer solution"));

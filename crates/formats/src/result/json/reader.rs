@@ -44,8 +44,9 @@ fn front(mut stored: schema::Front<'_>) -> Result<Front, Fault> {
         let solution = front.solutions.get_mut(index).ok_or_else(lacking)?;
         *solution = Solution::of_integers(solution.nonzeros());
     }
+    front.tracked = stored.tracked.into_owned();
     let pieces = stored.pieces.into_vec().into_iter().enumerate();
-    front.pieces = pieces.map(|(index, own)| piece(index, own, &front)).collect::<Result<_, _>>()?;
+    front.pieces = pieces.map(|(index, own)| piece(index, own, &mut front)).collect::<Result<_, _>>()?;
     if matches!(&front.content, Content::ExtremePoints(hull) if !fits(hull, &front)) {
         return Err(Fault::whole("the facets and supports do not fit the pieces and the objectives"));
     }
@@ -165,7 +166,8 @@ fn fits(hull: &ConvexHull, front: &Front) -> bool {
         && hull.facets.iter().all(|facet| facet.a.len() == count)
 }
 
-fn piece(index: usize, stored: schema::Piece, front: &Front) -> Result<Piece, Fault> {
+/// It gives the solutions of its vertices their tracked values.
+fn piece(index: usize, stored: schema::Piece, front: &mut Front) -> Result<Piece, Fault> {
     let count = front.objectives.len();
     let is_sound = |vertex: &schema::Vertex| vertex.z.len() == count && vertex.solution < front.solutions.len();
     if stored.vertices.is_empty()
@@ -174,10 +176,24 @@ fn piece(index: usize, stored: schema::Piece, front: &Front) -> Result<Piece, Fa
     {
         return Err(Fault::whole(format!("piece {index} lacks a vertex, an objective's value or a solution")));
     }
+    for vertex in stored.vertices.iter().filter(|vertex| !(vertex.tracked.is_empty() && front.tracked.is_empty())) {
+        if vertex.tracked.len() != front.tracked.len() {
+            return Err(Fault::whole(format!("a vertex of piece {index} needs a value for each name in `tracked`")));
+        }
+        let solution = &mut front.solutions[vertex.solution];
+        *solution = std::mem::take(solution).with_tracked(vertex.tracked.iter().map(|own| own.0).collect::<Vec<f64>>());
+    }
     let vertex = |own: schema::Vertex| Vertex::new(own.z.into_iter().map(|z| z.0).collect(), own.open, own.solution);
     let proven = stored.proven.unwrap_or(front.status == Status::Complete);
     let mut piece = Piece::new(stored.vertices.into_iter().map(vertex).collect(), proven);
     piece.minus = stored.minus.into_iter().map(region).collect();
+    piece.middles = stored.middle.into_iter().chain(stored.middles).collect();
+    let fits = |middle: &Vec<f64>| middle.len() == front.objectives.len();
+    if !piece.middles.is_empty() && (piece.middles.len() != piece.pairs().count() || !piece.middles.iter().all(fits)) {
+        return Err(Fault::whole(format!(
+            "piece {index} needs a middle for each pair of vertices, with every objective"
+        )));
+    }
     Ok(piece)
 }
 

@@ -14,7 +14,9 @@ use crate::result::values::{List, Number};
 pub const FORMAT: &str = "nondom-front";
 
 /// Version 2 added `integers_only`, `order`, and the causes `gap`, `points` and `solver_limit`.
-pub const VERSION: u32 = 2;
+/// Version 3 added `middle` and `middles`. A result without them is still version 2, which earlier releases read.
+pub const VERSION: u32 = 3;
+pub const VERSION_WITHOUT_CURVES: u32 = 2;
 
 #[derive(Deserialize, Serialize)]
 pub struct Front<'a> {
@@ -55,6 +57,8 @@ pub struct Front<'a> {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub missed_rows: Vec<MissedRow>,
     pub objectives: Vec<Objective>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    pub tracked: Cow<'a, [String]>,
     pub pieces: List<'a, Piece>,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     pub lower_bound: Cow<'a, [Vec<Vec<f64>>]>,
@@ -168,6 +172,10 @@ pub struct Piece {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub minus: Vec<Vec<HalfSpace>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub middle: Option<Vec<f64>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub middles: Vec<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub proven: Option<bool>,
 }
 
@@ -176,6 +184,8 @@ pub struct Vertex {
     pub z: Vec<Number>,
     pub open: bool,
     pub solution: usize,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tracked: Vec<Number>,
 }
 
 #[derive(Deserialize, Serialize)]

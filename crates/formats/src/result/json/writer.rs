@@ -9,7 +9,7 @@ use nondom_core::{
 use super::schema::{self, FORMAT, StoppedBy, VERSION};
 use super::solutions::Solutions;
 use crate::result::layout::write_lines;
-use crate::result::values::{List, Number};
+use crate::result::values::{List, Number, tracked_at};
 
 /// Writes the whole result. [`read_json`](crate::read_json) gives it back exactly.
 pub fn write_json(front: &Front, out: &mut dyn Write) -> io::Result<()> {
@@ -41,7 +41,7 @@ fn without_content(front: &Front) -> schema::Front<'_> {
     let missed_rows = front.missed_rows.iter();
     schema::Front {
         format: FORMAT.into(),
-        version: VERSION,
+        version: if front.is_curved() { VERSION } else { schema::VERSION_WITHOUT_CURVES },
         status: front.status.name().into(),
         content: None,
         optimum: None,
@@ -62,7 +62,8 @@ fn without_content(front: &Front) -> schema::Front<'_> {
         has_general_constraints: front.has_general_constraints,
         missed_rows: missed_rows.map(|own| schema::MissedRow { row: own.row.clone(), amount: own.amount }).collect(),
         objectives: front.objectives.iter().map(objective).collect(),
-        pieces: List::of(&front.pieces, |own| piece(own, front.status)),
+        tracked: front.tracked.as_slice().into(),
+        pieces: List::of(&front.pieces, |own| piece(own, front)),
         lower_bound: front.lower_bound.as_slice().into(),
         excluded: (!front.excluded.is_empty()).then(|| List::of(&front.excluded, |own| region(own))),
         facets: None,
@@ -127,16 +128,23 @@ fn objective(axis: &Axis) -> schema::Objective {
     schema::Objective { name: axis.name.clone(), sense: axis.sense.to_string(), range, within }
 }
 
-fn piece(piece: &Piece, status: Status) -> schema::Piece {
+fn piece(piece: &Piece, front: &Front) -> schema::Piece {
     let vertices = piece.vertices.iter().map(|vertex| schema::Vertex {
         z: vertex.z.iter().copied().map(Number).collect(),
         open: vertex.open,
         solution: vertex.solution,
+        tracked: tracked_at(front, vertex).iter().copied().map(Number).collect(),
     });
+    let (middle, middles) = match &piece.middles[..] {
+        [only] => (Some(only.clone()), Vec::new()),
+        all => (None, all.into()),
+    };
     schema::Piece {
+        middle,
+        middles,
         vertices: vertices.collect(),
         minus: piece.minus.iter().map(|own| region(own)).collect(),
-        proven: (status == Status::Partial).then_some(piece.proven),
+        proven: (front.status == Status::Partial).then_some(piece.proven),
     }
 }
 
