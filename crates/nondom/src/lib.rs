@@ -33,6 +33,10 @@
 //! | Watch, stop and resume a run | [`Solver::on_progress`], [`Interrupt`], [`CheckpointFile`] |
 //! | Choose a solution | [`Front::pick`], then [`Values`]; between them [`Solver::recompute`], if not all [`Solutions`] were kept |
 //! | Solve for one point of a partial front | [`Solver::pick_exactly`] |
+//! | Follow values along a front | [`Solver::track`], [`Front::evaluate`], [`Solver::evaluate`] |
+//! | Get prices | [`Front::rates`], [`Solver::duals`] |
+//! | Score some points | [`Front::score`], [`Front::hypervolume`], [`Front::sample`] |
+//! | Draw a figure | [`svg`], [`rates_svg`] |
 //! | Check a result | [`Solver::verify`] |
 //! | Write a file | [`save_front`], [`save_choice`], [`save_model`] |
 //!
@@ -77,8 +81,8 @@ pub use builder::{Comparison, Expression, ModelBuilder, Var};
 pub use checkpoint::CheckpointFile;
 pub use error::{Error, Result, Unusable};
 pub use files::{
-    ModelReader, ObjectiveCandidate, check_front_path, objective_candidates, read_front, read_model, read_start,
-    save_choice, save_front, save_model,
+    ModelReader, ObjectiveCandidate, check_front_path, objective_candidates, read_front, read_model, read_points,
+    read_start, save_choice, save_front, save_model,
 };
 pub use ranges::{at_least, at_most};
 pub use shards::merge_for;
@@ -86,13 +90,15 @@ pub use solver::{Outcome, Question, Solver, VerifyOutcome};
 pub use values::{Values, VariableKey};
 
 pub use nondom_core::{
-    Algorithm, Allowance, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, ExactPick,
-    Front, GeneralConstraint, HalfSpace, Interrupt, KeptBasis, Level, Locator, MissedRow, Model, ModelError,
-    ModelSource, Objective, ObjectiveRange, Observer, Optimum, Order, Piece, Place, Preference, Priority, Product,
-    Progress, Rule, Sense, Settings, Shard, ShardPart, Solution, Solutions, SolveError, Start, Stats, Status,
-    StopCause, Support, Variable, Verification, Vertex, Within, merge, oracle, reformulate,
+    Algorithm, Allowance, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, DualSide,
+    Duals, ExactPick, Front, GeneralConstraint, HalfSpace, Interrupt, KeptBasis, Level, Locator, MissedRow, Model,
+    ModelError, ModelSource, Objective, ObjectiveRange, Observer, Optimum, Order, Piece, Place, Preference, Priority,
+    Product, Progress, Quantity, Rate, Rule, Score, Scoring, Sense, Settings, Shard, ShardPart, Solution, Solutions,
+    SolveError, Start, Stats, Status, StopCause, Support, Track, Variable, Verification, Vertex, Within, merge, oracle,
+    reformulate,
 };
 pub use nondom_formats::{Format, ModelFile, ReadError, WriteError};
+pub use nondom_report::{Unit, View, rates_svg, svg};
 
 /// Makes a model fit for other solvers' readers, and a name fit for a terminal.
 pub mod formats {
@@ -105,4 +111,8 @@ pub mod formats {
 
 // For the Python package.
 #[doc(hidden)]
-pub use {backends::usable_among, files::read_front_from, nondom_report::write_html};
+pub use {
+    backends::usable_among,
+    files::{make_row_objective, read_front_from},
+    nondom_report::{Steps, write_html},
+};

@@ -3,6 +3,8 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
+use nondom_core::Quantity;
+
 use super::Var;
 
 /// A sum of variables times numbers, plus a constant. The default is 0.
@@ -22,6 +24,14 @@ pub struct Expression {
     /// A variable may come more than once: adding is then only appending.
     pub(crate) terms: Vec<(Var, f64)>,
     pub(crate) constant: f64,
+}
+
+impl Expression {
+    /// The same sum under a name, to be [tracked](crate::Solver::track) or [evaluated](crate::Front::evaluate) in the model
+    /// of its builder.
+    pub fn named(&self, name: impl Into<String>) -> Quantity {
+        Quantity::new(name, self.terms.iter().map(|&(var, value)| (var.index(), value)).collect(), self.constant)
+    }
 }
 
 impl From<f64> for Expression {

@@ -90,6 +90,7 @@ impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
         match error {
             SolveError::Backend(_) => Self::failed(error),
+            SolveError::Stopped(message) => Self { code: Code::Stopped, message },
             SolveError::TooFewObjectives(_) => Self::bad_input(format!(
                 "{error}; make a row or a variable an objective with --objective NAME[:min|:max]"
             )),

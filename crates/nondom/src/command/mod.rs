@@ -23,7 +23,7 @@ use clap::{ArgAction, CommandFactory, Parser, Subcommand};
 use nondom_formats::printable;
 
 use options::{FrontGoal, NadirGoal, OptimizeGoal};
-use subcommands::{compare, convert, extreme, generate, info, merge, pick, report, solve, verify};
+use subcommands::{compare, convert, extreme, generate, info, merge, pick, report, score, solve, verify};
 
 const EXIT_CODES: &str = "Exit codes: 0 complete; 1 a backend or the file system failed; 2 bad usage or input; \
                           3 infeasible; 4 unbounded; 5 stopped early, with the partial result written.";
@@ -68,8 +68,10 @@ enum Command {
     ///
     /// The exit code is 3 if no point of the front meets the bounds.
     Pick(pick::Args),
-    /// Turn a saved result into a page, a figure or a table
+    /// Turn a saved result into a page, a figure, a table, or its rates of trade-off
     Report(report::Args),
+    /// Measure how close some points come to a saved front: hypervolume, IGD, IGD+ and epsilon
+    Score(score::Args),
     /// Join the results of shards
     Merge(merge::Args),
     /// List the solvers, and what each needs to be usable
@@ -100,6 +102,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Verify(args) => verify::run(&args, cli.quiet),
         Command::Pick(args) => pick::run(&args, cli.quiet),
         Command::Report(args) => report::run(&args, cli.quiet),
+        Command::Score(args) => score::run(&args),
         Command::Merge(args) => merge::run(&args, cli.quiet),
         Command::Completions { shell } => {
             let mut script = Vec::new();

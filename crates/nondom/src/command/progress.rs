@@ -14,8 +14,7 @@ static LATEST_BAR: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
 
 /// The bar clears itself when the observer is dropped.
 pub fn observer(quiet: bool, label: String) -> Option<Observer> {
-    // Log lines would tear the bar.
-    if quiet || tracing::enabled!(tracing::Level::INFO) || !std::io::stderr().is_terminal() {
+    if quiet || !has_room() {
         return None;
     }
     let style = ProgressStyle::with_template("{prefix}{elapsed:>4} [{bar:32}] {percent:>3}% proven, {msg}").ok()?;
@@ -30,6 +29,21 @@ pub fn observer(quiet: bool, label: String) -> Option<Observer> {
             progress.gap.map_or(String::new(), |gap| format!(", gap {}", crate::command::summary::percentage(gap)));
         bar.set_message(crate::command::text::counted(progress.pieces, "piece") + &gap);
     }))
+}
+
+/// For work whose length is not known. It clears itself when it is dropped.
+pub fn spinner(quiet: bool, message: &'static str) -> ProgressBar {
+    let style = ProgressStyle::with_template("{elapsed:>4} {spinner} {msg}").ok().filter(|_| !quiet && has_room());
+    let Some(style) = style else { return ProgressBar::hidden() };
+    let bar = ProgressBar::new_spinner().with_style(style).with_message(message).with_finish(ProgressFinish::AndClear);
+    bar.enable_steady_tick(Duration::from_millis(100));
+    *LATEST_BAR.lock() = Some(bar.downgrade());
+    bar
+}
+
+/// Log lines would tear a bar.
+fn has_room() -> bool {
+    !tracing::enabled!(tracing::Level::INFO) && std::io::stderr().is_terminal()
 }
 
 /// Frees the bar's line for a message, if a bar is showing. It is drawn again on the next line.

@@ -2,7 +2,7 @@
 
 use nondom_formats::printable;
 
-use crate::{Axis, Content, ConvexHull, Front, Level, Optimum, Piece, Solution, Status};
+use crate::{Axis, Content, ConvexHull, DualSide, Duals, Front, Level, Model, Optimum, Piece, Solution, Status};
 
 use crate::command::text::{aligned, counted, grouped, rounded_up, short};
 
@@ -123,6 +123,23 @@ pub fn by_variable(front: &Front, solution: &Solution) -> String {
     aligned(&table, 1..2) + if has_more { "\n  … and more; -o point.json saves them all" } else { "" }
 }
 
+/// The duals that are not 0, the caps' first.
+pub fn by_row(model: &Model, duals: &Duals) -> String {
+    let side = match duals.side {
+        Some(DualSide::Tighter) => " At this vertex they are those of the side where the caps are tighter.",
+        Some(DualSide::Looser) => " At this vertex they are those of the side where the caps are looser.",
+        _ => "",
+    };
+    let (name, caps) = (printable(&model.objectives[duals.objective].name), model.objectives.len() - 1);
+    let named = duals.by_name(model).into_iter().enumerate().filter(|(place, own)| *place < caps || own.1 != 0.0);
+    let mut rows = named
+        .map(|(place, (row, dual))| vec![if place < caps { format!("the cap on {row}") } else { row }, short(dual)]);
+    let table: Vec<Vec<String>> =
+        [vec!["row".into(), "dual".into()]].into_iter().chain(rows.by_ref().take(MOST_VALUES)).collect();
+    let more = if rows.next().is_some() { "\n  … and more; -o point.json saves them all" } else { "" };
+    format!("A dual is the change in {name} for a unit rise in a side.{side}\n\n{}{more}", aligned(&table, 1..2))
+}
+
 fn ideal_and_nadir(front: &Front) -> Vec<String> {
     let points = ["ideal", "nadir"].into_iter().zip(front.pieces.iter().map(|piece| &piece.vertices[0].z[..]));
     let headline = match front.status {
@@ -175,7 +192,7 @@ fn headline(front: &Front) -> String {
     let segments = front.pieces.iter().filter(|piece| piece.vertices.len() == 2).count();
     let faces =
         (front.pieces.len() - points - segments, if front.objectives.len() == 3 { "polygon" } else { "polytope" });
-    let counts = [faces, (segments, "segment"), (points, "point")];
+    let counts = [faces, (segments, if front.is_curved() { "arc" } else { "segment" }), (points, "point")];
     let counts: Vec<String> =
         counts.into_iter().filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)).collect();
     let mut contents = if counts.is_empty() { "no points".into() } else { counts.join(", ") };

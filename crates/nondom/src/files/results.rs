@@ -20,8 +20,6 @@ const FRONT_WRITERS: [(&str, FrontWriter); 4] =
     [(".json", write_json), (".csv", write_csv), (".html", write_html), (".svg", write_svg)];
 const CHOICE_WRITERS: [(&str, ChoiceWriter); 2] = [(".json", write_choice), (".sol", write_sol)];
 
-const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
-
 /// Reads a `.json` result, plain or gzipped, that this or an earlier release saved.
 pub fn read_front(path: impl AsRef<Path>) -> Result<Front> {
     let path = path.as_ref();
@@ -40,11 +38,18 @@ pub fn read_start(path: impl AsRef<Path>, model: &Model) -> Result<Start> {
     Ok(nondom_formats::read_start(&read_file(path, LARGEST_MODEL)?, &path.display().to_string(), model)?)
 }
 
+/// Reads a table of points for [`Front::score`]. Its columns are the front's objectives: by name in a header, or else in
+/// their order.
+pub fn read_points(path: impl AsRef<Path>, front: &Front) -> Result<Vec<Vec<f64>>> {
+    let (path, names) = (path.as_ref(), front.objectives.iter().map(|axis| axis.name.as_str()).collect::<Vec<_>>());
+    Ok(nondom_formats::read_points(&read_file(path, LARGEST_MODEL)?, &path.display().to_string(), &names)?)
+}
+
 /// A stream or a pipe has no size, so it gets a model's limit.
 fn parse_front(stream: impl Read, known_size: u64, name: &str) -> Result<Front> {
     let mut stream = BufReader::new(stream);
     let head = stream.fill_buf().map_err(|source| Error::Read { name: name.into(), source })?;
-    let may_be_json = head.iter().take(64).any(|&byte| byte == b'{') || head.starts_with(&GZIP_MAGIC);
+    let may_be_json = head.iter().take(64).any(|&byte| byte == b'{') || nondom_formats::is_gzip(head);
     let front = match read_json_from(stream, known_size.max(LARGEST_MODEL), name) {
         Ok(front) => front,
         Err(error) if may_be_json => return Err(Error::Parse(error)),

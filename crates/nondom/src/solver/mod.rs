@@ -1,5 +1,6 @@
 //! Answers questions about a model, on a backend that is named or chosen.
 
+mod after;
 mod options;
 mod run;
 mod verify;

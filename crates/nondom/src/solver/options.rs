@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use nondom_core::oracle::Limits;
-use nondom_core::{Algorithm, Allowance, Backend, Interrupt, ObjectiveRange, Progress, Settings, Shard, Start};
+use nondom_core::{Algorithm, Allowance, Backend, Interrupt, ObjectiveRange, Progress, Settings, Shard, Start, Track};
 
 use crate::backend_kind::BackendKind;
 use crate::backends::compiled_backends;
@@ -134,6 +134,13 @@ impl Solver {
     /// Adds a known solution. With `auto`, a partial front is at least as good as each that is feasible.
     pub fn start(mut self, start: Start) -> Self {
         self.settings.starts.push(start);
+        self
+    }
+
+    /// Makes every vertex keep some values, whichever solutions are dropped: those of the variables that fit a pattern such as
+    /// `"p_nom*"`, or that of a [`Quantity`](crate::Quantity).
+    pub fn track(mut self, track: impl Into<Track>) -> Self {
+        self.settings.track.push(track.into());
         self
     }
 

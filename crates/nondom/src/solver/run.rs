@@ -2,9 +2,7 @@
 
 use std::time::Instant;
 
-use nondom_core::{
-    Backends, Builtin, Choice, ExactPick, Front, Model, ObjectiveRange, Order, Preference, Settings, SolveError,
-};
+use nondom_core::{Backends, ExactPick, Front, Model, ObjectiveRange, Order, Preference, Settings, SolveError};
 
 use super::Solver;
 use crate::error::{Error, Result};
@@ -69,13 +67,6 @@ impl Solver {
     /// Finds the ideal point and the nadir point, as the two pieces of a result.
     pub fn nadir(&self, model: &Model) -> Result<Front> {
         self.front_for(model, &Question::IdealAndNadir)
-    }
-
-    /// Gives a choice its whole solution, if the front kept only its integer values. The model is the front's own.
-    pub fn recompute(&self, model: &Model, front: &Front, choice: &Choice) -> Result<Choice> {
-        // The integers are fixed, so the builtin backend is enough.
-        let named = self.named_backend()?;
-        Ok(nondom_core::recompute(model, front, choice, named.as_deref().unwrap_or(&Builtin), &self.settings)?)
     }
 
     /// Solves for the point that [`Front::pick`] would choose if the front were complete, starting from the one that it does

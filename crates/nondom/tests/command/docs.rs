@@ -17,9 +17,7 @@ const PLAN: &str = "Minimize\n cost: coal + 4 wind\nSubject To\n demand: coal + 
                     define_co2: co2 - 3 coal - wind = 500\nBounds\n co2 free\nEnd\n";
 
 fn expected_code(line: &str) -> i32 {
-    let takes_quadratics = cfg!(any(feature = "cplex", feature = "gurobipy"));
     match line {
-        _ if line.contains("portfolio.lp") && !takes_quadratics => 2,
         _ if line.contains("--backends builtin,highs") && !cfg!(feature = "highs") => 1,
         // The tutorial shows a run that reaches its time limit.
         _ if line.contains("lots.lp --time-limit") => 5,

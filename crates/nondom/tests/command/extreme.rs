@@ -24,10 +24,9 @@ fn extreme_points_come_with_their_hull_and_in_pamilos_files() {
 }
 
 #[test]
-fn the_portfolio_goes_to_a_backend_that_takes_it() {
+fn the_portfolio_has_the_same_hull_on_each_backend_that_takes_it() {
     let folder = Folder::with(&std::fs::read_to_string(repository("instances/portfolio.lp")).unwrap());
-    folder.run("solve model.lp").expect(2, "only `extreme`");
-    folder.run("extreme model.lp --backend builtin").expect(2, "cplex, gurobi and gurobipy can");
+    folder.run("solve model.lp -o exact.json").expect(0, "");
     let takers =
         [("cplex", "out_cplex", cfg!(feature = "cplex")), ("gurobipy", "out_gurobi", cfg!(feature = "gurobipy"))];
     for (backend, log, _) in takers.into_iter().filter(|taker| taker.2) {
@@ -35,9 +34,10 @@ fn the_portfolio_goes_to_a_backend_that_takes_it() {
         let front = folder.front("hull.json");
         assert!(front.pieces.len() > 10 && front.gap.unwrap() <= 1e-3 && !folder.read(log).is_empty());
         assert!(front.solutions.iter().all(|solution| solution.nonzeros().count() <= 6));
+        assert!(front.lead_over(&folder.front("exact.json")).unwrap() < 1e-5);
         assert_eq!(front.pieces.last().unwrap().vertices[0].z, [576.0, 11.0]);
     }
-    folder.run("extreme model.lp").expect(if takers.iter().any(|taker| taker.2) { 0 } else { 2 }, "");
+    folder.run("extreme model.lp").expect(0, "");
 }
 
 #[test]

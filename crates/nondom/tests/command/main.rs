@@ -18,6 +18,8 @@ mod model_files;
 mod numbers;
 mod overwriting;
 #[cfg(unix)]
+mod prices;
+mod quadratic;
 mod reading;
 mod shards;
 mod solve;

@@ -107,7 +107,7 @@ fn a_bad_option_is_not_a_reason_to_fall_back() {
 #[test]
 fn a_quadratic_model_skips_linear_backends_and_keeps_the_real_cause() {
     let mut model = power_model();
-    model.objectives[0].products.push((0, 0, 1.0));
+    model.objectives[0].products.push((0, 1, 1.0));
     let (solver, attempts) = noting([limited("linear", Quadratics::None), limited("quadratic", Quadratics::Any)]);
     let error = solver.extreme(&model).unwrap_err();
     assert!(error.to_string().contains("quadratic is at its size limit"), "{error}");

@@ -9,7 +9,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 use super::parsers;
-use crate::{Allowance, ObjectiveRange, Order, Shard, Start};
+use crate::{Allowance, ObjectiveRange, Order, Quantity, Shard, Start, Track};
 
 /// Bounds on objectives, from a mapping such as `{"cost": (None, 5400)}`. One number asks for that very value.
 #[derive(Deserialize)]
@@ -20,6 +20,11 @@ pub struct Ranges(#[serde(deserialize_with = "ranges")] pub Vec<ObjectiveRange>)
 #[derive(Deserialize)]
 #[serde(transparent)]
 pub struct Weights(#[serde(deserialize_with = "weights")] pub Vec<f64>);
+
+/// A price for each of some objectives.
+#[derive(Deserialize)]
+#[serde(transparent)]
+pub struct Prices(#[serde(deserialize_with = "prices")] pub Vec<(String, f64)>);
 
 /// Reads a value, with an example for an error in place of serde's words for types.
 fn like<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: D, example: &str) -> Result<T, D::Error> {
@@ -138,4 +143,16 @@ pub fn starts<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Start>, D::Error
 pub fn solver_options<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<(String, String)>, D::Error> {
     let options: IndexMap<String, String> = like(from, r#"{"presolve": "off"}"#)?;
     Ok(options.into_iter().collect())
+}
+
+fn prices<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<(String, f64)>, D::Error> {
+    let prices: IndexMap<String, f64> = like(from, r#"{"co2": 100}"#)?;
+    Ok(prices.into_iter().collect())
+}
+
+/// Python has made a name, terms and a constant of each.
+pub fn quantities<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Track>, D::Error> {
+    type Sum = (String, Vec<(usize, f64)>, f64);
+    let sums: Vec<Sum> = Deserialize::deserialize(from)?;
+    Ok(sums.into_iter().map(|(name, terms, constant)| Quantity::new(name, terms, constant).into()).collect())
 }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::goals::Goal;
 use super::{forms, parsers};
-use crate::{Algorithm, BackendKind, CheckpointFile, ObjectiveRange, Result, Settings, Shard, Solutions};
+use crate::{Algorithm, BackendKind, CheckpointFile, ObjectiveRange, Result, Settings, Shard, Solutions, Track};
 
 #[derive(clap::Args, Deserialize)]
 pub struct Options<G: Goal> {
@@ -40,6 +40,11 @@ pub struct Options<G: Goal> {
     #[arg(long, value_name = "all|some|none", help_heading = "Long runs")]
     #[serde(default, deserialize_with = "forms::named")]
     solutions: Option<Solutions>,
+    /// For solve and extreme: every vertex keeps the values of these variables, such as 'p_nom*', whatever --solutions drops;
+    /// repeatable
+    #[arg(long, value_name = "PATTERN", value_parser = parsers::track, help_heading = "Long runs")]
+    #[serde(default, deserialize_with = "forms::quantities")]
+    track: Vec<Track>,
 }
 
 impl<G: Goal> Options<G> {
@@ -49,6 +54,7 @@ impl<G: Goal> Options<G> {
         settings.algorithm = self.algorithm.unwrap_or(settings.algorithm);
         settings.shard = self.shard;
         settings.solutions = self.solutions;
+        settings.track.clone_from(&self.track);
         self.goal.apply(&mut settings);
         checked(settings)
     }

@@ -9,7 +9,7 @@ mod goals;
 mod groups;
 pub(super) mod parsers;
 
-pub use forms::{Ranges, Weights};
+pub use forms::{Prices, Ranges, Weights};
 pub use goals::{ExtremeGoal, FrontGoal, Goal, NadirGoal, OptimizeGoal};
 pub use groups::Options;
 pub(super) use groups::{Effort, Solving};

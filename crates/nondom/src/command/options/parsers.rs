@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::{Algorithm, BackendKind, ObjectiveRange};
+use crate::{Algorithm, BackendKind, ObjectiveRange, Track};
 
 const EXPECTED_SECONDS: &str = "expected a number of seconds, 0 or more";
 
@@ -56,4 +56,23 @@ pub fn range_between(name: &str, lower: Option<f64>, upper: Option<f64>) -> Resu
 
 pub fn solver_option(text: &str) -> Result<(String, String), &'static str> {
     text.split_once('=').map(|(key, value)| (key.into(), value.into())).ok_or("expected KEY=VALUE")
+}
+
+pub fn finite(text: &str) -> Result<f64, String> {
+    text.trim().parse::<f64>().ok().filter(|value| value.is_finite()).ok_or(format!("`{text}` is not a number"))
+}
+
+pub fn bound(text: &str) -> Result<ObjectiveRange, String> {
+    let (left, value) =
+        text.rsplit_once('=').ok_or("expected NAME<=VALUE, NAME>=VALUE or NAME=VALUE; quote it for the shell")?;
+    let value = finite(value)?;
+    Ok(match (left.strip_suffix('<'), left.strip_suffix('>')) {
+        (Some(name), _) => ObjectiveRange::new(name.trim(), f64::NEG_INFINITY, value),
+        (_, Some(name)) => ObjectiveRange::new(name.trim(), value, f64::INFINITY),
+        _ => ObjectiveRange::new(left.strip_suffix('=').unwrap_or(left).trim(), value, value),
+    })
+}
+
+pub fn track(pattern: &str) -> Result<Track, std::convert::Infallible> {
+    Ok(pattern.into())
 }

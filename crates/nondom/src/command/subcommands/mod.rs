@@ -9,5 +9,6 @@ pub mod info;
 pub mod merge;
 pub mod pick;
 pub mod report;
+pub mod score;
 pub mod solve;
 pub mod verify;

@@ -1,11 +1,14 @@
 //! `nondom pick`.
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use nondom_formats::{printable, write_choice};
+use nondom_formats::{printable, write_choice, write_choice_with_duals};
 
-use crate::{BackendKind, Choice, Content, ExactPick, Front, ObjectiveRange, Preference, Solver, Status, StopCause};
+use crate::{
+    BackendKind, Choice, Content, Duals, ExactPick, Front, Model, ObjectiveRange, Preference, Solver, Status, StopCause,
+};
 
 use crate::command::clashes::Files;
 use crate::command::exit::{Code, Failure};
@@ -14,14 +17,15 @@ use crate::command::options::{Effort, parsers};
 use crate::command::patience::Patience;
 use crate::command::signals::interrupt_on_signals;
 use crate::command::text::short;
-use crate::command::{output, summary};
+use crate::command::{output, progress, summary};
+use crate::files::{has_ending, write_atomically};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A .json result
     result: PathBuf,
     /// A bound on an objective, with <=, >= or =; repeatable
-    #[arg(long = "where", value_name = "NAME<=VALUE", value_parser = parse_bound)]
+    #[arg(long = "where", value_name = "NAME<=VALUE", value_parser = parsers::bound)]
     bounds: Vec<ObjectiveRange>,
     /// Take the best value of this objective
     #[arg(long, value_name = "NAME", group = "preference")]
@@ -29,6 +33,12 @@ pub struct Args {
     /// Take the greatest sum of the objectives' values times these
     #[arg(long, value_name = "W,W,…", value_delimiter = ',', allow_hyphen_values = true, group = "preference")]
     weights: Option<Vec<f64>>,
+    /// Take the best first objective, once this one is charged at this price in its own direction; repeatable
+    #[arg(long, value_name = "NAME=PRICE", value_delimiter = ',', value_parser = parse_price, group = "preference")]
+    price: Vec<(String, f64)>,
+    /// Take the middle of this piece, counted from 0
+    #[arg(long, value_name = "N", group = "preference", conflicts_with = "exact")]
+    piece: Option<usize>,
     /// Take the point where the front bulges most towards the ideal point. This is the default
     #[arg(long, group = "preference")]
     knee: bool,
@@ -44,6 +54,10 @@ pub struct Args {
     /// Solve for this one point to optimality, starting from the front's
     #[arg(long, requires = "model", help_heading = "Solving")]
     exact: bool,
+    /// Also give the rows' duals: for the objective of --best, or else the first, with the others capped at the point and
+    /// the integers fixed
+    #[arg(long, requires = "model", help_heading = "Solving")]
+    duals: bool,
     /// The solver. Default: the strongest that is compiled in and usable
     #[arg(long, value_name = "NAME", value_parser = parsers::backend(), requires = "model", help_heading = "Solving")]
     backend: Option<BackendKind>,
@@ -53,20 +67,17 @@ pub struct Args {
     effort: Effort,
 }
 
-fn parse_bound(text: &str) -> Result<ObjectiveRange, String> {
-    let (left, value) =
-        text.rsplit_once('=').ok_or("expected NAME<=VALUE, NAME>=VALUE or NAME=VALUE; quote it for the shell")?;
-    let value = value
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|value| value.is_finite())
-        .ok_or(format!("`{value}` is not a number"))?;
-    Ok(match (left.strip_suffix('<'), left.strip_suffix('>')) {
-        (Some(name), _) => ObjectiveRange::new(name.trim(), f64::NEG_INFINITY, value),
-        (_, Some(name)) => ObjectiveRange::new(name.trim(), value, f64::INFINITY),
-        _ => ObjectiveRange::new(left.strip_suffix('=').unwrap_or(left).trim(), value, value),
-    })
+fn parse_price(text: &str) -> Result<(String, f64), String> {
+    let (name, price) = text.rsplit_once('=').ok_or("expected NAME=PRICE, such as co2=100")?;
+    Ok((name.trim().into(), parsers::finite(price)?))
+}
+
+impl Args {
+    fn preference(&self) -> Preference {
+        let price = (!self.price.is_empty()).then(|| Preference::Price(self.price.clone()));
+        let named = self.best.clone().map(Preference::Best).or(self.weights.clone().map(Preference::Weights));
+        named.or(price).or(self.piece.map(Preference::Piece)).unwrap_or(Preference::Knee)
+    }
 }
 
 pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
@@ -83,41 +94,71 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
         None => args.reading.load_if_named(None)?,
     };
     let front = load_result_within(&args.result, &patience)?;
-    let preference = args.best.clone().map(Preference::Best).or(args.weights.clone().map(Preference::Weights));
-    let preference = preference.unwrap_or(Preference::Knee);
     settings.time_limit = settings.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
     if args.exact {
         settings.interrupt = interrupt_on_signals()?;
     }
     let solver = args.backend.into_iter().fold(Solver::with_settings(settings), Solver::backend);
-    if let Some(model) = model.as_ref().filter(|_| args.exact) {
-        let ExactPick { choice, stop_cause, .. } = solver.pick_exactly(model, &front, &args.bounds, &preference)?;
-        let Some(choice) = choice else {
-            return Err(stop_cause.map_or_else(|| no_point(&front), |cause| stopped(cause, "there is no point")));
-        };
-        let headline = match stop_cause {
-            None => "Solved to optimality",
-            Some(_) if choice.proven => "The best point so far",
-            Some(_) => "The best point so far, which may be dominated",
-        };
-        deliver(args, &front, &choice, format!("{headline}, from piece {}.", choice.piece), quiet)?;
-        return stop_cause.map_or(Ok(()), |cause| Err(stopped(cause, "the point may not be the best")));
-    }
-    let choice = front.pick(&args.bounds, &preference)?.ok_or_else(|| no_point(&front))?;
-    let choice = match &model {
-        Some(model) => solver.recompute(model, &front, &choice)?,
-        None if choice.solution.is_whole() => choice,
-        None => return Err(needs_model(&front, &choice)),
+    let spinner = progress::spinner(quiet || model.is_none(), "solving for the point");
+    let (choice, headline, stop_cause) = match model.as_ref().filter(|_| args.exact) {
+        Some(model) => solved(args, &front, model, &solver)?,
+        None => chosen(args, &front, model.as_ref(), &solver)?,
     };
-    if let Some(doubt) = doubt(&front, &choice) {
+    // A stopped solve has left no time for them.
+    let duals = model.as_ref().filter(|_| args.duals && stop_cause.is_none()).map(|model| {
+        spinner.set_message("solving for the duals");
+        let objective = args.best.as_ref().unwrap_or(&front.objectives[0].name);
+        solver.duals(model, &front, &choice, objective).map(|duals| (model, duals))
+    });
+    drop(spinner);
+    deliver(args, &front, &choice, duals.transpose()?, (headline, quiet))?;
+    stop_cause.map_or(Ok(()), |cause| Err(stopped(cause, "the point may not be the best")))
+}
+
+/// A point, the first line about it, and what ended its solve early.
+type Found = (Choice, String, Option<StopCause>);
+
+fn solved(args: &Args, front: &Front, model: &Model, solver: &Solver) -> Result<Found, Failure> {
+    let ExactPick { choice, stop_cause, .. } = solver.pick_exactly(model, front, &args.bounds, &args.preference())?;
+    let Some(choice) = choice else {
+        return Err(stop_cause.map_or_else(|| no_point(front), |cause| stopped(cause, "there is no point")));
+    };
+    let outcome = match stop_cause {
+        None => "Solved to optimality",
+        Some(_) if choice.proven => "The best point so far",
+        Some(_) => "The best point so far, which may be dominated",
+    };
+    let headline = format!("{outcome}, from piece {}.", choice.piece);
+    Ok((choice, headline, stop_cause))
+}
+
+fn chosen(args: &Args, front: &Front, model: Option<&Model>, solver: &Solver) -> Result<Found, Failure> {
+    let choice = front.pick(&args.bounds, &args.preference())?.ok_or_else(|| no_point(front))?;
+    let choice = match model {
+        Some(model) => solver.recompute(model, front, &choice)?,
+        None if choice.solution.is_whole() => choice,
+        None => return Err(needs_model(front, &choice)),
+    };
+    if let Some(doubt) = doubt(front, &choice) {
         tracing::warn!("{doubt}");
     }
     let is_vertex = front.pieces[choice.piece].vertices.iter().any(|vertex| vertex.z == choice.z);
     let mix = if is_vertex { "" } else { ", mixed from the solutions at its vertices" };
-    deliver(args, &front, &choice, format!("Piece {}{mix}.", choice.piece), quiet)
+    let headline = format!("Piece {}{mix}.", choice.piece);
+    Ok((choice, headline, None))
 }
 
-fn deliver(args: &Args, front: &Front, choice: &Choice, headline: String, quiet: bool) -> Result<(), Failure> {
+fn deliver(
+    args: &Args,
+    front: &Front,
+    choice: &Choice,
+    duals: Option<(&Model, Duals)>,
+    (headline, quiet): (String, bool),
+) -> Result<(), Failure> {
+    let write_json = |out: &mut dyn Write| match &duals {
+        Some((model, duals)) => write_choice_with_duals(front, choice, (model, duals), out),
+        None => write_choice(front, choice, out),
+    };
     let mut lines = vec![headline];
     lines.extend((!choice.attained).then(|| summary::NOT_ATTAINED.into()));
     if let (Some(name), Some(bound)) = (&args.best, choice.bound) {
@@ -127,15 +168,20 @@ fn deliver(args: &Args, front: &Front, choice: &Choice, headline: String, quiet:
             short(bound)
         ));
     }
-    let tables = [summary::by_objective(front, &[("value", &choice.z)]), summary::by_variable(front, &choice.solution)];
+    let mut tables =
+        vec![summary::by_objective(front, &[("value", &choice.z)]), summary::by_variable(front, &choice.solution)];
+    tables.extend(duals.iter().map(|(model, duals)| summary::by_row(model, duals)));
     let mut text = format!("{}\n\n{}\n", lines.join("\n"), tables.join("\n\n"));
     for path in &args.outputs {
-        crate::save_choice(front, choice, path)?;
+        match has_ending(path, ".json") {
+            true => write_atomically(path, write_json)?,
+            false => crate::save_choice(front, choice, path)?,
+        }
         text += &output::wrote(path);
     }
     if args.json {
         let mut json = Vec::new();
-        write_choice(front, choice, &mut json).map_err(Failure::failed)?;
+        write_json(&mut json).map_err(Failure::failed)?;
         return output::print(String::from_utf8_lossy(&json));
     }
     if quiet && !args.outputs.is_empty() { Ok(()) } else { output::print(text) }

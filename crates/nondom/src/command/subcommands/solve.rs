@@ -61,7 +61,10 @@ pub fn answer(
     }
     settings.interrupt = interrupt_on_signals()?;
     // A checkpoint may be resumed for another kind of file.
-    let is_listing = matches!(question, Question::Front | Question::ExtremePoints) && model.quadratic_part().is_none();
+    let is_listing = match &question {
+        Question::ExtremePoints => model.quadratic_part().is_none(),
+        other => matches!(other, Question::Front),
+    };
     let needs_none = is_listing && checkpoint.is_none() && own_files.is_empty() && !args.output.holds_solutions();
     settings.solutions = settings.solutions.or(needs_none.then_some(Solutions::None));
     // The time limit counts from the start of the process.

@@ -134,9 +134,11 @@ fn findings(result: &Front, verification: &Verification, backend: &str, is_indep
     let has_spot_checks = was_searched && (verification.spot_checks > 0 || verification.recomputed_slices == 0);
     if has_spot_checks && faults.is_empty() && !is_independent {
         text += &format!(
-            "The spot checks ran on {backend}, the same solver that made the result, so they are not independent of it.\n\
-             Another --backend would be.\n"
+            "The spot checks ran on {backend}, the same solver that made the result, so they are not independent of it.\n"
         );
+        if !result.is_curved() {
+            text += "Another --backend would be.\n";
+        }
     }
     text
 }

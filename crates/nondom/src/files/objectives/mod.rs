@@ -40,7 +40,7 @@ pub(super) fn add(file: &mut ModelFile, name: &str, sense: Sense) -> Result<()> 
             add_variable(file, column, sense);
         }
         (Some(row), _) => {
-            check_equality(file, row)?;
+            file.notes.extend(check_equality(model, row)?);
             if column.is_some() {
                 let note =
                     format!("`{name}` is a row and a variable; the row is the objective, and no longer a constraint");
@@ -70,11 +70,10 @@ fn is_defined_by(model: &Model, row: usize, column: usize) -> bool {
 }
 
 /// The terms of an equality have one value, so they vary only because the row is dropped. That is seldom meant.
-fn check_equality(file: &mut ModelFile, index: usize) -> Result<()> {
-    let model = &file.model;
+fn check_equality(model: &Model, index: usize) -> Result<Option<String>> {
     let row = &model.constraints[index];
     if row.lower != row.upper {
-        return Ok(());
+        return Ok(None);
     }
     let definitions = Definitions::of(model);
     if let Some(column) = definitions.sure(row) {
@@ -84,7 +83,19 @@ fn check_equality(file: &mut ModelFile, index: usize) -> Result<()> {
     if let Some(column) = definitions.likely(row) {
         note += &format!("; if it defines `{}`, name that variable instead", model.variables[column].name);
     }
-    file.notes.push(note);
+    Ok(Some(note))
+}
+
+/// Gives an objective the terms of a row, which is left with none. The other rows keep their places.
+///
+/// # Panics
+///
+/// If the model has no such row or objective.
+pub fn make_row_objective(model: &mut Model, row: usize, objective: usize) -> Result<()> {
+    check_equality(model, row)?.inspect(|note| tracing::warn!("{note}"));
+    let row = &mut model.constraints[row];
+    model.objectives[objective].terms = std::mem::take(&mut row.terms);
+    (row.lower, row.upper) = (f64::NEG_INFINITY, f64::INFINITY);
     Ok(())
 }
 
