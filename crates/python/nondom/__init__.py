@@ -4,14 +4,16 @@
     choice = front.pick(where={"cost": (None, 5400)}, best="co2")
     choice.load()
 
-The model is a path, a `Model` of arrays, or a model of Pyomo, PuLP, linopy, PyPSA, gurobipy or highspy.
+The model is a path, a `Model` of arrays, or a model of Pyomo, PuLP, linopy, PyPSA, cvxpy, gurobipy, highspy, docplex
+or OR-Tools.
 """
 
-from nondom._api import Verification, backends, extreme, load, merge, nadir, optimize, solve, verify
+from nondom._api import Verification, backends, extreme, load, merge, nadir, optimize, read, solve, verify
 from nondom._choice import Choice
 from nondom._core import VERSION as __version__
 from nondom._front import Front
 from nondom._model import Model
+from nondom._score import Score
 from nondom.errors import BackendError, FileError, InfeasibleError, InputError, NondomError, OptionError, UnboundedError
 
 __all__ = [
@@ -24,6 +26,7 @@ __all__ = [
     "Model",
     "NondomError",
     "OptionError",
+    "Score",
     "UnboundedError",
     "Verification",
     "__version__",
@@ -33,6 +36,7 @@ __all__ = [
     "merge",
     "nadir",
     "optimize",
+    "read",
     "solve",
     "verify",
 ]

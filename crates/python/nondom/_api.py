@@ -10,11 +10,24 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from nondom import _core
 from nondom._front import Front
-from nondom._options import EffortOptions, Options, Path, SolveOptions, Weights, checked, output_paths, weight_list
+from nondom._model import Model
+from nondom._options import (
+    EffortOptions,
+    ExtremeOptions,
+    Options,
+    Path,
+    SolveOptions,
+    Weights,
+    checked,
+    output_paths,
+    weight_list,
+)
 from nondom._progress import Bar
 from nondom._running import gurobi_python, logged, logger, new_run, watch
 from nondom._shards import Shards
 from nondom._sources import Objectives, Senses, take_in
+from nondom._text import Text
+from nondom._tracking import Group, to_track
 from nondom.errors import BackendError, FileError, InfeasibleError, InputError, OptionError, UnboundedError
 
 if TYPE_CHECKING:
@@ -33,16 +46,19 @@ def solve(
     """Computes the Pareto front: exactly, or to a proven `gap`. A limit or Ctrl-C gives the front so far.
 
     Args:
-        model: A path, a `Model`, or a model of Pyomo, PuLP, linopy, PyPSA, gurobipy or highspy. It is not changed.
+        model: A path, a `Model`, or a model of Pyomo, PuLP, linopy, PyPSA, cvxpy, gurobipy, highspy, docplex or
+            OR-Tools. It is not changed.
         objectives: Maps each name to an expression, a variable or an objective of that library. The model itself stands
-            for its own objective. For a path they are names in the file. Default: the model's own.
+            for its own objective. A constraint, or its name, stops being one and becomes the objective. For a path they
+            are names in the file. Default: the model's own.
         sense: Such as `{"profit": "max"}`. Default: an objective's own direction, or else `min`.
         executor: A Dask `Client` or a `concurrent.futures.Executor`, on which the front's shards run.
         shards: Their number. Default: four for each worker, or two with a time limit.
         **options: The flags of `nondom solve`, with underscores: `gap=0.01`, `points=10`, `time_limit=600`,
             `backend="highs"`, `threads=4`, `range={"cost": (None, 5400)}`, `within={"cost": "50%"}`,
             `checkpoint="run.state"` and so on. `progress=False` hides the progress bar. `starts=[{name: value}]` gives
-            known solutions, and `starts="current"` the one that the model holds.
+            known solutions, and `starts="current"` the one that the model holds. `track={"capacity": variables}`
+            makes every vertex keep those values, for `Front.evaluate`.
 
     Raises:
         ValueError: The input is bad.
@@ -62,13 +78,13 @@ def extreme(
     *,
     sense: Senses = None,
     epsilon: float | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[ExtremeOptions],
 ) -> Front:
     """Finds the extreme points: those that are alone best for some weighted sum. The arguments are those of `solve`.
 
     With `epsilon`, it stops once no solution lies further beyond their hull than that share of each range.
     """
-    asked = checked({**options, "epsilon": epsilon}, {*Options.__annotations__, "epsilon"})
+    asked = checked({**options, "epsilon": epsilon}, {*ExtremeOptions.__annotations__, "epsilon"})
     return _answer("extreme", model, objectives, sense, asked)
 
 
@@ -158,6 +174,16 @@ def verify(
     return Verification(faults, done, is_exhaustive, backend, None if cause is None else cause[0])
 
 
+def read(path: Path, objectives: Objectives = None, *, sense: Senses = None, format: str | None = None) -> Model:
+    """Reads a model's file, as `solve` would. The result can be solved, and its arrays can be read."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"a {type(path).__name__} is no path")
+    with logged():
+        source = take_in(path, objectives, sense, format)
+    assert isinstance(source.recipe, Text)
+    return Model._of_file(source.recipe, source.program)
+
+
 def load(path: Path) -> Front:
     """Reads a `.json` result of this or any earlier release. `Front.attach` gives it its model."""
     return Front(_result_of(path))
@@ -165,7 +191,9 @@ def load(path: Path) -> Front:
 
 def merge(shards: Iterable[Front | Path]) -> Front:
     """Joins the results of `shard="1/N"` to `"N/N"`."""
-    return Front(_core.merge([_result_of(shard) for shard in shards]))
+    shards = list(shards)
+    groups = next((shard._groups for shard in shards if isinstance(shard, Front)), None)
+    return Front(_core.merge([_result_of(shard) for shard in shards]), None, groups)
 
 
 def backends() -> dict[str, str]:
@@ -204,6 +232,9 @@ def _answer(
         options["weights"] = weight_list(options["weights"], source.program.objectives)
     if options.get("starts") == "current":
         options["starts"] = [source.current_values()]
+    groups: dict[str, Group] = {}
+    if "track" in options:
+        options["track"], groups = to_track(source, options["track"])
     if not _core.HAS_HIGHS and "backend" not in options:
         _say_that_highs_is_missing()
     run = new_run(function, options)
@@ -211,7 +242,7 @@ def _answer(
         result = watch(run, lambda: run.answer(source.program), bar)
     else:
         result = Shards(executor, shards, source, options).solve(bar)
-    front = Front(result, source)
+    front = Front(result, source, groups)
     _save_all(front, outputs)
     _check_ending(front)
     return front

@@ -1,15 +1,16 @@
-"""A linear model as NumPy arrays: the form into which every library's model is read."""
+"""A model as NumPy arrays: the form into which every library's model is read."""
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from numbers import Number
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nondom import _core
+from nondom._products import Part
 from nondom.errors import InputError
 
 Numbers = NDArray[np.float64]
@@ -23,6 +24,11 @@ class Objective:
     costs: Numbers
     constant: float = 0.0
     is_maximised: bool = False
+    #: The row whose terms it takes in place of the costs. That row then constrains nothing.
+    row: int | None = None
+    products: Sequence[Part] = ()
+    #: That of a function which helper variables bound from one side. They are tight in only one direction.
+    curvature: Literal["convex", "concave"] | None = None
 
 
 @dataclass
@@ -43,6 +49,10 @@ class Rows:
     starts: ArrayLike
     columns: ArrayLike
     values: ArrayLike
+    #: By row, a constant of the user's expression that has been moved to the sides.
+    constants: dict[int, float] = field(default_factory=dict)
+    #: What the library has multiplied the user's rows by: one number, or one for each.
+    scales: Numbers = field(default_factory=lambda: np.ones(1))
 
     @classmethod
     def with_senses(cls, names: Sequence[str], matrix: Any, senses: ArrayLike, sides: ArrayLike) -> "Rows":
@@ -94,6 +104,7 @@ class General(NamedTuple):
     | sos1, sos2 | The members | Their weights |
     | semi-continuous | Any number, whose bounds are those beside 0 | |
     | indicator | The switch, then those of the row | The switch's value, the row's bounds, then its coefficients |
+    | only-if | As for an indicator; where the row holds, the switch has its value | As for an indicator |
     | max, min | The result, then the operands | A constant, or none |
     | abs, and, or | The result, then the operands | |
     | piecewise | The result and the argument | Both coordinates of each point |
@@ -105,13 +116,22 @@ class General(NamedTuple):
     numbers: Sequence[float] = ()
 
 
+def sides_of(sense: str, side: float) -> tuple[float, float]:
+    """The lower and the upper one of a row whose sense is `<`, `=` or `>`."""
+    return -math.inf if sense == "<" else side, math.inf if sense == ">" else side
+
+
 def semi_continuous(flags: ArrayLike) -> General:
     return General("", "semi-continuous", np.flatnonzero(flags).tolist())
 
 
 def indicator(name: str, switch: int, value: int, terms: Terms, sense: str, side: float) -> General:
     """The sense is `<`, `=` or `>`."""
-    pairs, lower, upper = list(terms), -math.inf if sense == "<" else side, math.inf if sense == ">" else side
+    return ranged_indicator(name, switch, value, terms, *sides_of(sense, side))
+
+
+def ranged_indicator(name: str, switch: int, value: int, terms: Terms, lower: float, upper: float) -> General:
+    pairs = list(terms)
     columns, factors = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
     return General(name, "indicator", [switch, *columns], [value, lower, upper, *factors])
 
@@ -133,9 +153,17 @@ class Arrays:
             (distinct(variables.names), numbers(variables.lower), numbers(variables.upper), is_integer),
             (rows.names, numbers(rows.lower), numbers(rows.upper)),
             (starts, columns, numbers(rows.values)),
-            [(own.name, own.is_maximised, numbers(own.costs), own.constant) for own in self.objectives],
+            [
+                (own.name, own.is_maximised, numbers(own.costs), own.products, own.constant, self._row_of(own))
+                for own in self.objectives
+            ],
             self.generals,
         )
+
+    def _row_of(self, objective: Objective) -> tuple[int, float] | None:
+        if objective.row is None:
+            return None
+        return objective.row, float(np.broadcast_to(self.rows.scales, len(self.rows.names))[objective.row])
 
 
 def numbers(values: ArrayLike) -> Numbers:

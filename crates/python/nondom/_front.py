@@ -2,6 +2,8 @@
 
 import html
 import importlib
+import operator
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -11,11 +13,14 @@ from numpy.typing import NDArray
 from nondom import _core
 from nondom._arrays import Numbers
 from nondom._choice import Choice
-from nondom._options import Bounds, EffortOptions, Path, Weights, checked, plain, weight_list
-from nondom._progress import Bar
-from nondom._running import logged, logger, new_run, watch
+from nondom._options import Bounds, EffortOptions, Path, Units, Weights, checked, plain, weight_list
+from nondom._picking import Picker
+from nondom._running import logged
+from nondom._score import Reference, Score, reference_list, score
 from nondom._sources import Objectives, Senses, Source, take_in
-from nondom.errors import BackendError, InfeasibleError, InputError, OptionError
+from nondom._sources.sums import Sums, text_of, variable_of
+from nondom._tracking import Evaluator, Group
+from nondom.errors import InputError, OptionError
 
 if TYPE_CHECKING:
     import pandas
@@ -26,12 +31,16 @@ if TYPE_CHECKING:
 class Front:
     """A Pareto front, whole or partial. It is made of pieces: points, segments, or with more objectives polytopes.
 
-    A front pickles without its model; `attach` gives it that again.
+    `front[3]` is the middle of a piece, as a `Choice`. A front pickles without its model; `attach` gives it that
+    again.
     """
 
-    def __init__(self, result: _core.Front, source: Source | None = None) -> None:
+    def __init__(
+        self, result: _core.Front, source: Source | None = None, groups: dict[str, Group] | None = None
+    ) -> None:
         self._result = result
         self._source = source
+        self._groups = groups or {}
 
     @property
     def status(self) -> Literal["complete", "partial", "infeasible", "unbounded"]:
@@ -72,6 +81,11 @@ class Front:
         return self._result.variables
 
     @property
+    def tracked(self) -> list[str]:
+        """The names of the values that every vertex has kept."""
+        return self._result.tracked
+
+    @property
     def vertices(self) -> Numbers:
         """A row for each vertex of each piece. A vertex that two pieces share comes twice."""
         return self._table()[0]
@@ -81,6 +95,12 @@ class Front:
         """The vertices of each piece. With three or more objectives, only a JSON file says which parts are cut out."""
         vertices, numbers, _, _ = self._table()
         return np.split(vertices, np.flatnonzero(np.diff(numbers)) + 1) if len(numbers) else []
+
+    @property
+    def middles(self) -> Numbers | None:
+        """In a front with arcs, a row for each piece: the objectives at the even mix of its solutions."""
+        values = self._result.middles()
+        return None if values is None else values.reshape(-1, 2)
 
     @property
     def lower_bound(self) -> list[Numbers]:
@@ -108,6 +128,7 @@ class Front:
         *,
         best: str | None = None,
         weights: Weights | None = None,
+        price: Mapping[str, float] | None = None,
         exact: bool = False,
         **options: "Unpack[EffortOptions]",
     ) -> Choice:
@@ -117,7 +138,8 @@ class Front:
             where: Bounds on the objectives, such as `{"cost": (None, 5400)}`. One number asks for that very value.
             best: Takes the best value of this objective.
             weights: Takes the greatest weighted sum, so an objective that is minimised needs a negative weight.
-                With neither, it takes the knee, where the front bulges most towards the ideal point.
+            price: Takes the best first objective, once others are charged at prices such as `{"co2": 100}`.
+                With none of these three, it takes the knee, where the front bulges most towards the ideal point.
             exact: Solves for that one point to optimality, starting from the front's. It needs the front's model.
             **options: With `exact`: `time_limit`, `backend`, `threads` and so on, as in `solve`. A limit or Ctrl-C
                 gives the best point so far, whose `stopped_by` says so.
@@ -126,45 +148,25 @@ class Front:
             InfeasibleError: No point meets the bounds, or `exact` was stopped before it had one.
             BackendError: With `exact`, a solver cannot start, or has failed.
         """
-        if best is not None and (weights is not None or not isinstance(best, str)):
-            raise InputError("give either best, as the name of an objective, or weights")
-        bounds = plain({} if where is None else where)
+        if sum(own is not None for own in (best, weights, price)) > 1 or not isinstance(best, str | None):
+            raise InputError("give either best, as the name of an objective, or weights, or price")
         listed = None if weights is None else weight_list(weights, self.objectives)
-        source, cause = self._source, None
+        wish = _core.Wish(plain({} if where is None else where), best, listed, plain(price))
         asked = checked(options, EffortOptions.__annotations__.keys() - {"format"})
-        if exact:
-            if source is None:
-                raise InputError("exact needs the front's model; call attach() with it first")
-            bar, program = Bar(asked.pop("progress", False)), source.program
-            run = new_run("pick", asked)
-            picked, cause = watch(run, lambda: run.pick(program, self._result, bounds, best, listed), bar)
-        elif asked:
-            raise OptionError(f"{next(iter(asked))} needs exact=True")
-        else:
-            with logged():
-                picked = self._result.pick(bounds, best, listed, None if source is None else source.program)
-        word, message = cause or (None, "")
-        if word == "failure":
-            raise BackendError(message, self)
-        if picked is None:
-            reason = f"{message} before a point was found" if word else "no point of the front meets the bounds"
-            raise InfeasibleError(f"{reason}: {self!r}")
-        if word:
-            logger.warning("%s, so the point may not be the best", message)
-        point, x, piece, attained, proven, bound = picked
-        objectives = dict(zip(self.objectives, point, strict=True))
-        write = None if source is None else source.write
-        return Choice(
-            objectives,
-            self.variables,
-            x,
-            piece=piece,
-            attained=attained,
-            proven=proven,
-            write=write,
-            bound=bound,
-            stopped_by=word,
-        )
+        for name in asked.keys() - {"progress"} if not exact else ():
+            raise OptionError(f"{name} needs exact=True")
+        picker = Picker(self, self._result, self._source, asked)
+        return (picker.solved if exact else picker.chosen)(wish, best or self.objectives[0])
+
+    def __getitem__(self, piece: int) -> Choice:
+        number = range(len(self))[operator.index(piece)]
+        return Picker(self, self._result, self._source, {}).chosen(_core.Wish({}, piece=number), self.objectives[0])
+
+    def __len__(self) -> int:
+        return self._result.piece_count
+
+    def __bool__(self) -> bool:
+        return True
 
     def attach(
         self, model: Any, objectives: Objectives = None, *, sense: Senses = None, format: str | None = None
@@ -177,38 +179,163 @@ class Front:
         self._source = source
         return self
 
-    def to_pandas(self) -> "pandas.DataFrame":
-        """A row for each vertex, and a column for each objective beside `piece`, `open` and `proven`.
+    def to_pandas(self, variables: Any = None) -> "pandas.DataFrame":
+        """A row for each vertex, and a column for each objective and tracked value beside `piece`, `open` and `proven`.
 
-        If any polygon has an open side, a last column `open_sides` names those that each vertex is on, as in CSV.
+        As in CSV, a front with arcs has a column `NAME_middle` for each objective. If any polygon has an open side, a
+        last column `open_sides` names those that each vertex is on.
+
+        Args:
+            variables: A column for each of these too: `"integers"`, `"all"`, or names, patterns or variables.
         """
         pandas = _extra("pandas", "pandas")
         vertices, piece, is_open, is_proven = self._table()
+        evaluator = self._evaluator()
         parts = [
             pandas.DataFrame({"piece": piece}),
             pandas.DataFrame(vertices, columns=self.objectives),
             pandas.DataFrame({"open": is_open, "proven": is_proven}),
         ]
+        if self.tracked:
+            parts.append(pandas.DataFrame(evaluator.tracked().values, columns=self.tracked))
+        if (middles := self.middles) is not None:
+            parts.append(pandas.DataFrame(middles[piece], columns=[f"{name}_middle" for name in self.objectives]))
+        if variables is not None:
+            sums = self._untracked(variables, evaluator)
+            parts.append(pandas.DataFrame(evaluator.of_sums(sums, None).values, columns=sums.labels))
         if (sides := self._result.open_sides()) is not None:
             parts.append(pandas.DataFrame({"open_sides": sides}))
         return pandas.concat(parts, axis="columns")
 
-    def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
-        """Draws it with matplotlib, and returns the axes. `style` can have a `color`, a `label` and so on.
+    def evaluate(self, what: Any, *, by: str | None = None, progress: bool | None = None) -> "pandas.DataFrame":
+        """A row for each vertex, as in `vertices`, and a column for each member of `what` under its own label.
 
-        Two objectives give a curve, with the lower bound dashed. Three are drawn in space, and more as parallel
-        coordinates.
+        Args:
+            what: The name of tracked values, an objective or variables; a pattern such as `"p_nom*"`; or variables or
+                expressions of the model. If they were not tracked, solutions that were not kept are computed again.
+            by: The objective whose values index the rows. Default: they are numbered.
+            progress: False hides the progress bar.
+        """
+        pandas = _extra("pandas", "pandas")
+        values, labels = self._evaluator().of(what, progress)
+        if by is not None and by not in self.objectives:
+            raise InputError(f"by is `{by}`, and must be one of the objectives {', '.join(self.objectives)}")
+        index = None if by is None else pandas.Index(self.vertices[:, self.objectives.index(by)], name=by)
+        return pandas.DataFrame(
+            values, index=index, columns=pandas.Index(labels) if isinstance(labels, list) else labels
+        )
+
+    def rates(self, first: str, second: str, where: Bounds | None = None) -> "pandas.DataFrame":
+        """The abatement curve: a row for each segment and each jump, with both objectives at its two ends.
+
+        `rate` is the first's change for each unit by which the second improves.
+
+        With further objectives, they are those of the best trade-off between the two that meets `where`.
+        """
+        values = self._result.rates(first, second, _core.Wish(plain(where or {}))).reshape(-1, 7)
+        ends = [f"{name}_{end}" for end in ("from", "to") for name in (first, second)]
+        table = _extra("pandas", "pandas").DataFrame(values, columns=["jump", *ends, "rate", "proven"])
+        return table.astype({"jump": bool, "proven": bool})
+
+    def hypervolume(self, reference: Reference = None) -> float:
+        """The volume that the pieces dominate, up to a point that has a value for each objective.
+
+        By default that is each objective's worst value, made worse by a tenth of its range.
+        """
+        return self._result.hypervolume(reference_list(reference, self.objectives))
+
+    def sample(self, n: int) -> Numbers:
+        """So many points, evenly spread over the pieces. A front that is a set of fewer points gives them all."""
+        if not isinstance(count := plain(n), int) or not 0 <= count < 2**63:
+            raise InputError(f"n is {n!r}; it must be a whole number, and none below 0")
+        return self._result.sample(count).reshape(-1, len(self.objectives))
+
+    def score(self, points: Any, *, reference: Reference = None, scaled: bool = False) -> Score:
+        """The usual indicators of some points against the whole of the front, with its segments and polygons.
+
+        Args:
+            points: A row for each point, in the objectives' own directions: an array, a data frame or a CSV file.
+            reference: As for `hypervolume`.
+            scaled: Measures distances in shares of each objective's range, and not in its own units.
+        """
+        return score(self._result, points.vertices if isinstance(points, Front) else points, reference, bool(scaled))
+
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        *,
+        x: str | None = None,
+        y: str | None = None,
+        levels: Mapping[str, Sequence[float]] | None = None,
+        units: Units | None = None,
+        color_by: Literal["integers"] | None = None,
+        **style: Any,
+    ) -> "Axes":
+        """Draws it with matplotlib, and returns the axes. A legend explains unproven parts and the lower bound.
+
+        Two objectives give a curve. Three are drawn in space, and more as parallel coordinates.
+
+        Args:
+            x: The objective along the foot. With `x` or `y`, the curve is the best trade-off between those two.
+            y: That up the side. Or a name for `evaluate`, whose values are then stacked along the front.
+            levels: Such as `{"land": [100, 200]}`: a curve for each value, on which that objective is no worse.
+            units: Such as `{"cost": ("M€", 1e6), "co2": "t"}`: a unit, and how many of the model's make one.
+            color_by: `"integers"` gives each integer solution its own colour.
+            **style: A `color`, a `label` and so on.
         """
         _extra("matplotlib", "plot")
-        from nondom._plot import Outline, draw
+        from nondom import _figures
 
-        vertices, _, is_open, _ = self._table()
-        return draw(Outline(self.sense, vertices, is_open, self.pieces, self.lower_bound), ax, style)
+        if color_by not in (None, "integers"):
+            raise OptionError(f'color_by={color_by!r}: expected "integers"')
+        if y is not None and y not in self.objectives:
+            return _figures.stack(self._result, x, y, self._evaluator().of(y, None), units, ax, style)
+        return _figures.front(self._result, (x, y), levels, units, color_by is not None, ax, style)
+
+    def plot_rates(
+        self,
+        first: str,
+        second: str,
+        where: Bounds | None = None,
+        *,
+        ax: "Axes | None" = None,
+        units: Units | None = None,
+        **style: Any,
+    ) -> "Axes":
+        """Draws the size of the `rates` against the second objective.
+
+        The other arguments are those of `plot`. In `units`, the name `rate` stands for the rates themselves.
+        """
+        _extra("matplotlib", "plot")
+        from nondom import _figures, _plot
+
+        wish = _core.Wish(plain(where or {}))
+        rates, titles, is_logarithmic = self._result.steps(
+            (first, second), wish, _figures.objective_units(self._result, units)
+        )
+        return _plot.draw_rates(rates.reshape(-1, 7), titles, is_logarithmic, ax, style)
 
     def save(self, path: Path) -> None:
         """Writes `.json`, which `nondom.load` reads back, or `.csv`, `.html` or `.svg`: whole, or not at all."""
         with logged():
             self._result.save(path)
+
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(self._result, self._groups, self._source)
+
+    def _untracked(self, variables: Any, evaluator: Evaluator) -> Sums:
+        """The sums that the argument of `to_pandas` stands for, under the names of their variables."""
+        if isinstance(variables, str) and variables in ("integers", "all"):
+            columns = self._result.integers if variables == "integers" else range(len(self.variables))
+            stated = [("", [(column, 1.0)], 0.0) for column in columns]
+        else:
+            sums = evaluator.sums_for(variables)
+            stated = sums.under(map(text_of, ["value"] if sums.labels is None else sums.labels))
+        named, tracked = [], set(self.tracked)
+        for label, terms, constant in stated:
+            column = variable_of(terms, constant)
+            named.append((label if column is None else self.variables[column], terms, constant))
+        return Sums.named([own for own in named if own[0] not in tracked])
 
     def _table(self) -> tuple[Numbers, NDArray[np.int64], NDArray[np.bool_], NDArray[np.bool_]]:
         """The vertices; and for each its piece, whether it is open, and whether it is proven."""
@@ -223,7 +350,7 @@ class Front:
         return {name: float(own.min() if sense == of_minimised else own.max()) for (name, sense), own in columns}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Front, (self._result,)
+        return Front, (self._result, None, self._groups)
 
     def __repr__(self) -> str:
         vertices, numbers, _, _ = self._table()

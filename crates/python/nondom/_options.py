@@ -18,6 +18,7 @@ from nondom.errors import InputError, OptionError
 Path = str | PathLike[str]
 Bounds = Mapping[str, tuple[float | None, float | None] | float]
 Weights = Sequence[float] | Mapping[str, float]
+Units = Mapping[str, str | tuple[str, float]]
 
 _SPELLINGS = {"solver_option": "solver_options"}
 
@@ -49,7 +50,13 @@ class Options(EffortOptions, total=False):
     output: Path | Sequence[Path] | None
 
 
-class SolveOptions(Options, total=False):
+class ExtremeOptions(Options, total=False):
+    """The keywords of `extreme`, but for `epsilon`."""
+
+    track: Any
+
+
+class SolveOptions(ExtremeOptions, total=False):
     """The keywords of `solve`."""
 
     gap: float | str | None
@@ -61,7 +68,7 @@ class SolveOptions(Options, total=False):
 
 
 def checked(given: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
-    """The keywords that are not None, each as plain data."""
+    """The keywords that are not None, each as plain data. What is to be tracked stays in the library's own objects."""
     options = {_SPELLINGS.get(name, name): value for name, value in given.items()}
     if options.pop("quiet", False):
         options["progress"] = False
@@ -72,7 +79,7 @@ def checked(given: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
         options["solver_options"] = {key: str(value) for key, value in options["solver_options"].items()}
     if "no_presolve" in options:
         options["no_presolve"] = bool(options["no_presolve"])
-    return {name: plain(value) for name, value in options.items() if value is not None}
+    return {name: value if name == "track" else plain(value) for name, value in options.items() if value is not None}
 
 
 def plain(value: Any) -> Any:

@@ -21,14 +21,17 @@ class Bar:
         self._display: Any = None
         self._length = 0
 
-    def show(self, share: float, words: str) -> None:
+    def show(self, share: float | None, words: str) -> None:
+        """With no share, it shows only that time passes."""
         seconds = time.monotonic() - self._began
         if not self._is_wanted or seconds < _QUIET_SECONDS:
             return
         if self._is_in_notebook:
-            self._show_html(f'<progress value="{share:.3f}"></progress> {seconds:.0f}s, {html.escape(words)}')
+            value = "" if share is None else f' value="{share:.3f}"'
+            self._show_html(f"<progress{value}></progress> {seconds:.0f}s, {html.escape(words)}")
         else:
-            line = f"{seconds:3.0f}s [{'=' * round(share * _WIDTH):{_WIDTH}}] {words}"
+            gauge = "" if share is None else f"[{'=' * round(share * _WIDTH):{_WIDTH}}] "
+            line = f"{seconds:3.0f}s {gauge}{words}"
             print(f"\r{line:{self._length}}", end="", file=sys.stderr, flush=True)
             self._length = len(line)
 

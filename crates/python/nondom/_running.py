@@ -45,8 +45,8 @@ def logged() -> Iterator[None]:
         pass_on_log()
 
 
-def watch(run: _core.Run, work: Callable[[], Answer], bar: Bar) -> Answer:
-    """Ctrl-C stops the run, which then returns what it has."""
+def watch(run: _core.Run, work: Callable[[], Answer], bar: Bar, doing: str | None = None) -> Answer:
+    """Ctrl-C stops the run, which then returns what it has. `doing` describes work whose length is not known."""
     with logged(), ThreadPoolExecutor(1, thread_name_prefix="nondom") as thread:
         future = thread.submit(work)
         try:
@@ -54,7 +54,7 @@ def watch(run: _core.Run, work: Callable[[], Answer], bar: Bar) -> Answer:
                 try:
                     while not wait([future], POLL_SECONDS).done:
                         pass_on_log(bar)
-                        bar.show(*_described(run))
+                        bar.show(*(_described(run) if doing is None else (None, doing)))
                     return future.result()
                 except KeyboardInterrupt:
                     run.interrupt()

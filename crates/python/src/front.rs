@@ -1,26 +1,28 @@
-//! A result: its numbers as arrays, its files, and the choice of a point.
+//! A result: its numbers as arrays, its files, and the questions that need no model.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use nondom::command::options::{Ranges, Weights};
 use nondom::formats::open_sides_text;
-use nondom::{Choice, Content, ObjectiveRange, Preference, Sense, Solution, Solver, StopCause};
-use numpy::{IntoPyArray, PyArray1};
+use nondom::{Content, Quantity, Scoring, Sense, Solution, Steps, StopCause};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
-use crate::errors::{InputError, raised};
-use crate::keywords;
-use crate::program::Program;
+use crate::choice::{Point, Wish};
+use crate::errors::{InputError, in_keywords, raised};
+use crate::tables::{Sum, Table, Units, quantities, rates_table, sums, table, view_in};
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
 /// The objectives' values row by row; and for each row its piece, whether it is open, and whether it is proven.
 type Vertices<'py> = (Array<'py, f64>, Array<'py, i64>, Array<'py, bool>, Array<'py, bool>);
 
-/// The objectives, the variables, the piece, whether the point is attained, whether it is proven, and its bound.
-pub type Picked<'py> = (Vec<f64>, Array<'py, f64>, usize, bool, bool, Option<f64>);
+/// Each curve with its label, and the title of each axis.
+type Curves = (Vec<(Option<String>, Front)>, Vec<String>);
+
+/// The four indicators, the rows that lie beyond the front, and the reference.
+type Scored = ((f64, f64, f64, f64), Vec<usize>, Vec<f64>);
 
 /// A result in the solver's own form.
 #[pyclass(frozen, module = "nondom._core")]
@@ -45,7 +47,7 @@ impl Front {
         let (mut bare, mut packed) = (self.0.clone(), Vec::new());
         py.detach(|| Solution::pack(&self.0.solutions, &mut packed));
         for solution in &mut bare.solutions {
-            *solution = if solution.is_whole() { Solution::new([]) } else { Solution::of_integers([]) };
+            *solution = solution.with_values(Solution::default());
         }
         Ok((PyBytes::new(py, &Self(bare).written(py, nondom::formats::write_json)?), PyBytes::new(py, &packed)))
     }
@@ -145,6 +147,12 @@ impl Front {
         (values.into_pyarray(py), numbers.into_pyarray(py), open.into_pyarray(py), proven.into_pyarray(py))
     }
 
+    /// For each piece, the objectives at its middle; `None` unless the front has arcs.
+    fn middles<'py>(&self, py: Python<'py>) -> Option<Bound<'py, numpy::PyArray1<f64>>> {
+        let values = self.0.pieces.iter().flat_map(|piece| piece.middles.first().unwrap_or(&piece.vertices[0].z));
+        self.0.has_arcs().then(|| values.copied().collect::<Vec<f64>>().into_pyarray(py))
+    }
+
     /// For each vertex; `None` if no piece has an open side.
     fn open_sides(&self) -> Option<Vec<String>> {
         let pieces = &self.0.pieces;
@@ -153,34 +161,104 @@ impl Front {
         pieces.iter().any(|piece| !piece.minus.is_empty()).then(|| texts.collect())
     }
 
-    /// `None` if no point meets the bounds. The program is needed only if the point's solution was not kept.
-    fn pick<'py>(
+    /// `None` if no point meets the bounds.
+    fn pick(&self, py: Python<'_>, wish: &Wish) -> PyResult<Option<Point>> {
+        Ok(py.detach(|| self.0.pick(&wish.bounds, &wish.preference)).map_err(raised)?.map(Point))
+    }
+
+    #[getter]
+    fn piece_count(&self) -> usize {
+        self.0.pieces.len()
+    }
+
+    #[getter]
+    fn integers(&self) -> &[usize] {
+        &self.0.integers
+    }
+
+    fn integer_solutions(&self) -> Vec<usize> {
+        self.0.integer_solutions()
+    }
+
+    #[getter]
+    fn tracked(&self) -> &[String] {
+        &self.0.tracked
+    }
+
+    fn tracked_values<'py>(&self, py: Python<'py>) -> Table<'py> {
+        let vertices = self.0.pieces.iter().flat_map(|piece| &piece.vertices);
+        table(py, vertices.map(|vertex| self.0.solutions[vertex.solution].tracked().into()).collect())
+    }
+
+    /// The variables that fit a pattern.
+    fn quantities(&self, pattern: &str) -> Vec<Sum> {
+        sums(Quantity::of_variables(self.0.variables.iter(), pattern))
+    }
+
+    /// `None` if that needs a solution which was not kept.
+    fn evaluate<'py>(&self, py: Python<'py>, sums: Vec<Sum>) -> PyResult<Option<Table<'py>>> {
+        Ok(py.detach(|| self.0.evaluate(&quantities(sums))).map_err(raised)?.map(|rows| table(py, rows)))
+    }
+
+    fn rates<'py>(&self, py: Python<'py>, first: &str, second: &str, wish: &Wish) -> PyResult<Table<'py>> {
+        Ok(rates_table(py, &py.detach(|| self.0.rates(first, second, &wish.bounds)).map_err(raised)?))
+    }
+
+    /// The rates to draw, the titles of the axes, and whether the upright one is logarithmic.
+    fn steps<'py>(
         &self,
         py: Python<'py>,
-        bounds: &Bound<'py, PyAny>,
-        best: Option<String>,
-        weights: Option<&Bound<'py, PyAny>>,
-        program: Option<&Program>,
-    ) -> PyResult<Option<Picked<'py>>> {
-        let (bounds, preference) = wishes(bounds, best, weights)?;
-        let choice = py.detach(|| self.0.pick(&bounds, &preference)).map_err(raised)?;
-        let Some(mut choice) = choice else { return Ok(None) };
-        if !choice.solution.is_whole() {
-            let lacks = "the front kept only the integer values of this point; call attach() with its model first";
-            let program = program.ok_or_else(|| InputError::new_err(lacks))?;
-            choice = py.detach(|| Solver::new().recompute(&program.0, &self.0, &choice)).map_err(raised)?;
-        }
-        Ok(Some(self.picked(py, choice)))
+        names: (String, String),
+        wish: &Wish,
+        units: Units,
+    ) -> PyResult<(Table<'py>, [String; 2], bool)> {
+        let steps = Steps::new(&self.0, [&names.0, &names.1], &wish.bounds, &view_in(units)).map_err(raised)?;
+        Ok((rates_table(py, &steps.rates), steps.titles, steps.is_logarithmic))
+    }
+
+    fn curves(
+        &self,
+        py: Python<'_>,
+        axes: Option<(String, String)>,
+        levels: Option<(String, Vec<f64>)>,
+        units: Units,
+    ) -> PyResult<Curves> {
+        let mut view = view_in(units);
+        (view.axes, view.levels) = (axes.map(<[String; 2]>::from), levels);
+        let curves = py.detach(|| view.curves(&self.0)).map_err(raised)?;
+        let titles = curves[0].1.objectives.iter().map(|axis| view.title(&axis.name, axis.sense)).collect();
+        Ok((curves.into_iter().map(|(label, curve)| (label, Self(curve))).collect(), titles))
+    }
+
+    fn hypervolume(&self, py: Python<'_>, reference: Option<Vec<f64>>) -> PyResult<f64> {
+        py.detach(|| self.0.hypervolume(reference.as_deref())).map_err(raised)
+    }
+
+    fn sample<'py>(&self, py: Python<'py>, count: usize) -> PyResult<Table<'py>> {
+        Ok(table(py, py.detach(|| self.0.sample(count)).map_err(raised)?))
+    }
+
+    fn read_points<'py>(&self, py: Python<'py>, path: PathBuf) -> PyResult<Table<'py>> {
+        Ok(table(py, nondom::read_points(path, &self.0).map_err(raised)?))
+    }
+
+    /// The points come row by row.
+    fn score(
+        &self,
+        py: Python<'_>,
+        points: PyReadonlyArray1<'_, f64>,
+        reference: Option<Vec<f64>>,
+        is_scaled: bool,
+    ) -> PyResult<Scored> {
+        let points: Vec<Vec<f64>> = points.as_slice()?.chunks(self.0.objectives.len()).map(Vec::from).collect();
+        let mut scoring = Scoring::default();
+        (scoring.reference, scoring.is_scaled) = (reference, is_scaled);
+        let own = py.detach(|| self.0.score(&points, &scoring)).map_err(raised)?;
+        Ok(((own.hypervolume_ratio, own.igd, own.igd_plus, own.epsilon), own.beyond, own.reference))
     }
 }
 
 impl Front {
-    pub fn picked<'py>(&self, py: Python<'py>, choice: Choice) -> Picked<'py> {
-        let mut values = vec![0.0; self.0.variables.len()];
-        choice.solution.nonzeros().for_each(|(column, value)| values[column] = value);
-        (choice.z, values.into_pyarray(py), choice.piece, choice.attained, choice.proven, choice.bound)
-    }
-
     fn written(
         &self,
         py: Python<'_>,
@@ -195,26 +273,14 @@ impl Front {
 fn unpack(front: &mut nondom::Front, mut packed: &[u8]) -> Option<()> {
     let solutions = Solution::unpack(&mut packed).filter(|solutions| solutions.len() == front.solutions.len())?;
     for (empty, values) in front.solutions.iter_mut().zip(solutions) {
-        *empty = if empty.is_whole() { values } else { Solution::of_integers(values.nonzeros()) };
+        *empty = empty.with_values(values);
     }
     front.validate().ok()
 }
 
-/// The bounds and the preference that the arguments of `pick` stand for.
-pub fn wishes(
-    bounds: &Bound<'_, PyAny>,
-    best: Option<String>,
-    weights: Option<&Bound<'_, PyAny>>,
-) -> PyResult<(Vec<ObjectiveRange>, Preference)> {
-    let Ranges(bounds) = keywords::read("where", bounds)?;
-    let weights = weights.map(|weights| keywords::read("weights", weights)).transpose()?;
-    let weights = weights.map(|Weights(weights)| weights);
-    Ok((bounds, best.map(Preference::Best).or(weights.map(Preference::Weights)).unwrap_or(Preference::Knee)))
-}
-
 /// Its word in a JSON result, and its message.
 pub fn cause_of(cause: &StopCause) -> (&'static str, String) {
-    (nondom::formats::stop_word(cause), cause.to_string())
+    (nondom::formats::stop_word(cause), in_keywords(&cause.to_string()))
 }
 
 /// Joins the results of all shards.

@@ -13,8 +13,9 @@ pub fn add(model: &mut Model, (name, kind, variables, numbers): Stated) -> PyRes
     let rule = match (kind.as_str(), &variables[..], &numbers[..]) {
         ("sos1", ..) => Rule::ordered_set(1, pairs(&variables, &numbers)),
         ("sos2", ..) => Rule::ordered_set(2, pairs(&variables, &numbers)),
-        ("indicator", [switch, columns @ ..], [value, lower, upper, factors @ ..]) => {
-            Some(Rule::Indicator(Condition::new(*switch, *value == 1.0, *lower, pairs(columns, factors), *upper)))
+        ("indicator" | "only-if", [switch, columns @ ..], [value, lower, upper, factors @ ..]) => {
+            let condition = Condition::new(*switch, *value == 1.0, *lower, pairs(columns, factors), *upper);
+            Some(if kind == "indicator" { Rule::Indicator(condition) } else { Rule::OnlyIf(condition) })
         }
         ("max", &[result, ..], _) => {
             Some(Rule::Max { result, operands: variables[1..].into(), constant: numbers.first().copied() })

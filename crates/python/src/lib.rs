@@ -2,14 +2,18 @@
 //!
 //! Long calls release the GIL, and no solver thread ever takes it: Python polls for the progress and the log.
 
+mod arrays;
 mod backends;
+mod choice;
 mod errors;
 mod front;
 mod general;
 mod keywords;
 mod log;
+mod products;
 mod program;
 mod run;
+mod tables;
 
 use pyo3::prelude::*;
 
@@ -21,6 +25,8 @@ mod _core {
 
     #[pymodule_export]
     use crate::backends::usable_backends;
+    #[pymodule_export]
+    use crate::choice::{Duals, Point, Wish};
     #[pymodule_export]
     use crate::front::{Front, check_front_path, merge};
     #[pymodule_export]

@@ -3,7 +3,6 @@
 use std::sync::Once;
 use std::sync::atomic::{AtomicU8, Ordering};
 
-use nondom::formats::printable;
 use parking_lot::Mutex;
 use pyo3::prelude::*;
 use tracing::subscriber::Interest;
@@ -11,6 +10,8 @@ use tracing::{Event, Level, Metadata, Subscriber};
 use tracing_subscriber::fmt::FormatFields;
 use tracing_subscriber::fmt::format::{DefaultFields, Writer};
 use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
+
+use crate::errors::in_keywords;
 
 /// Levels are the numbers of Python's `logging`.
 static LEAST_LEVEL: AtomicU8 = AtomicU8::new(30);
@@ -31,7 +32,7 @@ impl<S: Subscriber> Layer<S> for Keeper {
     fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
         let mut text = String::new();
         if DefaultFields::new().format_fields(Writer::new(&mut text), event).is_ok() {
-            RECORDS.lock().push((number(*event.metadata().level()), printable(&text)));
+            RECORDS.lock().push((number(*event.metadata().level()), in_keywords(&text)));
         }
     }
 }

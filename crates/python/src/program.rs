@@ -1,17 +1,24 @@
 //! A model, from arrays or from the text of a file.
 
-use nondom::{Constraint, Format, Model, ModelReader, Objective, Sense, Variable};
+use nondom::{Constraint, Format, Model, ModelReader, Objective, Rule, Sense, Variable};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
-use crate::errors::{InputError, raised};
+use crate::arrays::{Indices, Numbers, same_lengths};
+use crate::errors::{InputError, in_keywords, raised};
 use crate::general;
+use crate::products::{self, Part, Table};
+use crate::tables::{Sum, sums};
 
-type Numbers<'py> = PyReadonlyArray1<'py, f64>;
-type Indices<'py> = PyReadonlyArray1<'py, i64>;
+/// A name, whether it is maximised, a coefficient for each variable, quadratic terms, and a constant. In place of the
+/// coefficients it may take a row's terms, which are then divided by a scale.
+type DenseObjective<'py> = (String, bool, Numbers<'py>, Vec<Part<'py>>, f64, Option<(usize, f64)>);
 
-/// A name, whether it is maximised, a coefficient for each variable, and a constant.
-type DenseObjective<'py> = (String, bool, Numbers<'py>, f64);
+/// Lower and upper bounds, and for each variable its `integrality` as in SciPy.
+type Columns = (Vec<f64>, Vec<f64>, Vec<i64>);
+
+/// Names and bounds, and a matrix in CSR form.
+type Rows<'a> = (Vec<&'a str>, Vec<f64>, Vec<f64>, (Vec<usize>, Vec<usize>, Vec<f64>));
 
 /// A model in the solver's own form.
 #[pyclass(frozen, module = "nondom._core")]
@@ -52,14 +59,24 @@ impl Program {
             model.constraints.push(Constraint::new(name, lower[row], terms.collect(), upper[row]));
         }
 
-        for (name, is_maximised, costs, constant) in objectives {
+        let mut rows_taken = Vec::new();
+        for (name, is_maximised, costs, parts, constant, row) in objectives {
+            rows_taken.extend(row.map(|row| (model.objectives.len(), row)));
             let terms = costs.as_slice()?.iter().copied().enumerate().filter(|term| term.1 != 0.0);
             let mut objective = Objective::new(name, sense_of(is_maximised), terms.collect());
+            objective.products = products::sum_of(&parts)?;
             objective.constant = constant;
             model.objectives.push(objective);
         }
         generals.into_iter().try_for_each(|stated| general::add(&mut model, stated))?;
         model.validate().map_err(raised)?;
+        for (objective, (row, scale)) in rows_taken {
+            if row >= model.constraints.len() {
+                return Err(InputError::new_err(format!("the model has no row number {row}")));
+            }
+            nondom::make_row_objective(&mut model, row, objective).map_err(raised)?;
+            model.objectives[objective].terms.iter_mut().for_each(|term| term.1 /= scale);
+        }
         Ok(Self(model))
     }
 
@@ -98,6 +115,54 @@ impl Program {
     fn variables(&self) -> Vec<&str> {
         self.0.variables.iter().map(|variable| variable.name.as_str()).collect()
     }
+
+    /// The variables, or else the rows, that fit a pattern.
+    fn quantities(&self, pattern: &str) -> PyResult<Vec<Sum>> {
+        self.0.quantities(pattern).map(sums).map_err(raised)
+    }
+
+    /// Each objective's linear terms and constant, with whether it is maximised.
+    fn costs(&self) -> Vec<(Sum, bool)> {
+        let linear = |own: &Objective| ((own.name.clone(), own.terms.clone(), own.constant), own.sense == Sense::Max);
+        self.0.objectives.iter().map(linear).collect()
+    }
+
+    /// Each objective's quadratic terms.
+    fn products<'py>(&self, py: Python<'py>) -> Vec<Table<'py>> {
+        self.0.objectives.iter().map(|own| products::table(py, &own.products)).collect()
+    }
+
+    fn columns(&self) -> Columns {
+        let mut columns: Columns =
+            self.0.variables.iter().map(|own| (own.lower, own.upper, i64::from(own.integer))).collect();
+        for general in &self.0.general_constraints {
+            if let Rule::SemiContinuous { variable, lower, upper } = general.rule {
+                (columns.0[variable], columns.1[variable]) = (lower, upper);
+                columns.2[variable] |= 2;
+            }
+        }
+        columns
+    }
+
+    /// They are refused if they would leave a constraint out.
+    fn rows(&self) -> PyResult<Rows<'_>> {
+        let generals = self.0.general_constraints.iter();
+        if let Some(own) = generals.into_iter().find(|own| !matches!(own.rule, Rule::SemiContinuous { .. })) {
+            return Err(no_arrays(&own.name, &format!("is a constraint of the kind {}", own.rule.kind())));
+        }
+        let (names, lower, upper) =
+            self.0.constraints.iter().map(|row| (row.name.as_str(), row.lower, row.upper)).collect();
+        let mut matrix = (vec![0], Vec::new(), Vec::new());
+        for row in &self.0.constraints {
+            if !row.products.is_empty() {
+                return Err(no_arrays(&row.name, "has quadratic terms"));
+            }
+            matrix.1.extend(row.terms.iter().map(|term| term.0));
+            matrix.2.extend(row.terms.iter().map(|term| term.1));
+            matrix.0.push(matrix.1.len());
+        }
+        Ok((names, lower, upper, matrix))
+    }
 }
 
 fn read(text: &[u8], name: &str, format: Option<Format>, wanted: Option<&[(String, String)]>) -> nondom::Result<Model> {
@@ -118,13 +183,12 @@ fn read(text: &[u8], name: &str, format: Option<Format>, wanted: Option<&[(Strin
     Ok(model)
 }
 
-fn sense_of(is_maximised: bool) -> Sense {
-    if is_maximised { Sense::Max } else { Sense::Min }
+fn no_arrays(name: &str, cause: &str) -> PyErr {
+    InputError::new_err(in_keywords(&format!(
+        "`{name}` {cause}, which these arrays cannot hold; the model can still be solved"
+    )))
 }
 
-fn same_lengths(what: &str, lengths: &[usize]) -> PyResult<()> {
-    if lengths.iter().all(|&length| length == lengths[0]) {
-        return Ok(());
-    }
-    Err(InputError::new_err(format!("the arrays of the {what} differ in length: {lengths:?}")))
+fn sense_of(is_maximised: bool) -> Sense {
+    if is_maximised { Sense::Max } else { Sense::Min }
 }

@@ -10,16 +10,18 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use serde::de::DeserializeOwned;
 
+use crate::choice::{Duals, Point, Wish};
 use crate::errors::{InputError, raised};
-use crate::front::{Front, Picked, cause_of, wishes};
+use crate::front::{Front, cause_of};
 use crate::program::Program;
+use crate::tables::{Sum, Table, quantities, table};
 use crate::{backends, keywords};
 
 /// The faults, the spot checks, whether those covered everything, their backend, and what ended them early.
 type Findings = (Vec<String>, u64, bool, &'static str, Option<(&'static str, String)>);
 
 /// The best point, if there is one, and what ended its solve early.
-type Solved<'py> = (Option<Picked<'py>>, Option<(&'static str, String)>);
+type Solved = (Option<Point>, Option<(&'static str, String)>);
 
 type OpenCheckpoint = Box<dyn Fn() -> nondom::Result<Option<CheckpointFile>> + Send + Sync>;
 
@@ -71,19 +73,31 @@ impl Run {
         })
     }
 
-    fn pick<'py>(
+    fn pick(&self, py: Python<'_>, program: &Program, front: &Front, wish: &Wish) -> PyResult<Solved> {
+        let exact = py.detach(|| {
+            self.solver()?.pick_exactly(&program.0, &front.0, &wish.bounds, &wish.preference).map_err(raised)
+        })?;
+        Ok((exact.choice.map(Point), exact.stop_cause.as_ref().map(cause_of)))
+    }
+
+    fn recompute(&self, py: Python<'_>, program: &Program, front: &Front, point: &Point) -> PyResult<Point> {
+        py.detach(|| self.solver()?.recompute(&program.0, &front.0, &point.0).map(Point).map_err(raised))
+    }
+
+    fn duals(
         &self,
-        py: Python<'py>,
+        py: Python<'_>,
         program: &Program,
         front: &Front,
-        bounds: &Bound<'py, PyAny>,
-        best: Option<String>,
-        weights: Option<&Bound<'py, PyAny>>,
-    ) -> PyResult<Solved<'py>> {
-        let (bounds, preference) = wishes(bounds, best, weights)?;
-        let exact =
-            py.detach(|| self.solver()?.pick_exactly(&program.0, &front.0, &bounds, &preference).map_err(raised))?;
-        Ok((exact.choice.map(|choice| front.picked(py, choice)), exact.stop_cause.as_ref().map(cause_of)))
+        point: &Point,
+        objective: &str,
+    ) -> PyResult<Duals> {
+        py.detach(|| self.solver()?.duals(&program.0, &front.0, &point.0, objective).map(Duals).map_err(raised))
+    }
+
+    fn evaluate<'py>(&self, py: Python<'py>, program: &Program, front: &Front, sums: Vec<Sum>) -> PyResult<Table<'py>> {
+        let rows = py.detach(|| self.solver()?.evaluate(&program.0, &front.0, &quantities(sums)).map_err(raised))?;
+        Ok(table(py, rows))
     }
 
     fn verify(&self, py: Python<'_>, program: &Program, front: &Front, checks: u64) -> PyResult<Findings> {

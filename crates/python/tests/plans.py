@@ -134,7 +134,10 @@ def finite(value):
 
 
 def in_pyomo(plan):
-    """Each of these returns the arguments of `solve`, and a function that gives the objectives of a feasible plan."""
+    """Each of these returns the arguments of `solve`, and a function that gives the objectives of a feasible plan.
+
+    That function takes what `load()` has returned, which only MathOpt needs.
+    """
     import pyomo.environ as pyo
 
     model = pyo.ConcreteModel()
@@ -151,7 +154,7 @@ def in_pyomo(plan):
     cost, profit = plan.sums(variables)
     model.cost, model.profit = pyo.Expression(expr=cost), pyo.Objective(expr=profit, sense=pyo.maximize)
 
-    def evaluate():
+    def evaluate(_result=None):
         assert all(row.slack() >= -SLACK for row in model.rows.values())
         assert not any(own.stale for own in variables if not own.fixed)
         return [pyo.value(model.cost), pyo.value(model.profit)]
@@ -179,7 +182,7 @@ def in_pulp(plan):
     cost, profit = plan.sums(variables)
     problem += profit
 
-    def evaluate():
+    def evaluate(_result=None):
         assert problem.valid(SLACK)
         return [pulp.value(cost), pulp.value(problem.objective)]
 
@@ -200,7 +203,7 @@ def in_linopy(plan):
                 model.add_constraints(dot(values, variables), sign, side)
     cost, profit = plan.sums(variables)
 
-    def evaluate():
+    def evaluate(_result=None):
         assert model.status == "ok"
         for _, row in model.constraints.items():
             excess = float(row.lhs.solution - row.rhs)
@@ -230,7 +233,7 @@ def in_gurobipy(plan):
     cost, profit = plan.sums(variables)
     model.setObjective(profit, gp.GRB.MAXIMIZE)
 
-    def evaluate():
+    def evaluate(_result=None):
         assert max(model.ConstrVio, model.BoundVio) <= SLACK
         assert [own.UB for own in variables] == plan.upper.tolist()
         return [cost.getValue(), model.ObjVal]
@@ -255,7 +258,7 @@ def in_highspy(plan):
     highs.changeObjectiveOffset(plan.constants[1])
     highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
-    def evaluate():
+    def evaluate(_result=None):
         activities = np.array(highs.getSolution().row_value)
         assert np.all((plan.below - SLACK <= activities) & (activities <= plan.above + SLACK))
         return [highs.val(cost), highs.val(profit)]
@@ -263,4 +266,125 @@ def in_highspy(plan):
     return {"model": highs, "objectives": {"cost": cost, "profit": highs}}, evaluate
 
 
-LIBRARIES = [in_pyomo, in_pulp, in_linopy, in_gurobipy, in_highspy]
+def in_pyomo_kernel(plan):
+    import pyomo.kernel as pmo
+
+    model = pmo.block()
+    for name, lower, upper, integer in plan.columns():
+        kind = pmo.IntegerSet if integer else pmo.RealSet
+        setattr(model, name, pmo.variable(kind) if lower == upper else pmo.variable(kind, lb=lower, ub=upper))
+    model.given.fix(2.5)
+    variables = [getattr(model, name) for name in plan.names]
+    model.part = pmo.block()
+    model.part.first = pmo.matrix_constraint(plan.matrix[:2], ub=plan.above[:2], x=variables)
+    model.rows = pmo.constraint_list()
+    for values, below, above in list(plan.rows())[2:]:
+        model.rows.append(pmo.linear_constraint(variables, values, lb=below, ub=above))
+    model.off = pmo.constraint(model.coal <= -1)
+    model.off.deactivate()
+    cost, profit = plan.sums(variables)
+    model.cost, model.profit = pmo.expression(cost), pmo.objective(profit, sense=pmo.maximize)
+
+    def evaluate(_result=None):
+        assert all(row.slack >= -SLACK for row in (*model.part.first, *model.rows))
+        assert not any(own.stale for own in variables if not own.fixed)
+        return [model.cost(), model.profit()]
+
+    return {"model": model, "objectives": {"cost": model.cost, "profit": model}}, evaluate
+
+
+def in_cvxpy(plan):
+    import cvxpy as cp
+
+    variables = [cp.Variable(name=name, integer=integer) for name, _, _, integer in plan.columns()]
+    sums, is_equality = plan.matrix @ cp.hstack(variables), plan.below == plan.above
+    has_floor, has_cap = np.isfinite(plan.below) & ~is_equality, np.isfinite(plan.above) & ~is_equality
+    constraints = [
+        sums[has_floor] >= plan.below[has_floor],
+        sums[has_cap] + 3 <= plan.above[has_cap] + 3,
+        sums[is_equality] == plan.below[is_equality],
+        cp.hstack(variables[:-1]) >= plan.lower[:-1],
+        cp.hstack(variables[:-1]) <= plan.upper[:-1],
+    ]
+    cost, profit = plan.sums(variables)
+    problem = cp.Problem(cp.Maximize(profit), constraints)
+
+    def evaluate(_result=None):
+        assert problem.status == cp.OPTIMAL and all(own.value(SLACK) for own in constraints)
+        return [cost.value, problem.value]
+
+    return {"model": problem, "objectives": {"cost": cost, "profit": problem}}, evaluate
+
+
+def in_mathopt(plan):
+    from ortools.math_opt.python import mathopt
+
+    model = mathopt.Model()
+    model.delete_variable(model.add_variable())
+    model.delete_linear_constraint(model.add_linear_constraint())
+    variables = [
+        model.add_variable(lb=lower, ub=upper, is_integer=integer, name=name)
+        for name, lower, upper, integer in plan.columns()
+    ]
+    for values, below, above in plan.rows():
+        model.add_linear_constraint(lb=below, expr=dot(values, variables), ub=above)
+    cost, profit = plan.sums(variables)
+    model.maximize(profit)
+
+    def evaluate(result):
+        values = result.variable_values()
+        for row in model.linear_constraints():
+            total = mathopt.evaluate_expression(row.as_bounded_linear_expression().expression, values)
+            assert row.lower_bound - SLACK <= total <= row.upper_bound + SLACK
+        return [mathopt.evaluate_expression(cost, values), result.objective_value()]
+
+    return {"model": model, "objectives": {"cost": cost, "profit": model}}, evaluate
+
+
+def in_pywraplp(plan):
+    from ortools.linear_solver import pywraplp
+
+    solver = pywraplp.Solver.CreateSolver("SCIP")
+    variables = [solver.Var(lower, upper, integer, name) for name, lower, upper, integer in plan.columns()]
+    for values, below, above in plan.rows():
+        solver.Add(pywraplp.LinearConstraint(dot(values, variables), below, above))
+    cost, profit = plan.sums(variables)
+    solver.Maximize(profit)
+
+    def evaluate(_result=None):
+        assert solver.VerifySolution(SLACK, True)
+        return [cost.solution_value(), solver.Objective().Value()]
+
+    return {"model": solver, "objectives": {"cost": cost, "profit": solver.Objective()}}, evaluate
+
+
+def in_docplex(plan):
+    from docplex.mp.model import Model
+
+    model = Model()
+    variables = [
+        (model.integer_var if integer else model.continuous_var)(max(lower, -1e20), min(upper, 1e20), name)
+        for name, lower, upper, integer in plan.columns()
+    ]
+    for values, below, above in plan.rows():
+        total = dot(values, variables)
+        if below == above:
+            model.add(total == below)
+        elif math.isfinite(above - below):
+            model.add_range(below + 3, total + 3, above + 3)
+        else:
+            model.add(total + variables[0] >= below + variables[0] if math.isfinite(below) else total <= above)
+    cost, profit = plan.sums(variables)
+    model.maximize(profit)
+
+    def evaluate(_result=None):
+        assert model.solution.is_valid_solution(SLACK)
+        return [cost.solution_value, model.objective_value]
+
+    return {"model": model, "objectives": {"cost": cost, "profit": model}}, evaluate
+
+
+LIBRARIES = [
+    *(in_pyomo, in_pyomo_kernel, in_pulp, in_linopy, in_gurobipy, in_highspy),
+    *(in_cvxpy, in_mathopt, in_pywraplp, in_docplex),
+]

@@ -3,6 +3,7 @@
 import re
 import runpy
 
+import cvxpy
 import dask.distributed
 import pulp
 import pytest
@@ -54,6 +55,21 @@ def test_pulp_reports_the_plan(capsys):
     assert "Open" in capsys.readouterr().out
 
 
+def test_a_limit_on_holdings_costs_risk_and_cvxpy_finds_no_better_portfolio(tmp_path):
+    example = run("cvxpy_portfolio")
+    frontier, limited, weights = example["frontier"], example["limited"], example["weights"]
+    assert (frontier.status, limited.status) == ("complete", "complete")
+    assert limited.ideal["variance"] > frontier.ideal["variance"]
+    assert weights.sum(axis="columns").tolist() == pytest.approx([1] * len(weights))
+    assert all(constraint.value(1e-6) for constraint in example["few"].constraints)
+    assert (example["w"].value > 1e-9).sum() <= example["MOST_HOLDINGS"]
+    floor = example["gain"] >= example["TARGET"]
+    capped = cvxpy.Problem(example["problem"].objective, [*example["problem"].constraints, floor])
+    least = capped.solve(solver=cvxpy.CLARABEL, tol_gap_abs=1e-12, tol_gap_rel=1e-10)
+    assert least == pytest.approx(example["choice"].objectives["variance"], rel=1e-6)
+    assert (tmp_path / "portfolio.png").stat().st_size > 10_000
+
+
 def blocks_of(page):
     return re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
 
@@ -61,7 +77,7 @@ def blocks_of(page):
 def test_no_python_block_of_the_docs_is_left_out_below():
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
     counts = {page.name: len(blocks_of(page)) for page in pages if blocks_of(page)}
-    assert counts == {"README.md": 1, "python.md": 2, "tools.md": 1}
+    assert counts == {"README.md": 1, "portfolios.md": 4, "python.md": 2, "tools.md": 1}
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
@@ -69,6 +85,14 @@ def test_the_first_program_of_a_page_runs(page):
     names = {}
     exec(blocks_of(page)[0], names)
     assert names["m"].turbines.value == 1 and names["m"].coal.value == pytest.approx(5)
+
+
+def test_the_page_on_portfolios_runs_from_top_to_bottom():
+    names = {}
+    for block in blocks_of("docs/portfolios.md"):
+        exec(block, names)
+    assert [names[own].status for own in ("frontier", "limited", "tail")] == ["complete"] * 3
+    assert names["weights"].shape[1] == 12 and (names["w"].value > 1e-9).sum() <= 4
 
 
 def test_the_block_for_a_cluster_runs():
@@ -92,3 +116,22 @@ def test_the_recipe_for_pulp_writes_a_file_with_a_second_objective():
     exec(blocks_of("docs/tools.md")[0], {"problem": problem, "coal": coal, "wind": wind})
     command("solve", "plan.lp", "--objective", "co2", "-o", "front.json")
     assert nondom.load("front.json").vertices.tolist() == [[10, 530], [40, 510]]
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_the_three_figures_of_an_energy_paper_take_under_thirty_lines(tmp_path, monkeypatch):
+    assert len((ROOT / "examples" / "energy_figures.py").read_text().splitlines()) < 30
+    network = ROOT.parent / "shared" / "data" / "networks" / "model-energy.nc"
+    if not network.exists():
+        pytest.skip(f"{network} does not exist")
+    monkeypatch.setattr("sys.argv", ["", str(network), "56"])
+    example = run("energy_figures")
+    capacities = example["front"].evaluate("capacity")
+    assert [text.get_text() for text in example["right"].get_legend().get_texts()] == list(capacities.columns)
+    assert len(capacities.columns) == 6 and (tmp_path / "energy.png").stat().st_size > 10_000
+    assert example["middle"].get_ylabel() == "marginal cost (€/t)"
+
+
+def test_nsga2_stays_behind_the_exact_front():
+    score = run("score_nsga2")["score"]
+    assert 0.8 < score.hypervolume_ratio < 1 and 0 < score.igd_plus < score.igd and not len(score.beyond)

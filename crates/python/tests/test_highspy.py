@@ -53,14 +53,14 @@ def test_the_model_stands_for_its_first_linear_objective_or_says_that_it_cannot(
             solve(highs, objectives)
 
 
-@pytest.mark.parametrize("linear_objectives", [[], [[1, 0], [0, 1]]])
-def test_a_hessian_is_refused_wherever_highs_would_add_it(linear_objectives):
+@needs("highspy", "1.15")
+def test_a_hessian_is_refused_beside_linear_objectives():
     highs, x, y = segment()
-    for coefficients in linear_objectives:
+    for coefficients in ([1, 0], [0, 1]):
         add_objective(highs, coefficients)
     highs.passHessian(2, 1, 1, [0, 1, 1], [0], [20.0])
     for objectives in (None, {"own": highs, "y": y}):
-        with pytest.raises(nondom.InputError, match=r"nonlinear term `c0\*c0`"):
+        with pytest.raises(nondom.InputError, match="a Hessian beside those of addLinearObjective"):
             solve(highs, objectives)
     assert_vertices(solve(highs, {"x": x, "y": y}), SEGMENT)
 

@@ -51,8 +51,11 @@ def test_linopys_scaling_changes_nothing():
 
 def test_linopy_refuses_by_name():
     model, power = small_linopy()
-    with pytest.raises(ValueError, match=r"objective `square`.*`power\[0,coal\]\*power\[0,coal\]`"):
-        solve(model, {"own": model, "square": (power * power).sum()})
+    gone = model.add_variables(name="gone")
+    square = (power * gone).sum()
+    model.remove_variables("gone")
+    with pytest.raises(ValueError, match="objective `square` has a variable that was removed"):
+        solve(model, {"own": model, "square": square})
     with pytest.raises(ValueError, match="objective `other` is of another model"):
         solve(model, {"own": model, "other": small_linopy()[1]})
 

@@ -55,7 +55,7 @@ def test_nor_are_they_those_of_a_deep_copy():
 
 def test_a_comparison_is_no_objective():
     problem, x, y = segment()
-    with pytest.raises(nondom.InputError, match="objective `cap`.*no comparison"):
+    with pytest.raises(nondom.InputError, match="objective `cap`.*(with no|is a) comparison"):
         solve(problem, {"x": x, "cap": y <= 2})
 
 

@@ -6,10 +6,10 @@ import pytest
 
 import nondom
 from nondom._sources import take_in
-from plans import HEATING, LIBRARIES, assert_same_front, random_plan, solve
+from plans import HEATING, LIBRARIES, assert_same_front, in_mathopt, random_plan, solve
 
 
-@pytest.mark.parametrize("library", LIBRARIES)
+@pytest.mark.parametrize("library", [own for own in LIBRARIES if own is not in_mathopt])
 def test_the_current_values_are_the_plan_that_was_loaded(library, caplog):
     arguments, _ = library(random_plan(0))
     front = solve(**arguments)

@@ -31,7 +31,7 @@ def test_another_release_is_tried_and_named_in_an_error(library, release, monkey
     arguments, _ = library(random_plan(0))
     pretend(monkeypatch, release)
     assert solve(**arguments).status == "complete"
-    name = library.__name__.removeprefix("in_")
+    name = type(arguments["model"]).__module__.partition(".")[0]
     with pytest.raises(nondom.InputError, match=f"objective `cost`.*this is {name} {release}, and nondom supports"):
         solve(arguments["model"], {**arguments["objectives"], "cost": None})
 

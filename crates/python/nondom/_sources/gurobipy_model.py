@@ -1,6 +1,5 @@
 """gurobipy. Reading a model needs no licence for its size, but loading a plan does."""
 
-import math
 import numbers
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -12,26 +11,29 @@ from gurobipy import GRB
 from nondom._arrays import (
     Arrays,
     General,
-    Numbers,
     Objective,
     RowList,
     Rows,
     Variables,
-    dense_terms,
     indicator,
     semi_continuous,
+    sides_of,
 )
 from nondom._sources.common import (
+    Plan,
+    Polynomial,
     Reading,
     check_known,
     foreign,
     lazy_callback,
     no_objective,
+    no_row,
     nonlinear,
     unknown,
     unsupported,
 )
 from nondom._sources.gurobipy_plan import load, parameters
+from nondom._sources.sums import Sums, gathered
 from nondom.errors import InputError
 
 #: Gurobi counts each kind of part in an attribute `Num…`, and tells each kind of model by one `Is…`.
@@ -42,6 +44,10 @@ _ACCOUNTED_FOR = {
     # These are about solves.
     *("NumStart", "NumObjPasses"),
 }
+
+
+def is_constraint(given: Any) -> bool:
+    return isinstance(given, gp.Constr | gp.MConstr)
 
 
 def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
@@ -63,14 +69,36 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
     else:
         own = [_objective(model, variables, name, given) for name, given in objectives.items()]
 
-    def write(values: Numbers, is_proven: bool) -> None:
-        load(model, variables, values)
+    def write(plan: Plan) -> None:
+        if plan.duals is not None:
+            raise InputError("only a solve can set Pi in gurobipy; call load() with no duals, and read choice.duals")
+        load(model, variables, plan.values)
+
+    def sums(owner: str, given: Any) -> Sums | None:
+        if isinstance(given, gp.MVar | gp.MLinExpr | gp.MQuadExpr):
+            members = {key[0] if len(key) == 1 else key: given[key].item() for key in np.ndindex(given.shape) if key}
+            return gathered(owner, members if given.shape else given.item(), sums, names)
+        if isinstance(given, gp.QuadExpr):
+            _check_linear(owner, given)
+            given = given.getLinExpr()
+        if not isinstance(given, gp.LinExpr | gp.Var):
+            return None
+        linear = _checked(variables, owner, given)
+        return Sums.one(_terms(linear), linear.getConstant())
+
+    def row_of(name: str, given: Any) -> int:
+        members = np.array(given.tolist() if isinstance(given, gp.MConstr) else given, dtype=object).flat
+        rows = model.getConstrs()
+        found = [own.index for own in members if 0 <= own.index < len(rows) and rows[own.index].sameAs(own)]
+        if len(found) != 1:
+            raise no_row(name, len(found))
+        return int(found[0])
 
     def current() -> list[float | None]:
         values = model.getAttr("X" if model.SolCount else "Start", variables)
         return [None if abs(value) >= GRB.INFINITY else value for value in values]
 
-    return Arrays(model.ModelName, columns, _rows(model), own, generals), write, current
+    return Reading(Arrays(model.ModelName, columns, _rows(model), own, generals), write, current, sums, row_of)
 
 
 def _check_parts(model: Any) -> None:
@@ -141,7 +169,8 @@ def _rows(model: Any) -> Rows:
     stated += [(model.getQCRow(own).getLinExpr(), own.QCName, own.QCSense, own.QCRHS) for own in model.getQConstrs()]
     rows = RowList()
     for expression, name, sense, side in stated:
-        rows.add(name, -math.inf if sense == "<" else side, _terms(expression), math.inf if sense == ">" else side)
+        lower, upper = sides_of(sense, side)
+        rows.add(name, lower, _terms(expression), upper)
     return rows.rows()
 
 
@@ -168,15 +197,30 @@ def _objective(model: Any, variables: list[Any], name: str, given: Any) -> Objec
         raise nonlinear(owner, str(expression))
     if isinstance(expression, gp.MVar | gp.MLinExpr | gp.MQuadExpr) and expression.size == 1:
         expression = expression.item()
+    products = []
     if isinstance(expression, gp.QuadExpr):
-        _check_linear(owner, expression)
+        products = [
+            (_column(variables, owner, first), _column(variables, owner, second), value)
+            for value, first, second in expression.quadTerms()
+        ]
         expression = expression.getLinExpr()
     if not isinstance(expression, gp.LinExpr | gp.Var | numbers.Real):
         raise no_objective(name, given, "gurobipy")
-    linear: Any = gp.LinExpr() + expression
-    for term in range(linear.size()):
-        variable = linear.getVar(term)
-        if not (0 <= variable.index < len(variables) and variables[variable.index].sameAs(variable)):
-            raise foreign(owner, variable.VarName if variable.index >= 0 else "?")
+    linear = _checked(variables, owner, expression)
     is_maximised = given is model and model.ModelSense == GRB.MAXIMIZE
-    return Objective(name, dense_terms(len(variables), _terms(linear)), linear.getConstant(), is_maximised)
+    return Polynomial(_terms(linear), products, linear.getConstant()).objective(name, len(variables), is_maximised)
+
+
+def _checked(variables: list[Any], owner: str, given: Any) -> Any:
+    """A number, a variable or an expression of this model, as an expression."""
+    linear: Any = gp.LinExpr() + given
+    for term in range(linear.size()):
+        _column(variables, owner, linear.getVar(term))
+    return linear
+
+
+def _column(variables: list[Any], owner: str, variable: Any) -> int:
+    column: int = variable.index
+    if not (0 <= column < len(variables) and variables[column].sameAs(variable)):
+        raise foreign(owner, variable.VarName if column >= 0 else "?")
+    return column

@@ -6,10 +6,23 @@ from typing import Any
 
 import highspy
 import numpy as np
-from highspy.highs import highs_linear_expression, highs_var
+from highspy.highs import highs_cons, highs_linear_expression, highs_var
 
-from nondom._arrays import Arrays, Numbers, Objective, Rows, Variables, cost_vector, dense, semi_continuous
-from nondom._sources.common import Reading, changed, check_known, foreign, lazy_callback, no_objective, nonlinear
+from nondom._arrays import Arrays, Objective, Rows, Variables, cost_vector, dense, semi_continuous
+from nondom._products import Part, pairs
+from nondom._sources.common import (
+    Plan,
+    Reading,
+    changed,
+    changed_rows,
+    check_known,
+    filled_names,
+    foreign,
+    lazy_callback,
+    no_objective,
+    no_row,
+)
+from nondom._sources.sums import Sums
 from nondom.errors import BackendError, InputError
 
 #: The fields of a model, of its program and of a linear objective. Scales and edits last only for a solve.
@@ -24,10 +37,14 @@ _KINDS = ("kContinuous", "kInteger", "kImplicitInteger", "kSemiContinuous", "kSe
 _SHOWS_OBJECTIVES = hasattr(highspy.Highs, "getLinearObjective")
 
 
+def is_constraint(given: Any) -> bool:
+    return isinstance(given, highs_cons)
+
+
 def read(highs: Any, objectives: Mapping[str, Any] | None) -> Reading:
     program = highs.getLp()
     count = program.num_col_
-    names = _names(program.col_names_, "c", count)
+    names = filled_names(program.col_names_, "c", count)
     stated = program.integrality_ or [highspy.HighsVarType.kContinuous] * count
     kinds = np.fromiter(map(int, stated), np.int64, count)
     _check_parts(highs, {highspy.HighsVarType(kind).name for kind in np.unique(kinds).tolist()})
@@ -38,17 +55,30 @@ def read(highs: Any, objectives: Mapping[str, Any] | None) -> Reading:
     else:
         own = [_objective(highs, names, name, given) for name, given in objectives.items()]
 
-    def write(values: Numbers, is_proven: bool) -> None:
+    def write(plan: Plan) -> None:
         if highs.getNumCol() != count:
             raise changed()
-        _load(highs, values)
+        if plan.duals is not None and highs.getNumRow() != len(plan.duals.rows):
+            raise changed_rows()
+        _load(highs, plan)
+
+    def sums(owner: str, given: Any) -> Sums | None:
+        if not isinstance(given, highs_var | highs_linear_expression):
+            return None
+        expression = _checked(highs, count, owner, given)
+        return Sums.one(zip(expression.idxs, expression.vals, strict=True), expression.constant or 0.0)
+
+    def row_of(name: str, given: Any) -> int:
+        if given.highs != highs or not 0 <= given.index < program.num_row_:
+            raise no_row(name, 0)
+        return int(given.index)
 
     def current() -> list[float]:
         solution = highs.getSolution()
         return list(solution.col_value) if solution.value_valid else []
 
     variables = Variables(names, program.col_lower_, program.col_upper_, is_integer)
-    return Arrays(program.model_name_, variables, _rows(program), own, generals), write, current
+    return Reading(Arrays(program.model_name_, variables, _rows(program), own, generals), write, current, sums, row_of)
 
 
 def _are(kinds: Any, *names: str) -> Any:
@@ -67,17 +97,13 @@ def _check_parts(highs: Any, kinds: set[str]) -> None:
         raise lazy_callback("cbMipDefineLazyConstraints has a subscriber", "clear it")
 
 
-def _load(highs: Any, values: Numbers) -> None:
+def _load(highs: Any, plan: Plan) -> None:
     """HiGHS keeps its last duals unless it is given others. So it first gets NaN, and is then told that it has none."""
-    for duals in ([math.nan] * highs.getNumRow(), []):
+    for duals in ([math.nan] * highs.getNumRow(), []) if plan.duals is None else [plan.duals.rows.tolist()]:
         solution = highspy.HighsSolution()
-        solution.col_value, solution.row_dual = values.tolist(), duals
+        solution.col_value, solution.row_dual = plan.values.tolist(), duals
         if highs.setSolution(solution) == highspy.HighsStatus.kError:
             raise BackendError("HiGHS does not accept the plan, which stays in choice.values")
-
-
-def _names(stated: list[str], letter: str, count: int) -> list[str]:
-    return [name or f"{letter}{number}" for number, name in enumerate([*stated, *[""] * (count - len(stated))])]
 
 
 def _rows(program: Any) -> Rows:
@@ -87,7 +113,7 @@ def _rows(program: Any) -> Rows:
     indices, values = matrix.index_[:size], matrix.value_[:size]
     is_by_column = matrix.format_ == highspy.MatrixFormat.kColwise
     entries = (indices, lines, values) if is_by_column else (lines, indices, values)
-    names = _names(program.row_names_, "r", program.num_row_)
+    names = filled_names(program.row_names_, "r", program.num_row_)
     return Rows.from_entries(names, program.row_lower_, program.row_upper_, entries)
 
 
@@ -100,34 +126,55 @@ def _own_objectives(highs: Any, names: list[str]) -> list[Objective]:
 def _own_objective(highs: Any, names: list[str], name: str, number: int = 0) -> Objective:
     """Linear objectives replace the costs, but not the Hessian. HiGHS minimises each times its weight."""
     model = highs.getModel()
-    for entry in np.flatnonzero(model.hessian_.value_):
-        pair = np.searchsorted(model.hessian_.start_, entry, side="right") - 1, model.hessian_.index_[entry]
-        raise nonlinear(f"the objective `{name}`", "*".join(names[column] for column in pair))
+    products = _products(model.hessian_)
     if _SHOWS_OBJECTIVES and highs.getNumLinearObjectives():
+        if products:
+            raise InputError(
+                "the model has a Hessian beside those of addLinearObjective, and HiGHS would add it to each; "
+                "call clearLinearObjectives(), and give the model itself and those as objectives"
+            )
         own = highs.getLinearObjective(number)
         return Objective(name, cost_vector(name, own.coefficients, len(names)), own.offset, own.weight < 0)
     program = model.lp_
-    if not _SHOWS_OBJECTIVES and not np.any(program.col_cost_):
+    if not _SHOWS_OBJECTIVES and not np.any(program.col_cost_) and not products:
         raise InputError(
             f"the model has no costs, and highspy {highs.version()} does not show those of addLinearObjective; "
             "give the objectives as expressions, or upgrade to highspy 1.15"
         )
-    return Objective(name, np.array(program.col_cost_), program.offset_, program.sense_ == highspy.ObjSense.kMaximize)
+    is_maximised = program.sense_ == highspy.ObjSense.kMaximize
+    return Objective(name, np.array(program.col_cost_), program.offset_, is_maximised, products=products)
+
+
+def _products(hessian: Any) -> list[Part]:
+    """HiGHS adds x'Qx / 2. In the triangular form, an entry off the diagonal stands for its mirror image too."""
+    values = np.array(hessian.value_)
+    if not values.any():
+        return []
+    columns = np.repeat(np.arange(hessian.dim_), np.diff(hessian.start_))
+    rows, values = np.array(hessian.index_)[: len(columns)], values[: len(columns)]
+    is_mirrored = (rows != columns) & (hessian.format_ == highspy.HessianFormat.kTriangular)
+    return [pairs(rows, columns, np.where(is_mirrored, values, values / 2))]
 
 
 def _objective(highs: Any, names: list[str], name: str, given: Any) -> Objective:
     if given is highs:
         return _own_objective(highs, names, name)
+    if not isinstance(given, highs_var | highs_linear_expression):
+        return Objective(name, cost_vector(name, given, len(names)))
+    expression = _checked(highs, len(names), f"the objective `{name}`", given)
+    if expression.bounds is not None:
+        raise no_objective(name, given, "highspy, with no comparison")
+    return Objective(name, dense(len(names), expression.idxs, expression.vals), expression.constant or 0.0)
+
+
+def _checked(highs: Any, count: int, owner: str, given: Any) -> Any:
+    """A variable or an expression of this model, as an expression."""
     if isinstance(given, highs_var):
         # It holds a weak proxy, which equals its model and is not it.
         if given.highs != highs:
-            raise foreign(f"the objective `{name}`", f"c{given.index}")
+            raise foreign(owner, f"c{given.index}")
         given = 1.0 * given
-    if not isinstance(given, highs_linear_expression):
-        return Objective(name, cost_vector(name, given, len(names)))
-    if given.bounds is not None:
-        raise no_objective(name, given, "highspy, with no comparison")
     for column in given.idxs:
-        if not 0 <= column < len(names):
-            raise foreign(f"the objective `{name}`", f"c{column}")
-    return Objective(name, dense(len(names), given.idxs, given.vals), given.constant or 0.0)
+        if not 0 <= column < count:
+            raise foreign(owner, f"c{column}")
+    return given

@@ -1,17 +1,35 @@
 """linopy, through its matrices."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import linopy
 import numpy as np
 import xarray
 
-from nondom._arrays import Arrays, General, Numbers, Objective, Rows, Variables, dense, indicator, semi_continuous
-from nondom._sources.common import Reading, changed, no_objective, nonlinear
+from nondom._arrays import (
+    Arrays,
+    General,
+    Numbers,
+    Objective,
+    Rows,
+    Variables,
+    dense,
+    indicator,
+    numbers,
+    semi_continuous,
+)
+from nondom._products import pairs
+from nondom._sources.common import Plan, Reading, changed, changed_rows, no_objective, no_row
 from nondom._sources.linopy_names import Namer
 from nondom._sources.linopy_parts import check_parts
+from nondom._sources.linopy_sums import as_expression, sums
 from nondom.errors import InputError
+
+
+def is_constraint(given: Any) -> bool:
+    return isinstance(given, getattr(linopy.constraints, "ConstraintBase", linopy.Constraint))
 
 
 def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
@@ -22,9 +40,10 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
     check_parts(model, kinds, matrices.sense)
     # The matrices are in the solver's units, which the user may have scaled.
     scales = np.broadcast_to(getattr(matrices, "var_scaling", 1.0), len(labels))
-    namer = Namer()
+    namer, row_labels = Namer(), np.array(matrices.clabels, dtype=np.int64)
     names = namer.names(model.variables, labels)
-    rows = Rows.with_senses(namer.names(model.constraints, matrices.clabels), matrices.A, matrices.sense, matrices.b)
+    rows = Rows.with_senses(namer.names(model.constraints, row_labels), matrices.A, matrices.sense, matrices.b)
+    rows.scales = _row_scales(model, row_labels)
     if np.any(scales != 1):
         rows.values = np.asarray(rows.values) * scales[np.asarray(rows.columns, dtype=np.int64)]
     # The last entry is for the label -1, which marks what is masked.
@@ -36,11 +55,24 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
         objectives = {"objective": model} if model.objective.expression.nterm else {}
     own = [_objective(model, name, given, columns, names) for name, given in objectives.items()]
 
-    def write(values: Numbers, is_proven: bool) -> None:
+    row_count = model._cCounter
+
+    def write(plan: Plan) -> None:
         stated = np.concatenate([variable.labels.values.ravel() for _, variable in model.variables.items()])
         if not np.array_equal(stated[stated >= 0], labels):
             raise changed()
-        _load(model, np.append(values, np.nan)[columns], is_proven)
+        if plan.duals is not None and model._cCounter != row_count:
+            raise changed_rows()
+        _load(model, np.append(plan.values, np.nan)[columns], plan.is_proven)
+        if plan.duals is not None:
+            _load_duals(model, row_labels, plan.duals.rows)
+
+    def row_of(name: str, constraint: Any) -> int:
+        stated = constraint.labels.values if constraint.model is model and "labels" in constraint.data else []
+        found = np.flatnonzero(np.isin(row_labels, stated))
+        if len(found) != 1:
+            raise no_row(name, len(found))
+        return int(found[0])
 
     def current() -> list[float]:
         values = np.full(len(labels) + 1, np.nan)
@@ -50,7 +82,7 @@ def read(model: Any, objectives: Mapping[str, Any] | None) -> Reading:
         return list(values[:-1])
 
     generals = [semi_continuous(kinds == "S"), *_ordered_sets(model, columns), *_indicators(model, matrices, scales)]
-    return Arrays("", variables, rows, own, generals), write, current
+    return Reading(Arrays("", variables, rows, own, generals), write, current, partial(sums, model, columns), row_of)
 
 
 def _drop_caches(model: Any) -> None:
@@ -72,6 +104,25 @@ def _load(model: Any, by_label: Numbers, is_proven: bool) -> None:
     _drop_caches(model)
     stated = model.objective.expression
     model.objective.set_value(float(stated.solution.sum()) if stated.nterm else 0.0)
+
+
+def _load_duals(model: Any, labels: Any, duals: Numbers) -> None:
+    """A constraint with no terms is no row, and its dual is 0."""
+    by_label = np.zeros(model._cCounter + 1)
+    by_label[labels], by_label[-1] = duals, np.nan
+    for _, constraint in model.constraints.items():
+        if not getattr(constraint, "is_indicator", False):
+            own = constraint.labels
+            constraint.dual = xarray.DataArray(by_label[own.values], own.coords, own.dims)
+
+
+def _row_scales(model: Any, labels: Any) -> Numbers:
+    by_label = np.ones(model._cCounter + 1)
+    for _, constraint in model.constraints.items():
+        scaling = getattr(constraint, "scaling", None)
+        if scaling is not None and np.any(scaling.values != 1):
+            by_label[constraint.labels.values] = scaling.broadcast_like(constraint.labels).values
+    return numbers(by_label[labels])
 
 
 def _set_variables(model: Any) -> list[Any]:
@@ -114,21 +165,25 @@ def _objective(model: Any, name: str, given: Any, columns: Any, names: list[str]
     """An expression with dimensions is summed, as in `add_objective`."""
     given = model.objective if given is model else given
     is_maximised = isinstance(given, linopy.Objective) and given.sense == "max"
-    expression = given.expression if isinstance(given, linopy.Objective) else given
-    if isinstance(expression, linopy.Variable | linopy.variables.ScalarVariable):
-        expression = 1 * expression
-    if isinstance(expression, linopy.expressions.ScalarLinearExpression):
-        expression = expression.to_linexpr()
+    expression = as_expression(given.expression if isinstance(given, linopy.Objective) else given)
     if not isinstance(expression, linopy.LinearExpression | linopy.QuadraticExpression):
         raise no_objective(name, given, "linopy")
     if expression.model is not model:
         raise InputError(f"the objective `{name}` is of another model")
     table = expression.flat
+
+    def places(labels: Any) -> Any:
+        found = columns[np.minimum(labels.to_numpy(dtype=np.int64), len(columns) - 1)]
+        if np.any(found < 0):
+            raise InputError(f"the objective `{name}` has a variable that was removed from the model")
+        return found
+
+    products = []
     if isinstance(expression, linopy.QuadraticExpression):
-        for pair in table.loc[(table.vars1 >= 0) & (table.vars2 >= 0), ["vars1", "vars2"]].to_numpy():
-            raise nonlinear(f"the objective `{name}`", "*".join(names[columns[label]] for label in pair))
+        # A linear term has -1 for one of its two variables.
+        is_product = (table.vars1 >= 0) & (table.vars2 >= 0)
+        quadratic, table = table[is_product], table[~is_product]
+        products = [pairs(places(quadratic.vars1), places(quadratic.vars2), quadratic.coeffs)]
         table = table.assign(vars=np.maximum(table.vars1, table.vars2))
-    places = columns[np.minimum(table.vars.to_numpy(dtype=np.int64), len(columns) - 1)]
-    if np.any(places < 0):
-        raise InputError(f"the objective `{name}` has a variable that was removed from the model")
-    return Objective(name, dense(len(names), places, table.coeffs), float(expression.const.sum()), is_maximised)
+    costs = dense(len(names), places(table.vars), table.coeffs)
+    return Objective(name, costs, float(expression.const.sum()), is_maximised, products=products)

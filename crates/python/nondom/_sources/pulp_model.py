@@ -7,8 +7,19 @@ from typing import Any
 
 import pulp
 
-from nondom._arrays import Arrays, General, Numbers, Objective, RowList, Variables, dense_terms
-from nondom._sources.common import Reading, changed, check_fields, foreign, no_objective, unknown
+from nondom._arrays import Arrays, General, Objective, RowList, Variables, dense_terms
+from nondom._sources.common import (
+    Plan,
+    Reading,
+    changed,
+    changed_rows,
+    check_fields,
+    foreign,
+    no_objective,
+    no_row,
+    unknown,
+)
+from nondom._sources.sums import Sums, Terms
 
 _HAS_CORE = hasattr(pulp.LpProblem, "toRustModel")
 
@@ -21,8 +32,6 @@ _FIELDS = {
     *("status", "sol_status", "solutionTime", "solutionCpuTime"),
 }
 _SENSES = (pulp.LpConstraintLE, pulp.LpConstraintEQ, pulp.LpConstraintGE)
-
-Terms = list[tuple[int, float]]
 
 
 class _Columns:
@@ -39,6 +48,16 @@ class _Columns:
     def terms(self, expression: Any, owner: str) -> Terms:
         return [(self._number(variable, owner), value) for variable, value in expression.items()]
 
+    def sums(self, owner: str, given: Any) -> Sums | None:
+        """It adds no column."""
+        if not isinstance(given, pulp.LpAffineExpression | pulp.LpVariable) or is_constraint(given):
+            return None
+        expression = pulp.lpSum([given])
+        for variable in expression.keys():
+            if variable not in self:
+                raise foreign(owner, str(variable))
+        return Sums.one(self.terms(expression, owner), expression.constant)
+
     def _number(self, variable: Any, owner: str) -> int:
         identity = _identity(variable)
         if identity not in self._numbers:
@@ -48,6 +67,10 @@ class _Columns:
             self._numbers[identity] = len(self.variables)
             self.variables.append(variable)
         return self._numbers[identity]
+
+
+def is_constraint(given: Any) -> bool:
+    return isinstance(given, pulp.LpConstraint)
 
 
 def read(problem: Any, objectives: Mapping[str, Any] | None) -> Reading:
@@ -75,14 +98,22 @@ def read(problem: Any, objectives: Mapping[str, Any] | None) -> Reading:
     variables = columns.variables
     own = [Objective(name, dense_terms(len(variables), terms), *rest) for name, terms, *rest in sums]
 
-    def write(values: Numbers, is_proven: bool) -> None:
+    def write(plan: Plan) -> None:
         # A solve with a constant objective adds a variable of PuLP's own.
         if any(own not in columns and own.name != "__dummy" for own in problem.variables()):
             raise changed()
-        _load(problem, variables, values, is_proven)
+        if plan.duals is not None and [name for name, _ in _constraints(problem)] != rows.names:
+            raise changed_rows()
+        _load(problem, variables, plan)
+
+    def row_of(name: str, given: Any) -> int:
+        for row, (_, own) in enumerate(_constraints(problem)):
+            if own is given or (_HAS_CORE and own.name == given.name and str(own) == str(given)):
+                return row
+        raise no_row(name, 0)
 
     arrays = Arrays(str(problem.name), _variables(variables), rows.rows(), own, generals)
-    return arrays, write, lambda: [variable.varValue for variable in variables]
+    return Reading(arrays, write, lambda: [variable.varValue for variable in variables], columns.sums, row_of)
 
 
 def _identity(variable: Any) -> Any:
@@ -133,10 +164,10 @@ def _is_own_objective(problem: Any, given: Any) -> bool:
     return given is problem or given is own
 
 
-def _load(problem: Any, variables: list[Any], values: Numbers, is_proven: bool) -> None:
+def _load(problem: Any, variables: list[Any], plan: Plan) -> None:
     # The core ignores None, so there a dual that is set can only become NaN.
     no_dual = math.nan if _HAS_CORE else None
-    for variable, value in zip(variables, values.tolist(), strict=True):
+    for variable, value in zip(variables, plan.values.tolist(), strict=True):
         variable.varValue = value
         if variable.dj is not None:
             variable.dj = no_dual
@@ -144,10 +175,15 @@ def _load(problem: Any, variables: list[Any], values: Numbers, is_proven: bool) 
         constraint.slack = -constraint.value()
         if constraint.pi is not None:
             constraint.pi = no_dual
+    if plan.duals is not None:
+        for (_, constraint), dual in zip(_constraints(problem), plan.duals.rows.tolist(), strict=True):
+            constraint.pi = dual
+        for variable, cost in zip(variables, plan.duals.reduced_costs.tolist(), strict=True):
+            variable.dj = cost
     # The solver's own copy holds the last solve. Setting the solver anew tells `resolve` that the copy has gone.
     solver, problem.solver, problem.solverModel = problem.solver, None, None
     problem.solver = solver
     if not _HAS_CORE:
         problem.resolveOK = False
-        solution = pulp.LpSolutionOptimal if is_proven else pulp.LpSolutionIntegerFeasible
+        solution = pulp.LpSolutionOptimal if plan.is_proven else pulp.LpSolutionIntegerFeasible
         problem.assignStatus(pulp.LpStatusOptimal, solution)

@@ -5,10 +5,16 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from nondom._arrays import Numbers
+import numpy as np
+
+from nondom._arrays import Rows
 from nondom._sources import linopy_model
-from nondom._sources.common import Reading
+from nondom._sources.common import Plan, Reading
 from nondom.errors import InputError
+
+_GLOBAL = "GlobalConstraint-"
+
+is_constraint = linopy_model.is_constraint
 
 
 def read(network: Any, objectives: Mapping[str, Any] | None) -> Reading:
@@ -17,18 +23,30 @@ def read(network: Any, objectives: Mapping[str, Any] | None) -> Reading:
         raise InputError("the PyPSA network has no model yet; call n.optimize.create_model() first")
     if objectives is not None:
         objectives = {name: model if given is network else given for name, given in objectives.items()}
-    arrays, write_to_model, current = linopy_model.read(model, objectives)
+    reading = linopy_model.read(model, objectives)
+    _note_constants(network, reading.arrays.rows)
 
-    def write(values: Numbers, is_proven: bool) -> None:
-        if network.model is not model or write_to_model is None:
+    def write(plan: Plan) -> None:
+        if network.model is not model or reading.write is None:
             raise InputError("the network has a new model since it was solved, so the plan does not fit it")
-        write_to_model(values, is_proven)
+        reading.write(plan)
         _forget_prices(network)
         with _without_earlier_series(network):
             network.optimize.assign_solution()
+            if plan.duals is not None:
+                network.optimize.assign_duals(assign_all_duals=True)
             network.optimize.post_processing()
 
-    return arrays, write, current
+    return reading._replace(write=write, prefixes=[_GLOBAL])
+
+
+def _note_constants(network: Any, rows: Rows) -> None:
+    """linopy moves a constant, such as the emissions of a store that starts full, to the side of its constraint."""
+    limits = {f"{_GLOBAL}{name}": limit for name, limit in network.global_constraints["constant"].items()}
+    for row, name in enumerate(rows.names if limits else ()):
+        if name in limits:
+            lower, upper = np.asarray(rows.lower)[row], np.asarray(rows.upper)[row]
+            rows.constants[row] = float(limits[name] - (upper if math.isfinite(upper) else lower) / rows.scales[row])
 
 
 def _forget_prices(network: Any) -> None:

@@ -9,9 +9,12 @@ from nondom.errors import InputError, NondomError
 
 #: The oldest release, as in the extras of pyproject.toml, and the newest series.
 TESTED = {
+    "cvxpy": ("1.6.7", "1.10"),
+    "docplex": ("2.25.236", "2.32"),
     "gurobipy": ("13.0", "14.0"),
     "highspy": ("1.9", "1.16"),
     "linopy": ("0.5.5", "0.10"),
+    "ortools": ("9.14.6206", "9.15"),
     "pulp": ("2.7", "4.4"),
     "pyomo": ("6.6", "6.11"),
     "pypsa": ("0.35.2", "1.4"),
