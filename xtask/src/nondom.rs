@@ -27,6 +27,13 @@ impl Nondom {
         Self::build_with("--all-features")
     }
 
+    /// The same as the tests build it, for checks that time nothing.
+    pub fn build_for_tests() -> Result<Self> {
+        crate::setup::run(&[])?;
+        shell::run(&mut cargo("build --locked --package nondom --all-features"))?;
+        Self::copy_of(&shell::target().join("debug/nondom"))
+    }
+
     pub fn build_with(flags: &str) -> Result<Self> {
         shell::run(&mut cargo(&format!("build --locked --release --package cli {flags}")))?;
         Self::copy_of(&shell::target().join("release/nondom"))

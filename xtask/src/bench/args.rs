@@ -34,6 +34,10 @@ pub enum Part {
     Year,
     /// Every command on small and large linear programs, in units of the whole front
     Commands,
+    /// The example with an energy paper's figures, tracking, duals and a hypervolume, beside that loop
+    AfterSolve,
+    /// Quadratic fronts, beside cvxcla and Gurobi
+    Portfolios,
     /// The Netlib programs beside that loop, checked against their probes
     Netlib,
     /// The first linear program of two degenerate models, beside HiGHS

@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: every speed and memory target, each as a ratio within one run.
 
+mod after_solve;
 mod anytime;
 mod args;
 mod arrays;
@@ -17,6 +18,7 @@ mod many;
 mod methods;
 mod papers;
 mod polytope;
+mod portfolios;
 mod rival;
 mod sweep;
 mod threads;
@@ -56,6 +58,8 @@ pub fn run(args: &Args) -> Result<()> {
             | Part::Energy
             | Part::Year
             | Part::Commands
+            | Part::AfterSolve
+            | Part::Portfolios
             | Part::Netlib
             | Part::FirstLp
             | Part::Weak
@@ -78,6 +82,8 @@ pub fn run(args: &Args) -> Result<()> {
             Part::Energy => linear::energy(args, &data)?,
             Part::Year => linear::year(&data)?,
             Part::Commands => commands::run(args, &data)?,
+            Part::Portfolios => portfolios::run(&data)?,
+            Part::AfterSolve => after_solve::run(&data)?,
             Part::Netlib => linear::netlib(&data)?,
             Part::FirstLp => linear::first_programs(args, &data)?,
             Part::Weak => weak::fronts(args, &data)?,

@@ -2,6 +2,7 @@
 
 mod checks;
 pub mod many;
+mod portfolios;
 mod spaces;
 
 use std::path::Path;
@@ -93,13 +94,14 @@ pub fn run(data: &Path) -> Result<()> {
     );
     spaces::run(&nondom, data, &mut tally)?;
     many::run(&nondom, data, &mut tally);
+    portfolios::run(&nondom, data, &mut tally);
     for instance in Published::all(data).filter(|instance| instance.size == 20) {
         tally.record(
             &format!("C20 instance {}, polytope", instance.number),
             published(&nondom, &instance, "--algorithm polytope"),
         );
     }
-    let nondom = Nondom::build_all_backends()?;
+    let nondom = Nondom::build_for_tests()?;
     for instance in Published::all(data).filter(|instance| instance.size <= 40) {
         let on_all = ["builtin", "highs", "cbc", "cplex", "gurobipy"]
             .into_iter()

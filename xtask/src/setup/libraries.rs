@@ -8,16 +8,20 @@ use super::python::{self, CPLEX};
 use crate::shell::root;
 
 /// What the tests need besides.
-const FOR_THE_TESTS: &[&str] = &[CPLEX, "docplex==2.*", "ipykernel", "mypy==1.*", "nbclient", "pytest", "scipy==1.*"];
+const FOR_THE_TESTS: &[&str] =
+    &[CPLEX, "ipykernel", "moocore", "mypy==1.*", "nbclient", "pymoo==0.6.*", "pytest", "scipy==1.*"];
 
 /// A test compares these with the series that `versions.py` in the package says it supports.
 const NEWEST: &[&str] = &[
+    "cvxpy==1.10.*",
     "dask[distributed]==2026.*",
+    "docplex==2.32.*",
     "gurobipy==14.0.*",
     "highspy==1.16.*",
     "linopy==0.10.*",
     "matplotlib==3.*",
     "oemof.solph==0.6.*",
+    "ortools==9.15.*",
     "pulp>=4.3,<4.5",
     "pyomo==6.11.*",
     "pypsa==1.4.*",

@@ -1,0 +1,28 @@
+//! Quadratic fronts, beside cvxcla and Gurobi.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use super::figures::Verdicts;
+use crate::shell::{self, root};
+
+/// The script prints its tables, and then a line `met` or `missed` for each target.
+pub fn run(data: &Path) -> Result<Verdicts> {
+    let python = crate::wheel::install("release")?;
+    shell::run(Command::new(&python).args(["-m", "pip", "install", "--quiet", "cvxcla==2.7.*"]))?;
+    let mut script = Command::new(python);
+    script
+        .arg(root().join("xtask/src/bench/portfolios.py"))
+        .arg(data.join("portfolios"))
+        .env("OPENBLAS_NUM_THREADS", "1");
+    let printed = shell::read(&mut script)?;
+    let (tables, verdicts) = printed.rsplit_once("\n\n").context("the script printed too little")?;
+    println!("{tables}");
+    Ok(verdicts
+        .lines()
+        .filter_map(|line| line.split_once(' '))
+        .map(|(word, target)| (word == "met", target.into()))
+        .collect())
+}
