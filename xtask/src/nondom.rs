@@ -27,10 +27,10 @@ impl Nondom {
         Self::build_with("--all-features")
     }
 
-    /// The same as the tests build it, for checks that time nothing.
+    /// The same as the tests build it, for checks that time nothing. Any other command would compile it again.
     pub fn build_for_tests() -> Result<Self> {
         crate::setup::run(&[])?;
-        shell::run(&mut cargo("build --locked --package nondom --all-features"))?;
+        shell::run(&mut cargo("test --locked --workspace --all-features --no-run --quiet"))?;
         Self::copy_of(&shell::target().join("debug/nondom"))
     }
 

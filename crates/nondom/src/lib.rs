@@ -30,6 +30,7 @@
 //! | Get a [`Model`] | [`read_model`], [`ModelReader`] or [`ModelBuilder`] |
 //! | Get a [`Front`] | [`Solver::solve`], [`read_front`], [`merge`] or [`merge_for`] |
 //! | Ask for less than the whole front | [`Solver::extreme`], [`Solver::optimize`], [`Solver::nadir`] |
+//! | Explore what is near one optimum | [`Solver::alternatives`], [`Solver::distinct_plans`], [`set_quantities`] |
 //! | Watch, stop and resume a run | [`Solver::on_progress`], [`Interrupt`], [`CheckpointFile`] |
 //! | Choose a solution | [`Front::pick`], then [`Values`]; between them [`Solver::recompute`], if not all [`Solutions`] were kept |
 //! | Solve for one point of a partial front | [`Solver::pick_exactly`] |
@@ -82,7 +83,7 @@ pub use checkpoint::CheckpointFile;
 pub use error::{Error, Result, Unusable};
 pub use files::{
     ModelReader, ObjectiveCandidate, check_front_path, objective_candidates, read_front, read_model, read_points,
-    read_start, save_choice, save_front, save_model,
+    read_start, save_choice, save_front, save_model, set_quantities,
 };
 pub use ranges::{at_least, at_most};
 pub use shards::merge_for;
@@ -90,12 +91,12 @@ pub use solver::{Outcome, Question, Solver, VerifyOutcome};
 pub use values::{Values, VariableKey};
 
 pub use nondom_core::{
-    Algorithm, Allowance, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, DualSide,
-    Duals, ExactPick, Front, GeneralConstraint, HalfSpace, Interrupt, KeptBasis, Level, Locator, MissedRow, Model,
-    ModelError, ModelSource, Objective, ObjectiveRange, Observer, Optimum, Order, Piece, Place, Preference, Priority,
-    Product, Progress, Quantity, Rate, Rule, Score, Scoring, Sense, Settings, Shard, ShardPart, Solution, Solutions,
-    SolveError, Start, Stats, Status, StopCause, Support, Track, Variable, Verification, Vertex, Within, merge, oracle,
-    reformulate,
+    Algorithm, Allowance, Axis, Backend, Checkpoint, Choice, Condition, Constraint, Content, ConvexHull, DistinctPlans,
+    DualSide, Duals, ExactPick, Front, GeneralConstraint, HalfSpace, Interrupt, KeptBasis, Level, Locator, MissedRow,
+    Model, ModelError, ModelSource, Objective, ObjectiveRange, Observer, Optimum, Order, Piece, Place, Preference,
+    Priority, Product, Progress, Quantity, Rate, Rule, Score, Scoring, Sense, Settings, Shard, ShardPart, Slack,
+    Solution, Solutions, SolveError, Space, Start, Stats, Status, StopCause, Support, Track, Variable, Verification,
+    Vertex, Within, merge, oracle, reformulate,
 };
 pub use nondom_formats::{Format, ModelFile, ReadError, WriteError};
 pub use nondom_report::{Unit, View, rates_svg, svg};

@@ -8,7 +8,8 @@ The model is a path, a `Model` of arrays, or a model of Pyomo, PuLP, linopy, PyP
 or OR-Tools.
 """
 
-from nondom._api import Verification, backends, extreme, load, merge, nadir, optimize, read, solve, verify
+from nondom._alternatives import Plans, Space
+from nondom._api import Verification, alternatives, backends, extreme, load, merge, nadir, optimize, read, solve, verify
 from nondom._choice import Choice
 from nondom._core import VERSION as __version__
 from nondom._front import Front
@@ -26,10 +27,13 @@ __all__ = [
     "Model",
     "NondomError",
     "OptionError",
+    "Plans",
     "Score",
+    "Space",
     "UnboundedError",
     "Verification",
     "__version__",
+    "alternatives",
     "backends",
     "extreme",
     "load",

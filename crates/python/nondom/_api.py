@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import functools
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from nondom import _core
+from nondom._alternatives import Plans, Space, of_its_kind
 from nondom._front import Front
 from nondom._model import Model
 from nondom._options import (
+    AlternativesOptions,
     EffortOptions,
     ExtremeOptions,
     Options,
@@ -25,7 +27,7 @@ from nondom._options import (
 from nondom._progress import Bar
 from nondom._running import gurobi_python, logged, logger, new_run, watch
 from nondom._shards import Shards
-from nondom._sources import Objectives, Senses, take_in
+from nondom._sources import Objectives, Senses, Source, take_in, take_in_near
 from nondom._text import Text
 from nondom._tracking import Group, to_track
 from nondom.errors import BackendError, FileError, InfeasibleError, InputError, OptionError, UnboundedError
@@ -69,7 +71,7 @@ def solve(
     if executor is None and shards is not None:
         raise OptionError("shards needs an executor")
     asked = checked(options, SolveOptions.__annotations__)
-    return _answer("solve", model, objectives, sense, asked, executor, shards)
+    return _answer("solve", model, _taking(objectives, sense), asked, executor, shards)
 
 
 def extreme(
@@ -85,7 +87,7 @@ def extreme(
     With `epsilon`, it stops once no solution lies further beyond their hull than that share of each range.
     """
     asked = checked({**options, "epsilon": epsilon}, {*ExtremeOptions.__annotations__, "epsilon"})
-    return _answer("extreme", model, objectives, sense, asked)
+    return _answer("extreme", model, _taking(objectives, sense), asked)
 
 
 def optimize(
@@ -109,7 +111,8 @@ def optimize(
     if (weights is None) == (order is None) or (order is not None and gap is not None):
         raise OptionError("optimize needs either weights, which may have a gap, or an order")
     asked = checked({**options, "order": order, "gap": gap}, {*Options.__annotations__, "order", "gap"})
-    return _answer("optimize", model, objectives, sense, asked if weights is None else {**asked, "weights": weights})
+    asked |= {} if weights is None else {"weights": weights}
+    return _answer("optimize", model, _taking(objectives, sense), asked)
 
 
 def nadir(model: Any, objectives: Objectives = None, *, sense: Senses = None, **options: Unpack[Options]) -> Front:
@@ -117,7 +120,80 @@ def nadir(model: Any, objectives: Objectives = None, *, sense: Senses = None, **
 
     The arguments are those of `solve`.
     """
-    return _answer("nadir", model, objectives, sense, checked(options, Options.__annotations__))
+    return _answer("nadir", model, _taking(objectives, sense), checked(options, Options.__annotations__))
+
+
+@overload
+def alternatives(
+    model: Any,
+    objective: Any = None,
+    *,
+    slack: float | str,
+    over: Any = None,
+    gap: float | str | None = None,
+    sense: str | None = None,
+    **options: Unpack[AlternativesOptions],
+) -> Space: ...
+
+
+@overload
+def alternatives(
+    model: Any,
+    objective: Any = None,
+    *,
+    slack: float | str,
+    over: Any = None,
+    distinct: int,
+    sense: str | None = None,
+    **options: Unpack[AlternativesOptions],
+) -> Plans: ...
+
+
+def alternatives(
+    model: Any,
+    objective: Any = None,
+    *,
+    slack: float | str,
+    over: Any = None,
+    gap: float | str | None = None,
+    distinct: int | None = None,
+    sense: str | None = None,
+    **options: Unpack[AlternativesOptions],
+) -> Space | Plans:
+    """Finds what can be built within a slack of the optimum: the hull of some quantities, or some distinct plans.
+
+    Args:
+        model: As for `solve`.
+        objective: What `solve` takes as one objective, or `{"cost": that}` to name it. Default: the model's own.
+        slack: How much worse than its optimum the objective may be: `"5%"`, or an amount in its own units.
+        over: One to six quantities, as `solve` takes objectives; a constraint among them stays one. With `distinct`,
+            the integer variables that count, as `track` takes them. Default: the model's further objectives; or with
+            `distinct`, all its integers.
+        gap: It stops once no plan can lie outside the hull by more than this share of each range. Default: 0.
+        distinct: In place of the hull, so many plans whose decisions differ as much as possible, or all if fewer.
+        sense: The objective's direction, `min` or `max`. Default: its own, or else `min`.
+        **options: `time_limit`, `threads`, `track`, `checkpoint`, `output` and so on, as in `solve`.
+
+    Raises:
+        InfeasibleError: The model has no solution.
+        UnboundedError: The objective is unbounded, or a quantity is within the slack.
+    """
+    if slack is None:
+        raise OptionError('slack=None: expected something like "5%" or 800')
+    goals = {"slack": slack, "gap": gap, "distinct": distinct}
+    asked = checked(options | goals, {*AlternativesOptions.__annotations__, *goals})
+
+    def take(model: Any, format: str | None) -> Source:
+        source = take_in_near(model, objective, over if distinct is None else None, sense, format)
+        if distinct is None and len(source.program.objectives) < 2:
+            raise OptionError('name the quantities, as in over={"wind": ...}, or ask for plans with distinct=')
+        if distinct is not None and over is not None:
+            terms = [term for terms in source.sums("over", over).terms for term in terms]
+            asked["decisions"] = [("over", terms, 0.0)]
+        return source
+
+    result: Space | Plans = of_its_kind(_answer("alternatives", model, take, asked))
+    return result
 
 
 @dataclass(frozen=True)
@@ -184,9 +260,12 @@ def read(path: Path, objectives: Objectives = None, *, sense: Senses = None, for
     return Model._of_file(source.recipe, source.program)
 
 
-def load(path: Path) -> Front:
-    """Reads a `.json` result of this or any earlier release. `Front.attach` gives it its model."""
-    return Front(_result_of(path))
+def load(path: Path) -> Front | Any:
+    """Reads a `.json` result of this or any earlier release: a `Front`, or the `Space` or `Plans` of `alternatives`.
+
+    Its `attach` gives it its model.
+    """
+    return of_its_kind(Front(_result_of(path)))
 
 
 def merge(shards: Iterable[Front | Path]) -> Front:
@@ -211,11 +290,14 @@ def _result_of(front: Front | Path) -> _core.Front:
         raise InputError(f"a {type(front).__name__} is neither a front nor a path") from error
 
 
+def _taking(objectives: Objectives, sense: Senses) -> Callable[[Any, str | None], Source]:
+    return lambda model, format: take_in(model, objectives, sense, format)
+
+
 def _answer(
     function: str,
     model: Any,
-    objectives: Objectives,
-    sense: Senses,
+    take: Callable[[Any, str | None], Source],
     options: dict[str, Any],
     executor: Any = None,
     shards: int | None = None,
@@ -227,7 +309,7 @@ def _answer(
             if isinstance(other, str | os.PathLike) and os.path.realpath(other) == os.path.realpath(path):
                 raise OptionError(f"output={path!r}: the result would replace the model or the checkpoint")
     with logged():
-        source = take_in(model, objectives, sense, options.pop("format", None))
+        source = take(model, options.pop("format", None))
     if "weights" in options:
         options["weights"] = weight_list(options["weights"], source.program.objectives)
     if options.get("starts") == "current":
@@ -270,11 +352,15 @@ def _check_ending(front: Front) -> None:
     result = front._result
     if front.status == "infeasible":
         raise InfeasibleError("the model is infeasible: no solution meets every row and bound")
+    if front.status == "unbounded" and result.content == "alternatives" and result.unbounded_objective:
+        name, is_maximised = result.objectives[result.unbounded_objective]
+        verb = "rise" if is_maximised else "fall"
+        raise UnboundedError(f"the quantity `{name}` is unbounded within the slack: it can {verb} without limit")
     if front.status == "unbounded":
         name = "" if result.unbounded_objective is None else f" `{front.objectives[result.unbounded_objective]}`"
         raise UnboundedError(f"the objective{name} is unbounded: it can improve without limit")
     word, message = result.stop_cause or ("", "")
     if word == "failure":
-        raise BackendError(message, front)
+        raise BackendError(message, of_its_kind(front))
     if word not in ("", "gap", "points"):
-        logger.warning("%s, so the front is partial", message)
+        logger.warning("%s, so the %s is partial", message, "front" if of_its_kind(front) is front else "result")

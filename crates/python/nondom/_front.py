@@ -173,10 +173,7 @@ class Front:
     ) -> "Front":
         """Gives a saved or pickled front its model again, with the arguments that `solve` had. Returns the front."""
         with logged():
-            source = take_in(model, objectives, sense, format)
-        if source.program.fingerprint != self._result.fingerprint or source.program.variables != self.variables:
-            raise InputError("the front is of another model, or of other objectives")
-        self._source = source
+            self._give(take_in(model, objectives, sense, format))
         return self
 
     def to_pandas(self, variables: Any = None) -> "pandas.DataFrame":
@@ -188,7 +185,7 @@ class Front:
         Args:
             variables: A column for each of these too: `"integers"`, `"all"`, or names, patterns or variables.
         """
-        pandas = _extra("pandas", "pandas")
+        pandas = extra("pandas", "pandas")
         vertices, piece, is_open, is_proven = self._table()
         evaluator = self._evaluator()
         parts = [
@@ -216,7 +213,7 @@ class Front:
             by: The objective whose values index the rows. Default: they are numbered.
             progress: False hides the progress bar.
         """
-        pandas = _extra("pandas", "pandas")
+        pandas = extra("pandas", "pandas")
         values, labels = self._evaluator().of(what, progress)
         if by is not None and by not in self.objectives:
             raise InputError(f"by is `{by}`, and must be one of the objectives {', '.join(self.objectives)}")
@@ -234,7 +231,7 @@ class Front:
         """
         values = self._result.rates(first, second, _core.Wish(plain(where or {}))).reshape(-1, 7)
         ends = [f"{name}_{end}" for end in ("from", "to") for name in (first, second)]
-        table = _extra("pandas", "pandas").DataFrame(values, columns=["jump", *ends, "rate", "proven"])
+        table = extra("pandas", "pandas").DataFrame(values, columns=["jump", *ends, "rate", "proven"])
         return table.astype({"jump": bool, "proven": bool})
 
     def hypervolume(self, reference: Reference = None) -> float:
@@ -283,7 +280,7 @@ class Front:
             color_by: `"integers"` gives each integer solution its own colour.
             **style: A `color`, a `label` and so on.
         """
-        _extra("matplotlib", "plot")
+        extra("matplotlib", "plot")
         from nondom import _figures
 
         if color_by not in (None, "integers"):
@@ -306,7 +303,7 @@ class Front:
 
         The other arguments are those of `plot`. In `units`, the name `rate` stands for the rates themselves.
         """
-        _extra("matplotlib", "plot")
+        extra("matplotlib", "plot")
         from nondom import _figures, _plot
 
         wish = _core.Wish(plain(where or {}))
@@ -319,6 +316,11 @@ class Front:
         """Writes `.json`, which `nondom.load` reads back, or `.csv`, `.html` or `.svg`: whole, or not at all."""
         with logged():
             self._result.save(path)
+
+    def _give(self, source: Source) -> None:
+        if source.program.fingerprint != self._result.fingerprint or source.program.variables != self.variables:
+            raise InputError("the front is of another model, or of other objectives")
+        self._source = source
 
     def _evaluator(self) -> Evaluator:
         return Evaluator(self._result, self._groups, self._source)
@@ -374,7 +376,7 @@ class Front:
         return f'<iframe title="Pareto front" {frame} srcdoc="{page}"></iframe>'
 
 
-def _extra(module: str, extra: str) -> Any:
+def extra(module: str, extra: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError as error:

@@ -56,6 +56,19 @@ class ExtremeOptions(Options, total=False):
     track: Any
 
 
+class AlternativesOptions(EffortOptions, total=False):
+    """The further keywords of `alternatives`."""
+
+    algorithm: str | None
+    tolerance: float | None
+    feasibility_tolerance: float | None
+    checkpoint: Path | None
+    checkpoint_interval: float | None
+    output: Path | Sequence[Path] | None
+    track: Any
+    solutions: Literal["all", "some", "none"] | None
+
+
 class SolveOptions(ExtremeOptions, total=False):
     """The keywords of `solve`."""
 

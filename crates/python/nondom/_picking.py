@@ -11,7 +11,7 @@ from nondom.errors import BackendError, InfeasibleError, InputError
 
 
 class Picker:
-    """Picks from one result. `front` is the `Front` that errors cite."""
+    """Picks from one result. `front` is what the user holds, which errors cite."""
 
     def __init__(self, front: Any, result: _core.Front, source: Source | None, options: dict[str, Any]) -> None:
         self._front, self._result, self._source = front, result, source
@@ -22,7 +22,7 @@ class Picker:
         with logged():
             point = self._result.pick(wish)
         if point is None:
-            raise InfeasibleError(f"no point of the front meets the bounds: {self._front!r}")
+            raise InfeasibleError(f"{self._no_point()}: {self._front!r}")
         if not point.is_whole:
             program, bare = self._program("the front kept only the integer values of this point"), point
             run = new_run("pick", self._options)
@@ -30,17 +30,21 @@ class Picker:
         return self._choice(point, objective, None)
 
     def solved(self, wish: _core.Wish, objective: str) -> Choice:
-        program, run = self._program("exact needs the front's model"), new_run("pick", self._options)
+        program, run = self._program("solving for a point needs the model"), new_run("pick", self._options)
         point, cause = watch(run, lambda: run.pick(program, self._result, wish), self._bar(), "solving for the point")
         word, message = cause or (None, "")
         if word == "failure":
             raise BackendError(message, self._front)
         if point is None:
-            reason = f"{message} before a point was found" if word else "no point of the front meets the bounds"
+            reason = f"{message} before a point was found" if word else self._no_point()
             raise InfeasibleError(f"{reason}: {self._front!r}")
         if word:
             logger.warning("%s, so the point may not be the best", message)
         return self._choice(point, objective, word)
+
+    def _no_point(self) -> str:
+        what = "plan within the slack" if self._result.content == "alternatives" else "point of the front"
+        return f"no {what} meets the bounds"
 
     def _bar(self) -> Bar:
         return Bar(self._progress)
@@ -60,7 +64,7 @@ class Picker:
             return _duals.in_terms_of(source, duals, objective)
 
         return Choice(
-            dict(zip(self._front.objectives, point.z, strict=True)),
+            {name: value for (name, _), value in zip(self._result.objectives, point.z, strict=True)},
             variables,
             point.values(len(variables)),
             piece=point.piece,

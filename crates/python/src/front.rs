@@ -24,6 +24,9 @@ type Curves = (Vec<(Option<String>, Front)>, Vec<String>);
 /// The four indicators, the rows that lie beyond the front, and the reference.
 type Scored = ((f64, f64, f64, f64), Vec<usize>, Vec<f64>);
 
+/// The ranges, whether every point has a plan, and each facet's coefficients and side.
+type Space<'py> = (Vec<(f64, f64)>, bool, Table<'py>);
+
 /// A result in the solver's own form.
 #[pyclass(frozen, module = "nondom._core")]
 pub struct Front(pub nondom::Front);
@@ -76,8 +79,34 @@ impl Front {
             Content::ExtremePoints(_) => "extreme points",
             Content::IdealAndNadir => "ideal and nadir",
             Content::Optimum(_) | Content::Lexicographic(_) => "optimum",
+            Content::Alternatives(_) => "alternatives",
+            Content::DistinctPlans(_) => "distinct plans",
             _ => "front",
         }
+    }
+
+    fn space<'py>(&self, py: Python<'py>) -> Option<Space<'py>> {
+        let Content::Alternatives(space) = &self.0.content else { return None };
+        let facets = space.facets.iter().map(|facet| [&facet.a[1..], &[facet.b]].concat());
+        Some((space.ranges.clone(), space.is_reachable, table(py, facets.collect())))
+    }
+
+    /// Of distinct plans: their distances, and whether they are all.
+    fn plans(&self) -> Option<(Vec<usize>, bool)> {
+        let Content::DistinctPlans(plans) = &self.0.content else { return None };
+        Some((plans.distances.clone(), plans.is_all))
+    }
+
+    /// The first objective's best value, and its range.
+    fn slack(&self) -> (Option<f64>, (f64, f64)) {
+        let axis = &self.0.objectives[0];
+        (axis.within.and_then(|within| within.best), axis.range)
+    }
+
+    /// The pieces around the hull of two objectives.
+    fn outline(&self, x: &str, y: &str) -> PyResult<Vec<usize>> {
+        let [x, y] = [x, y].map(|name| self.0.objective_named(name).map_err(raised));
+        Ok(self.0.outline_of(x?, y?))
     }
 
     #[getter]

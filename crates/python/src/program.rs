@@ -1,6 +1,6 @@
 //! A model, from arrays or from the text of a file.
 
-use nondom::{Constraint, Format, Model, ModelReader, Objective, Rule, Sense, Variable};
+use nondom::{Constraint, Format, Model, ModelFile, ModelReader, Objective, Rule, Sense, Variable};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
@@ -19,6 +19,9 @@ type Columns = (Vec<f64>, Vec<f64>, Vec<i64>);
 
 /// Names and bounds, and a matrix in CSR form.
 type Rows<'a> = (Vec<&'a str>, Vec<f64>, Vec<f64>, (Vec<usize>, Vec<usize>, Vec<f64>));
+
+/// For alternatives: the objective, whether it is maximised, and the quantities. Each has a new name, and one in the file.
+type Near = (Option<(String, String)>, Option<bool>, Vec<(String, String)>);
 
 /// A model in the solver's own form.
 #[pyclass(frozen, module = "nondom._core")]
@@ -89,16 +92,27 @@ impl Program {
         format: Option<&str>,
         objectives: Option<Vec<(String, String)>>,
         maximised: Vec<(String, bool)>,
+        near: Option<Near>,
     ) -> PyResult<Self> {
         let format = format.map(str::parse::<Format>).transpose();
         let format = format.map_err(|error| InputError::new_err(error.to_string()))?;
-        let mut model = py.detach(|| read(text, name, format, objectives.as_deref())).map_err(raised)?;
+        let mut file = py.detach(|| read(text, name, format, objectives.as_deref())).map_err(raised)?;
         for (name, is_maximised) in maximised {
-            let objective = model.objectives.iter_mut().find(|objective| objective.name == name);
+            let objective = file.model.objectives.iter_mut().find(|objective| objective.name == name);
             let unknown = || InputError::new_err(format!("sense names `{name}`, which is no objective"));
             objective.ok_or_else(unknown)?.sense = sense_of(is_maximised);
         }
-        Ok(Self(model))
+        if let Some((objective, is_maximised, over)) = near {
+            let (names, sources): (Vec<String>, Vec<String>) = over.into_iter().unzip();
+            let (name, source) = objective.unzip();
+            nondom::set_quantities(&mut file, source.as_deref(), is_maximised.map(sense_of), &sources)
+                .map_err(raised)?;
+            let names = [name].into_iter().chain(names.into_iter().map(Some));
+            for (objective, name) in file.model.objectives.iter_mut().zip(names) {
+                objective.name = name.unwrap_or(std::mem::take(&mut objective.name));
+            }
+        }
+        Ok(Self(file.model))
     }
 
     #[getter]
@@ -165,22 +179,27 @@ impl Program {
     }
 }
 
-fn read(text: &[u8], name: &str, format: Option<Format>, wanted: Option<&[(String, String)]>) -> nondom::Result<Model> {
+fn read(
+    text: &[u8],
+    name: &str,
+    format: Option<Format>,
+    wanted: Option<&[(String, String)]>,
+) -> nondom::Result<ModelFile> {
     let mut reader = format.map_or_else(ModelReader::new, |format| ModelReader::new().format(format));
-    let Some(wanted) = wanted else { return Ok(reader.read_from(text, name)?.model) };
+    let Some(wanted) = wanted else { return reader.read_from(text, name) };
     let stated = nondom::formats::read_model(text, name, format)?.model.objectives;
     for (_, source) in wanted.iter().filter(|(_, source)| stated.iter().all(|own| own.name != *source)) {
         reader = reader.objective(source, Sense::Min);
     }
-    let mut model = reader.read_from(text, name)?.model;
-    let known = [std::mem::take(&mut model.objectives), stated].concat();
+    let mut file = reader.read_from(text, name)?;
+    let known = [std::mem::take(&mut file.model.objectives), stated].concat();
     for (name, source) in wanted {
         let own = known.iter().find(|own| own.name == *source);
         let mut objective = own.ok_or_else(|| nondom::ModelError::UnknownName(source.clone()))?.clone();
         objective.name.clone_from(name);
-        model.objectives.push(objective);
+        file.model.objectives.push(objective);
     }
-    Ok(model)
+    Ok(file)
 }
 
 fn no_arrays(name: &str, cause: &str) -> PyErr {

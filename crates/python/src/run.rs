@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use nondom::command::options::{ExtremeGoal, FrontGoal, Goal, NadirGoal, OptimizeGoal, Options};
+use nondom::command::options::{AlternativesGoal, ExtremeGoal, FrontGoal, Goal, NadirGoal, OptimizeGoal, Options};
 use nondom::{BackendKind, CheckpointFile, Progress, Question, Settings, Solver};
 use parking_lot::Mutex;
 use pyo3::prelude::*;
@@ -48,6 +48,7 @@ impl Run {
             "extreme" => Self::with_goal::<ExtremeGoal>(keywords, python),
             "optimize" => Self::with_goal::<OptimizeGoal>(keywords, python),
             "nadir" => Self::with_goal::<NadirGoal>(keywords, python),
+            "alternatives" => Self::with_goal::<AlternativesGoal>(keywords, python),
             _ => Err(InputError::new_err(format!("there is no function `{function}`"))),
         }
     }

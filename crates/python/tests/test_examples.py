@@ -77,7 +77,7 @@ def blocks_of(page):
 def test_no_python_block_of_the_docs_is_left_out_below():
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
     counts = {page.name: len(blocks_of(page)) for page in pages if blocks_of(page)}
-    assert counts == {"README.md": 1, "portfolios.md": 4, "python.md": 2, "tools.md": 1}
+    assert counts == {"README.md": 1, "alternatives.md": 1, "portfolios.md": 4, "python.md": 2, "tools.md": 1}
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
@@ -93,6 +93,18 @@ def test_the_page_on_portfolios_runs_from_top_to_bottom():
         exec(block, names)
     assert [names[own].status for own in ("frontier", "limited", "tail")] == ["complete"] * 3
     assert names["weights"].shape[1] == 12 and (names["w"].value > 1e-9).sum() <= 4
+
+
+def test_the_block_on_alternatives_runs():
+    model = pulp.LpProblem("power")
+    coal, solar = model.add_variable("coal", 0), model.add_variable("solar", 0)
+    turbines = model.add_variable("turbines", 0, 20, cat="Integer")
+    cost = 50 * coal + 502 * turbines + 60 * solar
+    model += cost
+    model += coal + 10 * turbines + solar == 100
+    names = {"nondom": nondom, "model": model, "cost": cost, "wind": 10 * turbines, "solar": solar}
+    exec(blocks_of("docs/alternatives.md")[0], names)
+    assert names["space"].ranges == {"wind": (0, 100), "solar": (0, 25)} and len(names["plans"]) == 10
 
 
 def test_the_block_for_a_cluster_runs():

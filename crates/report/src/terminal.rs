@@ -1,6 +1,8 @@
 //! A small plot in braille dots.
 
-use nondom_core::Front;
+use std::borrow::Cow;
+
+use nondom_core::{Content, Front, Piece, Vertex};
 
 use crate::scale::Scale;
 
@@ -10,10 +12,11 @@ const ROWS: usize = 10;
 /// The bit of each dot in a character, by row and column.
 const DOTS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
-/// The second objective against the first, in lines of under 80 columns. `None` if there is too little to draw.
+/// The second objective against the first, or the first two quantities of a near-optimal space, in lines of under 80 columns. `None` if there is too little to draw.
 pub fn terminal_plot(front: &Front) -> Option<String> {
     (front.validate().is_ok() && (front.end_point_count() > 2 || front.is_curved())).then_some(())?;
-    let front = &*front.with_chords(1e-3);
+    let front =
+        &*if front.content.is_near_optimal() { Cow::Owned(polygon_of(front)?) } else { front.with_chords(1e-3) };
     let ([x, y], mut cells) = ([0, 1].map(|k| Scale::of(front, k)), [[0; COLUMNS]; ROWS]);
     let place = |z: &[f64]| [x.share(z[0]) * (2 * COLUMNS - 1) as f64, (1.0 - y.share(z[1])) * (4 * ROWS - 1) as f64];
     for piece in &front.pieces {
@@ -47,4 +50,13 @@ pub fn terminal_plot(front: &Front) -> Option<String> {
         format!("{:width$}  {left}{:^between$}{right}", "", name(&x)),
     ];
     Some(rows.chain(foot).collect::<Vec<String>>().join("\n"))
+}
+
+/// The first two quantities of a near-optimal space, as one piece.
+fn polygon_of(front: &Front) -> Option<Front> {
+    let axes = front.objectives.get(1..3).filter(|_| matches!(front.content, Content::Alternatives(_)))?;
+    let corner = |piece: usize| Vertex::new(front.pieces[piece].vertices[0].z[1..3].into(), false, 0);
+    let mut polygon = Front::new(front.status, axes.into());
+    polygon.pieces.push(Piece::new(front.outline_of(1, 2).into_iter().map(corner).collect(), true));
+    Some(polygon)
 }

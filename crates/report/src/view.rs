@@ -43,6 +43,9 @@ impl View {
     /// Each in the view's units. Only their objectives' values are of use, and they have no lower bound on a level.
     pub fn curves(&self, front: &Front) -> Result<Vec<Curve>, SolveError> {
         self.check(front)?;
+        if front.content.is_near_optimal() {
+            return Err(SolveError::Stored("the result holds alternatives, which are no curve".into()));
+        }
         let front = &*front.with_chords(crate::CHORD_ERROR);
         let Some([x, y]) = self.plane_of(front)? else { return Ok(vec![(None, self.converted(front.clone()))]) };
         let Some((name, values)) = &self.levels else {
@@ -97,7 +100,7 @@ impl View {
         }
     }
 
-    fn converted(&self, mut front: Front) -> Front {
+    pub(crate) fn converted(&self, mut front: Front) -> Front {
         let sizes: Vec<f64> =
             front.objectives.iter().map(|axis| self.unit_of(&axis.name).map_or(1.0, |unit| unit.size)).collect();
         let vertices = front.pieces.iter_mut().flat_map(|piece| &mut piece.vertices).map(|vertex| &mut vertex.z);

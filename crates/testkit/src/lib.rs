@@ -7,6 +7,7 @@ pub mod discrete;
 pub mod exact_lp;
 pub mod habits;
 pub mod hull;
+pub mod near_optimal;
 pub mod random;
 pub mod shape;
 pub mod space;

@@ -38,6 +38,8 @@ pub enum Part {
     AfterSolve,
     /// Quadratic fronts, beside cvxcla and Gurobi
     Portfolios,
+    /// Near-optimal spaces of PyPSA's networks, beside one loaded HiGHS model that is solved for many directions
+    Alternatives,
     /// The Netlib programs beside that loop, checked against their probes
     Netlib,
     /// The first linear program of two degenerate models, beside HiGHS

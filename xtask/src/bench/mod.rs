@@ -18,8 +18,8 @@ mod many;
 mod methods;
 mod papers;
 mod polytope;
-mod portfolios;
 mod rival;
+mod scripts;
 mod sweep;
 mod threads;
 mod three;
@@ -60,6 +60,7 @@ pub fn run(args: &Args) -> Result<()> {
             | Part::Commands
             | Part::AfterSolve
             | Part::Portfolios
+            | Part::Alternatives
             | Part::Netlib
             | Part::FirstLp
             | Part::Weak
@@ -82,7 +83,8 @@ pub fn run(args: &Args) -> Result<()> {
             Part::Energy => linear::energy(args, &data)?,
             Part::Year => linear::year(&data)?,
             Part::Commands => commands::run(args, &data)?,
-            Part::Portfolios => portfolios::run(&data)?,
+            Part::Portfolios => scripts::portfolios(&data)?,
+            Part::Alternatives => scripts::alternatives(&data)?,
             Part::AfterSolve => after_solve::run(&data)?,
             Part::Netlib => linear::netlib(&data)?,
             Part::FirstLp => linear::first_programs(args, &data)?,

@@ -16,6 +16,9 @@ impl Front {
     /// within the tolerance both ways. `None` unless both have as many objectives. With more than two, and
     /// pieces that are not points, it can be less than the true lead.
     pub fn lead_over(&self, other: &Self) -> Option<f64> {
+        if self.content.is_near_optimal() || other.content.is_near_optimal() {
+            return None;
+        }
         if self.objectives.len() != 2 {
             return self.lead_in_space(other);
         }

@@ -51,7 +51,7 @@ impl Front {
                 && piece.middles.iter().all(|middle| fits(middle))
                 && piece.minus.iter().flatten().all(|side| fits(&side.a) && side.b.is_finite())
         };
-        self.objectives.len() >= 2 && self.pieces.iter().all(is_whole)
+        self.objectives.len() >= if self.content.is_near_optimal() { 1 } else { 2 } && self.pieces.iter().all(is_whole)
     }
 }
 
@@ -63,7 +63,8 @@ impl<'a> Locator<'a> {
 
     /// With each objective scaled by its range over several fronts, of which this is one.
     pub(crate) fn scaled_by(front: &'a Front, fronts: &[&Front]) -> Option<Self> {
-        fronts.iter().all(|own| own.is_well_formed() && own.objectives.len() == front.objectives.len()).then_some(())?;
+        let is_front = |own: &Front| own.is_well_formed() && !own.content.is_near_optimal();
+        fronts.iter().all(|own| is_front(own) && own.objectives.len() == front.objectives.len()).then_some(())?;
         let Scales { axes, noise } = Scales::of(fronts);
         let arcs = (0..front.pieces.len()).filter(|&piece| front.pieces[piece].is_an_arc()).collect();
         let mut locator = Self { front, index: Index::new(axes.len()), axes, noise, images: Vec::new(), arcs };

@@ -1,6 +1,7 @@
 //! What can be done with a finished result. It may come from a file, so nothing here trusts its form.
 
 mod absolute_gap;
+mod alternatives;
 mod approximation;
 mod arcs;
 mod carving;
@@ -50,13 +51,18 @@ pub(crate) fn malformed() -> SolveError {
     )
 }
 
+pub(crate) fn no_front() -> SolveError {
+    SolveError::Stored("this needs a Pareto front, and the result holds alternatives".into())
+}
+
 impl Front {
-    /// Checks that it has two or more objectives, a value for each at every vertex, and no index out of bounds.
+    /// Checks that it has enough objectives, a value for each at every vertex, and no index out of bounds.
     pub fn validate(&self) -> Result<(), SolveError> {
         let mut vertices = self.vertices();
         let mut values = Solution::stored_values(&self.solutions);
         let has_tracked_values = |solution: &Solution| solution.tracked().len() == self.tracked.len();
         let is_whole = self.is_well_formed()
+            && self.has_sound_content()
             && self.has_sound_bounds()
             && vertices.all(|vertex| self.solutions.get(vertex.solution).is_some_and(has_tracked_values))
             && values.all(|(column, value)| column < self.variables.len() && value.is_finite())
@@ -78,6 +84,28 @@ impl Front {
                 Err(SolveError::Stored("the result holds an ideal and a nadir point, which no solution reaches".into()))
             }
             _ => Ok(()),
+        }
+    }
+
+    /// The same, and that its pieces are points of a front.
+    pub(crate) fn check_is_front(&self) -> Result<(), SolveError> {
+        self.check_reached()?;
+        self.check_is_not_near_optimal()
+    }
+
+    pub(crate) fn check_is_not_near_optimal(&self) -> Result<(), SolveError> {
+        if self.content.is_near_optimal() { Err(no_front()) } else { Ok(()) }
+    }
+
+    fn has_sound_content(&self) -> bool {
+        match &self.content {
+            Content::Alternatives(space) => {
+                space.ranges.len() + 1 == self.objectives.len()
+                    && !space.ranges.is_empty()
+                    && space.facets.iter().all(|facet| facet.a.len() == self.objectives.len())
+            }
+            Content::DistinctPlans(plans) => plans.distances.len() == self.pieces.len(),
+            _ => true,
         }
     }
 }

@@ -93,6 +93,7 @@ impl Front {
                     "there is no piece {piece}: the result has {count}, counted from 0"
                 )));
             }
+            _ if self.content.is_near_optimal() => return self.listed_plan(&ranges, preference),
             Preference::Piece(piece) => Window::new(self, &ranges).parts_of(piece),
             _ => self.parts_within(&ranges),
         };

@@ -15,7 +15,7 @@ impl Front {
     /// With a bound on a third objective, that is a level curve. Unless it is the whole of a front of two objectives, its
     /// solutions have only their integer values, and it has no lower bound.
     pub fn projected(&self, x: &str, y: &str, bounds: &[ObjectiveRange]) -> Result<Self, SolveError> {
-        self.check_reached()?;
+        self.check_is_front()?;
         let axes = [objective_named(&self.objectives, x)?, objective_named(&self.objectives, y)?];
         if axes[0] == axes[1] {
             return Err(SolveError::Settings(format!("`{x}` is named twice; name two objectives")));

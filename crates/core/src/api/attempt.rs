@@ -155,7 +155,8 @@ impl<'a> Task<'a> {
         let mut end = self.with_run(attempt, &instance, (&journal, &trust), |run| {
             let portfolio = Portfolio::new(run, self.blank.objectives.len(), case);
             let is_in_reserve = portfolio.has_backend_in_reserve() && !case.is_backend_named;
-            if is_in_reserve && self.blank.objectives.len() > 2 && !attempt.is_restricted() && attempt.part.is_empty() {
+            let has_many = self.blank.objectives.len() > 2 && self.prepared.question != Question::Alternatives;
+            if is_in_reserve && has_many && !attempt.is_restricted() && attempt.part.is_empty() {
                 let name = backend.name();
                 tracing::info!(target: NOTE, "builtin goes first with three or more objectives, and {name} gets a share of the programs after a second; it takes them all if it is named");
             }
@@ -257,6 +258,7 @@ impl<'a> Task<'a> {
             has_caps: attempt.is_restricted(),
             bands,
             step_work: &OnceLock::new(),
+            first_basis: attempt.part.first().and_then(|cap| cap.basis.as_deref()),
         };
         work(&if attempt.care == Care::KernelAlone { run.on_kernel() } else { run })
     }

@@ -8,7 +8,9 @@ use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Key, Run, Work};
 use crate::front::{Front, Within};
 use crate::instance::{Assignment, Point};
+use crate::methods::benson::walked_optimum;
 use crate::oracle::Budget;
+use crate::portfolio::Portfolio;
 use crate::settings::Kind;
 
 /// The best values together get this share of the time that is left. With no limit, each gets so much work.
@@ -33,7 +35,7 @@ pub(super) struct BestValues<'a> {
 
 impl BestValues<'_> {
     /// A cap for each objective that has an allowance.
-    pub fn caps(&self, run: &Run<'_>) -> Result<Vec<Cap>, Abort> {
+    pub fn caps(&self, run: &Run<'_>, portfolio: &Portfolio) -> Result<Vec<Cap>, Abort> {
         let is_counted = run.settings.shard.is_some() && !self.needs_proof;
         let solver = &mut Solver::new(&if is_counted { run.on_kernel() } else { *run }).map_err(Abort::Unloaded)?;
         let time = run.limits.remaining().map(|left| left.mul_f64(SHARE_OF_A_LIMIT / self.asked.len() as f64));
@@ -55,12 +57,17 @@ impl BestValues<'_> {
                 continue;
             }
             let known = caps.iter().chain(&kept).map(|cap| cap.point.clone()).chain(rival);
-            let (point, is_proven) = self.best(solver, k, least(known, k), time)?;
+            let walked = if k == 0 && !is_counted { walked_optimum(portfolio, solver)? } else { None };
+            let (walked, basis) = walked.unzip();
+            let (point, is_proven) = match walked {
+                Some(point) => (point, true),
+                None => self.best(solver, k, least(known, k), time)?,
+            };
             // The next run should not be held to a value that had less than its budget.
             if is_proven || !run.limits.are_reached() {
                 run.journal.write(Kind::Answer, key(run, k).into_iter().chain([is_proven.into()]), [&point]);
             }
-            caps.push(Cap::new(run.instance, (k, within), point, is_proven));
+            caps.push(Cap { basis, ..Cap::new(run.instance, (k, within), point, is_proven) });
         }
         Ok(caps)
     }

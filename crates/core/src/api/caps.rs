@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use nondom_simplex::Basis;
+
 use crate::front::{Front, HalfSpace, Within};
 use crate::instance::{Instance, Point};
 use crate::model::{Constraint, Model, Variable};
@@ -20,6 +22,8 @@ pub(super) struct Cap {
     pub worst: f64,
     pub noise: f64,
     pub row: Constraint,
+    /// That of the solution, if a walk has found it.
+    pub basis: Option<Arc<Basis>>,
 }
 
 impl Cap {
@@ -41,6 +45,7 @@ impl Cap {
             worst: tidy(best + room.copysign(objective.factor)),
             noise: OPTIMALITY * size + unit * objective.offset_error(),
             row: Constraint { size: Some(upper.abs().max(size)), ..row },
+            basis: None,
         }
     }
 }

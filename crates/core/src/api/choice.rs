@@ -16,15 +16,14 @@ pub(super) fn choose_algorithm(
     if settings.shard.is_some() && question != Question::Front {
         return Err(SolveError::Unsupported("only `solve` can be cut into shards".into()));
     }
-    if !settings.within.is_empty() && question != Question::Front {
+    if !settings.within.is_empty() && !matches!(question, Question::Front | Question::Alternatives) {
         return Err(SolveError::Unsupported("only `solve` takes `within`".into()));
     }
-    if !settings.track.is_empty() && !matches!(question, Question::Front | Question::ExtremePoints) {
-        return Err(SolveError::Unsupported("only `solve` and `extreme` take `track`".into()));
+    if !settings.track.is_empty() && question != Question::Front && !question.is_hull() {
+        return Err(SolveError::Unsupported("only `solve`, `extreme` and `alternatives` take `track`".into()));
     }
     // Nothing computes the solution of a quadratic model again.
-    let is_listing =
-        question == Question::Front || (question == Question::ExtremePoints && quadratics == Quadratics::None);
+    let is_listing = question == Question::Front || (question.is_hull() && quadratics == Quadratics::None);
     if settings.solutions.is_some() && !is_listing {
         let cause = "only `solve`, and `extreme` on a linear model, have a choice of the solutions to keep";
         return Err(SolveError::Unsupported(cause.into()));
@@ -130,10 +129,8 @@ fn misfit(algorithm: Algorithm, model: &Model, question: Question) -> Option<Str
     match (algorithm, model.continuous_objective()) {
         (Algorithm::Auto, _) => None,
         (Algorithm::CriticalLine, _) => Some("finds the front of a quadratic model".into()),
-        (Algorithm::DualBenson, _) => {
-            (question != Question::ExtremePoints).then(|| "finds only extreme points, for `extreme`".into())
-        }
-        _ if question == Question::ExtremePoints => Some("does not find extreme points".into()),
+        (Algorithm::DualBenson, _) => (!question.is_hull()).then(|| "finds only extreme points, for `extreme`".into()),
+        _ if question.is_hull() => Some("does not find extreme points".into()),
         (Algorithm::Polytope, _) => None,
         _ if algorithm.only_optimizes() && question != Question::Optimum => {
             Some("finds one point, for `optimize`".into())

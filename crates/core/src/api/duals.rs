@@ -32,6 +32,7 @@ pub fn duals(
     settings: &Settings,
 ) -> Result<Duals, SolveError> {
     model.validate()?;
+    result.check_is_not_near_optimal()?;
     if let Some(name) = model.quadratic_part() {
         return Err(SolveError::Unsupported(format!("`{name}` has quadratic terms, and duals need a linear model")));
     }

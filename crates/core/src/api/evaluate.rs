@@ -31,6 +31,11 @@ pub fn evaluate<'a>(
 ) -> Result<Vec<Vec<f64>>, SolveError> {
     let (limits, backends) = (Limits::new(settings.time_limit, settings.interrupt.clone()), &backends.into());
     let mut rows = result.known_values(quantities)?;
+    if result.content.is_near_optimal() && rows.contains(&None) {
+        return Err(SolveError::Stored(
+            "the result did not keep all its solutions; track these values in the run".into(),
+        ));
+    }
     let vertices: Vec<(usize, &Vertex)> = result
         .pieces
         .iter()

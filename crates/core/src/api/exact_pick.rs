@@ -1,5 +1,6 @@
 //! A pick from the model's true front, which starts from the pick from a result.
 
+use super::alternatives::best_plan;
 use super::best_point::best_point;
 use super::prepared::Job;
 use super::recompute::by_the_names_of;
@@ -30,6 +31,8 @@ pub struct ExactPick {
 /// The result's ranges count as bounds too, and the knee keeps the scales that the result gives it. A bound on an objective's
 /// good side that matters, or a weight in its bad direction, makes it compute the front within the bounds. Of the settings,
 /// only those on how to run count.
+///
+/// For [`alternatives`](crate::alternatives), it solves for the best plan within the slack whose quantities meet the bounds.
 pub fn pick_exactly<'a>(
     model: &Model,
     result: &Front,
@@ -39,6 +42,10 @@ pub fn pick_exactly<'a>(
     settings: &Settings,
 ) -> Result<ExactPick, SolveError> {
     let (limits, backends) = (Limits::new(settings.time_limit, settings.interrupt.clone()), &backends.into());
+    if result.content.is_near_optimal() {
+        let (choice, stop_cause) = best_plan(Job::new(model, backends, settings), result, bounds, preference)?;
+        return Ok(ExactPick { choice, stop_cause });
+    }
     if matches!(preference, Preference::Piece(_)) {
         return Err(SolveError::Settings("the middle of a piece is no optimum, so it cannot be solved for".into()));
     }

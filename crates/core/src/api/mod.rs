@@ -1,5 +1,6 @@
 //! The questions that can be asked of a model. Each chooses an algorithm and runs it.
 
+mod alternatives;
 mod attempt;
 mod backends;
 mod bands;
@@ -29,6 +30,7 @@ mod unkept;
 mod verify;
 mod within;
 
+pub use alternatives::{alternatives, distinct_plans};
 pub use backends::Backends;
 pub use duals::duals;
 pub use evaluate::evaluate;

@@ -43,6 +43,7 @@ pub(super) struct Prepared<'a> {
     pub presolved: &'a Presolved<'a>,
     /// What a checkpoint knows the model by, if that is not its fingerprint.
     pub checkpoint_name: Option<&'a str>,
+    pub question: Question,
     pub algorithm: Algorithm,
     pub quadratics: Quadratics,
     pub starts: &'a [Plan],
@@ -98,6 +99,7 @@ pub(super) fn answer(
             job,
             presolved,
             checkpoint_name,
+            question,
             algorithm,
             quadratics,
             starts,

@@ -39,6 +39,7 @@ pub fn recompute<'a>(
     if choice.solution.is_whole() {
         return Ok(choice.clone());
     }
+    result.check_is_not_near_optimal()?;
     if choice.z.len() != result.objectives.len() {
         return Err(SolveError::Stored("the choice is not from this result".into()));
     }

@@ -16,7 +16,7 @@ use super::unkept::check_slices;
 use super::{Backends, nadir};
 use crate::analysis::{
     Locator, Resolution, beyond_absolute_gap, contradiction, contradiction_of_arcs, error_in_solutions, feasibility,
-    in_excluded_region, malformed,
+    in_excluded_region, malformed, no_front,
 };
 use crate::engine::{SpotCheck, Threads};
 use crate::error::SolveError;
@@ -76,6 +76,7 @@ pub fn verify<'a>(
     let (grace, backends) = (&Grace::new(&limits), &backends.into());
     model.validate()?;
     result.validate()?;
+    result.check_is_not_near_optimal()?;
     let result = &*in_terms_of(model, result)?;
     let locator = Locator::new(result).ok_or_else(malformed)?;
     let mut settings = settings.clone();
@@ -290,6 +291,7 @@ fn ask_again(job: Job<'_>, result: &Front) -> Result<Option<Front>, SolveError> 
         Content::Optimum(optimum) => optimum_for(job, &optimum.weights),
         Content::Lexicographic(levels) => optimize_levels(job, levels),
         Content::ExtremePoints(_) => hull_for(job),
+        Content::Alternatives(_) | Content::DistinctPlans(_) => Err(no_front()),
     }
     .map(Some)
 }

@@ -112,8 +112,8 @@ fn capped(task: &Task<'_>, attempt: Attempt, values: &BestValues<'_>) -> Result<
     let objectives = task.blank.objectives.iter().map(|axis| Axis { range: ALL_VALUES, ..axis.clone() }).collect();
     let whole = Task { question: Question::Lexicographic, blank: &Front { objectives, ..task.blank.clone() }, ..*task };
     let mut caps = Vec::new();
-    let (mut attempt, mut outcome) = whole.run_until_answered(attempt, &mut |run, _, _| {
-        caps = values.caps(run)?;
+    let (mut attempt, mut outcome) = whole.run_until_answered(attempt, &mut |run, portfolio, _| {
+        caps = values.caps(run, portfolio)?;
         Ok(Termination::Complete)
     })?;
     outcome.front.objectives.clone_from(&task.blank.objectives);

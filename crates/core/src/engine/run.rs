@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, OnceLock};
 
-use nondom_simplex::Problem;
+use nondom_simplex::{Basis, Problem};
 use parking_lot::Mutex;
 
 use super::{Journal, SpotCheck, Threads, Trust};
@@ -45,6 +45,8 @@ pub(crate) struct Run<'a> {
     pub bands: &'a Bands,
     /// That of a step, once it has been asked for.
     pub step_work: &'a OnceLock<Work>,
+    /// Optimal for the first objective, if the solve that found its cap has left one.
+    pub first_basis: Option<&'a Basis>,
 }
 
 /// An objective, and the ranges in which it should be solved one after another, in the model's units.

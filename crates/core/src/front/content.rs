@@ -16,6 +16,40 @@ pub enum Content {
     IdealAndNadir,
     /// The vertices of the convex hull of all that the solutions reach or dominate.
     ExtremePoints(ConvexHull),
+    /// The vertices of the convex hull of some quantities, over the solutions that are near the optimum. The first objective
+    /// is the model's, and the others are the quantities. With two of those, the vertices go around their polygon.
+    Alternatives(Space),
+    /// Solutions near the optimum of the first objective, whose integer decisions are far apart. The best comes first.
+    DistinctPlans(DistinctPlans),
+}
+
+impl Content {
+    /// Whether the pieces are near the optimum of one objective, so that dominance has no meaning for them.
+    pub fn is_near_optimal(&self) -> bool {
+        matches!(self, Self::Alternatives(_) | Self::DistinctPlans(_))
+    }
+}
+
+/// What is known of the near-optimal space.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Space {
+    /// The least and the greatest value of each quantity. An end is infinite if the run was stopped before it had that one.
+    pub ranges: Vec<(f64, f64)>,
+    /// Those of the vertices' hull. The coefficient of the first objective is 0.
+    pub facets: Vec<HalfSpace>,
+    /// Whether a solution reaches every point of the hull. With integers or general constraints, some may have none.
+    pub is_reachable: bool,
+}
+
+/// What is known of some distinct plans.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct DistinctPlans {
+    /// For each plan, the number of decisions in which it differs from the nearest earlier one; 0 for the first.
+    pub distances: Vec<usize>,
+    /// Whether no other values of the decisions are within the slack.
+    pub is_all: bool,
 }
 
 /// What is known of the hull whose vertices are the pieces of a result.

@@ -13,7 +13,7 @@ mod stats;
 mod within;
 
 pub use bases::KeptBasis;
-pub use content::{Content, ConvexHull, HalfSpace, Level, Optimum, Support};
+pub use content::{Content, ConvexHull, DistinctPlans, HalfSpace, Level, Optimum, Space, Support};
 pub use duals::{DualSide, Duals};
 pub(crate) use packed::{push_number, take_number};
 pub use pieces::{Axis, Front, MissedRow, Piece, Status, StopCause, Vertex};

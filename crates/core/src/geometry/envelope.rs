@@ -35,7 +35,7 @@ impl Envelope {
         Self { first_plane: columns.len() / (count + 1), columns, caps }
     }
 
-    /// No weight is negative.
+    /// A weight may be negative only where there is a cap.
     pub fn add(&mut self, weights: &[f64], level: f64) {
         self.columns.extend(weights.iter().chain([&level]));
     }

@@ -14,13 +14,21 @@ pub(crate) enum Question {
     Optimum,
     Lexicographic,
     ExtremePoints,
+    Alternatives,
+}
+
+impl Question {
+    /// Whether its answer is a convex hull.
+    pub fn is_hull(self) -> bool {
+        matches!(self, Self::ExtremePoints | Self::Alternatives)
+    }
 }
 
 /// With a fine step, only a method that counts in whole steps can tell every value of an objective apart.
 pub(crate) fn default_algorithm(question: Question, model: &Model, has_fine_step: bool) -> Algorithm {
     let is_discrete = model.continuous_objective().is_none();
     match (question, model.objectives.len()) {
-        (Question::ExtremePoints, _) => Algorithm::DualBenson,
+        _ if question.is_hull() => Algorithm::DualBenson,
         (Question::Optimum, _) if is_discrete => Algorithm::Dsa,
         (_, 2) if !has_fine_step => Algorithm::Sweep,
         _ if is_discrete => Algorithm::Boxes,

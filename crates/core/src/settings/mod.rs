@@ -6,6 +6,7 @@ mod checkpoint;
 mod order;
 mod range;
 mod record;
+mod slack;
 mod solutions;
 mod start;
 mod track;
@@ -27,6 +28,7 @@ pub use order::Order;
 pub use range::ObjectiveRange;
 pub(crate) use range::{allowed_values, objective_named};
 pub(crate) use record::{Kind, Record};
+pub use slack::Slack;
 pub use solutions::Solutions;
 pub use start::Start;
 pub use track::Track;
@@ -68,7 +70,7 @@ pub struct Settings {
     /// For [`Algorithm::PadmeSome`], the least distance between the unit normals of two extreme-inequalities
     /// that are used. Default: 0.1.
     pub eta: f64,
-    /// For [`solve`](crate::solve): it stops once the proven [gap](crate::Front::gap) is at most this.
+    /// For [`solve`](crate::solve) and [`alternatives`](crate::alternatives): it stops once the proven [gap](crate::Front::gap) is at most this.
     /// For [`optimize`](crate::optimize): it may stop once no nondominated point can beat its sum by more than this
     /// share of that sum. From 0 to 1. Default: 0.
     pub gap: f64,

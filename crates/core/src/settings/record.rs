@@ -29,6 +29,10 @@ pub(crate) enum Kind {
     Bound = 10,
     /// The open nodes of the search for a quadratic front.
     Tree = 11,
+    /// The vertices of a near-optimal polygon between two directions.
+    Tour = 12,
+    /// One of some distinct plans, or that there is no further one.
+    Plan = 13,
 }
 
 #[derive(Debug, PartialEq)]

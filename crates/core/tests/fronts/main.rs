@@ -1,6 +1,7 @@
 //! Fronts on the builtin backend, against brute force and worked examples.
 
 mod absolute_gap;
+mod alternatives;
 mod anytime;
 mod auto;
 mod branch_and_cut;

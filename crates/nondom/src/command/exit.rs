@@ -36,10 +36,16 @@ impl Failure {
             }
             (_, _, Some(axis)) => {
                 let verb = if axis.sense == Sense::Min { "fall" } else { "rise" };
-                (Code::Unbounded, format!("the objective `{}` is unbounded: it can {verb} without limit", axis.name))
+                let is_quantity = front.content.is_near_optimal() && front.unbounded_objective != Some(0);
+                let (kind, scope) = if is_quantity { ("quantity", " within the slack") } else { ("objective", "") };
+                (
+                    Code::Unbounded,
+                    format!("the {kind} `{}` is unbounded{scope}: it can {verb} without limit", axis.name),
+                )
             }
             (_, Some(cause), _) if remedy(cause).is_some() => {
-                (Code::Stopped, format!("{cause}, so the front is partial; {}", remedy(cause)?))
+                let what = if front.content.is_near_optimal() { "result" } else { "front" };
+                (Code::Stopped, format!("{cause}, so the {what} is partial; {}", remedy(cause)?))
             }
             (_, cause, _) => (Code::Failed, cause.as_ref().map_or("the run failed".into(), ToString::to_string)),
         };

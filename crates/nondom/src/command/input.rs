@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::{Error, Format, Front, Model, ModelFile, ModelReader, ModelSource, Sense};
+use crate::{Error, Format, Front, Model, ModelFile, ModelReader, ModelSource, Sense, set_quantities};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::command::exit::Failure;
@@ -31,10 +31,13 @@ pub struct Reading {
     format: Option<Format>,
     /// Make a row or a variable a further objective, minimised unless `:max` follows; a row stops being a constraint
     #[arg(long = "objective", value_name = "NAME[:min|:max]", value_parser = parse_objective)]
-    objectives: Vec<(String, Sense)>,
+    objectives: Vec<(String, Option<Sense>)>,
     /// Override the directions of all objectives
     #[arg(long = "sense", value_name = "min,max,…", value_delimiter = ',', value_parser = parse_sense)]
     senses: Vec<Sense>,
+    /// For alternatives, the names of the quantities.
+    #[arg(skip)]
+    over: Option<Vec<String>>,
 }
 
 pub fn format_parser() -> impl TypedValueParser<Value = Format> {
@@ -49,9 +52,9 @@ fn parse_sense(word: &str) -> Result<Sense, &'static str> {
     }
 }
 
-fn parse_objective(flag: &str) -> Result<(String, Sense), Infallible> {
-    let with_sense = flag.rsplit_once(':').and_then(|(name, sense)| Some((name, parse_sense(sense).ok()?)));
-    let (name, sense) = with_sense.unwrap_or((flag, Sense::Min));
+fn parse_objective(flag: &str) -> Result<(String, Option<Sense>), Infallible> {
+    let with_sense = flag.rsplit_once(':').and_then(|(name, sense)| Some((name, Some(parse_sense(sense).ok()?))));
+    let (name, sense) = with_sense.unwrap_or((flag, None));
     Ok((name.into(), sense))
 }
 
@@ -66,7 +69,7 @@ impl ModelArgs {
         let mut source = ModelSource::default();
         source.file = pathdiff::diff_paths(&file, folder_of(result)).unwrap_or(file);
         source.format = self.reading.format.map(|format| format.name().into());
-        source.objectives.clone_from(&self.reading.objectives);
+        source.objectives = self.reading.added_objectives().collect();
         source.senses.clone_from(&self.reading.senses);
         Some(source)
     }
@@ -83,7 +86,26 @@ impl ModelArgs {
 impl Reading {
     pub fn of(source: &ModelSource) -> Result<Self, Failure> {
         let format = source.format.as_deref().map(str::parse).transpose().map_err(Failure::bad_input)?;
-        Ok(Self { format, objectives: source.objectives.clone(), senses: source.senses.clone() })
+        let objectives = source.objectives.iter().map(|(name, sense)| (name.clone(), Some(*sense))).collect();
+        Ok(Self { format, objectives, senses: source.senses.clone(), over: None })
+    }
+
+    /// With quantities, it leaves the model those and one objective.
+    pub fn over(&self, quantities: Option<&[String]>) -> Self {
+        Self { over: quantities.map(Vec::from), ..self.clone() }
+    }
+
+    /// A result with alternatives names its objective and its quantities, so the flags need not be repeated.
+    pub fn for_result(&self, result: &Front) -> Self {
+        match &result.objectives[..] {
+            [objective, quantities @ ..] if result.content.is_near_optimal() => Self {
+                format: self.format,
+                objectives: vec![(objective.name.clone(), Some(objective.sense))],
+                senses: Vec::new(),
+                over: Some(quantities.iter().map(|axis| axis.name.clone()).collect()),
+            },
+            _ => self.clone(),
+        }
     }
 
     /// For a command whose `--model` may be left out.
@@ -106,7 +128,7 @@ impl Reading {
     pub fn load(&self, path: &Path) -> Result<ModelFile, Failure> {
         let reader = self.reader();
         let result = if is_stdin(path) { reader.read_from(io::stdin(), STDIN) } else { reader.read(path) };
-        let file = result.map_err(|error| match error {
+        let mut file = result.map_err(|error| match error {
             // A fault in the file itself is a parse error.
             Error::Model(_) | Error::NearMatch { .. } | Error::DefiningRow { .. } => {
                 Failure::bad_input(format!("--objective: {error}"))
@@ -117,18 +139,32 @@ impl Reading {
             let name = name_of(path);
             tracing::warn!("{name} has no objective; if its last rows are the objectives, add --format aira");
         }
+        if let Some(over) = &self.over {
+            if self.objectives.len() > 1 || self.senses.len() > 1 {
+                return Err(Failure::bad_input(
+                    "alternatives have one objective, with one sense; --over names the quantities",
+                ));
+            }
+            let objective = self.objectives.first();
+            let sense = self.senses.first().copied().or(objective.and_then(|own| own.1));
+            set_quantities(&mut file, objective.map(|own| own.0.as_str()), sense, over)?;
+        }
         Ok(file)
     }
 
+    fn added_objectives(&self) -> impl Iterator<Item = (String, Sense)> {
+        self.objectives.iter().map(|(name, sense)| (name.clone(), sense.unwrap_or(Sense::Min)))
+    }
+
     fn reader(&self) -> ModelReader {
-        let mut reader = ModelReader::new().senses(self.senses.clone());
-        if let Some(format) = self.format {
-            reader = reader.format(format);
+        let mut reader = self.format.into_iter().fold(ModelReader::new(), ModelReader::format);
+        if self.over.is_some() {
+            return reader;
         }
-        for (name, sense) in &self.objectives {
-            reader = reader.objective(name, *sense);
+        for (name, sense) in self.added_objectives() {
+            reader = reader.objective(name, sense);
         }
-        reader
+        reader.senses(self.senses.clone())
     }
 }
 

@@ -22,7 +22,7 @@ use std::time::Instant;
 use clap::{ArgAction, CommandFactory, Parser, Subcommand};
 use nondom_formats::printable;
 
-use options::{FrontGoal, NadirGoal, OptimizeGoal};
+use options::{AlternativesGoal, FrontGoal, NadirGoal, OptimizeGoal};
 use subcommands::{compare, convert, extreme, generate, info, merge, pick, report, score, solve, verify};
 
 const EXIT_CODES: &str = "Exit codes: 0 complete; 1 a backend or the file system failed; 2 bad usage or input; \
@@ -56,6 +56,11 @@ enum Command {
     /// Find the best and the worst value of each objective over the front: the ideal and nadir points
     #[command(after_help = EXIT_CODES)]
     Nadir(solve::Args<NadirGoal>),
+    /// Find everything that can be built within a slack of the optimum: the hull of some quantities, or distinct plans
+    ///
+    /// The objective is the file's first, unless --objective names another one, a row or a variable.
+    #[command(after_help = EXIT_CODES)]
+    Alternatives(solve::Args<AlternativesGoal>),
     /// Run every backend and algorithm on some models, and say whether the fronts agree
     ///
     /// The time limit is for each run. The exit code is 1 if a run fails or two fronts differ.
@@ -98,6 +103,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Extreme(args) => extreme::run(&args, session),
         Command::Optimize(args) => solve::run(&args, session),
         Command::Nadir(args) => solve::run(&args, session),
+        Command::Alternatives(args) => solve::run(&args, session),
         Command::Compare(args) => compare::run(&args, cli.quiet),
         Command::Verify(args) => verify::run(&args, cli.quiet),
         Command::Pick(args) => pick::run(&args, cli.quiet),

@@ -25,8 +25,7 @@ pub fn observer(quiet: bool, label: String) -> Option<Observer> {
     *LATEST_BAR.lock() = Some(bar.downgrade());
     Some(Arc::new(move |progress: Progress| {
         bar.set_position((progress.proven * STEPS as f64) as u64);
-        let gap =
-            progress.gap.map_or(String::new(), |gap| format!(", gap {}", crate::command::summary::percentage(gap)));
+        let gap = progress.gap.map_or(String::new(), |gap| format!(", gap {}", crate::command::text::percentage(gap)));
         bar.set_message(crate::command::text::counted(progress.pieces, "piece") + &gap);
     }))
 }

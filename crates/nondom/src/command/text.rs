@@ -32,6 +32,11 @@ pub fn rounded_up(value: f64) -> String {
     short(if unit.is_normal() { (value / unit - 1e-9).ceil() * unit } else { value })
 }
 
+/// Rounded up, as befits a bound.
+pub fn percentage(gap: f64) -> String {
+    format!("{}%", (gap * 1e4).ceil() / 100.0)
+}
+
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }

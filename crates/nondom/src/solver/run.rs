@@ -2,7 +2,9 @@
 
 use std::time::Instant;
 
-use nondom_core::{Backends, ExactPick, Front, Model, ObjectiveRange, Order, Preference, Settings, SolveError};
+use nondom_core::{
+    Backends, ExactPick, Front, Model, ObjectiveRange, Order, Preference, Settings, Slack, SolveError, Track,
+};
 
 use super::Solver;
 use crate::error::{Error, Result};
@@ -24,6 +26,10 @@ pub enum Question {
     Lexicographic(Order),
     /// What [`Solver::nadir`] finds.
     IdealAndNadir,
+    /// What [`Solver::alternatives`] finds for this slack.
+    Alternatives(Slack),
+    /// What [`Solver::distinct_plans`] finds for this slack, number and decisions.
+    DistinctPlans(Slack, usize, Vec<Track>),
 }
 
 /// What [`Solver::run`] gives.
@@ -69,8 +75,25 @@ impl Solver {
         self.front_for(model, &Question::IdealAndNadir)
     }
 
+    /// Finds the convex hull of some quantities, over all solutions that are within a slack of the optimum.
+    ///
+    /// The model's first objective has the slack, and its one to six further objectives are the quantities.
+    /// [`Settings::gap`] allows an approximation, and [`Solver::pick_exactly`] gives the best plan at a point.
+    pub fn alternatives(&self, model: &Model, slack: Slack) -> Result<Front> {
+        self.front_for(model, &Question::Alternatives(slack))
+    }
+
+    /// Finds `count` solutions within a slack of the first objective's optimum, or all if there are fewer.
+    ///
+    /// Each differs from the nearest earlier one in as many integer variables as it can. Those that `over` names count, or
+    /// all if it is empty.
+    pub fn distinct_plans(&self, model: &Model, slack: Slack, count: usize, over: &[Track]) -> Result<Front> {
+        self.front_for(model, &Question::DistinctPlans(slack, count, over.into()))
+    }
+
     /// Solves for the point that [`Front::pick`] would choose if the front were complete, starting from the one that it does
-    /// choose. The model is the front's own, and the front's ranges count as bounds too.
+    /// choose. The model is the front's own, and the front's ranges count as bounds too. Among
+    /// [alternatives](Solver::alternatives), it is the best plan within the slack whose quantities meet the bounds.
     ///
     /// After a time limit or an interrupt it gives the best point so far, and the cause. No checkpoint is used.
     pub fn pick_exactly(
@@ -130,5 +153,9 @@ fn ask(question: &Question, model: &Model, backends: Backends<'_>, settings: &Se
         Question::Optimum(weights) => nondom_core::optimize(model, backends, settings, weights),
         Question::Lexicographic(order) => nondom_core::optimize_in_order(model, backends, settings, order),
         Question::IdealAndNadir => nondom_core::nadir(model, backends, settings),
+        Question::Alternatives(slack) => nondom_core::alternatives(model, backends, settings, *slack),
+        Question::DistinctPlans(slack, count, over) => {
+            nondom_core::distinct_plans(model, backends, settings, (*slack, *count, over))
+        }
     }
 }

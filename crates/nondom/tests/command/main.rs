@@ -1,5 +1,6 @@
 //! The program, as a user runs it.
 
+mod alternatives;
 mod anytime;
 mod backends;
 mod compare;

@@ -3,7 +3,7 @@
 import importlib
 import math
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -85,7 +85,10 @@ class Source:
         return values
 
 
-def take_in(model: Any, objectives: Objectives, sense: Senses, format: str | None = None) -> Source:
+def take_in(
+    model: Any, objectives: Objectives, sense: Senses, format: str | None = None, quantities: Collection[str] = ()
+) -> Source:
+    """Those of the objectives of a model in memory that `quantities` names are only to be measured."""
     named = _named(objectives)
     if isinstance(model, str | os.PathLike):
         return _of_text(_read_file(os.fspath(model), format), named, sense)
@@ -99,12 +102,47 @@ def take_in(model: Any, objectives: Objectives, sense: Senses, format: str | Non
     directions = {} if sense is None else _directions(sense, [own.name for own in arrays.objectives])
     for objective in arrays.objectives:
         objective.is_maximised = directions.get(objective.name, objective.is_maximised)
+        if objective.name in quantities:
+            named_objectives.make_quantity(arrays, objective)
         _check_direction(objective)
         if objective.name not in directions and named_objectives.is_floor(arrays, objective):
             logger.warning(
                 '`%s` has only a lower bound, and is minimised; sense={"%s": "max"} turns it', *[objective.name] * 2
             )
     return Source(arrays, arrays.program(), reading.write, reading.current, reading.sums)
+
+
+def take_in_near(model: Any, objective: Any, over: Objectives, sense: str | None, format: str | None) -> Source:
+    """For alternatives. Its first objective is the one that has the slack, and the others are the quantities."""
+    first, quantities = _only_objective(objective), _named([over] if isinstance(over, str) else over, "over") or {}
+    is_maximised = None if sense is None else _directions([sense], ["the objective"])["the objective"]
+    text = model._file if isinstance(model, Model) else None
+    if isinstance(model, str | os.PathLike):
+        text = _read_file(os.fspath(model), format)
+    if text is not None:
+        for name, source in [*quantities.items(), *([] if first is None else [first])]:
+            if not isinstance(source, str):
+                raise InputError(f"for a file, `{name}` must be the name of an objective, a row or a variable")
+        text = replace(text, near=(first, is_maximised, list(quantities.items())))
+        return Source(text, text.program(), None)
+    if first is None and not quantities and sense is None:
+        return take_in(model, None, None, format)
+    if first is None:
+        first = (model.objectives[0],) * 2 if isinstance(model, Model) and model.objectives else ("objective", model)
+    if first[0] in quantities:
+        raise InputError(f"`{first[0]}` is the objective that has the slack, so it cannot be a quantity too")
+    senses = None if sense is None else {first[0]: sense}
+    return take_in(model, dict([first]) | quantities, senses, format, quantities)
+
+
+def _only_objective(objective: Any) -> tuple[str, Any] | None:
+    """Its name, and what stands for it."""
+    # An expression of PuLP is a mapping too, of variables.
+    if isinstance(objective, Mapping) and objective and all(isinstance(key, str) for key in objective):
+        if len(objective) > 1:
+            raise InputError("alternatives have one objective; over= names the quantities")
+        return next(iter(objective.items()))
+    return None if objective is None else (objective if isinstance(objective, str) else "objective", objective)
 
 
 def _check_direction(objective: Objective) -> None:
@@ -150,17 +188,17 @@ def _vectors(owner: str, given: Any, count: int) -> Sums | None:
     return Sums(terms, [0.0] * len(terms), None if matrix.ndim == 1 else range(len(terms)))
 
 
-def _named(objectives: Objectives) -> dict[str, Any] | None:
+def _named(objectives: Objectives, keyword: str = "objectives") -> dict[str, Any] | None:
     """In a list, a text is its own name, and anything else is `z1`, `z2` and so on."""
     if objectives is None:
         return None
     if isinstance(objectives, Mapping):
         return {str(name): value for name, value in objectives.items()}
     if not isinstance(objectives, list | tuple):
-        raise InputError('objectives must map names to objectives, as in {"cost": ..., "co2": ...}')
+        raise InputError(f'{keyword} must map names to objectives, as in {{"cost": ..., "co2": ...}}')
     named = {own if isinstance(own, str) else f"z{number}": own for number, own in enumerate(objectives, 1)}
     if len(named) < len(objectives):
-        raise InputError("objectives has a name twice")
+        raise InputError(f"{keyword} has a name twice")
     return named
 
 

@@ -39,3 +39,14 @@ def is_floor(arrays: Arrays, objective: Objective) -> bool:
         return False
     lower, upper = (float(np.asarray(side)[objective.row]) for side in (arrays.rows.lower, arrays.rows.upper))
     return math.isfinite(lower) and not math.isfinite(upper)
+
+
+def make_quantity(arrays: Arrays, objective: Objective) -> None:
+    """A quantity is only measured, so its row stays a constraint. It is both minimised and maximised."""
+    if objective.curvature is not None:
+        raise InputError(f"the quantity `{objective.name}` is {objective.curvature}, and must be linear")
+    if objective.row is not None:
+        rows, row = arrays.rows, objective.row
+        span = slice(*np.asarray(rows.starts)[row : row + 2])
+        costs = dense(len(arrays.variables.names), np.asarray(rows.columns)[span], np.asarray(rows.values)[span])
+        objective.costs, objective.row = costs / np.broadcast_to(rows.scales, len(rows.names))[row], None

@@ -1,5 +1,6 @@
 //! A figure of a front, for a paper.
 
+mod alternatives;
 mod drawing;
 mod frame;
 mod parallel;
@@ -23,7 +24,12 @@ pub fn write_svg(front: &Front, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// A plot of two objectives, a view of three from beyond the ideal point, or parallel coordinates of more.
+///
+/// A near-optimal space is a polygon for each pair of its quantities, and distinct plans are dots of their objective.
 pub fn svg(front: &Front, view: &View) -> Result<String, SolveError> {
+    if front.content.is_near_optimal() {
+        return alternatives::svg(front, view);
+    }
     let (curves, mut canvas) = (view.curves(front)?, Canvas::default());
     match curves[0].1.objectives.len() {
         2 => plane::draw(&curves, view, &mut canvas),

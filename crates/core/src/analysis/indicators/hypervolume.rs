@@ -37,7 +37,7 @@ impl Front {
 
     /// The worst value of each objective over the vertices, made worse by a tenth of its range.
     pub fn reference_point(&self) -> Result<Vec<f64>, SolveError> {
-        self.check_reached()?;
+        self.check_is_front()?;
         if self.pieces.is_empty() {
             return Err(SolveError::Stored(format!("the result holds no point: it is {}", self.status.name())));
         }
@@ -47,7 +47,7 @@ impl Front {
 
     pub(super) fn checked_reference(&self, reference: Option<&[f64]>) -> Result<Vec<f64>, SolveError> {
         let Some(reference) = reference else { return self.reference_point() };
-        self.check_reached()?;
+        self.check_is_front()?;
         if !self.has_one_for_each_objective(reference) {
             let count = self.objectives.len();
             return Err(SolveError::Settings(format!(

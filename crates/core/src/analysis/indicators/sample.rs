@@ -21,7 +21,7 @@ impl Front {
     ///
     /// A front that is a set of fewer points gives them all.
     pub fn sample(&self, count: usize) -> Result<Vec<Vec<f64>>, SolveError> {
-        self.check_reached()?;
+        self.check_is_front()?;
         if count > LARGEST_SAMPLE {
             return Err(SolveError::Settings(format!("a sample has at most {LARGEST_SAMPLE} points, not {count}")));
         }

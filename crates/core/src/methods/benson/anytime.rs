@@ -9,7 +9,7 @@ use crate::geometry::hull::Hull;
 
 /// A search with no limit takes the newest facet, which is quickest to test. But in case it is interrupted, it *outlines* the
 /// front once: it takes the largest gap first, until it has this one.
-const OUTLINE_GAP: f64 = 2e-3;
+pub(super) const OUTLINE_GAP: f64 = 2e-3;
 
 /// A model with up to so many rows and columns may soon be done. Its outline waits until the tests times its nonzeros are
 /// this many, which takes about a second.

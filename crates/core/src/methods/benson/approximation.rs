@@ -162,6 +162,13 @@ impl Approximation {
         self.unconfirmed.iter().all(|&(_, id)| self.hull.plane(id).is_none())
     }
 
+    /// For a hull that is known to have every vertex.
+    pub fn confirm_all(&mut self) {
+        for (_, id) in std::mem::take(&mut self.unconfirmed) {
+            self.confirmed += usize::from(self.raise_lower_bound(id, f64::INFINITY, 0.0));
+        }
+    }
+
     /// The deepest solution of the pool under a facet, which saves a solve.
     pub fn take_pooled_under(&mut self, plane: &Plane) -> Option<Scaled> {
         let depths = self.pool.iter().map(|(z, _)| -plane.slack(z)).enumerate();

@@ -30,10 +30,12 @@ pub(crate) struct LinearSearch<'a> {
     /// `None` if the sums go to the solver.
     pub(super) walks: Option<Walks<'a>>,
     /// What the walks met before the hull began.
-    met: Vec<Optimum>,
+    pub(super) met: Vec<Optimum>,
     /// Without walks: nondominated points that show the ranges, and what the solver had if it never got so far.
-    corners: Vec<Arc<Point>>,
-    found: Vec<Arc<Point>>,
+    pub(super) corners: Vec<Arc<Point>>,
+    pub(super) found: Vec<Arc<Point>>,
+    /// Weights on the scaled objectives, and the least that their sum can be. A weight may be negative under a cap.
+    pub(super) planes: Vec<(Vec<f64>, f64)>,
     /// If above 0, the search ends once it has so many nondominated points.
     wanted: usize,
 }
@@ -77,14 +79,7 @@ impl<'a> LinearSearch<'a> {
     }
 
     fn scale_by_walks(&mut self, run: &Run<'_>, walks: Walks<'a>) -> Result<Scale, Abort> {
-        let count = run.instance.objectives.len();
-        let walk_to = |objective: usize| {
-            let mut sums = Recorded { sums: walks.sums(&[]), met: Vec::new() };
-            (sums.minimize(&Query::only(objective, count).weights, None), sums.met)
-        };
-        let (optima, met): (Vec<_>, Vec<_>) =
-            run.threads.install(|| (0..count).into_par_iter().map(walk_to).unzip())?;
-        self.met.extend(met.into_iter().flatten());
+        let optima = walk_to_optima(run, &walks, 0, &mut self.met)?;
         Abort::gravest(optima.iter().map(|optimum| optimum.clone().map(drop)))?;
         let optima: Vec<(Arc<Point>, f64)> = optima.into_iter().flatten().collect();
 
@@ -126,6 +121,7 @@ impl<'a> LinearSearch<'a> {
         let scale = benson.scale;
         let mut outer = Outer::new(scale, ranges, benson.accuracy.error);
         outer.wanted = self.wanted;
+        self.planes.iter().for_each(|(weights, level)| outer.envelope.add(weights, *level));
         self.corners.iter().for_each(|corner| outer.add_nondominated(scale, corner));
         let is_urgent = benson.accuracy.coarse_first || has_finite_end(ranges);
         let anytime = Anytime::new(outer, run, is_urgent);
@@ -147,6 +143,27 @@ impl<'a> LinearSearch<'a> {
         let proof = benson.conclude();
         (benson.finish(), proof)
     }
+}
+
+/// The optimum of one objective with its bound, unless its walk has ended early.
+type Walked = Result<(Arc<Point>, f64), Abort>;
+
+/// For each objective from `first` on. It adds all that the walks meet to `met`.
+pub(super) fn walk_to_optima(
+    run: &Run<'_>,
+    walks: &Walks<'_>,
+    first: usize,
+    met: &mut Vec<Optimum>,
+) -> Result<Vec<Walked>, Abort> {
+    let count = run.instance.objectives.len();
+    let walk_to = |objective: usize| {
+        let mut sums = Recorded { sums: walks.sums(&[]), met: Vec::new() };
+        (sums.minimize(&Query::only(objective, count).weights, None), sums.met)
+    };
+    let (optima, passed): (Vec<_>, Vec<_>) =
+        run.threads.install(|| (first..count).into_par_iter().map(walk_to).unzip())?;
+    met.extend(passed.into_iter().flatten());
+    Ok(optima)
 }
 
 impl Benson<'_> {

@@ -31,6 +31,7 @@ mod room;
 mod sample;
 mod scale;
 mod search;
+mod space;
 mod sums;
 mod walks;
 
@@ -41,4 +42,6 @@ pub(crate) use output::extreme_points;
 pub(crate) use sample::Sample;
 pub(crate) use scale::Scale;
 pub(crate) use search::{Benson, UpperImage};
+pub(crate) use space::near_optimal_space;
 pub(crate) use sums::{Optimum, WeightedSums};
+pub(crate) use walks::walked_optimum;

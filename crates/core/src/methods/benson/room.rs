@@ -9,7 +9,7 @@ use crate::settings::Solutions;
 pub(super) struct Room {
     /// The nonzero values that have been offered, and the most that are kept.
     values: usize,
-    most: usize,
+    pub most: usize,
     /// Whether the result has every solution, unless they outgrow the room.
     wants_all: bool,
     tracker: Option<Arc<dyn Tracker>>,

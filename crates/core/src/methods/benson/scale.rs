@@ -14,6 +14,9 @@ const CORNER_SKEW: f64 = 1e-3;
 /// A range counts as at least this share of the size of the objective's terms.
 const LEAST_RANGE: f64 = 1e-5;
 
+/// Finite, so that a weight of 0 times it is 0.
+const ENDLESS_RANGE: f64 = 1e100;
+
 /// Over more ranges than this, a slope that gains the tolerance is lost in the noise.
 const FARTHEST: f64 = 30.0;
 
@@ -54,7 +57,7 @@ impl Scale {
             };
             let corners = (0..scale.ideal.len()).map(corner).collect::<Result<_, Abort>>()?;
             let guess = std::mem::take(&mut scale.range);
-            scale = Self::around(run, scale.ideal, &optima, corners);
+            scale = Self::around(run, scale.ideal, &optima, corners, 0);
             if guess.iter().zip(&scale.range).all(|(guess, range)| *guess < 100.0 * range) {
                 break;
             }
@@ -69,19 +72,27 @@ impl Scale {
             (0..run.instance.objectives.len()).filter_map(end).collect()
         };
         let best = ends(1.0);
-        Self::around(run, best.iter().enumerate().map(|(k, point)| point.z[k]).collect(), &best, ends(-1.0))
+        Self::around(run, best.iter().enumerate().map(|(k, point)| point.z[k]).collect(), &best, ends(-1.0), 0)
     }
 
     /// The first guess. Its corners may be dominated, so a range may be more than the true one.
     pub(super) fn of_optima(run: &Run<'_>, optima: Vec<(Arc<Point>, f64)>) -> Self {
         let (optima, ideal): (Vec<Arc<Point>>, Vec<f64>) = optima.into_iter().unzip();
-        Self::around(run, ideal, &optima, optima.clone())
+        Self::around(run, ideal, &optima, optima.clone(), 0)
     }
 
-    fn around(run: &Run<'_>, ideal: Vec<f64>, optima: &[Arc<Point>], corners: Vec<Arc<Point>>) -> Self {
-        let mut range = Vec::new();
+    /// For a near-optimal space, from the optimum of each objective but the first. That one has no say in the hull.
+    pub(super) fn of_space(run: &Run<'_>, optima: &[Arc<Point>]) -> Self {
+        let optima = [&optima[..1], optima].concat();
+        let ideal = optima.iter().enumerate().map(|(k, point)| point.z[k]).collect();
+        Self::around(run, ideal, &optima, optima.clone(), 1)
+    }
+
+    /// The first `flat` objectives are 0 at every point, once they are scaled.
+    fn around(run: &Run<'_>, ideal: Vec<f64>, optima: &[Arc<Point>], corners: Vec<Arc<Point>>, flat: usize) -> Self {
+        let mut range = vec![ENDLESS_RANGE; flat];
         let mut cancellation = 0.0;
-        for (k, objective) in run.instance.objectives.iter().enumerate() {
+        for (k, objective) in run.instance.objectives.iter().enumerate().skip(flat) {
             let greatest = |value: &dyn Fn(&Point) -> f64| corners.iter().map(|point| value(point)).fold(0.0, f64::max);
             let magnitude = greatest(&|point| point.magnitude(&objective.costs).max(point.z[k].abs()));
             let seen = greatest(&|point| point.z[k] - ideal[k]);
@@ -94,8 +105,13 @@ impl Scale {
             range.push(if is_seen { seen } else { unseen }.max(LEAST_RANGE * magnitude).max(in_a_band));
             cancellation = f64::max(cancellation, magnitude / range[k]);
         }
-        let steps =
-            run.instance.objectives.iter().zip(&range).filter_map(|(objective, range)| Some(objective.step? / range));
+        let steps = run
+            .instance
+            .objectives
+            .iter()
+            .zip(&range)
+            .skip(flat)
+            .filter_map(|(objective, range)| Some(objective.step? / range));
         let noise = steps
             .fold(FLAT.min(run.settings.tolerance / 32.0), |noise, step| noise.min(step / 16.0))
             .max(ROUNDING / 16.0 * cancellation);

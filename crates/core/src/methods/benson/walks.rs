@@ -15,9 +15,9 @@ use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run};
 use crate::front::Stats;
 use crate::instance::{Assignment, Point, WeightedCosts};
-use crate::methods::biobjective::solve_first;
+use crate::methods::biobjective::{is_long_walk, solve_first};
 use crate::numerics::dot;
-use crate::portfolio::{Method, Portfolio};
+use crate::portfolio::{Method, Portfolio, passes_to_the_next};
 
 /// The bases that are kept take at most so many bytes, and are at most so many.
 const ROOM_FOR_BASES: usize = 256 << 20;
@@ -53,11 +53,14 @@ impl<'a> Walks<'a> {
         let blank = Walk::new(&instance.problem(0), &[], objectives, run.limits.stop_check());
         let mut first = [blank.ok_or(Abort::Infeasible)?];
         let cold_start = portfolio.for_first_lp(&solver.run);
-        if cold_start.has(Method::FirstLp) {
+        if cold_start.has(Method::FirstLp) && run.first_basis.is_none() {
             solve_first(&cold_start, solver, &mut first)?;
         }
         let [mut first] = first;
-        let outcome = first.solve(0.0);
+        let outcome = match run.first_basis {
+            Some(basis) => first.solve_from(basis, 0.0),
+            None => first.solve(0.0),
+        };
         solver.counts.count_solve(true, started.elapsed().as_secs_f64());
         solver.counts.pivots += first.pivots();
         match outcome? {
@@ -93,6 +96,27 @@ impl<'a> Walks<'a> {
             let basis = Arc::new(walk.basis());
             self.bases.lock().push((weights.into(), basis));
         }
+    }
+}
+
+/// A solution and its basis.
+type Basic = (Arc<Point>, Arc<Basis>);
+
+/// The optimum of the first objective. `None` if the model is not one to walk, or the walk gives way.
+pub(crate) fn walked_optimum(portfolio: &Portfolio, solver: &mut Solver<'_>) -> Result<Option<Basic>, Abort> {
+    let run = &solver.run.clone();
+    if !(portfolio.may_walk && is_long_walk(run)) {
+        return Ok(None);
+    }
+    let optimum = |walks: Walks<'_>| Ok((walks.sums(&[]).point()?, Arc::new(walks.first.basis())));
+    unless_it_gives_way(run, Walks::new(portfolio, solver).and_then(optimum))
+}
+
+/// `None` if a checked solver should try in the walk's place.
+pub(super) fn unless_it_gives_way<T>(run: &Run<'_>, walked: Result<T, Abort>) -> Result<Option<T>, Abort> {
+    match walked {
+        Err(abort) if passes_to_the_next(run, &abort) => Ok(None),
+        walked => walked.map(Some),
     }
 }
 
@@ -176,6 +200,26 @@ impl WalkedSums<'_, '_> {
                     last_stop = self.walk.effort();
                 }
                 Stride::Vertex => {}
+            }
+        }
+    }
+
+    /// Walks to other weights, and visits each vertex with the share of the way up to which it is optimal. Once `visit` says
+    /// no, it returns `false`, and is of no further use.
+    pub fn trace(&mut self, weights: &[f64], mut visit: impl FnMut(f64, Arc<Point>) -> bool) -> Result<bool, Abort> {
+        let from = self.costs.of(&self.weights).to_vec();
+        self.walk.head([&from, self.costs.of(weights)]);
+        self.weights = weights.into();
+        self.work.lp_solves += 1;
+        loop {
+            let before = self.walk.pivots();
+            let stride = self.walk.advance()?;
+            self.work.pivots += self.walk.pivots() - before;
+            match stride {
+                Stride::Unbounded => return Err(unbounded(weights)),
+                Stride::End => return Ok(visit(1.0, self.point()?)),
+                Stride::Vertex if visit(1.0 - 1.0 / (1.0 + self.walk.price()), self.point()?) => {}
+                Stride::Vertex => return Ok(false),
             }
         }
     }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::io::Read;
 
 use nondom_core::{
-    Axis, Content, ConvexHull, Front, HalfSpace, KeptBasis, Level, MissedRow, ModelSource, Optimum, Piece, Sense,
-    Shard, ShardPart, Solution, Stats, Status, StopCause, Support, Vertex, Within,
+    Axis, Content, ConvexHull, DistinctPlans, Front, HalfSpace, KeptBasis, Level, MissedRow, ModelSource, Optimum,
+    Piece, Sense, Shard, ShardPart, Solution, Space, Stats, Status, StopCause, Support, Vertex, Within,
 };
 
 use super::schema::{self, Interval, StoppedBy};
@@ -49,6 +49,9 @@ fn front(mut stored: schema::Front<'_>) -> Result<Front, Fault> {
     front.pieces = pieces.map(|(index, own)| piece(index, own, &mut front)).collect::<Result<_, _>>()?;
     if matches!(&front.content, Content::ExtremePoints(hull) if !fits(hull, &front)) {
         return Err(Fault::whole("the facets and supports do not fit the pieces and the objectives"));
+    }
+    if matches!(&front.content, Content::DistinctPlans(plans) if plans.distances.len() != front.pieces.len()) {
+        return Err(Fault::whole("`distances` needs a number for each piece"));
     }
     if stored.lower_bound.iter().flatten().any(|z| z.len() != front.objectives.len()) {
         return Err(Fault::whole("a point of `lower_bound` lacks an objective's value"));
@@ -146,16 +149,36 @@ fn content(stored: &mut schema::Front<'_>) -> Result<Content, Fault> {
             Ok(Content::Lexicographic(levels.collect()))
         }
         schema::Content::ExtremePoints => {
-            let facets = stored.facets.take().map(List::into_vec).unwrap_or_default();
             let supports = stored.supports.take().map(List::into_vec).unwrap_or_default();
             let mut hull = ConvexHull::default();
             hull.epsilon = stored.epsilon.unwrap_or(0.0);
             hull.error = stored.error.unwrap_or(1.0);
-            hull.facets = facets.into_iter().map(|facet| HalfSpace::new(facet.a, facet.b, false)).collect();
+            hull.facets = facets(stored);
             hull.supports = supports.into_iter().map(|own| Support::new(own.weights, own.facets)).collect();
             Ok(Content::ExtremePoints(hull))
         }
+        schema::Content::Alternatives => {
+            let mut space = Space::default();
+            space.ranges = stored.ranges.take().into_iter().flatten().map(ends).collect();
+            space.is_reachable = stored.reachable.unwrap_or(false);
+            space.facets = facets(stored);
+            if count < 2 || space.ranges.len() != count - 1 || space.facets.iter().any(|own| own.a.len() != count) {
+                return Err(Fault::whole("`ranges` and `facets` do not fit the quantities"));
+            }
+            Ok(Content::Alternatives(space))
+        }
+        schema::Content::DistinctPlans => {
+            let mut plans = DistinctPlans::default();
+            plans.distances = stored.distances.take().unwrap_or_default();
+            plans.is_all = stored.all.unwrap_or(false);
+            Ok(Content::DistinctPlans(plans))
+        }
     }
+}
+
+fn facets(stored: &mut schema::Front<'_>) -> Vec<HalfSpace> {
+    let facets = stored.facets.take().map(List::into_vec).unwrap_or_default();
+    facets.into_iter().map(|facet| HalfSpace::new(facet.a, facet.b, false)).collect()
 }
 
 fn fits(hull: &ConvexHull, front: &Front) -> bool {

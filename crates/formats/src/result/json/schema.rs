@@ -14,9 +14,9 @@ use crate::result::values::{List, Number};
 pub const FORMAT: &str = "nondom-front";
 
 /// Version 2 added `integers_only`, `order`, and the causes `gap`, `points` and `solver_limit`.
-/// Version 3 added `middle` and `middles`. A result without them is still version 2, which earlier releases read.
+/// Version 3 added `middle`, `middles` and alternatives. A result without them is still version 2, which earlier releases read.
 pub const VERSION: u32 = 3;
-pub const VERSION_WITHOUT_CURVES: u32 = 2;
+pub const VERSION_OF_A_FLAT_FRONT: u32 = 2;
 
 #[derive(Deserialize, Serialize)]
 pub struct Front<'a> {
@@ -35,6 +35,14 @@ pub struct Front<'a> {
     pub epsilon: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ranges: Option<Vec<Interval>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reachable: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distances: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub all: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shard: Option<Shard>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -89,6 +97,8 @@ pub enum Content {
     Lexicographic,
     IdealAndNadir,
     ExtremePoints,
+    Alternatives,
+    DistinctPlans,
 }
 
 /// The known values of `stopped_by`. The field is a string, because any other is read as a failure.

@@ -41,13 +41,21 @@ fn without_content(front: &Front) -> schema::Front<'_> {
     let missed_rows = front.missed_rows.iter();
     schema::Front {
         format: FORMAT.into(),
-        version: if front.is_curved() { VERSION } else { schema::VERSION_WITHOUT_CURVES },
+        version: if front.is_curved() || front.content.is_near_optimal() {
+            VERSION
+        } else {
+            schema::VERSION_OF_A_FLAT_FRONT
+        },
         status: front.status.name().into(),
         content: None,
         optimum: None,
         order: None,
         epsilon: None,
         error: None,
+        ranges: None,
+        reachable: None,
+        distances: None,
+        all: None,
         shard: front.shard.as_ref().map(|part| shard(part, &front.objectives)),
         gap: front.gap,
         absolute_gap: front.absolute_gap.clone(),
@@ -102,14 +110,29 @@ fn add_content<'a>(stored: &mut schema::Front<'a>, content: &'a Content) {
             stored.content = Some(schema::Content::ExtremePoints);
             stored.epsilon = Some(hull.epsilon);
             stored.error = Some(hull.error);
-            stored.facets = Some(List::of(&hull.facets, |facet| schema::Facet { a: facet.a.clone(), b: facet.b }));
+            stored.facets = Some(List::of(&hull.facets, facet));
             stored.supports = Some(List::of(&hull.supports, |support| schema::Support {
                 weights: support.weights.clone(),
                 facets: support.facets.clone(),
             }));
         }
+        Content::Alternatives(space) => {
+            stored.content = Some(schema::Content::Alternatives);
+            stored.ranges = Some(space.ranges.iter().map(|&(least, most)| (Some(least), Some(most))).collect());
+            stored.reachable = Some(space.is_reachable);
+            stored.facets = Some(List::of(&space.facets, facet));
+        }
+        Content::DistinctPlans(plans) => {
+            stored.content = Some(schema::Content::DistinctPlans);
+            stored.distances = Some(plans.distances.clone());
+            stored.all = Some(plans.is_all);
+        }
         _ => {}
     }
+}
+
+fn facet(side: &HalfSpace) -> schema::Facet {
+    schema::Facet { a: side.a.clone(), b: side.b }
 }
 
 fn basis(KeptBasis { z, price, changes, .. }: &KeptBasis) -> schema::Basis<'_> {

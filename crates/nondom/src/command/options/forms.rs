@@ -9,7 +9,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 use super::parsers;
-use crate::{Allowance, ObjectiveRange, Order, Quantity, Shard, Start, Track};
+use crate::{Allowance, ObjectiveRange, Order, Quantity, Shard, Slack, Start, Track};
 
 /// Bounds on objectives, from a mapping such as `{"cost": (None, 5400)}`. One number asks for that very value.
 #[derive(Deserialize)]
@@ -49,15 +49,9 @@ pub fn seconds<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Duration>, D
 }
 
 pub fn share<'de, D: Deserializer<'de>>(from: D) -> Result<Option<f64>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged)]
-    enum Form {
-        Number(f64),
-        Text(String),
-    }
     match like(from, r#"0.01 or "1%""#)? {
-        Form::Number(share) => Ok(Some(share)),
-        Form::Text(text) => parsers::share(&text).map(Some).map_err(Error::custom),
+        Size::Number(share) => Ok(Some(share)),
+        Size::Text(text) => parsers::share(&text).map(Some).map_err(Error::custom),
     }
 }
 
@@ -120,17 +114,25 @@ pub fn ranges<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<ObjectiveRange>,
     bounds.into_iter().map(range).collect::<Result<_, _>>().map_err(Error::custom)
 }
 
-pub fn allowances<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Allowance>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged)]
-    enum Form {
-        Amount(f64),
-        Text(String),
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Size {
+    Number(f64),
+    Text(String),
+}
+
+pub fn slack<'de, D: Deserializer<'de>>(from: D) -> Result<Slack, D::Error> {
+    match like(from, r#""5%" or 800"#)? {
+        Size::Number(amount) => Ok(Slack::amount(amount)),
+        Size::Text(text) => text.parse().map_err(Error::custom),
     }
-    let sizes: IndexMap<String, Form> = like(from, r#"{"cost": "50%"} or {"cost": 800}"#)?;
-    let allowance = |(name, form): (String, Form)| match form {
-        Form::Amount(amount) => Ok(Allowance::amount(name, amount)),
-        Form::Text(text) => format!("{name}:{text}").parse(),
+}
+
+pub fn allowances<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Allowance>, D::Error> {
+    let sizes: IndexMap<String, Size> = like(from, r#"{"cost": "50%"} or {"cost": 800}"#)?;
+    let allowance = |(name, form): (String, Size)| match form {
+        Size::Number(amount) => Ok(Allowance::amount(name, amount)),
+        Size::Text(text) => format!("{name}:{text}").parse(),
     };
     sizes.into_iter().map(allowance).collect::<Result<_, _>>().map_err(Error::custom)
 }

@@ -1,11 +1,11 @@
-//! The options that only one of `solve`, `extreme`, `optimize` and `nadir` has.
+//! The options that only one of `solve`, `extreme`, `optimize`, `nadir` and `alternatives` has.
 
 use std::path::PathBuf;
 
 use serde::Deserialize;
 
 use super::{forms, parsers};
-use crate::{Allowance, Order, Question, Settings, Start};
+use crate::{Allowance, Order, Question, Settings, Slack, Start, Track};
 
 /// What a run is to find, and how closely.
 pub trait Goal: clap::Args {
@@ -18,6 +18,11 @@ pub trait Goal: clap::Args {
     /// The files of known solutions, which can be read once the model has been.
     fn start_files(&self) -> &[PathBuf] {
         &[]
+    }
+
+    /// For alternatives, the names of the quantities.
+    fn quantities(&self) -> Option<&[String]> {
+        None
     }
 }
 
@@ -127,5 +132,46 @@ pub struct NadirGoal {}
 impl Goal for NadirGoal {
     fn question(&self) -> Question {
         Question::IdealAndNadir
+    }
+}
+
+#[derive(clap::Args, Default, Deserialize)]
+#[serde(default)]
+pub struct AlternativesGoal {
+    /// How much worse than its optimum the objective may be, such as 5% or 800
+    #[arg(long, value_name = "T", allow_hyphen_values = true, required = true)]
+    #[serde(deserialize_with = "forms::slack")]
+    slack: Slack,
+    /// A quantity: a variable, a row, which stays a constraint, or the sum of those that fit a pattern such as 'wind*';
+    /// up to six times. With --distinct, the integer variables that count. Default: the file's further objectives
+    #[arg(long, value_name = "NAME")]
+    #[serde(skip)]
+    over: Vec<String>,
+    #[arg(skip)]
+    #[serde(deserialize_with = "forms::quantities")]
+    decisions: Vec<Track>,
+    /// So many plans whose integer decisions differ as much as possible, in place of the hull
+    #[arg(long, value_name = "N", conflicts_with = "gap")]
+    #[serde(deserialize_with = "forms::count")]
+    distinct: Option<usize>,
+    /// Stop once no plan can lie outside the hull by more than this share of each quantity's range, such as 1%. Default: 0
+    #[arg(long, value_name = "G", value_parser = parsers::share, allow_negative_numbers = true)]
+    #[serde(deserialize_with = "forms::share")]
+    gap: Option<f64>,
+}
+
+impl Goal for AlternativesGoal {
+    fn question(&self) -> Question {
+        let Some(count) = self.distinct else { return Question::Alternatives(self.slack) };
+        let named = self.over.iter().map(|pattern| pattern.as_str().into());
+        Question::DistinctPlans(self.slack, count, named.chain(self.decisions.iter().cloned()).collect())
+    }
+
+    fn apply(&self, settings: &mut Settings) {
+        settings.gap = self.gap.unwrap_or(settings.gap);
+    }
+
+    fn quantities(&self) -> Option<&[String]> {
+        Some(if self.distinct.is_some() { &[] } else { &self.over })
     }
 }

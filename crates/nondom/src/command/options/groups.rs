@@ -36,11 +36,11 @@ pub struct Options<G: Goal> {
     #[arg(long, value_name = "I/N", help_heading = "Long runs")]
     #[serde(default, deserialize_with = "forms::shard")]
     shard: Option<Shard>,
-    /// For solve and extreme: which vertices keep their whole solution; each keeps its integer values. Default: all; for solve, up to 1 GB
+    /// For solve, extreme and alternatives: which vertices keep their whole solution; each keeps its integer values. Default: all; for solve, up to 1 GB
     #[arg(long, value_name = "all|some|none", help_heading = "Long runs")]
     #[serde(default, deserialize_with = "forms::named")]
     solutions: Option<Solutions>,
-    /// For solve and extreme: every vertex keeps the values of these variables, such as 'p_nom*', whatever --solutions drops;
+    /// For solve, extreme and alternatives: every vertex keeps the values of these variables, such as 'p_nom*', whatever --solutions drops;
     /// repeatable
     #[arg(long, value_name = "PATTERN", value_parser = parsers::track, help_heading = "Long runs")]
     #[serde(default, deserialize_with = "forms::quantities")]

@@ -10,6 +10,6 @@ mod groups;
 pub(super) mod parsers;
 
 pub use forms::{Prices, Ranges, Weights};
-pub use goals::{ExtremeGoal, FrontGoal, Goal, NadirGoal, OptimizeGoal};
+pub use goals::{AlternativesGoal, ExtremeGoal, FrontGoal, Goal, NadirGoal, OptimizeGoal};
 pub use groups::Options;
 pub(super) use groups::{Effort, Solving};

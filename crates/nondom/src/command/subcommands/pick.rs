@@ -24,7 +24,7 @@ use crate::files::{has_ending, write_atomically};
 pub struct Args {
     /// A .json result
     result: PathBuf,
-    /// A bound on an objective, with <=, >= or =; repeatable
+    /// A bound on an objective or a quantity, with <=, >= or =; repeatable
     #[arg(long = "where", value_name = "NAME<=VALUE", value_parser = parsers::bound)]
     bounds: Vec<ObjectiveRange>,
     /// Take the best value of this objective
@@ -48,7 +48,8 @@ pub struct Args {
     /// Print JSON in place of the table
     #[arg(long)]
     json: bool,
-    /// Compute the solution again if the result did not keep it. Give it the same flags as in `solve`
+    /// Compute the solution again if the result did not keep it. Give it the same flags as in `solve`. In a near-optimal
+    /// space, solve for the best plan that meets the bounds
     #[arg(long, value_name = "MODEL", help_heading = "Model")]
     model: Option<PathBuf>,
     /// Solve for this one point to optimality, starting from the front's
@@ -89,18 +90,24 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
     }
     let mut settings = args.effort.settings()?;
     let patience = Patience::new(settings.time_limit);
+    let front = load_result_within(&args.result, &patience)?;
     let model = match &args.model {
-        Some(path) => Some(args.reading.load_within(path, &patience)?.model),
+        Some(path) => Some(args.reading.for_result(&front).load_within(path, &patience)?.model),
         None => args.reading.load_if_named(None)?,
     };
-    let front = load_result_within(&args.result, &patience)?;
+    let is_space = matches!(front.content, Content::Alternatives(_));
+    if is_space && model.is_none() && args.piece.is_none() {
+        let remedy = "add --model MODEL to solve for the best plan there, or take a vertex with --piece N";
+        return Err(Failure::bad_input(format!("the result holds a near-optimal space; {remedy}")));
+    }
+    let is_exact = args.exact || is_space;
     settings.time_limit = settings.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
-    if args.exact {
+    if is_exact {
         settings.interrupt = interrupt_on_signals()?;
     }
     let solver = args.backend.into_iter().fold(Solver::with_settings(settings), Solver::backend);
     let spinner = progress::spinner(quiet || model.is_none(), "solving for the point");
-    let (choice, headline, stop_cause) = match model.as_ref().filter(|_| args.exact) {
+    let (choice, headline, stop_cause) = match model.as_ref().filter(|_| is_exact) {
         Some(model) => solved(args, &front, model, &solver)?,
         None => chosen(args, &front, model.as_ref(), &solver)?,
     };
@@ -125,10 +132,12 @@ fn solved(args: &Args, front: &Front, model: &Model, solver: &Solver) -> Result<
     };
     let outcome = match stop_cause {
         None => "Solved to optimality",
+        Some(_) if front.content.is_near_optimal() => "The best plan so far",
         Some(_) if choice.proven => "The best point so far",
         Some(_) => "The best point so far, which may be dominated",
     };
-    let headline = format!("{outcome}, from piece {}.", choice.piece);
+    let place = if front.content.is_near_optimal() { "nearest to" } else { "from" };
+    let headline = format!("{outcome}, {place} piece {}.", choice.piece);
     Ok((choice, headline, stop_cause))
 }
 
@@ -139,7 +148,7 @@ fn chosen(args: &Args, front: &Front, model: Option<&Model>, solver: &Solver) ->
         None if choice.solution.is_whole() => choice,
         None => return Err(needs_model(front, &choice)),
     };
-    if let Some(doubt) = doubt(front, &choice) {
+    if let Some(doubt) = doubt(front, &choice).filter(|_| !front.content.is_near_optimal()) {
         tracing::warn!("{doubt}");
     }
     let is_vertex = front.pieces[choice.piece].vertices.iter().any(|vertex| vertex.z == choice.z);
@@ -236,6 +245,11 @@ fn no_point(front: &Front) -> Failure {
             format!("no point lies in {}", extent_of(front).unwrap_or("the result".into()))
         }
         0 => format!("the result holds no point: it is {}", front.status.name()),
+        _ if matches!(front.content, Content::DistinctPlans(_)) => "none of the plans meets the bounds".into(),
+        _ if front.content.is_near_optimal() => {
+            output::explain(&summary::ranges(front));
+            "no plan within the slack meets the bounds".into()
+        }
         _ => {
             output::explain(&summary::extent(front));
             "no point of the front meets the bounds".into()

@@ -1,4 +1,4 @@
-//! `nondom solve`, `optimize` and `nadir`, which differ only in the question.
+//! `nondom solve`, `optimize`, `nadir` and `alternatives`, which differ only in the question.
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -55,7 +55,11 @@ pub fn answer(
         .writing("a file of PaMILO", own_files);
     let files = args.output.prepare(others)?;
     let checkpoint = options.open_checkpoint()?;
-    let model = args.model.load_within(&Patience::new(settings.time_limit))?.model;
+    let reading = args.model.reading.over(options.goal.quantities());
+    let model = reading.load_within(&args.model.model, &Patience::new(settings.time_limit))?.model;
+    if matches!(question, Question::Alternatives(_)) && model.objectives.len() < 2 {
+        return Err(Failure::bad_input("name a quantity with --over NAME, or ask for plans with --distinct N"));
+    }
     for path in options.goal.start_files() {
         settings.starts.push(read_start(path, &model)?);
     }
@@ -63,7 +67,7 @@ pub fn answer(
     // A checkpoint may be resumed for another kind of file.
     let is_listing = match &question {
         Question::ExtremePoints => model.quadratic_part().is_none(),
-        other => matches!(other, Question::Front),
+        other => matches!(other, Question::Front | Question::Alternatives(_)),
     };
     let needs_none = is_listing && checkpoint.is_none() && own_files.is_empty() && !args.output.holds_solutions();
     settings.solutions = settings.solutions.or(needs_none.then_some(Solutions::None));
@@ -93,11 +97,16 @@ pub fn answer(
     files
         .deliver_run(&front, has_front && (!session.quiet || outputs.is_empty()))
         .map_err(|failure| rescue(&front, failure))?;
-    if outputs.is_empty()
-        && !front.pieces.is_empty()
-        && matches!(front.content, Content::Front | Content::ExtremePoints(_))
-    {
-        output::print("Add -o front.json to save the front with its solutions, or -o front.html to explore it.\n")?;
+    if outputs.is_empty() && !front.pieces.is_empty() {
+        output::print(match &front.content {
+            Content::Front | Content::ExtremePoints(_) => {
+                "Add -o front.json to save the front with its solutions, or -o front.html to explore it.\n"
+            }
+            other if other.is_near_optimal() => {
+                "Add -o plans.json to save the plans, or -o plans.html to explore them.\n"
+            }
+            _ => "",
+        })?;
     }
     match outcome.checkpoint_error {
         Some(error) => Err(error.into()),

@@ -1,10 +1,13 @@
 //! A front in a few lines, for a person.
 
+mod alternatives;
+
 use nondom_formats::printable;
 
 use crate::{Axis, Content, ConvexHull, DualSide, Duals, Front, Level, Model, Optimum, Piece, Solution, Status};
 
-use crate::command::text::{aligned, counted, grouped, rounded_up, short};
+use crate::command::text::{aligned, counted, grouped, percentage, rounded_up, short};
+pub use alternatives::ranges;
 
 /// A front with no more pieces than this is listed in full.
 const MOST_LISTED: usize = 12;
@@ -29,6 +32,8 @@ pub fn summary(front: &Front) -> String {
         Content::Optimum(optimum) => best_point(front, &front.pieces[0], optimum),
         Content::Lexicographic(levels) => best_in_order(front, &front.pieces[0], levels),
         Content::IdealAndNadir => ideal_and_nadir(front),
+        Content::Alternatives(space) => alternatives::space(front, space),
+        Content::DistinctPlans(plans) => alternatives::plans(front, plans),
         _ => whole_front(front),
     };
     let stats = &front.stats;
@@ -154,8 +159,9 @@ pub fn by_objective(front: &Front, columns: &[(&str, &[f64])]) -> String {
     let mut table: Vec<Vec<String>> =
         vec![["objective", ""].into_iter().chain(columns.iter().map(|column| column.0)).map(String::from).collect()];
     for (k, axis) in front.objectives.iter().enumerate() {
+        let is_quantity = k > 0 && matches!(front.content, Content::Alternatives(_));
         table.push(
-            [axis.name.clone(), axis.sense.to_string()]
+            [axis.name.clone(), if is_quantity { String::new() } else { axis.sense.to_string() }]
                 .into_iter()
                 .chain(columns.iter().map(|column| short(column.1[k])))
                 .collect(),
@@ -236,11 +242,6 @@ pub fn absolute_gap(front: &Front) -> Option<String> {
     let amounts: Vec<String> = front.objectives.iter().zip(front.absolute_gap.as_ref()?).map(amount).collect();
     let (last, others) = amounts.split_last()?;
     Some(format!("{} and {last}", others.join(", ")))
-}
-
-/// Rounded up, as befits a bound.
-pub fn percentage(gap: f64) -> String {
-    format!("{}%", (gap * 1e4).ceil() / 100.0)
 }
 
 fn listing(front: &Front) -> String {
