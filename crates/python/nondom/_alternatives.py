@@ -171,7 +171,7 @@ class Space(_Alternatives):
         units: Units | None = None,
         **style: Any,
     ) -> Any:
-        """Draws it with matplotlib, and returns the axes: a bar for one quantity, a polygon for two, or a grid of pairs.
+        """Draws a bar for one quantity, a polygon for two, or a grid of pairs. It returns matplotlib's axes.
 
         Args:
             x: With `y`, the one pair to draw.
@@ -212,7 +212,7 @@ class Plans(_Alternatives):
         return self._plans()[1]
 
     def plot(self, ax: "Axes | None" = None, *, units: Units | None = None, **style: Any) -> "Axes":
-        """Draws the objective of each plan with matplotlib, and returns the axes. The arguments are those of `Space.plot`."""
+        """Draws the objective of each plan, and returns matplotlib's axes. The arguments are those of `Space.plot`."""
         extra("matplotlib", "plot")
         from nondom import _plot_alternatives
 

@@ -24,7 +24,7 @@ fn a_space_is_saved_drawn_and_picked_from() {
     );
     let table = "piece,open,cost,site,sol*,coal\n0,0,20,0,0,10\n1,0,24,4,0,6\n2,0,26,4,0.5,5.5\n3,0,26,0,1.5,8.5\n";
     assert_eq!(folder.read("s.csv"), table);
-    assert_eq!(stored(&folder, "s.json")["ranges"], serde_json::json!([[0, 4], [0, 1.5]]));
+    assert_eq!(stored(&folder, "s.json")["ranges"], serde_json::json!([[0.0, 4.0], [0.0, 1.5]]));
     assert_eq!(folder.read("s.svg").matches("<circle").count(), 4);
     assert_eq!(folder.run("report s.json -o again.json").expect(0, "").out.lines().next(), summary.lines().next());
     assert_eq!(folder.read("again.json"), folder.read("s.json"));

@@ -10,10 +10,13 @@ use crate::methods::benson::near_optimal_space;
 use crate::model::{Model, Objective, Sense};
 use crate::numerics::ALL_VALUES;
 use crate::portfolio::Question;
-use crate::settings::{Settings, Slack};
+use crate::settings::{Settings, Slack, Solutions};
 
 /// The facets of a hull with a given gap grow exponentially with its dimension.
 const MOST_QUANTITIES: usize = 6;
+
+/// In a larger model, the solutions of all vertices would take much of the time, and a pick is solved for anyway.
+const MOST_VARIABLES_FOR_ALL_SOLUTIONS: usize = 10_000;
 
 /// Finds the convex hull of some quantities, over all solutions that are within a slack of the optimum.
 ///
@@ -26,7 +29,9 @@ pub fn alternatives<'a>(
     settings: &Settings,
     slack: Slack,
 ) -> Result<Front, SolveError> {
-    let settings = &checked(model, settings, slack)?;
+    let settings = checked(model, settings, slack)?;
+    let is_large = model.variables.len() > MOST_VARIABLES_FOR_ALL_SOLUTIONS;
+    let settings = &Settings { solutions: settings.solutions.or(is_large.then_some(Solutions::Some)), ..settings };
     let count = model.objectives.len() - 1;
     if !(1..=MOST_QUANTITIES).contains(&count) {
         return Err(SolveError::Settings(format!(

@@ -1,7 +1,7 @@
 //! Weighted sums of a large linear program, with one cold solve.
 //!
-//! Each sum starts from the known basis whose weights are nearest, and walks the straight line from those to its own by the
-//! parametric simplex method. Every vertex on the way is optimal for the weights there, so it gives a point and a
+//! Each sum starts from the known basis where it is least, and walks the straight line from that one's weights to its own by
+//! the parametric simplex method. Every vertex on the way is optimal for the weights there, so it gives a point and a
 //! supporting plane for no further pivot.
 
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use super::{Optimum, WeightedSums};
 use crate::engine::solver::{Query, Solver};
 use crate::engine::{Abort, Run};
 use crate::front::Stats;
-use crate::instance::{Assignment, Point, WeightedCosts};
+use crate::instance::{Assignment, Instance, Point, ScaledObjective, WeightedCosts};
 use crate::methods::biobjective::{is_long_walk, solve_first};
 use crate::numerics::dot;
 use crate::portfolio::{Method, Portfolio, passes_to_the_next};
@@ -30,6 +30,19 @@ const PASSES_OF_A_START: f64 = 3.0;
 /// A walk takes a solution, a plane and a basis whenever it has done the work of so many passes.
 const PASSES_BETWEEN_STOPS: f64 = 8.0;
 
+/// A basis, its objectives, and weights on them for which it is optimal.
+struct Known {
+    basis: Basis,
+    z: Vec<f64>,
+    weights: Vec<f64>,
+}
+
+impl Known {
+    fn new(instance: &Instance, walk: &Walk, weights: &[f64]) -> Arc<Self> {
+        Arc::new(Self { basis: walk.basis(), z: objectives_at(instance, walk), weights: weights.into() })
+    }
+}
+
 /// What all threads share.
 pub(super) struct Walks<'a> {
     /// On the kernel.
@@ -37,8 +50,7 @@ pub(super) struct Walks<'a> {
     assignment: Arc<Assignment>,
     /// At the optimum of the first objective.
     first: Walk,
-    /// Each with weights on the objectives for which it is optimal.
-    bases: Mutex<Vec<(Vec<f64>, Arc<Basis>)>>,
+    bases: Mutex<Vec<Arc<Known>>>,
     /// About the effort of a pass over the program, as the kernel counts it.
     pass: f64,
     /// The effort of the walks so far, and their length.
@@ -70,7 +82,7 @@ impl<'a> Walks<'a> {
         }
         tracing::info!(pivots = first.pivots(), "found the first basis");
         let weights = Query::only(0, instance.objectives.len()).weights;
-        let bases = Mutex::new(vec![(weights, Arc::new(first.basis()))]);
+        let bases = Mutex::new(vec![Known::new(instance, &first, &weights)]);
         let (assignment, pass) = (Assignment::new(instance, &[]), run.effort_of_a_pass() as f64);
         Ok(Self { run, assignment, first, bases, pass, travelled: Mutex::default() })
     }
@@ -93,8 +105,8 @@ impl<'a> Walks<'a> {
 
     fn keep_basis(&self, weights: &[f64], walk: &Walk) {
         if self.bases.lock().len() < MOST_BASES.min(ROOM_FOR_BASES / self.run.size()) {
-            let basis = Arc::new(walk.basis());
-            self.bases.lock().push((weights.into(), basis));
+            let known = Known::new(self.run.instance, walk, weights);
+            self.bases.lock().push(known);
         }
     }
 }
@@ -153,15 +165,15 @@ impl WalkedSums<'_, '_> {
         // The passes over the program that the walk of a length should cost.
         let passes = |length: f64| if travelled > 0.0 { effort / travelled * length / walks.pass } else { f64::MAX };
         if !self.ranges.is_empty() && passes(length) > PASSES_OF_A_START {
-            let bases = walks.bases.lock();
-            let distances = bases.iter().map(|own| (self.distance(&own.0, weights), own));
-            let nearest = distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(length, own)| (length, own.clone()));
-            drop(bases);
-            if let Some((shorter, (start, basis))) =
-                nearest.filter(|own| own.0 < length && passes(length - own.0) > PASSES_OF_A_START)
+            let sum = |own: &Known| dot(weights, &own.z);
+            let best = walks.bases.lock().iter().min_by(|a, b| sum(a).total_cmp(&sum(b))).cloned();
+            if let Some(best) = best
+                && let shorter = self.distance(&best.weights, weights)
+                && shorter < length
+                && passes(length - shorter) > PASSES_OF_A_START
             {
-                self.walk.return_to(&basis, self.costs.of(&start))?;
-                (self.weights, length) = (start, shorter);
+                self.walk.return_to(&best.basis, self.costs.of(&best.weights))?;
+                (self.weights, length) = (best.weights.clone(), shorter);
             }
         }
         let before = self.walk.effort();
@@ -206,7 +218,11 @@ impl WalkedSums<'_, '_> {
 
     /// Walks to other weights, and visits each vertex with the share of the way up to which it is optimal. Once `visit` says
     /// no, it returns `false`, and is of no further use.
-    pub fn trace(&mut self, weights: &[f64], mut visit: impl FnMut(f64, Arc<Point>) -> bool) -> Result<bool, Abort> {
+    pub fn trace(
+        &mut self,
+        weights: &[f64],
+        mut visit: impl FnMut(f64, &mut Self) -> Result<bool, Abort>,
+    ) -> Result<bool, Abort> {
         let from = self.costs.of(&self.weights).to_vec();
         self.walk.head([&from, self.costs.of(weights)]);
         self.weights = weights.into();
@@ -217,14 +233,23 @@ impl WalkedSums<'_, '_> {
             self.work.pivots += self.walk.pivots() - before;
             match stride {
                 Stride::Unbounded => return Err(unbounded(weights)),
-                Stride::End => return Ok(visit(1.0, self.point()?)),
-                Stride::Vertex if visit(1.0 - 1.0 / (1.0 + self.walk.price()), self.point()?) => {}
+                Stride::End => return visit(1.0, self),
+                Stride::Vertex if visit(1.0 - 1.0 / (1.0 + self.walk.price()), self)? => {}
                 Stride::Vertex => return Ok(false),
             }
         }
     }
 
-    fn point(&mut self) -> Result<Arc<Point>, Abort> {
+    /// Its vertex with no solution, from only the columns that the objectives and the tracked values depend on.
+    pub fn bare_point(&self) -> Arc<Point> {
+        let instance = self.walks.run.instance;
+        let value = |&column: &usize| value_at(instance, &self.walk, column);
+        let tracked = instance.tracker.as_ref().map(|own| own.values_at(own.columns().iter().map(value).collect()));
+        Point::unsolved(&self.walks.assignment, &objectives_at(instance, &self.walk), tracked.unwrap_or_default())
+    }
+
+    /// The same with its solution, which is checked.
+    pub fn point(&mut self) -> Result<Arc<Point>, Abort> {
         let instance = self.walks.run.instance;
         let point = Point::new(instance, &self.walks.assignment, self.walk.values().into_iter(), self.last.as_deref());
         point.violation(instance).map_or(Ok(()), |name| Err(Abort::violating(name)))?;
@@ -260,6 +285,16 @@ impl WalkedSums<'_, '_> {
         let solver = self.spare.insert(solver);
         solver.minimize_slice(&walks.assignment, &Query::new(weights))?.ok_or_else(|| solver.changed_its_mind())
     }
+}
+
+fn value_at(instance: &Instance, walk: &Walk, column: usize) -> f64 {
+    let variable = &instance.program.variables[column];
+    walk.value(column, &[]).max(variable.lower).min(variable.upper)
+}
+
+fn objectives_at(instance: &Instance, walk: &Walk) -> Vec<f64> {
+    let sum = |own: &ScaledObjective| own.terms.iter().map(|term| term.1 * value_at(instance, walk, term.0)).sum();
+    instance.objectives.iter().map(sum).collect()
 }
 
 /// Only an objective by itself can be: each is minimised before any sum of several.

@@ -81,6 +81,11 @@ fn weights_at(bearing: f64) -> Vec<f64> {
     weights
 }
 
+/// The optimum of each objective always does.
+fn keeps_solution(index: usize, stride: usize, bearing: f64) -> bool {
+    index.is_multiple_of(stride) || bearing.fract() == 0.0
+}
+
 /// Side 0 goes up, and side 1 down.
 fn walk(trail: &Mutex<Trail<'_>>, walks: &Walks<'_>, side: usize) -> Result<(), Abort> {
     if trail.lock().is_closed() {
@@ -92,13 +97,18 @@ fn walk(trail: &Mutex<Trail<'_>>, walks: &Walks<'_>, side: usize) -> Result<(), 
     let mut result = Ok(true);
     while result == Ok(true) {
         let next = if side == 0 { bearing.floor() + 1.0 } else { bearing.ceil() - 1.0 };
-        result = sums.trace(&weights_at(next), |share, point| {
+        result = sums.trace(&weights_at(next), |share, sums| {
+            let here = next + (1.0 - share) * (bearing - next);
+            let is_whole = trail.lock().next_keeps_solution(here);
+            let point = if is_whole { sums.point()? } else { sums.bare_point() };
             let mut trail = trail.lock();
-            leg.visits.push(trail.add(side, (next + (1.0 - share) * (bearing - next), point)));
+            leg.visits.push(trail.add(side, (here, point)));
             if leg.visits.len() == VERTICES_OF_A_LEG {
                 trail.keep(&mut leg);
             }
-            !trail.is_closed()
+            let left = (trail.reached[1] - trail.reached[0]).max(0.0) / FULL_TURN;
+            trail.run.report(1.0 - left, trail.visits.len());
+            Ok(!trail.is_closed())
         });
         bearing = next;
     }
@@ -121,6 +131,11 @@ impl Trail<'_> {
         self.run.instance.tracker.as_deref()
     }
 
+    /// The vertices that keep none are checked by those that do, and by the kernel whenever it factorises.
+    fn next_keeps_solution(&self, bearing: f64) -> bool {
+        keeps_solution(self.visits.len(), self.stride, bearing)
+    }
+
     /// Returns the visit as it is kept.
     fn add(&mut self, side: usize, (bearing, point): Visit) -> Visit {
         self.reached[side] = bearing;
@@ -130,15 +145,13 @@ impl Trail<'_> {
             (self.stride, self.values) = (2 * self.stride, 0);
             self.thin_from(0);
         }
-        self.run.report(((self.reached[0] - self.reached[1]) / FULL_TURN + 1.0).min(1.0), self.visits.len());
         self.visits[self.visits.len() - 1].clone()
     }
 
-    /// The optimum of each objective keeps its solution.
     fn thin_from(&mut self, first: usize) {
         let tracker = self.run.instance.tracker.as_deref();
         for (index, (bearing, point)) in self.visits.iter_mut().enumerate().skip(first) {
-            if index.is_multiple_of(self.stride) || bearing.fract() == 0.0 {
+            if keeps_solution(index, self.stride, *bearing) {
                 self.values += point.solution.count_of_nonzeros();
             } else {
                 *point = point.without_solution(tracker);
