@@ -52,7 +52,7 @@ pub(crate) fn malformed() -> SolveError {
 }
 
 pub(crate) fn no_front() -> SolveError {
-    SolveError::Stored("this needs a Pareto front, and the result holds alternatives".into())
+    SolveError::Unsupported("this needs a Pareto front, and the result holds alternatives".into())
 }
 
 impl Front {
