@@ -96,8 +96,8 @@ class _Alternatives:
 
     def __getitem__(self, number: int) -> Choice:
         wish = _core.Wish({}, piece=range(len(self))[operator.index(number)])
-        picker = self._picker({})
-        return (picker.chosen if self._front._source is None else picker.solved)(wish, self.objective)
+        listed, picker = self._result.pick(wish), self._picker({})
+        return (picker.chosen if listed is not None and listed.is_whole else picker.solved)(wish, self.objective)
 
     def __iter__(self) -> Iterator[Choice]:
         return (self[number] for number in range(len(self)))

@@ -140,19 +140,23 @@ def network(name, snapshots):
     return own
 
 
-@pytest.mark.parametrize(("name", "snapshots"), [("model-energy", 48), ("storage-hvdc", None)])
-def test_the_ranges_are_those_of_optimize_mga(name, snapshots):
+@pytest.mark.parametrize(
+    ("name", "snapshots", "has_constant"),
+    [("model-energy", 48, False), ("storage-hvdc", None, True), ("storage-hvdc", None, False)],
+)
+def test_the_ranges_are_those_of_optimize_mga(name, snapshots, has_constant):
     n = network(name, snapshots)
     members = n.generators.query("p_nom_extendable").groupby("carrier").groups
     members = dict(list(members.items())[:2])
-    built = n.optimize.create_model(include_objective_constant=False)["Generator-p_nom"]
+    built = n.optimize.create_model(include_objective_constant=has_constant)["Generator-p_nom"]
     space = nondom.alternatives(n, slack="5%", over={key: built.loc[list(own)].sum() for key, own in members.items()})
-    n.optimize(include_objective_constant=False)
-    for carrier, own in members.items():
-        for sense, end in zip(("min", "max"), space.ranges[carrier], strict=True):
-            m = n.copy()
-            m.optimize.optimize_mga(weights={"Generator": {"p_nom": dict.fromkeys(own, 1)}}, sense=sense, slack=0.05)
-            assert m.generators.p_nom_opt[own].sum() == pytest.approx(end, rel=1e-6, abs=1e-3)
+    n.optimize()
+    n.model.solver_model = None
+    carrier, own = list(members.items())[has_constant]
+    for sense, end in zip(("min", "max"), space.ranges[carrier], strict=True):
+        m = n.copy()
+        m.optimize.optimize_mga(weights={"Generator": {"p_nom": dict.fromkeys(own, 1)}}, sense=sense, slack=0.05)
+        assert m.generators.p_nom_opt[own].sum() == pytest.approx(end, rel=1e-6, abs=1e-3)
 
 
 def test_the_example_loads_a_plan_within_the_slack(tmp_path, monkeypatch):

@@ -20,6 +20,7 @@ import nondom
 
 Numbers = NDArray[np.float64]
 
+NETWORKS = ("model-energy", "scigrid-de")
 SLACK = 0.05
 DIRECTIONS = {2: 20, 4: 100}
 PRIMAL_SIMPLEX = 4
@@ -113,7 +114,7 @@ def main() -> None:
     verdicts: list[tuple[bool, str]] = []
     print("| Network | Quantities | HiGHS, s | Its gap | Our gap | Vertices | Ours, s | Ratio |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
-    for name in ("model-energy", "scigrid-de"):
+    for name in NETWORKS:
         model, quantities = model_and_quantities(Path(sys.argv[1]) / f"{name}.nc")
         for count, gap, most in ((2, 0.0, 0.5), (4, 0.02, 1.0)):
             over = dict(list(quantities.items())[:count])

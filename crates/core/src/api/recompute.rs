@@ -35,11 +35,11 @@ pub fn recompute<'a>(
     settings: &Settings,
 ) -> Result<Choice, SolveError> {
     result.validate()?;
+    result.check_is_not_near_optimal()?;
     let own = solutions_in_terms_of(model, result, vec![choice.solution.clone()])?;
     if choice.solution.is_whole() {
         return Ok(choice.clone());
     }
-    result.check_is_not_near_optimal()?;
     if choice.z.len() != result.objectives.len() {
         return Err(SolveError::Stored("the choice is not from this result".into()));
     }

@@ -69,7 +69,7 @@ fn distinct_plans_say_when_they_are_all() {
     assert_eq!(stored(&folder, "p.json")["all"], true);
     let few = folder.run("alternatives model.lp --slack 1 --distinct 10 --over a --over b -o p.json").expect(0, "");
     assert!(few.out.starts_with("3 distinct plans. That is all"), "{}", few.out);
-    assert!(folder.run("pick p.json --piece 1").expect(0, "").out.starts_with("Piece 1."));
+    assert!(folder.run("pick p.json --piece 1 --model model.lp").expect(0, "").out.starts_with("Piece 1."));
     assert!(
         folder.run("alternatives model.lp --slack 1 --distinct 2").expect(0, "").out.contains("2 distinct plans, each")
     );

@@ -3,7 +3,7 @@
 import importlib
 import math
 import os
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -86,9 +86,9 @@ class Source:
 
 
 def take_in(
-    model: Any, objectives: Objectives, sense: Senses, format: str | None = None, quantities: Collection[str] = ()
+    model: Any, objectives: Objectives, sense: Senses, format: str | None = None, is_near: bool = False
 ) -> Source:
-    """Those of the objectives of a model in memory that `quantities` names are only to be measured."""
+    """`is_near` is for alternatives to a model in memory: see `take_in_near`."""
     named = _named(objectives)
     if isinstance(model, str | os.PathLike):
         return _of_text(_read_file(os.fspath(model), format), named, sense)
@@ -99,11 +99,14 @@ def take_in(
         return Source(model._file, model._program, None) if is_as_read else _of_text(model._file, named, sense)
     reading = _read_model(model, named)
     arrays = reading.arrays
+    if is_near and arrays.objectives:
+        for quantity in arrays.objectives[1:]:
+            named_objectives.make_quantity(arrays, quantity)
+        if reading.fixed_costs is not None and (named is None or next(iter(named.values())) is model):
+            arrays.objectives[0].constant += reading.fixed_costs()
     directions = {} if sense is None else _directions(sense, [own.name for own in arrays.objectives])
     for objective in arrays.objectives:
         objective.is_maximised = directions.get(objective.name, objective.is_maximised)
-        if objective.name in quantities:
-            named_objectives.make_quantity(arrays, objective)
         _check_direction(objective)
         if objective.name not in directions and named_objectives.is_floor(arrays, objective):
             logger.warning(
@@ -126,13 +129,13 @@ def take_in_near(model: Any, objective: Any, over: Objectives, sense: str | None
         text = replace(text, near=(first, is_maximised, list(quantities.items())))
         return Source(text, text.program(), None)
     if first is None and not quantities and sense is None:
-        return take_in(model, None, None, format)
+        return take_in(model, None, None, format, is_near=True)
     if first is None:
         first = (model.objectives[0],) * 2 if isinstance(model, Model) and model.objectives else ("objective", model)
     if first[0] in quantities:
         raise InputError(f"`{first[0]}` is the objective that has the slack, so it cannot be a quantity too")
     senses = None if sense is None else {first[0]: sense}
-    return take_in(model, dict([first]) | quantities, senses, format, quantities)
+    return take_in(model, dict([first]) | quantities, senses, format, is_near=True)
 
 
 def _only_objective(objective: Any) -> tuple[str, Any] | None:

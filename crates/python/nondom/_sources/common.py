@@ -44,6 +44,8 @@ class Reading(NamedTuple):
     row_of: Callable[[str, Any], int] | None = None
     #: What the library puts before the names that users give their constraints.
     prefixes: Sequence[str] = ()
+    #: What the model's own objective leaves out, and the library counts when it takes a share of the total cost.
+    fixed_costs: Callable[[], float] | None = None
 
 
 class Polynomial(NamedTuple):

@@ -37,7 +37,23 @@ def read(network: Any, objectives: Mapping[str, Any] | None) -> Reading:
                 network.optimize.assign_duals(assign_all_duals=True)
             network.optimize.post_processing()
 
-    return reading._replace(write=write, prefixes=[_GLOBAL])
+    return reading._replace(write=write, prefixes=[_GLOBAL], fixed_costs=lambda: _fixed_costs(network))
+
+
+def _fixed_costs(network: Any) -> float:
+    """The capital costs of what is installed, as far as the objective lacks them. `optimize_mga` adds them too."""
+    if getattr(network, "has_scenarios", False):
+        return 0.0
+    costs = network.statistics.installed_capex(groupby=False, nice_names=False)
+    if costs.ndim > 1:
+        costs = (costs * network.investment_period_weightings.objective).sum(axis="columns")
+    if "objective_constant" in network.model.variables:
+        return float(costs.sum())
+
+    def is_extendable(component: str, name: str) -> bool:
+        return bool(network.components[component].static.loc[name].filter(like="_nom_extendable").any())
+
+    return float(sum(cost for asset, cost in costs.items() if not is_extendable(*asset)))
 
 
 def _note_constants(network: Any, rows: Rows) -> None:

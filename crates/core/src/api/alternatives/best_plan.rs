@@ -4,7 +4,7 @@ use super::optimum::{Aim, objectives_at, optimum};
 use crate::analysis::{Choice, Preference};
 use crate::api::prepared::Job;
 use crate::api::recompute::by_the_names_of;
-use crate::api::stored::solutions_in_terms_of;
+use crate::api::stored::in_terms_of;
 use crate::error::SolveError;
 use crate::front::{Content, Front, StopCause};
 use crate::model::Constraint;
@@ -20,7 +20,7 @@ pub(in crate::api) fn best_plan(
 ) -> Result<(Option<Choice>, Option<StopCause>), SolveError> {
     result.validate()?;
     let model = job.model;
-    solutions_in_terms_of(model, result, Vec::new())?;
+    in_terms_of(model, result)?;
     let mut ranges = allowed_values(&result.objectives, bounds)?;
     if matches!(preference, Preference::Piece(_)) || matches!(result.content, Content::DistinctPlans(_)) {
         match result.pick(bounds, preference)? {

@@ -100,7 +100,9 @@ pub fn run(args: &Args, quiet: bool) -> Result<(), Failure> {
         let remedy = "add --model MODEL to solve for the best plan there, or take a vertex with --piece N";
         return Err(Failure::bad_input(format!("the result holds a near-optimal space; {remedy}")));
     }
-    let is_exact = args.exact || is_space;
+    let is_listed =
+        |piece: usize| front.pieces.get(piece).is_none_or(|own| front.solutions[own.vertices[0].solution].is_whole());
+    let is_exact = args.exact || (is_space && !args.piece.is_some_and(is_listed));
     settings.time_limit = settings.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
     if is_exact {
         settings.interrupt = interrupt_on_signals()?;
@@ -143,7 +145,7 @@ fn solved(args: &Args, front: &Front, model: &Model, solver: &Solver) -> Result<
 
 fn chosen(args: &Args, front: &Front, model: Option<&Model>, solver: &Solver) -> Result<Found, Failure> {
     let choice = front.pick(&args.bounds, &args.preference())?.ok_or_else(|| no_point(front))?;
-    let choice = match model {
+    let choice = match model.filter(|_| !front.content.is_near_optimal()) {
         Some(model) => solver.recompute(model, front, &choice)?,
         None if choice.solution.is_whole() => choice,
         None => return Err(needs_model(front, &choice)),
