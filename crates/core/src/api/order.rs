@@ -11,6 +11,7 @@ use crate::engine::{Abort, Termination};
 use crate::error::SolveError;
 use crate::front::{Content, Front, Level};
 use crate::instance::Point;
+use crate::methods::benson::walked_optimum;
 use crate::methods::restarted::Restarted;
 use crate::model::{Model, Objective, Sense};
 use crate::numerics::ALL_VALUES;
@@ -44,6 +45,12 @@ pub(super) fn optimize_levels(job: Job<'_>, levels: &[Level]) -> Result<Front, S
         let (posed, places) = with_sums(&prepared.presolved.model, levels);
         let (settings, case) = (with_all_solutions(job.settings), (Question::Lexicographic, prepared.algorithm));
         let mut front = drive(prepared, &posed, &settings, case, &mut |run, portfolio, front| {
+            let solver = &mut Solver::new(run).map_err(Abort::Unloaded)?;
+            let is_one_program = matches!(places[..], [(0, _)]) && front.objectives.iter().all(|axis| axis.range == ALL_VALUES);
+            if is_one_program && let Some((point, _)) = walked_optimum(portfolio, solver)? {
+                front.push_point(run.instance, &point, true);
+                return Ok(Termination::Complete);
+            }
             let method = Restarted::new(front, |solver, front| {
                 let mut best = None;
                 let result = solver.recalling(|solver| search(solver, (levels, &places), front, &mut best));
@@ -52,7 +59,7 @@ pub(super) fn optimize_levels(job: Job<'_>, levels: &[Level]) -> Result<Front, S
                 best.iter().for_each(|point| front.push_point(run.instance, point, result.is_ok()));
                 result.map(|()| Termination::Complete)
             });
-            method.run(portfolio, &mut Solver::new(run).map_err(Abort::Unloaded)?, front)
+            method.run(portfolio, solver, front)
         })?;
         front.stats.algorithm = "lexicographic".into();
         front.content = Content::Lexicographic(levels.into());

@@ -68,6 +68,12 @@ impl Anytime {
         self
     }
 
+    /// For an urgent search whose hull has far more facets than points, so that a solve for each would never end.
+    pub fn with_most_planes(mut self) -> Self {
+        (self.most_planes, self.outer.most_planes) = (PLANES.1, PLANES.1);
+        self
+    }
+
     fn begin_if_due(&mut self) -> bool {
         let is_due = self.tests == self.patience;
         if is_due {

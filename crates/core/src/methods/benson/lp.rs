@@ -36,6 +36,8 @@ pub(crate) struct LinearSearch<'a> {
     pub(super) found: Vec<Arc<Point>>,
     /// Weights on the scaled objectives, and the least that their sum can be. A weight may be negative under a cap.
     pub(super) planes: Vec<(Vec<f64>, f64)>,
+    /// See [`Anytime::with_most_planes`].
+    pub(super) needs_most_planes: bool,
     /// If above 0, the search ends once it has so many nondominated points.
     wanted: usize,
 }
@@ -126,7 +128,11 @@ impl<'a> LinearSearch<'a> {
         let is_urgent = benson.accuracy.coarse_first || has_finite_end(ranges);
         let anytime = Anytime::new(outer, run, is_urgent);
         let has_planes = is_urgent || ranges.len() <= MOST_OBJECTIVES;
-        benson.queue.lock().anytime = Some(if has_planes { anytime } else { anytime.without_planes() });
+        benson.queue.lock().anytime = Some(match has_planes {
+            true if self.needs_most_planes => anytime.with_most_planes(),
+            true => anytime,
+            false => anytime.without_planes(),
+        });
         benson.add_passed(&self.met);
         benson.observer = run.settings.observer.as_ref();
         benson.resume(run);

@@ -56,20 +56,22 @@ pub(super) fn write_hull(
 
 /// The upper image also has a facet for each facet of a projection of the space, and those that tie a quantity to its mirror.
 fn true_facets(shape: &Shape, count: usize) -> impl Iterator<Item = usize> {
-    let has_direction = move |index: usize| {
+    let direction = move |index: usize| {
         let weights = &shape.facets[index].plane.weights;
-        (1..=count).map(|k| (weights[k] - weights[count + k]).abs()).sum::<f64>() > 0.5
+        (1..=count).map(move |k| weights[k] - weights[count + k])
     };
-    let is_needed = move |&index: &usize| {
+    let has_direction = move |index: usize| direction(index).map(f64::abs).sum::<f64>() > 0.5;
+    let is_inside_another = move |index: usize| {
         let own = &shape.facets[index].vertices;
-        let Some(&first) = own.first() else { return false };
         // A flat space is on some planes as a whole.
-        let replaces = |&other: &usize| {
+        let holds = |&other: &usize| {
             let holder = &shape.facets[other].vertices;
             let is_larger = (holder.len(), index) > (own.len(), other) && holder.len() < shape.vertices.len();
-            is_larger && has_direction(other) && own.iter().all(|vertex| holder.binary_search(vertex).is_ok())
+            is_larger && own.iter().all(|vertex| holder.binary_search(vertex).is_ok()) && has_direction(other)
         };
-        has_direction(index) && !shape.vertices[first].facets.iter().any(replaces)
+        let fewest = own.iter().map(|&vertex| &shape.vertices[vertex].facets).min_by_key(|facets| facets.len());
+        fewest.is_none_or(|facets| facets.iter().any(holds))
     };
-    (0..shape.facets.len()).filter(is_needed)
+    let is_of_a_projection = move |index: usize| direction(index).any(|weight| weight == 0.0);
+    (0..shape.facets.len()).filter(move |&own| has_direction(own) && !(is_of_a_projection(own) && is_inside_another(own)))
 }
