@@ -77,7 +77,7 @@ def blocks_of(page):
 def test_no_python_block_of_the_docs_is_left_out_below():
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
     counts = {page.name: len(blocks_of(page)) for page in pages if blocks_of(page)}
-    assert counts == {"README.md": 1, "alternatives.md": 1, "portfolios.md": 4, "python.md": 2, "tools.md": 1}
+    assert counts == {"README.md": 1, "alternatives.md": 1, "python.md": 2, "quadratic.md": 4, "tools.md": 1}
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
@@ -89,7 +89,7 @@ def test_the_first_program_of_a_page_runs(page):
 
 def test_the_page_on_portfolios_runs_from_top_to_bottom():
     names = {}
-    for block in blocks_of("docs/portfolios.md"):
+    for block in blocks_of("docs/quadratic.md"):
         exec(block, names)
     assert [names[own].status for own in ("frontier", "limited", "tail")] == ["complete"] * 3
     assert names["weights"].shape[1] == 12 and (names["w"].value > 1e-9).sum() <= 4
