@@ -73,7 +73,8 @@ pub enum BasisForm {
     SparseFactors,
 }
 
-/// A technique of branch and cut.
+/// A technique of branch and cut. A variant's name is also its name for `--without`, and a new kind of cut or heuristic
+/// joins its group too.
 #[derive(Debug, Display, EnumSetType, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Technique {

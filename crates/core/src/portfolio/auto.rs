@@ -1,6 +1,9 @@
 //! What `auto` does with any model, and what a named algorithm does.
 //!
 //! The question and the model give an algorithm, in [`default_algorithm`]. That gives the subsolvers, in [`Portfolio::new`].
+//!
+//! The kernel's subsolvers have fixed shares, and not ones that follow their gains, because an exact method gains
+//! nothing until it ends.
 
 use super::pace::do_cones_prevail;
 use crate::engine::{Run, Work};

@@ -4,7 +4,8 @@
 //!
 //! Each iteration finds the best solution that no known point dominates, box by box, and then a nondominated point that
 //! dominates it. DSA's "best" is the weighted sum, which gives a falling upper bound. DSA-m's is one objective, which
-//! then needs no bound, so that the boxes have one side fewer.
+//! then needs no bound, so that the boxes have one side fewer. For n iterations and k objectives that the boxes bound,
+//! their number grows as n to the power k - 1.
 //!
 //! Reference: a paper on optimising a linear function over the nondominated set of a multi-objective integer program. We
 //! have its text without a title page, and could not confirm its authors or venue.

@@ -1,6 +1,9 @@
 //! What can be learnt of a problem's integer solutions before a search. Rows and columns keep their numbers.
 //!
 //! Nothing here rests on the costs or on the parameter, so it holds for a whole front.
+//!
+//! It does not look for symmetry, dominated columns or implied integers. For a front those must hold in every objective
+//! at once, and the models of the benchmarks have almost none.
 
 mod cliques;
 mod network;

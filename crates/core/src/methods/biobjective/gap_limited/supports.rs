@@ -32,6 +32,7 @@ const SHARE_FOR_A_RANGE: f64 = 0.3;
 const PARTS: usize = 2;
 
 /// Sums serve only for the ends if the relaxation's front is within this share of the ranges of its ideal point.
+/// Weak big-M rows can let it reach the best value of both objectives at once, and a weighted sum then gives no bound.
 const LEAST_TRADE_OFF: f64 = 0.005;
 const GROWTH_BETWEEN_QUESTIONS: u64 = 6;
 
