@@ -1,7 +1,4 @@
 //! What each technique has cost, beside what it has brought. Effort is in about nanoseconds, counted and never timed.
-//!
-//! A technique's account earns a small share of the tree's effort, and more by what it achieves. The technique runs
-//! only while that is in credit.
 
 /// The effort to visit one term of a row.
 pub(super) const TERM: f64 = 2.0;
