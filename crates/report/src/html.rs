@@ -1,100 +1,85 @@
-//! The interactive page. Its script draws on a canvas; all that it shows comes from the two data blocks written here.
+//! The interactive page. All that its script shows comes from the data blocks written here.
 
-use std::borrow::Cow;
-use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use nondom_core::{Content, Front, Piece, Solution};
+use nondom_core::{Content, Front, HalfSpace, Piece};
 use serde_json::{Value, json};
 
+use crate::colours::{DARK_PALETTE, DARK_RAMP, PALETTE, RAMP};
 use crate::scale::Scale;
+use crate::{band, page_values};
 
-const SCRIPTS: [&str; 7] = [
-    include_str!("page/data.js"),
-    include_str!("page/drawing.js"),
-    include_str!("page/plane.js"),
-    include_str!("page/space.js"),
-    include_str!("page/parallel.js"),
-    include_str!("page/panel.js"),
+/// They share one scope. While it loads, each uses only those before it.
+const SCRIPTS: &[&str] = &[
+    include_str!("page/support.js"),
+    include_str!("page/front/data.js"),
+    include_str!("page/front/spots.js"),
+    include_str!("page/front/clipping.js"),
+    include_str!("page/front/polytopes.js"),
+    include_str!("page/front/pick.js"),
+    include_str!("page/front/projection.js"),
+    include_str!("page/front/rates.js"),
+    include_str!("page/front/solutions.js"),
+    include_str!("page/front/groups.js"),
+    include_str!("page/text/numbers.js"),
+    include_str!("page/text/trade-offs.js"),
+    include_str!("page/text/command.js"),
+    include_str!("page/text/files.js"),
+    include_str!("page/state.js"),
+    include_str!("page/address.js"),
+    include_str!("page/plots/theme.js"),
+    include_str!("page/plots/drawing.js"),
+    include_str!("page/plots/pointing.js"),
+    include_str!("page/plots/frame.js"),
+    include_str!("page/plots/plane.js"),
+    include_str!("page/plots/surface.js"),
+    include_str!("page/plots/map.js"),
+    include_str!("page/plots/space.js"),
+    include_str!("page/plots/parallel.js"),
+    include_str!("page/plots/abatement.js"),
+    include_str!("page/plots/values.js"),
+    include_str!("page/plots/alternatives.js"),
+    include_str!("page/plots/controls.js"),
+    include_str!("page/plots/stage.js"),
+    include_str!("page/panels/summary.js"),
+    include_str!("page/panels/bounds.js"),
+    include_str!("page/panels/choices.js"),
+    include_str!("page/panels/target.js"),
+    include_str!("page/panels/distinct.js"),
+    include_str!("page/panels/plans.js"),
+    include_str!("page/panels/comparison.js"),
+    include_str!("page/panels/variables.js"),
     include_str!("page/main.js"),
 ];
 
-/// Every so many solutions, one is written whole. The others are changes to the one before.
-const WHOLE_EVERY: usize = 64;
-
-/// A page holds every solution up to this many values, which is about 60 MB. Beyond, it holds a few with so many in all.
-const MOST_VALUES: usize = 3_000_000;
-const VALUES_OF_A_FEW: usize = 300_000;
+/// Stands for infinity in the band, because JSON has none. It is beyond any value of a valid front.
+const ENDLESS: f64 = 1e200;
 
 /// Writes one page that needs no other file and no network.
 pub fn write_html(front: &Front, out: &mut dyn Write) -> io::Result<()> {
     crate::check_form(front)?;
-    let chords = front.with_chords(crate::CHORD_ERROR);
-    let arcs = front.is_curved().then(|| arcs_of(&chords, front));
-    let front = &*with_room_for_solutions(&chords);
+    let front = &*page_values::thinned(front);
     // With no `<`, no name can end the block or open a comment.
-    let data = data(front, arcs).to_string().replace('<', "\\u003c");
+    let data = data(front).to_string().replace('<', "\\u003c");
     let (head, style) = (include_str!("page/head.html"), include_str!("page/style.css"));
     write!(out, "{head}<style>\n{style}</style>\n{}", include_str!("page/body.html"))?;
     writeln!(out, "<script type=\"application/json\" id=\"front\">{data}</script>")?;
-    write!(out, "<script type=\"text/plain\" id=\"solutions\">")?;
-    let mut line = String::new();
-    for index in 0..front.solutions.len() {
-        line.clear();
-        for (variable, value) in changes(front, index) {
-            _ = if value.fract() == 0.0 {
-                write!(line, "{variable} {value} ")
-            } else {
-                write!(line, "{variable} {value:.9e} ")
-            };
-        }
-        writeln!(out, "{line}")?;
-    }
-    writeln!(out, "</script>\n<script type=\"module\">\n{}</script>\n</html>", SCRIPTS.join("\n"))
+    page_values::write(front, out)?;
+    writeln!(out, "<script type=\"module\">\n{}</script>\n</html>", SCRIPTS.join("\n"))
 }
 
-fn changes(front: &Front, index: usize) -> Vec<(usize, f64)> {
-    let none = Solution::default();
-    front.solutions[index].changes_since(if index.is_multiple_of(WHOLE_EVERY) {
-        &none
-    } else {
-        &front.solutions[index - 1]
-    })
-}
-
-fn with_room_for_solutions(front: &Front) -> Cow<'_, Front> {
-    let mut values = 0;
-    let is_too_large = |index: usize| {
-        values += changes(front, index).len();
-        values > MOST_VALUES
-    };
-    if !front.lacks_solutions() && !(0..front.solutions.len()).any(is_too_large) {
-        return Cow::Borrowed(front);
-    }
-    let mut thinned = front.clone();
-    thinned.thin_solutions(VALUES_OF_A_FEW);
-    Cow::Owned(thinned)
-}
-
-/// For each chord, the piece that it is a part of.
-fn arcs_of(chords: &Front, front: &Front) -> Vec<usize> {
-    let mut begun = 0;
-    let arc = |chord: &Piece| {
-        begun += usize::from(front.pieces.get(begun).is_some_and(|next| next.vertices[0] == chord.vertices[0]));
-        begun.saturating_sub(1)
-    };
-    chords.pieces.iter().map(arc).collect()
-}
-
-fn data(front: &Front, arcs: Option<Vec<usize>>) -> Value {
-    let objectives = (0..front.objectives.len()).map(|k| Scale::of(front, k)).map(|Scale { axis, low, high, .. }| {
-        json!({"name": axis.name, "sense": axis.sense.to_string(), "low": low, "high": high})
+/// `page/front/data.js` has its type.
+fn data(front: &Front) -> Value {
+    let objectives = (0..front.objectives.len()).map(|k| {
+        let (Scale { axis, low, high, .. }, view) = (Scale::of(front, k), Scale::with_band(&[front], k));
+        json!({"name": axis.name, "sense": axis.sense.to_string(), "low": low, "high": high, "view": [view.low, view.high]})
     });
-    let (palette, colours) = crate::colours::colours(front);
-    let pieces = front.pieces.iter().zip(front.integer_solutions()).zip(colours).map(|((piece, group), colour)| {
+    let pieces = front.pieces.iter().zip(front.integer_solutions()).map(|(piece, group)| {
         let vertices = piece.vertices.iter().map(|vertex| json!([vertex.z, vertex.open, vertex.solution]));
-        json!([vertices.collect::<Value>(), piece.proven, group, colour])
+        json!([vertices.collect::<Value>(), piece.proven, group])
     });
+    let middles = front.pieces.iter().map(|piece| json!(piece.middles));
+    let has_open_sides = front.pieces.iter().any(|piece| !piece.minus.is_empty());
     let content = match front.content {
         Content::Optimum(_) | Content::Lexicographic(_) => "best point",
         Content::IdealAndNadir => "ideal and nadir points",
@@ -103,13 +88,23 @@ fn data(front: &Front, arcs: Option<Vec<usize>>) -> Value {
     };
     let is_restricted = front.objectives.iter().any(|axis| axis.range.0.is_finite() || axis.range.1.is_finite());
     let whole = (0..front.solutions.len()).filter(|&index| front.solutions[index].is_whole());
+    let worst = [0, 1].map(|k| front.objectives.get(k).map_or(0.0, |axis| axis.sense.sign() * ENDLESS));
     json!({
-        "whole": front.lacks_solutions().then(|| whole.collect::<Value>()),
-        "status": front.status.name(), "content": content, "gap": front.gap, "restricted": is_restricted,
-        "band": crate::band::polygons(front), "bandColour": crate::band::COLOUR,
+        "status": front.status.name(), "content": content, "restricted": is_restricted,
         "shard": front.shard.as_ref().map(|part| part.shard.to_string()),
-        "objectives": objectives.collect::<Value>(), "pieces": pieces.collect::<Value>(), "palette": palette,
-        "variables": front.variables, "integers": front.integers, "wholeEvery": WHOLE_EVERY, "arcs": arcs,
+        "gap": front.gap, "absoluteGap": front.absolute_gap, "band": band::polygons(front, worst),
+        "objectives": objectives.collect::<Value>(), "pieces": pieces.collect::<Value>(),
+        "middles": front.is_curved().then(|| middles.collect::<Value>()),
+        "minus": has_open_sides.then(|| front.pieces.iter().map(open_sides).collect::<Value>()),
+        "variables": front.variables, "integers": front.integers,
+        "tracked": front.tracked[..page_values::tracked_count(front)], "trackedInAll": front.tracked.len(),
+        "whole": front.lacks_solutions().then(|| whole.collect::<Value>()), "wholeEvery": page_values::WHOLE_EVERY,
+        "colours": {"light": {"palette": PALETTE, "ramp": RAMP}, "dark": {"palette": DARK_PALETTE, "ramp": DARK_RAMP}},
         "method": format!("nondom {}, {} on {}", front.program_version, front.stats.algorithm, front.stats.backend),
     })
+}
+
+fn open_sides(piece: &Piece) -> Value {
+    let half = |HalfSpace { a, b, strict, .. }: &HalfSpace| json!({"a": a, "b": b, "strict": strict});
+    piece.minus.iter().map(|region| region.iter().map(half).collect::<Value>()).collect()
 }

@@ -8,6 +8,7 @@ mod colours;
 mod comparison;
 mod figure;
 mod html;
+mod page_values;
 mod scale;
 mod terminal;
 mod view;

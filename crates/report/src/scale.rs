@@ -2,6 +2,7 @@
 
 use nondom_core::{Axis, Front, Sense};
 
+use crate::band;
 use crate::view::View;
 
 pub(crate) struct Scale<'a> {
@@ -21,6 +22,13 @@ impl<'a> Scale<'a> {
     pub fn over(fronts: &[&'a Front], objective: usize) -> Self {
         let vertices = fronts.iter().flat_map(|front| &front.pieces).flat_map(|piece| &piece.vertices);
         Self::spanning(&fronts[0].objectives[objective], vertices.map(|vertex| vertex.z[objective]))
+    }
+
+    /// The same, with room for the first front's band.
+    pub fn with_band(fronts: &[&'a Front], objective: usize) -> Self {
+        let vertices = fronts.iter().flat_map(|front| &front.pieces).flat_map(|piece| &piece.vertices);
+        let values = vertices.map(|vertex| vertex.z[objective]).chain(band::values_to_show(fronts[0], objective));
+        Self::spanning(&fronts[0].objectives[objective], values)
     }
 
     pub fn spanning(axis: &'a Axis, values: impl Iterator<Item = f64>) -> Self {

@@ -104,6 +104,9 @@ impl View {
         for z in vertices.chain(front.lower_bound.iter_mut().flatten()) {
             z.iter_mut().zip(&sizes).for_each(|(value, size)| *value /= size);
         }
+        for (axis, size) in front.objectives.iter_mut().zip(&sizes) {
+            axis.range = (axis.range.0 / size, axis.range.1 / size);
+        }
         front
     }
 }

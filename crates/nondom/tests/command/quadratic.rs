@@ -14,7 +14,7 @@ fn an_arc_is_stored_drawn_picked_and_verified() {
     assert_eq!(folder.read("front.csv"), "piece,open,gain,risk,gain_middle,risk_middle\n0,0,2,4,1,1\n0,0,0,0,1,1\n");
     let json: serde_json::Value = serde_json::from_str(&folder.read("front.json")).unwrap();
     assert_eq!((&json["version"], &json["pieces"][0]["middle"]), (&3.into(), &serde_json::json!([1.0, 1.0])));
-    assert!(folder.read("front.html").contains("\"arcs\":[0,0,"));
+    assert!(folder.read("front.html").contains("\"middles\":[[[1.0,1.0]]]"));
 
     let picked = folder.run("pick front.json --where risk<=0.25 --best gain --json").expect(0, "").out;
     let picked: serde_json::Value = serde_json::from_str(&picked).unwrap();

@@ -16,10 +16,14 @@ const MOST_MARKED: usize = 200;
 /// There is at least one curve.
 pub(super) fn draw(curves: &[Curve], view: &View, canvas: &mut Canvas) {
     let fronts: Vec<&Front> = curves.iter().map(|curve| &curve.1).collect();
-    let [x, y] = [0, 1].map(|k| Ruler::of(Scale::over(&fronts, k).in_view(view), k == 1));
+    let [x, y] = [0, 1].map(|k| Ruler::of(Scale::with_band(&fronts, k).in_view(view), k == 1));
+    let worst = [(0, &x), (1, &y)].map(|(k, ruler)| match fronts[0].objectives[k].sense {
+        Sense::Min => ruler.high,
+        Sense::Max => ruler.low,
+    });
     let frame = Frame::new(x, y);
     frame.draw_grid(canvas);
-    let has_band = draw_band(fronts[0], &frame, canvas);
+    let has_band = draw_band(&band::polygons(fronts[0], worst), &frame, canvas);
     frame.draw_border(canvas);
     let mut legend = Vec::new();
     let mut has_open_end = false;
@@ -55,8 +59,7 @@ fn slices_of(front: &Front) -> Vec<(Sample, String)> {
 }
 
 /// Returns whether there is one.
-fn draw_band(front: &Front, frame: &Frame, canvas: &mut Canvas) -> bool {
-    let polygons = band::polygons(front);
+fn draw_band(polygons: &[Vec<[f64; 2]>], frame: &Frame, canvas: &mut Canvas) -> bool {
     if polygons.is_empty() {
         return false;
     }
@@ -67,7 +70,8 @@ fn draw_band(front: &Front, frame: &Frame, canvas: &mut Canvas) -> bool {
     ));
     for polygon in polygons {
         let places: Vec<Place> = polygon.iter().map(|z| frame.place(z)).collect();
-        canvas.path(&places, "none", 0.0, &format!(" fill=\"{}\"", band::COLOUR));
+        // The outline shows a part that has no width.
+        canvas.path(&places, band::COLOUR, 1.0, &format!(" fill=\"{}\"", band::COLOUR));
     }
     canvas.add(format_args!("</g>"));
     true

@@ -1,0 +1,143 @@
+// The table of tracked values and variables, in groups.
+
+/** @typedef {{series: Series, values: number[], change: number, weight: number, members: number[]}} Entry */
+
+/** More rows make the table slow to follow the pointer, so the rest come on request. */
+const ROWS_AT_FIRST = 100;
+const ROWS_FOR_A_CLICK = 1000;
+/** With up to this many variables to list, groups start open. */
+const MOST_UNFOLDED = 30;
+
+const listing = {
+  /** Groups that the reader has opened or closed. @type {Map<string, boolean>} */
+  isOpen: new Map(),
+  /** For a group's key, or for a list's name, how many rows it may have. @type {Map<string, number>} */
+  limits: new Map(),
+};
+
+/** The values of a block for the plans that are shown. @param {Float64Array[]} solutions */
+function tableOf(solutions) {
+  const largest = Math.max(...solutions.map((solution) => solution.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0)));
+  // What a solver leaves of a 0 grows with the other values, but stays far under its tolerance.
+  const floor = Math.min(1e-7, 1e-11 * largest);
+  const order = /** @type {HTMLSelectElement} */ (element("order")).value;
+  const [first, last] = [solutions[0], solutions[solutions.length - 1]];
+  /** @param {number} a @param {number} b */
+  const difference = (a, b) => (Math.abs(b - a) <= floor + 1e-9 * Math.abs(a) && !(Number.isInteger(a) && Number.isInteger(b)) ? 0 : b - a);
+  const size = (/** @type {number} */ column) => Math.max(Math.abs(first[column]) || 0, Math.abs(last[column]) || 0);
+  const change = (/** @type {number} */ column) => Math.abs(difference(first[column], last[column])) || 0;
+  const weight = order === "name" ? () => 0 : order === "change" && solutions.length === 2 ? change : size;
+  return {
+    weight,
+    matters: (/** @type {number} */ column) => (solutions.length === 2 && !Number.isNaN(first[column] + last[column]) ? change(column) > 0 : size(column) > floor),
+    /** The sums are over all of a group, and not only the members that are listed. @param {Series} series @param {number[]} members @returns {Entry} */
+    entryOf(series, members = series.columns) {
+      const values = solutions.map((solution) => difference(0, series.columns.reduce((sum, column) => sum + solution[column], 0)));
+      const own = members.reduce((sum, column) => sum + weight(column), 0);
+      return { series, members, values, change: difference(values[0], values[values.length - 1]), weight: own };
+    },
+  };
+}
+
+/** @typedef {ReturnType<typeof tableOf>} ValueTable */
+
+/** @param {Entry} entry @param {string | Node} name @param {string} className */
+function valueRow({ series, values, change }, name, className) {
+  // A pinned variable has two rows, and a tracked value only ever one.
+  const id = `${className === "pinned" && series.block === variableBlock ? "unpin" : "pin"}-${series.key}`;
+  const pin = button(isPinned(series) ? "★" : "☆", () => togglePin(series), { id, className: "bare" });
+  pin.setAttribute("aria-label", `Pin ${series.name}`);
+  pin.setAttribute("aria-pressed", String(isPinned(series)));
+  const cells = [...values.map((value) => numberCell(value)), ...(values.length === 2 ? [changeCell(change)] : [])];
+  const row = make("tr", { className }, make("td", {}, make("div", { className: "name" }, pin, make("span", {}, name))), ...cells);
+  row.classList.toggle("integer", series.block === variableBlock && integers.has(series.columns[0]));
+  return row;
+}
+
+/**
+ * The first rows of a list, and one that says how many are left, so that no copy of the table looks whole.
+ * @template Item
+ * @param {string} key @param {Item[]} items @param {(item: Item) => HTMLElement[]} rowsOf
+ */
+function limitedRows(key, items, rowsOf) {
+  const limit = listing.limits.get(key) ?? ROWS_AT_FIRST;
+  const rows = items.slice(0, limit).flatMap(rowsOf);
+  if (items.length <= limit) return rows;
+  const more = () => {
+    listing.limits.set(key, limit + ROWS_FOR_A_CLICK);
+    showVariables();
+  };
+  const text = `${grouped(items.length - limit)} more are not listed. `;
+  return [...rows, make("tr", { className: "more" }, make("td", { colSpan: 4 }, text, button("List more", more, { id: `more-${key}` })))];
+}
+
+/** @param {Entry} entry @param {ValueTable} table @param {boolean} startsOpen */
+function groupRows(entry, table, startsOpen) {
+  const { series, members } = entry;
+  if (series.columns.length === 1) return [valueRow(entry, series.name, "variable")];
+  const isOpen = listing.isOpen.get(series.key) ?? startsOpen;
+  const toggle = () => {
+    listing.isOpen.set(series.key, !isOpen);
+    showVariables();
+  };
+  const count = `${isOpen ? "" : "folded: "}${grouped(members.length)} of ${grouped(series.columns.length)}`;
+  const fold = button(`Σ ${series.name}`, toggle, { id: `fold-${series.key}`, className: "bare fold" });
+  fold.setAttribute("aria-expanded", String(isOpen));
+  const head = valueRow(entry, make("span", {}, fold, " ", make("small", {}, count)), "group");
+  if (!isOpen) return [head];
+  const rowsOf = (/** @type {number} */ column) => [valueRow(table.entryOf(variableSeries(column)), front.variables[column], "variable member")];
+  return [head, ...limitedRows(series.key, members.sort((a, b) => table.weight(b) - table.weight(a)), rowsOf)];
+}
+
+const lowerCaseNames = remembered(() => [], () => front.variables.map((name) => name.toLowerCase()));
+
+/** @param {Entry[]} entries */
+const byWeight = (entries) => entries.sort((a, b) => b.weight - a.weight);
+
+/** @param {Spot[]} spots @param {ValueTable} variables @param {string} wanted */
+function pinnedAndTrackedRows(spots, variables, wanted) {
+  const tracked = tableOf(spots.map((spot) => mixedValues(trackedBlock, spot)));
+  const pinned = state.pins.map((series) => {
+    const entry = (series.block === trackedBlock ? tracked : variables).entryOf(series);
+    return valueRow(entry, `${series.columns.length > 1 ? "Σ " : ""}${series.name}`, "pinned");
+  });
+  const others = trackedSeries.filter((series) => !isPinned(series) && series.name.toLowerCase().includes(wanted));
+  const entries = byWeight(others.map((series) => tracked.entryOf(series)));
+  return [...pinned, ...limitedRows("tracked", entries, (entry) => [valueRow(entry, entry.series.name, "tracked")])];
+}
+
+function showVariables() {
+  const columns = shownColumns();
+  element("solution").hidden = columns.length === 0 || !hasPlans;
+  if (element("solution").hidden) return element("values").replaceChildren();
+  const spots = columns.map(({ spot }) => spot);
+  const table = tableOf(spots.map(solutionAt));
+  const wanted = /** @type {HTMLInputElement} */ (element("search")).value.trim().toLowerCase();
+  const names = wanted ? lowerCaseNames() : [];
+  const isListed = wanted ? (/** @type {number} */ column) => names[column].includes(wanted) : table.matters;
+  const entries = variableGroups().flatMap((series) => {
+    const members = series.columns.filter(isListed);
+    return members.length > 0 ? [table.entryOf(series, members)] : [];
+  });
+  const count = entries.reduce((sum, { members }) => sum + members.length, 0);
+  refill(element("values"), [
+    headRow(["", ...columnHeads(columns)]),
+    ...pinnedAndTrackedRows(spots, table, wanted),
+    ...limitedRows("variables", byWeight(entries), (entry) => groupRows(entry, table, count <= MOST_UNFOLDED)),
+  ]);
+
+  const areWhole = spots.every(isWhole);
+  const kind = wanted ? "match" : !areWhole ? "are listed, of those that were kept" : spots.length === 2 ? "differ" : "are not 0";
+  const leftOut = front.trackedInAll - front.tracked.length;
+  element("count").textContent = [
+    `${grouped(count)} of ${counted(front.variables.length, "variable")} ${kind}.`,
+    ...(areWhole ? ["A plan's file has them all."] : []),
+    ...(front.integers.length > 0 ? ["Integers are bold."] : []),
+    ...(leftOut > 0 ? [`The page has no room for ${counted(leftOut, "more tracked value")}.`] : []),
+  ].join(" ");
+}
+
+function buildVariables() {
+  element("search").oninput = element("order").onchange = showVariables;
+  watch(["compared", "pointed", "pins"], showVariables);
+}
