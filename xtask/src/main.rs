@@ -9,6 +9,7 @@ mod instances;
 mod measure;
 mod nondom;
 mod outside;
+mod page;
 mod readers;
 mod reference;
 mod release;
@@ -74,6 +75,12 @@ enum Task {
     Versions,
     /// Build and run the docs' Rust blocks outside the checkout, with the crate nondom as their only dependency
     Outside,
+    /// Check the types of the page's scripts, and test the page in Chromium; part of `test`
+    Page {
+        /// Also test it in Debian's Firefox
+        #[arg(long)]
+        firefox: bool,
+    },
     /// Check that Gurobi, CPLEX and HiGHS read what `convert` writes as the same model
     Readers,
     /// Fuzz the readers of models, results and checkpoints
@@ -102,6 +109,7 @@ fn main() -> ExitCode {
         Task::Pytest => wheel::test(),
         Task::Versions => wheel::test_oldest_and_newest(),
         Task::Outside => outside::run(),
+        Task::Page { firefox } => page::run(firefox),
         Task::Readers => readers::run(),
         Task::Fuzz { seconds, seeds } => fuzz::run(seconds, &seeds),
         Task::Instances => instances::write(),

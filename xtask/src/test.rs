@@ -49,11 +49,7 @@ pub fn full() -> Result<()> {
     crate::readers::run()?;
     // The program says other things when a backend is left out of the build.
     shell::run(&mut cargo("test --locked --no-fail-fast --package nondom --test command"))?;
-    shell::run(
-        Command::new(setup::browser()?)
-            .arg(root().join("crates/report/tests/page.py"))
-            .arg(shell::target().join("debug/nondom")),
-    )?;
+    crate::page::check(false)?;
     crate::readers::compare_priorities()?;
     crate::outside::run()?;
     crate::wheel::test()?;

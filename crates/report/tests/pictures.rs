@@ -1,4 +1,4 @@
-//! The figure and the terminal plot. `page.py` tests the page, in a browser.
+//! The figure and the terminal plot. `page/` tests the page, in a browser.
 
 use nondom_core::Builtin;
 use nondom_core::{Axis, Front, Piece, Sense, Settings, Solution, Status, Vertex, solve};

@@ -3,6 +3,7 @@
 mod debian;
 mod highs;
 pub mod libraries;
+pub mod page;
 pub mod python;
 mod tools;
 mod vendors;
@@ -57,10 +58,4 @@ pub fn run(backends: &[Backend]) -> Result<()> {
 pub fn bensolve() -> Result<PathBuf> {
     debian::install(&[debian::PYTHON, debian::COMPILER, debian::GLPK])?;
     python::with_packages(&["benpy==1.*"])
-}
-
-/// Installs Chromium, and returns a Python that can drive it.
-pub fn browser() -> Result<PathBuf> {
-    debian::install(&[debian::PYTHON, debian::CHROMIUM])?;
-    python::with_packages(&["playwright==1.*"])
 }

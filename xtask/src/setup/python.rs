@@ -30,7 +30,11 @@ pub fn of_version(version: &str, requirements: &[&str]) -> Result<PathBuf> {
     environment(&format!("libraries-{version}"), interpreter, requirements)
 }
 
-fn environment(name: &str, interpreter: impl Fn() -> Result<PathBuf>, requirements: &[&str]) -> Result<PathBuf> {
+pub(super) fn environment(
+    name: &str,
+    interpreter: impl Fn() -> Result<PathBuf>,
+    requirements: &[&str],
+) -> Result<PathBuf> {
     let environment = tools(name);
     let python = environment.join("bin/python");
     let pip = |words: &[&str]| {

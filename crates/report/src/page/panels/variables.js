@@ -45,11 +45,11 @@ function tableOf(solutions) {
 function valueRow({ series, values, change }, name, className) {
   // A pinned variable has two rows, and a tracked value only ever one.
   const id = `${className === "pinned" && series.block === variableBlock ? "unpin" : "pin"}-${series.key}`;
-  const pin = button(isPinned(series) ? "★" : "☆", () => togglePin(series), { id, className: "bare" });
+  const pin = button("", () => togglePin(series), { id, className: "bare pin" });
   pin.setAttribute("aria-label", `Pin ${series.name}`);
   pin.setAttribute("aria-pressed", String(isPinned(series)));
   const cells = [...values.map((value) => numberCell(value)), ...(values.length === 2 ? [changeCell(change)] : [])];
-  const row = make("tr", { className }, make("td", {}, make("div", { className: "name" }, pin, make("span", {}, name))), ...cells);
+  const row = make("tr", { className }, make("td", { className: "name" }, pin, name), ...cells);
   row.classList.toggle("integer", series.block === variableBlock && integers.has(series.columns[0]));
   return row;
 }

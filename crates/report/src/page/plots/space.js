@@ -61,7 +61,7 @@ function spaceView(size) {
       const depths = centred().map(({ part, centre }) => ({ part, nearness: along(centre, directions[2]) }));
       shown = depths.sort((a, b) => a.nearness - b.nearness).map(({ part }) => part);
       drawSurface(pen, shown, place);
-      drawLevelCurves(pen, place, false);
+      drawLevelCurves(pen, place, allPoints);
     },
     mark: (pen, spot) => ringAt(pen, [place(spot.z)]),
     spotNear: (at) => spotOnSurface(at, shown, place),

@@ -36,7 +36,7 @@ function gradientOver(pen, places, depths) {
 /** @param {Pen} pen @param {Part[]} parts From the farthest to the nearest. @param {Placer} place */
 function drawSurface(pen, parts, place) {
   const { isShaded, depth, colourAt } = colouring();
-  const [{ paper }, radius] = [theme(), radiusFor(parts.length)];
+  const radius = radiusFor(parts.length);
   const hasFew = parts.length <= MOST_MARKED;
   for (const { piece, corners } of parts) {
     const places = corners.map(({ z }) => place(z));
@@ -49,9 +49,9 @@ function drawSurface(pen, parts, place) {
       pen.fillStyle = paint;
       pen.globalAlpha = piece.proven ? 1 : 0.4;
       pen.fill();
-      pen.globalAlpha = piece.proven ? 0.5 : 1;
-      if (hasFew) line(pen, [...places, places[0]], piece.proven ? paper : paint, 0.8, piece.proven ? SOLID : DASHED);
       pen.globalAlpha = 1;
+      // The outline shows a polygon that is seen from its side.
+      if (hasFew) line(pen, cropped([...places, places[0]]), paint, 1.2, piece.proven ? SOLID : DASHED);
       continue;
     }
     if (corners.length === 2) {
