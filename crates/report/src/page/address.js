@@ -4,17 +4,32 @@
 const ADDRESS_DELAY = 200;
 
 /** Tells this result from another that is written to the same file. */
-const resultHash = remembered(() => [], () => {
-  let hash = 0;
-  for (let at = 0; at < frontText.length; at++) hash = (Math.imul(hash, 31) + frontText.charCodeAt(at)) | 0;
-  return hash;
-});
+const resultHash = remembered(
+  () => [],
+  () => {
+    let hash = 0;
+    for (let at = 0; at < frontText.length; at++) hash = (Math.imul(hash, 31) + frontText.charCodeAt(at)) | 0;
+    return hash;
+  },
+);
 
 function writeAddress() {
   const { bounds, best, pair, coloursSlices, target, isDark } = state;
   const saved = {
-    ...{ result: resultHash(), bounds, best, pair, coloursSlices, target, isDark },
-    plans: state.plans.map(({ label, spot, request }) => ({ label, piece: spot.piece.index, shares: spot.shares, z: spot.z, request })),
+    result: resultHash(),
+    bounds,
+    best,
+    pair,
+    coloursSlices,
+    target,
+    isDark,
+    plans: state.plans.map(({ label, spot, request }) => ({
+      label,
+      piece: spot.piece.index,
+      shares: spot.shares,
+      z: spot.z,
+      request,
+    })),
     compared: state.compared.map((plan) => plan.label),
     pins: state.pins.map((series) => series.key),
   };
@@ -32,7 +47,9 @@ function demand(isValid) {
 
 /** @param {any} list @param {number} length @returns {(?number)[]} */
 function savedNumbers(list, length) {
-  demand(Array.isArray(list) && list.length === length && list.every((value) => value === null || Number.isFinite(value)));
+  demand(
+    Array.isArray(list) && list.length === length && list.every((value) => value === null || Number.isFinite(value)),
+  );
   return list;
 }
 
@@ -58,7 +75,10 @@ function readAddress() {
   try {
     const saved = JSON.parse(atob(location.hash.slice(1)));
     const [paid, gained] = savedNumbers(saved.pair, 2).map(Number);
-    demand(saved.result === resultHash() && (!hasTradeOffs || (paid in objectives && gained in objectives && paid !== gained)));
+    demand(
+      saved.result === resultHash() &&
+        (!hasTradeOffs || (paid in objectives && gained in objectives && paid !== gained)),
+    );
     /** @type {Plan[]} */
     const plans = saved.plans.map(savedPlan);
     return {
@@ -66,7 +86,9 @@ function readAddress() {
       pair: [paid, gained],
       coloursSlices: saved.coloursSlices === true,
       plans,
-      compared: saved.compared.slice(0, 2).flatMap((/** @type {string} */ label) => plans.find((plan) => plan.label === label) ?? []),
+      compared: saved.compared
+        .slice(0, 2)
+        .flatMap((/** @type {string} */ label) => plans.find((plan) => plan.label === label) ?? []),
       pins: saved.pins.flatMap((/** @type {string} */ key) => seriesWithKey(key) ?? []),
       target: savedNumbers(saved.target, objectives.length),
       isDark: typeof saved.isDark === "boolean" ? saved.isDark : null,
@@ -84,6 +106,9 @@ function connectAddress() {
     clearTimeout(timer);
     timer = setTimeout(writeAddress, ADDRESS_DELAY);
   };
-  watchers.push({ fields: ["plans", "compared", "pins", "best", "pair", "coloursSlices", "isDark"], show: writeAddress });
+  watchers.push({
+    fields: ["plans", "compared", "pins", "best", "pair", "coloursSlices", "isDark"],
+    show: writeAddress,
+  });
   watchers.push({ fields: ["bounds", "target"], show: writeSoon });
 }

@@ -1,4 +1,5 @@
-// What the reader has chosen, and what follows from it. A field is replaced and never changed, so that `remembered` notices.
+// What the reader has chosen, and what follows from it. A field is replaced and never changed, so that `remembered`
+// notices.
 
 /** @typedef {{label: string, spot: Spot, request: ?PickRequest}} Plan */
 /** @typedef {{label: string, spot: Spot, plan: ?Plan}} Column A kept plan, or the spot that is pointed at. */
@@ -21,7 +22,10 @@ const state = {
   pointed: null,
   /** @type {Series[]} */
   pins: trackedSeries.slice(0, MOST_PINNED_AT_FIRST),
-  /** Among alternatives, the value that is wanted of each quantity, by its index among the objectives. @type {(?number)[]} */
+  /**
+   * Among alternatives, the value that is wanted of each quantity, by its index among the objectives.
+   * @type {(?number)[]}
+   */
   target: objectives.map(() => null),
   /** Null follows the system. @type {?boolean} */
   isDark: null,
@@ -31,7 +35,10 @@ const state = {
 /** @type {{fields: Field[], show: () => void}[]} */
 const watchers = [];
 
-/** Shows something now, and whenever one of these fields is replaced. @param {Field[]} fields @param {() => void} show */
+/**
+ * Shows something now, and whenever one of these fields is replaced.
+ * @param {Field[]} fields @param {() => void} show
+ */
 function watch(fields, show) {
   watchers.push({ fields, show });
   show();
@@ -44,9 +51,18 @@ function change(changes) {
   for (const { fields, show } of watchers) if (fields.some((field) => changed.includes(field))) show();
 }
 
-const shownParts = remembered(() => [state.bounds], () => partsWithin(state.bounds));
-const shownCurve = remembered(() => [state.bounds, state.pair], () => projected(shownParts(), state.pair));
-const shownSteps = remembered(() => [shownCurve()], () => stepsOf(shownCurve(), state.pair));
+const shownParts = remembered(
+  () => [state.bounds],
+  () => partsWithin(state.bounds),
+);
+const shownCurve = remembered(
+  () => [state.bounds, state.pair],
+  () => projected(shownParts(), state.pair),
+);
+const shownSteps = remembered(
+  () => [shownCurve()],
+  () => stepsOf(shownCurve(), state.pair),
+);
 
 /** With three or more objectives, the one that colour and level curves show. */
 const thirdObjective = () => objectives.findLastIndex((_, k) => !state.pair.includes(k));

@@ -1,9 +1,11 @@
 """The plots, and the page as a whole."""
 
 import json
+import unittest
 
-from harness import BLUE, WHITE, PageTest, is_like, number
+from harness import BLUE, IS_FIREFOX, WHITE, PageTest, is_like, number
 from models import HEATING, TRIANGLE, seeded
+from playwright.sync_api import expect
 
 # What reaches past the page's right edge, or is cut off by a sideways scroll bar.
 TOO_WIDE = """() => [...document.querySelectorAll("body *")].filter(node => node.checkVisibility()
@@ -123,6 +125,14 @@ class Plots(PageTest):
         place = self.placer()
         self.assertEqual(paper, "rgb(18, 22, 29)")
         self.assertEqual(self.colours([place(0, 10), place(4, 6)]), [[[74, 163, 232]], [[18, 22, 29]]])
+
+    @unittest.skipIf(IS_FIREFOX, "its driver cannot change the system's theme")
+    def test_the_theme_follows_the_system(self):
+        self.show(self.solve())
+        light = self.picture()
+        self.page.emulate_media(color_scheme="dark")
+        expect(self.page.locator("body")).to_have_css("background-color", "rgb(18, 22, 29)")
+        self.assertNotEqual(self.picture(), light)
 
     def test_long_names_and_large_numbers_fit_420_pixels(self):
         self.page.set_viewport_size({"width": 420, "height": 800})

@@ -12,11 +12,17 @@
 const NO_BOUNDS = objectives.map(() => [-Infinity, Infinity]);
 
 /** @type {Part[]} */
-const wholeParts = pieces.map((piece) => ({ piece, corners: piece.vertices.map((_, vertex) => spotAt(piece, vertex)) }));
+const wholeParts = pieces.map((piece) => ({
+  piece,
+  corners: piece.vertices.map((_, vertex) => spotAt(piece, vertex)),
+}));
 
 /** @param {Bounds} bounds @returns {Side[]} */
 function sidesOf(bounds) {
-  const ends = bounds.flatMap(([low, high], k) => [{ k, sign: 1, end: low }, { k, sign: -1, end: high }]);
+  const ends = bounds.flatMap(([low, high], k) => [
+    { k, sign: 1, end: low },
+    { k, sign: -1, end: high },
+  ]);
   return ends.filter(({ end }) => Number.isFinite(end)).map((side) => ({ ...side, noise: noiseAt(side.k, side.end) }));
 }
 
@@ -29,10 +35,15 @@ const meets = (spot, side) => slackOf(spot, side) >= -side.noise;
 /** @param {Piece} piece */
 const isPolytope = (piece) => objectives.length > 3 && piece.vertices.length > 2;
 
-/** The same bounds, with one objective also no worse than a value. @param {Bounds} bounds @param {number} k @param {number} value @returns {Bounds} */
+/**
+ * The same bounds, with one objective also no worse than a value.
+ * @param {Bounds} bounds @param {number} k @param {number} value @returns {Bounds}
+ */
 function capped(bounds, k, value) {
   const [low, high] = bounds[k];
-  return bounds.map((own, axis) => (axis !== k ? own : signOf(k) > 0 ? [low, Math.min(high, value)] : [Math.max(low, value), high]));
+  return bounds.map((own, axis) =>
+    axis !== k ? own : signOf(k) > 0 ? [low, Math.min(high, value)] : [Math.max(low, value), high],
+  );
 }
 
 /** What one side leaves of a point, a segment, an arc or a polygon. @param {Spot[]} corners @param {Side} side */
@@ -43,7 +54,8 @@ function cutBy(corners, side) {
     if (meets(corner, side)) left.push(corner);
     const next = corners[at + 1] ?? (corners.length > 2 ? corners[0] : corner);
     const slacks = [slackOf(corner, side), slackOf(next, side)];
-    if (Math.min(...slacks) < -side.noise && Math.max(...slacks) > side.noise) left.push(crossing(corner, next, side.k, side.end));
+    if (Math.min(...slacks) < -side.noise && Math.max(...slacks) > side.noise)
+      left.push(crossing(corner, next, side.k, side.end));
   });
   return left;
 }

@@ -89,7 +89,10 @@ const merit = (k, value) => (signOf(k) < 0 ? value - objectives[k].low : objecti
 const ROUNDING = 1e-13;
 
 /** A point this close to a plane, as a share of the ranges, is on it. */
-const FLAT = Math.max(1e-11, ...objectives.map(({ low, high }) => (ROUNDING / 16) * (Math.max(-low, high) / (high - low))));
+const FLAT = Math.max(
+  1e-11,
+  ...objectives.map(({ low, high }) => (ROUNDING / 16) * (Math.max(-low, high) / (high - low))),
+);
 
 /** By how much a point may pass a bound, and still meet it. @param {number} k @param {number} end */
 function noiseAt(k, end) {

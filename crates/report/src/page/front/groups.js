@@ -9,7 +9,10 @@
  * @property {number[]} columns
  */
 
-/** Each rule gives a pattern, and is for the names that the rules before it left alone. @type {((name: string) => string)[]} */
+/**
+ * Each rule gives a pattern, and is for the names that the rules before it left alone.
+ * @type {((name: string) => string)[]}
+ */
 const PATTERNS = [
   (name) => name.replace(/\d+(?:[-_:.,T ]\d+)*/g, "*"),
   (name) => name.replace(/([[(]).*([\])]).*$/s, "$1*$2"),
@@ -40,10 +43,20 @@ function groupedVariables() {
 }
 
 /** @param {number} column @returns {Series} */
-const variableSeries = (column) => ({ key: `v${column}`, name: front.variables[column], block: variableBlock, columns: [column] });
+const variableSeries = (column) => ({
+  key: `v${column}`,
+  name: front.variables[column],
+  block: variableBlock,
+  columns: [column],
+});
 
 /** @type {Series[]} */
-const trackedSeries = front.tracked.map((name, column) => ({ key: `t${column}`, name, block: trackedBlock, columns: [column] }));
+const trackedSeries = front.tracked.map((name, column) => ({
+  key: `t${column}`,
+  name,
+  block: trackedBlock,
+  columns: [column],
+}));
 const variableGroups = remembered(() => [], groupedVariables);
 
 /** @param {string} key @returns {Series | undefined} */

@@ -11,7 +11,10 @@ function weightsFor(best, corners) {
   });
 }
 
-/** The best spot of a part, where that may be none of its corners. @param {Part} part @param {Side[]} sides @param {number[]} weights */
+/**
+ * The best spot of a part, where that may be none of its corners.
+ * @param {Part} part @param {Side[]} sides @param {number[]} weights
+ */
 function peakOf(part, sides, weights) {
   const whole = wholeParts[part.piece.index];
   if (isPolytope(part.piece) && part !== whole) return peakOfPolytope(whole, sides, weights);
@@ -27,7 +30,10 @@ function peakOf(part, sides, weights) {
 function pick({ bounds, best }) {
   const parts = partsWithin(bounds);
   if (parts.length === 0) return null;
-  const weights = weightsFor(best, parts.flatMap((part) => part.corners));
+  const weights = weightsFor(
+    best,
+    parts.flatMap((part) => part.corners),
+  );
   const sides = sidesOf(bounds);
   const peaks = parts.flatMap((part) => peakOf(part, sides, weights) ?? []);
   const faces = [...parts.map((part) => part.corners), ...peaks.map((peak) => [peak])];
@@ -45,7 +51,10 @@ function pick({ bounds, best }) {
   return { spot: within(bounds, spot), isTied };
 }
 
-/** Takes away what a spot passes the bounds by, which is rounding. @param {Bounds} bounds @param {Spot} spot @returns {Spot} */
+/**
+ * Takes away what a spot passes the bounds by, which is rounding.
+ * @param {Bounds} bounds @param {Spot} spot @returns {Spot}
+ */
 function within(bounds, spot) {
   const z = spot.z.map((value, k) => clamp(value, ...bounds[k]));
   return z.every((value, k) => value === spot.z[k]) ? spot : { ...spot, z };

@@ -1,14 +1,22 @@
-// Bounds on a piece with four or more objectives. Its edges are not known, so small linear programs stand in for clipping.
+// Bounds on a piece with four or more objectives. Its edges are not known, so small linear programs stand in for
+// clipping.
 
 const LEAST_PIVOT = 1e-11;
 const MOST_PIVOTS = 10000;
 
-/** The vertices that are left, and the spots where each objective is least and greatest. @param {Part} whole @param {Side[]} sides */
+/**
+ * The vertices that are left, and the spots where each objective is least and greatest.
+ * @param {Part} whole @param {Side[]} sides
+ */
 function cutPolytope(whole, sides) {
   const corners = whole.corners.filter((corner) => sides.every((side) => meets(corner, side)));
   for (const k of objectives.keys()) {
     for (const sign of [1, -1]) {
-      const spot = peakOfPolytope(whole, sides, objectives.map((_, axis) => (axis === k ? sign : 0)));
+      const spot = peakOfPolytope(
+        whole,
+        sides,
+        objectives.map((_, axis) => (axis === k ? sign : 0)),
+      );
       if (!spot) return corners;
       if (!corners.some((corner) => isSamePoint(corner, spot))) corners.push(spot);
     }
@@ -18,7 +26,8 @@ function cutPolytope(whole, sides) {
 
 /**
  * The mix of the vertices that meets the sides and has the greatest weighted sum, if any meets them.
- * It is the dual simplex method with Bland's rule, from the best vertex. The columns are the shares, then the sides' slacks.
+ * It is the dual simplex method with Bland's rule, from the best vertex. The columns are the shares, then the sides'
+ * slacks.
  * @param {Part} whole @param {Side[]} sides @param {number[]} weights @returns {?Spot}
  */
 function peakOfPolytope({ piece, corners }, sides, weights) {
@@ -30,7 +39,10 @@ function peakOfPolytope({ piece, corners }, sides, weights) {
   sides.forEach((side, own) => {
     const slacks = corners.map((corner) => slackOf(corner, side));
     const unit = Math.max(side.noise, extentOf(slacks.map(Math.abs))[1]);
-    const factors = [...slacks.map((slack) => (slacks[best] - slack) / unit), ...sides.map((_, at) => Number(at === own))];
+    const factors = [
+      ...slacks.map((slack) => (slacks[best] - slack) / unit),
+      ...sides.map((_, at) => Number(at === own)),
+    ];
     rows.push({ basic: corners.length + own, value: slacks[best] / unit, factors });
     noises.push(side.noise / unit);
   });
@@ -38,9 +50,14 @@ function peakOfPolytope({ piece, corners }, sides, weights) {
   for (let pivots = 0; pivots < MOST_PIVOTS; pivots++) {
     const [leaving] = rows.filter((row) => row.value < -noises[row.basic]).sort((a, b) => a.basic - b.basic);
     if (!leaving) {
-      return spotOf(piece, corners.map((_, vertex) => Math.max(0, rows.find((row) => row.basic === vertex)?.value ?? 0)));
+      return spotOf(
+        piece,
+        corners.map((_, vertex) => Math.max(0, rows.find((row) => row.basic === vertex)?.value ?? 0)),
+      );
     }
-    const ratios = leaving.factors.map((factor, column) => (factor < -LEAST_PIVOT ? costs[column] / -factor : Infinity));
+    const ratios = leaving.factors.map((factor, column) =>
+      factor < -LEAST_PIVOT ? costs[column] / -factor : Infinity,
+    );
     const entering = ratios.indexOf(extentOf(ratios)[0]);
     if (ratios[entering] === Infinity) return null;
 

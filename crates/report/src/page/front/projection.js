@@ -5,7 +5,10 @@
 /** @typedef {{left: Corner, right: Corner}} Edge Right of its end, it goes on level. */
 /** @typedef {{start: number, edge: Edge}} Cell An envelope is a list of them, and each reaches to the next. */
 
-/** From the best value of the first of the pair to its worst. @param {Part[]} parts @param {Pair} pair @returns {Stretch[]} */
+/**
+ * From the best value of the first of the pair to its worst.
+ * @param {Part[]} parts @param {Pair} pair @returns {Stretch[]}
+ */
 function projected(parts, pair) {
   if (objectives.length > 2) return stretchesOf(envelopeOf(parts.map((part) => cellsOf(part, pair))));
   const stretches = parts.map(({ corners }) => {
@@ -17,7 +20,9 @@ function projected(parts, pair) {
 
 /** The lower left boundary of one part. @param {Part} part @param {Pair} pair @returns {Cell[]} */
 function cellsOf(part, [x, y]) {
-  const corners = part.corners.map((spot) => /** @type {Corner} */ ({ at: [1 - merit(x, spot.z[x]), 1 - merit(y, spot.z[y])], spot }));
+  const corners = part.corners.map(
+    (spot) => /** @type {Corner} */ ({ at: [1 - merit(x, spot.z[x]), 1 - merit(y, spot.z[y])], spot }),
+  );
   corners.sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
   /** @param {Corner} a @param {Corner} b @param {Corner} c */
   const turnsLeft = ({ at: a }, { at: b }, { at: c }) => (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0]);

@@ -1,4 +1,5 @@
-// What one objective pays for each unit of another, as in `nondom report --rates`. A pair is the one paid, then the one gained.
+// What one objective pays for each unit of another, as in `nondom report --rates`. A pair is the one paid, then the one
+// gained.
 
 /**
  * A segment, an arc or a jump, towards a better value of the objective that is gained.
@@ -12,10 +13,12 @@
  */
 
 /** Whether two values on a curve are one. @param {number} k @param {number} a @param {number} b */
-const isLevelIn = (k, a, b) => isSameValue(k, a, b) || (objectives.length > 2 && Math.abs(a - b) <= 4 * FLAT * rangeOf(k));
+const isLevelIn = (k, a, b) =>
+  isSameValue(k, a, b) || (objectives.length > 2 && Math.abs(a - b) <= 4 * FLAT * rangeOf(k));
 
 /** @param {number[]} from @param {number[]} to @param {Pair} pair */
-const rateBetween = (from, to, [paid, gained]) => tidy((to[paid] - from[paid]) / (signOf(gained) * (from[gained] - to[gained])));
+const rateBetween = (from, to, [paid, gained]) =>
+  tidy((to[paid] - from[paid]) / (signOf(gained) * (from[gained] - to[gained])));
 
 /** The rate at one point of an arc, from its tangent. @param {Spot} spot @param {Pair} pair */
 function rateOnArc({ piece, shares }, pair) {
@@ -33,7 +36,14 @@ function stepsOf(stretches, pair) {
     const [isFree, isFutile] = pair.map((k) => !last || isLevelIn(k, last.to.z[k], from.z[k]));
     if (!isFree || !isFutile) {
       const rate = isFree ? 0 : isFutile ? signOf(pair[0]) * Infinity : rateBetween(last.to.z, from.z, pair);
-      steps.push({ from: last.to, to: from, opens: [last.opens[1], opens[0]], isJump: true, proven: isWholeFront, rate });
+      steps.push({
+        from: last.to,
+        to: from,
+        opens: [last.opens[1], opens[0]],
+        isJump: true,
+        proven: isWholeFront,
+        rate,
+      });
     }
     if (pair.every((k) => from.z[k] === to.z[k])) return;
     // With further objectives, a missing point can beat a nondominated one in these two.
@@ -43,7 +53,10 @@ function stepsOf(stretches, pair) {
   return steps;
 }
 
-/** The step that leads to a point of the curve, and the one that leads on. @param {Step[]} steps @param {number[]} z @param {Pair} pair */
+/**
+ * The step that leads to a point of the curve, and the one that leads on.
+ * @param {Step[]} steps @param {number[]} z @param {Pair} pair
+ */
 function stepsAround(steps, z, [paid, gained]) {
   /** Positive if a spot is further along the curve than the point. @param {Spot} spot */
   const order = (spot) => {

@@ -26,7 +26,8 @@ const wholeSolutions = front.whole && new Set(front.whole);
 const isWholeSolution = (solution) => wholeSolutions?.has(solution) ?? true;
 
 /** Whether the page has more than the integer and the tracked values there. @param {Spot} spot */
-const isWhole = ({ piece, shares }) => piece.vertices.every(({ solution }, own) => !shares[own] || isWholeSolution(solution));
+const isWhole = ({ piece, shares }) =>
+  piece.vertices.every(({ solution }, own) => !shares[own] || isWholeSolution(solution));
 
 /** @param {Block} block @param {number} solution */
 function storedValues(block, solution) {
@@ -40,7 +41,9 @@ function storedValues(block, solution) {
 
 /** @param {Block} block @param {Spot} spot */
 function mixedValues(block, { piece, shares }) {
-  const stored = piece.vertices.flatMap(({ solution }, own) => (shares[own] > 0 ? [storedValues(block, solution)] : []));
+  const stored = piece.vertices.flatMap(({ solution }, own) =>
+    shares[own] > 0 ? [storedValues(block, solution)] : [],
+  );
   const weights = shares.filter((share) => share > 0);
   return stored.length === 1 ? stored[0] : stored[0].map((_, column) => mixed(weights, (own) => stored[own][column]));
 }
@@ -63,7 +66,10 @@ function solutionAt(spot) {
   return values;
 }
 
-/** The sum of some columns in each solution, or NaN where it was not kept. @param {Block} block @param {number[]} columns */
+/**
+ * The sum of some columns in each solution, or NaN where it was not kept.
+ * @param {Block} block @param {number[]} columns
+ */
 function sumsBySolution(block, columns) {
   const places = new Int32Array(block.names.length).fill(-1);
   columns.forEach((column, place) => (places[column] = place));
@@ -72,7 +78,8 @@ function sumsBySolution(block, columns) {
   return Float64Array.from({ length: block.lineCount }, (_, line) => {
     if (line % front.wholeEvery === 0) values.fill(0);
     const changes = block.changes(line);
-    for (let at = 0; at < changes.length; at += 2) if (places[changes[at]] >= 0) values[places[changes[at]]] = changes[at + 1];
+    for (let at = 0; at < changes.length; at += 2)
+      if (places[changes[at]] >= 0) values[places[changes[at]]] = changes[at + 1];
     return isAlwaysKept || isWholeSolution(line) ? values.reduce((sum, value) => sum + value, 0) : NaN;
   });
 }

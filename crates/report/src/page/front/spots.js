@@ -22,11 +22,15 @@ function mixed(shares, value) {
   for (let vertex = 1; vertex < shares.length; vertex++) if (shares[vertex] > shares[heaviest]) heaviest = vertex;
   const base = value(heaviest);
   let step = 0;
-  for (let vertex = 0; vertex < shares.length; vertex++) if (shares[vertex] > 0) step += shares[vertex] * (value(vertex) - base);
+  for (let vertex = 0; vertex < shares.length; vertex++)
+    if (shares[vertex] > 0) step += shares[vertex] * (value(vertex) - base);
   return step === 0 ? base : tidy(base + step);
 }
 
-/** How far a quadratic objective lies under the flat mix. @param {Piece} piece @param {number[]} shares @param {number} k */
+/**
+ * How far a quadratic objective lies under the flat mix.
+ * @param {Piece} piece @param {number[]} shares @param {number} k
+ */
 function sagOf({ vertices, middles }, shares, k) {
   let [sag, pair] = [0, 0];
   for (let a = 0; pair < middles.length; a++) {
@@ -53,17 +57,31 @@ const spotAt = (piece, vertex) => ({
 
 /** A mix of spots of one piece. @param {Spot[]} spots @param {number[]} weights */
 function blend(spots, weights) {
-  const share = (/** @type {number} */ vertex) => dotProduct(weights, spots.map((spot) => spot.shares[vertex]));
-  return spotOf(spots[0].piece, spots[0].shares.map((_, vertex) => share(vertex)));
+  const share = (/** @type {number} */ vertex) =>
+    dotProduct(
+      weights,
+      spots.map((spot) => spot.shares[vertex]),
+    );
+  return spotOf(
+    spots[0].piece,
+    spots[0].shares.map((_, vertex) => share(vertex)),
+  );
 }
 
 /** @param {Spot[]} spots */
-const middleOf = (spots) => blend(spots, spots.map(() => 1 / spots.length));
+const middleOf = (spots) =>
+  blend(
+    spots,
+    spots.map(() => 1 / spots.length),
+  );
 
 /** @param {Spot} from @param {Spot} to @param {number} along */
 const between = (from, to, along) => (along <= 0 ? from : along >= 1 ? to : blend([from, to], [1 - along, along]));
 
-/** The spot between two at which an objective has a value. @param {Spot} from @param {Spot} to @param {number} k @param {number} value */
+/**
+ * The spot between two at which an objective has a value.
+ * @param {Spot} from @param {Spot} to @param {number} k @param {number} value
+ */
 function crossing(from, to, k, value) {
   const shareOf = (/** @type {number} */ own) => (own - from.z[k]) / (to.z[k] - from.z[k]);
   let along = shareOf(value);

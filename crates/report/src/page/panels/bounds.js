@@ -32,17 +32,27 @@ function buildBounds() {
     numberField(`${name} at least`, shortValue(k, low)),
     numberField(`${name} at most`, shortValue(k, high)),
   ]);
-  const rows = fields.map((own, k) => make("tr", {}, make("td", {}, objectives[k].name), ...own.map((field) => make("td", {}, field))));
+  const rows = fields.map((own, k) =>
+    make("tr", {}, make("td", {}, objectives[k].name), ...own.map((field) => make("td", {}, field))),
+  );
   element("bounds").append(headRow(["objective", "at least", "at most"]), ...rows);
   const preference = /** @type {HTMLSelectElement} */ (element("best"));
-  preference.append(new Option("the knee"), ...objectives.map(({ name }, k) => new Option(`the ${signOf(k) > 0 ? "least" : "most"} ${name}`)));
-  const found = remembered(() => [state.bounds, state.best], () => pick(state)?.spot ?? null);
+  preference.append(
+    new Option("the knee"),
+    ...objectives.map(({ name }, k) => new Option(`the ${signOf(k) > 0 ? "least" : "most"} ${name}`)),
+  );
+  const found = remembered(
+    () => [state.bounds, state.best],
+    () => pick(state)?.spot ?? null,
+  );
 
   function show() {
     const crossed = state.bounds.findIndex(([low, high]) => low > high);
-    const complaint = complaintAbout(fields.flat()) ?? (crossed < 0 ? null : `The bounds on ${objectives[crossed].name} cross.`);
+    const complaint =
+      complaintAbout(fields.flat()) ?? (crossed < 0 ? null : `The bounds on ${objectives[crossed].name} cross.`);
     const spot = complaint ? null : found();
-    element("found").textContent = complaint ?? (spot ? described(valuesAt(spot)) : "No plan of this result meets the bounds.");
+    element("found").textContent =
+      complaint ?? (spot ? described(valuesAt(spot)) : "No plan of this result meets the bounds.");
     element("found").classList.toggle("partial", !spot);
     element("keep").toggleAttribute("disabled", !spot);
   }
@@ -52,7 +62,8 @@ function buildBounds() {
     if (spot) keep(spot, { bounds: state.bounds, best: state.best });
   };
   element("asking").hidden = false;
-  element("bounds").oninput = () => change({ bounds: fields.map(([low, high]) => [readField(low) ?? -Infinity, readField(high) ?? Infinity]) });
+  element("bounds").oninput = () =>
+    change({ bounds: fields.map(([low, high]) => [readField(low) ?? -Infinity, readField(high) ?? Infinity]) });
   // It is no form, because a notebook's frame does not let one be submitted.
   element("bounds").addEventListener("keydown", (event) => event.key === "Enter" && keepFound());
   element("keep").onclick = keepFound;

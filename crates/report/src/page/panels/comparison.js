@@ -1,12 +1,24 @@
 // The objectives of one or two plans side by side, with what the reader must know of each.
 
-const wholeSteps = remembered(() => [state.pair], () => (shownParts() === wholeParts ? shownSteps() : stepsOf(projected(wholeParts, state.pair), state.pair)));
+const wholeSteps = remembered(
+  () => [state.pair],
+  () => (shownParts() === wholeParts ? shownSteps() : stepsOf(projected(wholeParts, state.pair), state.pair)),
+);
 
-/** With three or more objectives each plan has a curve of its own, which is too slow to find for every move of the pointer. */
-const keptSteps = remembered(() => [state.compared, state.pair], () => state.compared.map(({ spot }) => stepsThrough(spot, state.pair)));
+/**
+ * With three or more objectives each plan has a curve of its own, which is too slow to find for every move of the
+ * pointer.
+ */
+const keptSteps = remembered(
+  () => [state.compared, state.pair],
+  () => state.compared.map(({ spot }) => stepsThrough(spot, state.pair)),
+);
 
 /** @param {Column[]} columns */
-const columnHeads = (columns) => [...columns.map((column) => column.label), ...(columns.length === 2 ? ["change"] : [])];
+const columnHeads = (columns) => [
+  ...columns.map((column) => column.label),
+  ...(columns.length === 2 ? ["change"] : []),
+];
 
 /** @param {Column[]} columns */
 function objectiveRows(columns) {
@@ -51,7 +63,9 @@ function showWarning(columns) {
   const names = lacking.map(({ label, plan }) => (plan ? `plan ${label}` : "this point")).join(" or ");
   const kinds = [...(front.integers.length > 0 ? ["integer"] : []), ...(front.tracked.length > 0 ? ["tracked"] : [])];
   const known = kinds.length > 0 ? `It has only the ${kinds.join(" and ")} values. ` : "";
-  const advice = lacking.every(({ plan }) => plan) ? "The command below computes it." : "Keep it for the command that computes it.";
+  const advice = lacking.every(({ plan }) => plan)
+    ? "The command below computes it."
+    : "Keep it for the command that computes it.";
   element("lacking").textContent = `The solution was not kept in this page for ${names}. ${known}${advice}`;
   element("nearest").hidden = front.whole?.length === 0 || !lacking[0].plan;
   element("nearest").onclick = () => {
@@ -65,10 +79,18 @@ function showComparison() {
   showWarning(columns);
   element("invitation").hidden = columns.length > 0;
   element("noting").hidden = columns.length === 0;
-  element("point").replaceChildren(...(columns.length > 0 ? [headRow(["", ...columnHeads(columns)]), ...objectiveRows(columns)] : []));
+  element("point").replaceChildren(
+    ...(columns.length > 0 ? [headRow(["", ...columnHeads(columns)]), ...objectiveRows(columns)] : []),
+  );
   const items = columns.map((column) => {
     const [first, ...others] = notesOn(column);
-    return make("li", {}, make("strong", {}, `${column.label}: `), first, ...others.map((note) => make("div", {}, note)));
+    return make(
+      "li",
+      {},
+      make("strong", {}, `${column.label}: `),
+      first,
+      ...others.map((note) => make("div", {}, note)),
+    );
   });
   element("notes").replaceChildren(...items, ...noteBetween(columns));
 }

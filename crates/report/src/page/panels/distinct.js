@@ -16,8 +16,12 @@ function buildDistinctList() {
     };
     return { piece, row, toggle };
   });
-  refill(element("distinct"), [headRow(["plan", ...objectives.map(({ name }) => name), ""]), ...rows.map(({ row }) => row)]);
+  refill(element("distinct"), [
+    headRow(["plan", ...objectives.map(({ name }) => name), ""]),
+    ...rows.map(({ row }) => row),
+  ]);
   element("list").hidden = false;
+  element("keys").hidden = true;
   watch(["plans"], () => {
     for (const { piece, toggle } of rows) {
       const plan = state.plans.find((own) => own.spot.piece === piece);

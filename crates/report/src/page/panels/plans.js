@@ -3,7 +3,11 @@
 /** @param {string} id @param {string} text */
 function commandLine(id, text) {
   // A line would otherwise break between a flag's dashes and its name.
-  const code = make("code", {}, ...text.split(/( )/).map((word) => (/^-[-\w]+$/.test(word) ? make("span", {}, word) : word)));
+  const code = make(
+    "code",
+    {},
+    ...text.split(/( )/).map((word) => (/^-[-\w]+$/.test(word) ? make("span", {}, word) : word)),
+  );
   // Where the clipboard is closed to the page, the selection is still ready for the keys.
   const copy = () => {
     getSelection()?.selectAllChildren(code);
@@ -15,7 +19,8 @@ function commandLine(id, text) {
 /** @param {Plan} plan */
 function keptItem(plan) {
   const isCompared = state.compared.includes(plan);
-  const onchange = () => change({ compared: isCompared ? state.compared.filter((own) => own !== plan) : comparedWith(plan) });
+  const onchange = () =>
+    change({ compared: isCompared ? state.compared.filter((own) => own !== plan) : comparedWith(plan) });
   const box = make("input", { type: "checkbox", id: `compare-${plan.label}`, checked: isCompared, onchange });
   const remove = button("×", () => forget(plan), { id: `forget-${plan.label}`, className: "bare" });
   remove.setAttribute("aria-label", `Remove plan ${plan.label}`);
@@ -30,12 +35,16 @@ function takeAway(plan) {
   const { label, spot, request } = plan;
   const command = knownCommands.get(plan) ?? commandFor(spot, request);
   knownCommands.set(plan, command);
-  const files = [{ ending: "sol", write: solFile }, { ending: "csv", write: planCsv }].map(({ ending, write }) => {
+  const files = [
+    { ending: "sol", write: solFile },
+    { ending: "csv", write: planCsv },
+  ].map(({ ending, write }) => {
     const name = `plan-${label}.${ending}`;
     return button(name, () => saveFile(name, write(spot)), { id: `${ending}-${label}` });
   });
   const offer = isWhole(spot) ? files : ["Only this command gives all of it:"];
-  const better = command.instead && `Plan ${label} is dominated, so the command gives ${described(valuesAt(command.instead))}.`;
+  const better =
+    command.instead && `Plan ${label} is dominated, so the command gives ${described(valuesAt(command.instead))}.`;
   return make(
     "div",
     { id: `take-${label}` },

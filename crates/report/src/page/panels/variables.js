@@ -1,7 +1,5 @@
 // The table of tracked values and variables, in groups.
 
-/** @typedef {{series: Series, values: number[], change: number, weight: number, members: number[]}} Entry */
-
 /** More rows make the table slow to follow the pointer, so the rest come on request. */
 const ROWS_AT_FIRST = 100;
 const ROWS_FOR_A_CLICK = 1000;
@@ -15,40 +13,14 @@ const listing = {
   limits: new Map(),
 };
 
-/** The values of a block for the plans that are shown. @param {Float64Array[]} solutions */
-function tableOf(solutions) {
-  const largest = Math.max(...solutions.map((solution) => solution.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0)));
-  // What a solver leaves of a 0 grows with the other values, but stays far under its tolerance.
-  const floor = Math.min(1e-7, 1e-11 * largest);
-  const order = /** @type {HTMLSelectElement} */ (element("order")).value;
-  const [first, last] = [solutions[0], solutions[solutions.length - 1]];
-  /** @param {number} a @param {number} b */
-  const difference = (a, b) => (Math.abs(b - a) <= floor + 1e-9 * Math.abs(a) && !(Number.isInteger(a) && Number.isInteger(b)) ? 0 : b - a);
-  const size = (/** @type {number} */ column) => Math.max(Math.abs(first[column]) || 0, Math.abs(last[column]) || 0);
-  const change = (/** @type {number} */ column) => Math.abs(difference(first[column], last[column])) || 0;
-  const weight = order === "name" ? () => 0 : order === "change" && solutions.length === 2 ? change : size;
-  return {
-    weight,
-    matters: (/** @type {number} */ column) => (solutions.length === 2 && !Number.isNaN(first[column] + last[column]) ? change(column) > 0 : size(column) > floor),
-    /** The sums are over all of a group, and not only the members that are listed. @param {Series} series @param {number[]} members @returns {Entry} */
-    entryOf(series, members = series.columns) {
-      const values = solutions.map((solution) => difference(0, series.columns.reduce((sum, column) => sum + solution[column], 0)));
-      const own = members.reduce((sum, column) => sum + weight(column), 0);
-      return { series, members, values, change: difference(values[0], values[values.length - 1]), weight: own };
-    },
-  };
-}
-
-/** @typedef {ReturnType<typeof tableOf>} ValueTable */
-
 /** @param {Entry} entry @param {string | Node} name @param {string} className */
-function valueRow({ series, values, change }, name, className) {
+function valueRow({ series, values, difference }, name, className) {
   // A pinned variable has two rows, and a tracked value only ever one.
   const id = `${className === "pinned" && series.block === variableBlock ? "unpin" : "pin"}-${series.key}`;
   const pin = button("", () => togglePin(series), { id, className: "bare pin" });
   pin.setAttribute("aria-label", `Pin ${series.name}`);
   pin.setAttribute("aria-pressed", String(isPinned(series)));
-  const cells = [...values.map((value) => numberCell(value)), ...(values.length === 2 ? [changeCell(change)] : [])];
+  const cells = [...values.map((value) => numberCell(value)), ...(values.length === 2 ? [changeCell(difference)] : [])];
   const row = make("tr", { className }, make("td", { className: "name" }, pin, name), ...cells);
   row.classList.toggle("integer", series.block === variableBlock && integers.has(series.columns[0]));
   return row;
@@ -68,7 +40,8 @@ function limitedRows(key, items, rowsOf) {
     showVariables();
   };
   const text = `${grouped(items.length - limit)} more are not listed. `;
-  return [...rows, make("tr", { className: "more" }, make("td", { colSpan: 4 }, text, button("List more", more, { id: `more-${key}` })))];
+  const cell = make("td", { colSpan: 4 }, text, button("List more", more, { id: `more-${key}` }));
+  return [...rows, make("tr", { className: "more" }, cell)];
 }
 
 /** @param {Entry} entry @param {ValueTable} table @param {boolean} startsOpen */
@@ -85,18 +58,35 @@ function groupRows(entry, table, startsOpen) {
   fold.setAttribute("aria-expanded", String(isOpen));
   const head = valueRow(entry, make("span", {}, fold, " ", make("small", {}, count)), "group");
   if (!isOpen) return [head];
-  const rowsOf = (/** @type {number} */ column) => [valueRow(table.entryOf(variableSeries(column)), front.variables[column], "variable member")];
-  return [head, ...limitedRows(series.key, members.sort((a, b) => table.weight(b) - table.weight(a)), rowsOf)];
+  const rowsOf = (/** @type {number} */ column) => [
+    valueRow(table.entryOf(variableSeries(column)), front.variables[column], "variable member"),
+  ];
+  return [
+    head,
+    ...limitedRows(
+      series.key,
+      members.sort((a, b) => table.weight(b) - table.weight(a)),
+      rowsOf,
+    ),
+  ];
 }
 
-const lowerCaseNames = remembered(() => [], () => front.variables.map((name) => name.toLowerCase()));
+const chosenOrder = () => /** @type {HTMLSelectElement} */ (element("order")).value;
+
+const lowerCaseNames = remembered(
+  () => [],
+  () => front.variables.map((name) => name.toLowerCase()),
+);
 
 /** @param {Entry[]} entries */
 const byWeight = (entries) => entries.sort((a, b) => b.weight - a.weight);
 
 /** @param {Spot[]} spots @param {ValueTable} variables @param {string} wanted */
 function pinnedAndTrackedRows(spots, variables, wanted) {
-  const tracked = tableOf(spots.map((spot) => mixedValues(trackedBlock, spot)));
+  const tracked = tableOf(
+    spots.map((spot) => mixedValues(trackedBlock, spot)),
+    chosenOrder(),
+  );
   const pinned = state.pins.map((series) => {
     const entry = (series.block === trackedBlock ? tracked : variables).entryOf(series);
     return valueRow(entry, `${series.columns.length > 1 ? "Σ " : ""}${series.name}`, "pinned");
@@ -111,7 +101,7 @@ function showVariables() {
   element("solution").hidden = columns.length === 0 || !hasPlans;
   if (element("solution").hidden) return element("values").replaceChildren();
   const spots = columns.map(({ spot }) => spot);
-  const table = tableOf(spots.map(solutionAt));
+  const table = tableOf(spots.map(solutionAt), chosenOrder());
   const wanted = /** @type {HTMLInputElement} */ (element("search")).value.trim().toLowerCase();
   const names = wanted ? lowerCaseNames() : [];
   const isListed = wanted ? (/** @type {number} */ column) => names[column].includes(wanted) : table.matters;
@@ -127,7 +117,13 @@ function showVariables() {
   ]);
 
   const areWhole = spots.every(isWhole);
-  const kind = wanted ? "match" : !areWhole ? "are listed, of those that were kept" : spots.length === 2 ? "differ" : "are not 0";
+  const kind = wanted
+    ? "match"
+    : !areWhole
+      ? "are listed, of those that were kept"
+      : spots.length === 2
+        ? "differ"
+        : "are not 0";
   const leftOut = front.trackedInAll - front.tracked.length;
   element("count").textContent = [
     `${grouped(count)} of ${counted(front.variables.length, "variable")} ${kind}.`,

@@ -4,44 +4,45 @@
 const WIDEST_LINEAR = 1e3;
 
 /** Each step as places of the objective that is gained and of the rate's size. A jump that gains nothing has none. */
-const rateLines = remembered(() => [shownSteps()], () => {
-  const k = state.pair[1];
-  return shownSteps().filter((step) => Number.isFinite(step.rate)).map((step) => {
-    const isCurved = !step.isJump && isArc(step.from.piece);
-    const spots = isCurved ? pathBetween(step.from, step.to) : [step.from, step.to];
-    const places = spots.map((spot) => [spot.z[k], Math.abs(isCurved ? rateOnArc(spot, state.pair) : step.rate)]);
-    return { step, places: places.filter(([, rate]) => Number.isFinite(rate)) };
-  });
-});
-
-/** Along the foot of a plot of the curve. @returns {Ruler} */
-function rulerAlong() {
-  const k = state.pair[1];
-  const ends = [shownCurve().at(0)?.from, shownCurve().at(-1)?.to].map((spot) => spot?.z[k] ?? NaN);
-  return { title: titleOf(k), span: padded(extentOf(ends)) };
-}
-
-/** @returns {Key[]} */
-const curveKeys = () => (objectives.length > 2 ? [{ text: "on the best trade-off between these two objectives within the bounds" }] : []);
+const rateLines = remembered(
+  () => [shownSteps()],
+  () => {
+    const k = state.pair[1];
+    return shownSteps()
+      .filter((step) => Number.isFinite(step.rate))
+      .map((step) => {
+        const isCurved = !step.isJump && isArc(step.from.piece);
+        const spots = isCurved ? pathBetween(step.from, step.to) : [step.from, step.to];
+        const places = spots.map((spot) => [spot.z[k], Math.abs(isCurved ? rateOnArc(spot, state.pair) : step.rate)]);
+        return { step, places: places.filter(([, rate]) => Number.isFinite(rate)) };
+      });
+  },
+);
 
 /** @param {Size} size @returns {View} */
 function abatementView(size) {
-  const rulers = remembered(() => [rateLines()], () => {
-    // An arc's rate falls to 0 or grows without limit at an end of the front, so only the means set the kind of axis.
-    const means = extentOf(rateLines().map(({ step }) => Math.abs(step.rate) || NaN));
-    const isLogarithmic = means[1] > WIDEST_LINEAR * means[0];
-    const highest = extentOf(rateLines().flatMap(({ places }) => places.map(([, rate]) => rate)))[1];
-    const top = Math.min(highest, 3 * means[1]);
-    const [paid, gained] = state.pair.map((k) => objectives[k].name);
-    /** @type {Pair} */
-    const span = isLogarithmic ? [Math.log10(means[0]), Math.log10(top)] : [0, top];
-    return [rulerAlong(), { title: `${paid} per unit of ${gained}`, span: padded(span), isLogarithmic }];
-  });
+  const rulers = remembered(
+    () => [rateLines()],
+    () => {
+      // An arc's rate falls to 0 or grows without limit at an end of the front, so only the means set the kind of axis.
+      const means = extentOf(rateLines().map(({ step }) => Math.abs(step.rate) || NaN));
+      const isLogarithmic = means[1] > WIDEST_LINEAR * means[0];
+      const highest = extentOf(rateLines().flatMap(({ places }) => places.map(([, rate]) => rate)))[1];
+      const top = Math.min(highest, 3 * means[1]);
+      const [paid, gained] = state.pair.map((k) => objectives[k].name);
+      /** @type {Pair} */
+      const span = isLogarithmic ? [Math.log10(means[0]), Math.log10(top)] : [0, top];
+      return [rulerAlong(), { title: `${paid} per unit of ${gained}`, span: padded(span), isLogarithmic }];
+    },
+  );
   const frame = makeFrame(size, rulers);
-  const kinds = remembered(() => [rateLines()], () => [
-    ...(rateLines().some(({ step }) => step.isJump) ? [{ text: "dotted: a jump, at its mean rate" }] : []),
-    ...(rateLines().some(({ step }) => !step.isJump && !step.proven) ? [{ text: "dashed: not proven" }] : []),
-  ]);
+  const kinds = remembered(
+    () => [rateLines()],
+    () => [
+      ...(rateLines().some(({ step }) => step.isJump) ? [{ text: "dotted: a jump, at its mean rate" }] : []),
+      ...(rateLines().some(({ step }) => !step.isJump && !step.proven) ? [{ text: "dashed: not proven" }] : []),
+    ],
+  );
 
   /** @param {Pen} pen */
   function drawRates(pen) {
@@ -73,5 +74,3 @@ function abatementView(size) {
     showing: () => counted(shownSteps().length, "step"),
   };
 }
-
-const curveStops = remembered(() => [shownCurve()], () => distinctStops(shownCurve().flatMap(({ from, to }) => [from, to])));

@@ -2,15 +2,19 @@
 
 /** @typedef {{x: number, y: number, corners: Spot[]}} Outline A bar has 0 as its `y`. */
 
-/** @returns {Outline[]} */
-function outlinesOf(/** @type {Alternatives} */ { outlines }) {
+/** @param {Alternatives} alternatives @returns {Outline[]} */
+function outlinesOf({ outlines }) {
   const spots = wholeParts.map(({ corners }) => corners[0]);
-  if (objectives.length > 2) return outlines.map(({ x, y, pieces: own }) => ({ x, y, corners: own.map((index) => spots[index]) }));
+  if (objectives.length > 2)
+    return outlines.map(({ x, y, pieces: own }) => ({ x, y, corners: own.map((index) => spots[index]) }));
   spots.sort((a, b) => a.z[1] - b.z[1]);
   return [{ x: 1, y: 0, corners: [spots[0], spots[spots.length - 1]] }];
 }
 
-/** Whether some values of the quantities are in an outline. A null stands for any value. @param {Outline} outline @param {(?number)[]} target */
+/**
+ * Whether some values of the quantities are in an outline. A null stands for any value.
+ * @param {Outline} outline @param {(?number)[]} target
+ */
 function isInOutline({ x, y, corners }, target) {
   const isInRange = (/** @type {number} */ k) => {
     const [value, [low, high]] = [target[k], extentOf(corners.map(({ z }) => z[k]))];
@@ -30,30 +34,44 @@ function isInOutline({ x, y, corners }, target) {
 function alternativesView(size, outlines) {
   const BAR = 18;
   const isBar = objectives.length === 2;
-  const [columns, rows] = [outlines.map(({ x }) => x), outlines.map(({ y }) => y)].map((all) => [...new Set(all)].sort((a, b) => a - b));
+  const [columns, rows] = [outlines.map(({ x }) => x), outlines.map(({ y }) => y)].map((all) =>
+    [...new Set(all)].sort((a, b) => a - b),
+  );
   const spans = objectives.map(({ low, high }) => padded([low, high], 0.08));
   const spots = wholeParts.map(({ corners }) => corners[0]);
 
   /** Where an outline's plot is, and how it places values. @param {Outline} outline */
   function cellOf({ x, y }) {
     const [margin, gap] = [isBar ? 24 : 78, 10];
-    const [width, height] = [(size.width - margin - 6) / columns.length, isBar ? 110 : (size.height - 42) / rows.length];
-    const [left, top] = [margin + columns.indexOf(x) * width, gap + (isBar ? size.height / 2 - 80 : rows.indexOf(y) * height)];
+    const [width, height] = [
+      (size.width - margin - 6) / columns.length,
+      isBar ? 110 : (size.height - 42) / rows.length,
+    ];
+    const [left, top] = [
+      margin + columns.indexOf(x) * width,
+      gap + (isBar ? size.height / 2 - 80 : rows.indexOf(y) * height),
+    ];
     const [right, bottom] = [left + width - gap, top + height - gap];
-    const share = (/** @type {number} */ k, /** @type {number} */ value) => (k === 0 ? 0.5 : (value - spans[k][0]) / (spans[k][1] - spans[k][0]));
+    const share = (/** @type {number} */ k, /** @type {number} */ value) =>
+      k === 0 ? 0.5 : (value - spans[k][0]) / (spans[k][1] - spans[k][0]);
     /** @param {number} k @param {number} own */
-    const value = (k, own) => roundedTo(spans[k][0] + own * (spans[k][1] - spans[k][0]), (2 * rangeOf(k)) / Math.max(width, height));
+    const value = (k, own) =>
+      roundedTo(spans[k][0] + own * (spans[k][1] - spans[k][0]), (2 * rangeOf(k)) / Math.max(width, height));
     return {
-      ...{ left, right, top, bottom },
+      left,
+      right,
+      top,
+      bottom,
       /** @type {Placer} */
       place: (z) => [left + share(x, z[x]) * (right - left), bottom - share(y, z[y]) * (bottom - top)],
       /** @param {Pair} at */
       holds: (at) => at[0] >= left && at[0] <= right && at[1] >= top && at[1] <= bottom,
       /** @param {Pair} at */
-      targetAt: (at) => objectives.map((_, k) => {
-        if (k === x) return value(x, (at[0] - left) / (right - left));
-        return k === y && !isBar ? value(y, (bottom - at[1]) / (bottom - top)) : null;
-      }),
+      targetAt: (at) =>
+        objectives.map((_, k) => {
+          if (k === x) return value(x, (at[0] - left) / (right - left));
+          return k === y && !isBar ? value(y, (bottom - at[1]) / (bottom - top)) : null;
+        }),
     };
   }
 
@@ -62,21 +80,43 @@ function alternativesView(size, outlines) {
     const [{ x, y }, { left, right, top, bottom, place }, { ink, grid }] = [outline, cellOf(outline), theme()];
     const isLowest = !outlines.some((other) => other.x === x && other.y > y);
     const isLeftmost = !isBar && !outlines.some((other) => other.y === y && other.x < x);
-    let free = left - 8;
+    let free = left - 2;
     for (const { value, text } of ticks(...spans[x], (right - left) / 90)) {
       const [across] = place(objectives.map(() => value));
-      line(pen, [[across, top], [across, bottom]], grid);
+      line(
+        pen,
+        [
+          [across, top],
+          [across, bottom],
+        ],
+        grid,
+      );
       const half = (LETTER * text.length) / 2;
-      if (!isLowest || across - half < free || across + half > right + 8) continue;
+      if (!isLowest || across - half < free || across + half > right + 2) continue;
       label(pen, text, [across, bottom + 12], "center");
-      free = across + half;
+      free = across + half + 4;
     }
     for (const { value, text } of isBar ? [] : ticks(...spans[y], (bottom - top) / 60)) {
       const [, up] = place(objectives.map(() => value));
-      line(pen, [[left, up], [right, up]], grid);
+      line(
+        pen,
+        [
+          [left, up],
+          [right, up],
+        ],
+        grid,
+      );
       if (isLeftmost) wholeLabel(pen, text, [left - 5, up], "right");
     }
-    line(pen, [[left, isBar ? bottom : top], [left, bottom], [right, bottom]], ink);
+    line(
+      pen,
+      [
+        [left, isBar ? bottom : top],
+        [left, bottom],
+        [right, bottom],
+      ],
+      ink,
+    );
     if (isLowest) label(pen, fitted(titleOf(x), right - left), [(left + right) / 2, bottom + 30], "center", true);
     pen.save();
     pen.rotate(-Math.PI / 2);
@@ -103,8 +143,28 @@ function alternativesView(size, outlines) {
   function drawTarget(pen, outline) {
     const { left, right, top, bottom, place } = cellOf(outline);
     const [x, y] = place(state.target.map((value) => value ?? NaN));
-    if (x >= left && x <= right) line(pen, [[x, top], [x, bottom]], theme().ink, 1, DOTTED);
-    if (!isBar && y >= top && y <= bottom) line(pen, [[left, y], [right, y]], theme().ink, 1, DOTTED);
+    if (x >= left && x <= right)
+      line(
+        pen,
+        [
+          [x, top],
+          [x, bottom],
+        ],
+        theme().ink,
+        1,
+        DOTTED,
+      );
+    if (!isBar && y >= top && y <= bottom)
+      line(
+        pen,
+        [
+          [left, y],
+          [right, y],
+        ],
+        theme().ink,
+        1,
+        DOTTED,
+      );
   }
 
   const outlineAt = (/** @type {Pair} */ at) => outlines.find((outline) => cellOf(outline).holds(at));
@@ -112,11 +172,20 @@ function alternativesView(size, outlines) {
   return {
     name: "Alternatives",
     hint: "Click a dot to keep its plan, or inside for the command that finds one.",
-    keys: () => [{ text: space?.reachable ? "within the slack" : "the hull of the plans: a point inside may have none", colour: theme().band }],
+    keys: () => [
+      {
+        text: space?.reachable ? "within the slack" : "the hull of the plans: a point inside may have none",
+        colour: theme().band,
+      },
+    ],
     draw(pen) {
       for (const draw of [drawAxes, drawOutline, drawTarget]) for (const outline of outlines) draw(pen, outline);
     },
-    mark: (pen, spot) => ringAt(pen, outlines.map((outline) => cellOf(outline).place(spot.z))),
+    mark: (pen, spot) =>
+      ringAt(
+        pen,
+        outlines.map((outline) => cellOf(outline).place(spot.z)),
+      ),
     spotNear(at) {
       const outline = outlineAt(at);
       if (!outline) return null;

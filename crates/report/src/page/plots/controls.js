@@ -54,11 +54,15 @@ function connectPointer(stage, { view, redraw, zoom }) {
   });
   stage.addEventListener("pointercancel", () => (press = null));
   stage.addEventListener("pointerleave", () => change({ pointed: null }));
-  stage.addEventListener("wheel", (event) => {
-    if (!view().zoom) return;
-    event.preventDefault();
-    zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), placeOf(event));
-  }, { passive: false });
+  stage.addEventListener(
+    "wheel",
+    (event) => {
+      if (!view().zoom) return;
+      event.preventDefault();
+      zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), placeOf(event));
+    },
+    { passive: false },
+  );
 }
 
 /** An end that neighbours share is one stop. @param {Spot[]} spots */
@@ -68,14 +72,19 @@ function distinctStops(spots) {
   return spots.filter((spot, at) => at === 0 || !isRepeat(spot, spots[at - 1]));
 }
 
-const shownStops = remembered(() => [shownParts()], () => distinctStops(shownParts().flatMap((part) => part.corners)));
+const shownStops = remembered(
+  () => [shownParts()],
+  () => distinctStops(shownParts().flatMap((part) => part.corners)),
+);
 
 /** @param {Spot[]} stops @param {number} count */
 function pointAhead(stops, count) {
   const from = state.pointed ?? state.compared.at(-1)?.spot;
   let at = from ? stops.indexOf(from) : -1;
   if (from && at < 0) {
-    const distances = stops.map(({ z }) => z.reduce((sum, value, k) => sum + Math.abs(value - from.z[k]) / rangeOf(k), 0));
+    const distances = stops.map(({ z }) =>
+      z.reduce((sum, value, k) => sum + Math.abs(value - from.z[k]) / rangeOf(k), 0),
+    );
     at = distances.indexOf(extentOf(distances)[0]);
     // From between two stops, the nearer one may already be a step in the right direction.
     if (stops[at] && Math.sign(signOf(0) * (stops[at].z[0] - from.z[0])) === Math.sign(count)) at -= Math.sign(count);

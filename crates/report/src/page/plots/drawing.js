@@ -36,7 +36,12 @@ const isNear = (place) => Math.abs(place[0]) <= FARTHEST && Math.abs(place[1]) <
 /** The part of a segment or a polygon that is near the canvas. @param {Pair[]} places */
 function cropped(places) {
   if (places.every(isNear)) return places;
-  for (const [axis, sign] of [[0, 1], [0, -1], [1, 1], [1, -1]]) {
+  for (const [axis, sign] of [
+    [0, 1],
+    [0, -1],
+    [1, 1],
+    [1, -1],
+  ]) {
     const isInside = (/** @type {Pair} */ place) => sign * place[axis] <= FARTHEST;
     places = places.flatMap((place, at, all) => {
       const next = all[at + 1] ?? (all.length > 2 ? all[0] : place);
@@ -53,7 +58,10 @@ function cropped(places) {
   return places;
 }
 
-/** Draws many segments. Neighbours with one stroke become one line, without the joints that are under a pixel apart. @param {Pen} pen */
+/**
+ * Draws many segments. Neighbours with one stroke become one line, without the joints that are under a pixel apart.
+ * @param {Pen} pen
+ */
 function tracer(pen) {
   /** @type {Pair[]} */
   let run = [];
@@ -74,7 +82,13 @@ function tracer(pen) {
   function add(from, to, colour, width, dash) {
     if (!isNear(from) || !isNear(to)) [from, to] = cropped([from, to]);
     if (!to) return;
-    if (run.length === 0 || !isClose(from, end) || colour !== stroke.colour || width !== stroke.width || dash !== stroke.dash) {
+    if (
+      run.length === 0 ||
+      !isClose(from, end) ||
+      colour !== stroke.colour ||
+      width !== stroke.width ||
+      dash !== stroke.dash
+    ) {
       finish();
       run = [from];
       stroke = { colour, width, dash };
@@ -85,10 +99,22 @@ function tracer(pen) {
   return { add, finish };
 }
 
-/** A disc, a ring for an open end, or a cross if it is not proven. @param {Pen} pen @param {Pair} at @param {number} radius @param {string} colour */
+/**
+ * A disc, a ring for an open end, or a cross if it is not proven.
+ * @param {Pen} pen @param {Pair} at @param {number} radius @param {string} colour
+ */
 function dot(pen, [x, y], radius, colour, isProven = true, isOpen = false) {
   if (!isProven && !isOpen) {
-    for (const side of [radius, -radius]) line(pen, [[x - radius, y - side], [x + radius, y + side]], colour, 1.4);
+    for (const side of [radius, -radius])
+      line(
+        pen,
+        [
+          [x - radius, y - side],
+          [x + radius, y + side],
+        ],
+        colour,
+        1.4,
+      );
     return;
   }
   pen.fillStyle = isOpen ? theme().paper : colour;
@@ -138,7 +164,10 @@ function label(pen, text, [x, y], align, isTitle = false) {
   pen.fillText(text, x, y);
 }
 
-/** The same, moved sideways if the canvas would cut it off. @param {Pen} pen @param {string} text @param {Pair} at @param {CanvasTextAlign} align */
+/**
+ * The same, moved sideways if the canvas would cut it off.
+ * @param {Pen} pen @param {string} text @param {Pair} at @param {CanvasTextAlign} align
+ */
 function wholeLabel(pen, text, [x, y], align, isTitle = false) {
   pen.font = `${isTitle ? "600 " : ""}12px system-ui, sans-serif`;
   const { width } = pen.measureText(text);

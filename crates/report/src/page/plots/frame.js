@@ -29,7 +29,10 @@ function ticksOn(ruler, [low, high], count) {
 /** @param {Size} size @param {() => Ruler[]} rulers It starts again with each new list. */
 function makeFrame(size, rulers) {
   const box = { left: 0, right: 1, top: 0, bottom: 1 };
-  const zoomed = remembered(() => [rulers()], () => ({ spans: rulers().map((ruler) => ruler.span) }));
+  const zoomed = remembered(
+    () => [rulers()],
+    () => ({ spans: rulers().map((ruler) => ruler.span) }),
+  );
   let spans = zoomed().spans;
 
   /** @param {number} x @param {number} y @returns {Pair} */
@@ -49,19 +52,50 @@ function makeFrame(size, rulers) {
     const [[across, up], { ink, grid }] = [rulers(), theme()];
     spans = zoomed().spans;
     const upright = ticksOn(up, spans[1], size.height / 70);
-    Object.assign(box, { left: 36 + Math.max(30, longest(upright)), right: size.width - 16, top: 10, bottom: size.height - 42 });
+    Object.assign(box, {
+      left: 36 + Math.max(30, longest(upright)),
+      right: size.width - 16,
+      top: 10,
+      bottom: size.height - 42,
+    });
     const { left, right, top, bottom } = box;
-    for (const { value, text } of ticksOn(across, spans[0], (right - left) / (45 + 1.3 * longest(ticks(...spans[0], 8))))) {
+    for (const { value, text } of ticksOn(
+      across,
+      spans[0],
+      (right - left) / (45 + 1.3 * longest(ticks(...spans[0], 8))),
+    )) {
       const [x] = place(value, 0);
-      line(pen, [[x, top], [x, bottom]], grid);
+      line(
+        pen,
+        [
+          [x, top],
+          [x, bottom],
+        ],
+        grid,
+      );
       wholeLabel(pen, text, [x, bottom + 12], "center");
     }
     for (const { value, text } of upright) {
       const [, y] = place(0, value);
-      line(pen, [[left, y], [right, y]], grid);
+      line(
+        pen,
+        [
+          [left, y],
+          [right, y],
+        ],
+        grid,
+      );
       label(pen, text, [left - 6, y], "right");
     }
-    line(pen, [[left, top], [left, bottom], [right, bottom]], ink);
+    line(
+      pen,
+      [
+        [left, top],
+        [left, bottom],
+        [right, bottom],
+      ],
+      ink,
+    );
     label(pen, fitted(across.title, right - left), [(left + right) / 2, size.height - 11], "center", true);
     pen.save();
     pen.rotate(-Math.PI / 2);
@@ -126,30 +160,28 @@ function makeFrame(size, rulers) {
 function drawBounds(pen, { place, box }, axes) {
   for (const end of state.bounds[axes[0]].filter(Number.isFinite)) {
     const [x] = place(end, 0);
-    line(pen, cropped([[x, box.top], [x, box.bottom]]), theme().ink, 1, DOTTED);
+    line(
+      pen,
+      cropped([
+        [x, box.top],
+        [x, box.bottom],
+      ]),
+      theme().ink,
+      1,
+      DOTTED,
+    );
   }
   for (const end of state.bounds[axes[1]].filter(Number.isFinite)) {
     const [, y] = place(0, end);
-    line(pen, cropped([[box.left, y], [box.right, y]]), theme().ink, 1, DOTTED);
+    line(
+      pen,
+      cropped([
+        [box.left, y],
+        [box.right, y],
+      ]),
+      theme().ink,
+      1,
+      DOTTED,
+    );
   }
-}
-
-/** Marks a plan in a plot along the front, and returns the place of its label. @param {Pen} pen @param {Frame} frame @param {Spot} spot @returns {?Pair} */
-function markAlong(pen, { place, box, holds }, spot) {
-  const k = state.pair[1];
-  if (objectives.length > 2 && !isOnShownCurve(spot)) return null;
-  const [x] = place(spot.z[k], 0);
-  if (!holds([x, box.top + 1])) return null;
-  line(pen, [[x, box.top], [x, box.bottom]], theme().ink, 1, DOTTED);
-  return [x, box.top + 14];
-}
-
-/** With further objectives, most plans are not on the best trade-off between two. @param {Spot} spot */
-function isOnShownCurve(spot) {
-  const k = state.pair[1];
-  return shownCurve().some(({ from, to }) => {
-    if (from.piece !== spot.piece) return false;
-    const own = between(from, to, (spot.z[k] - from.z[k]) / (to.z[k] - from.z[k]) || 0);
-    return own.z.every((value, axis) => Math.abs(value - spot.z[axis]) <= 1e-7 * rangeOf(axis));
-  });
 }

@@ -2,14 +2,23 @@
 
 /** @param {Size} size @returns {View} */
 function mapView(size) {
-  const frame = makeFrame(size, remembered(() => [thirdObjective()], () => mapAxes().map(rulerOf)));
+  const frame = makeFrame(
+    size,
+    remembered(
+      () => [thirdObjective()],
+      () => mapAxes().map(rulerOf),
+    ),
+  );
   let axes = mapAxes();
 
   /** @type {Placer} */
   const place = (z) => frame.place(z[axes[0]], z[axes[1]]);
 
   // Polygons would hide the segments and the points.
-  const layers = remembered(() => [shownParts()], () => [...shownParts()].sort((a, b) => b.corners.length - a.corners.length));
+  const layers = remembered(
+    () => [shownParts()],
+    () => [...shownParts()].sort((a, b) => b.corners.length - a.corners.length),
+  );
 
   return {
     ...frame.moves,
@@ -22,6 +31,7 @@ function mapView(size) {
         drawSurface(pen, layers(), place);
         drawBounds(pen, frame, axes);
         drawLevelCurves(pen, place, true);
+        labelLevelCurves(pen, place);
       });
     },
     mark: (pen, spot) => ringAt(pen, [place(spot.z)].filter(frame.holds)),

@@ -3,7 +3,10 @@
 /** More would make a frame slow, so the rest follow in later ones. */
 const LINES_IN_A_FRAME = 1000;
 
-/** In this order the first frame already shows the whole front, and no colour lies on top of the others. @param {Part[]} parts */
+/**
+ * In this order the first frame already shows the whole front, and no colour lies on top of the others.
+ * @param {Part[]} parts
+ */
 function scatteredCorners(parts) {
   const turns = parts.flatMap((part) => part.corners).map((spot, index) => ({ spot, turn: (index * 0.618034) % 1 }));
   return turns.sort((a, b) => a.turn - b.turn).map(({ spot }) => spot);
@@ -12,8 +15,14 @@ function scatteredCorners(parts) {
 /** @param {Size} size @returns {View} */
 function parallelView(size) {
   const [top, below, left, right] = [50, 16, 70, 40];
-  const ghosts = remembered(() => [], () => scatteredCorners(wholeParts).slice(0, LINES_IN_A_FRAME / 2));
-  const shown = remembered(() => [shownParts()], () => scatteredCorners(shownParts()));
+  const ghosts = remembered(
+    () => [],
+    () => scatteredCorners(wholeParts).slice(0, LINES_IN_A_FRAME / 2),
+  );
+  const shown = remembered(
+    () => [shownParts()],
+    () => scatteredCorners(shownParts()),
+  );
 
   const spacing = () => (size.width - left - right) / (objectives.length - 1);
   /** @param {number} value @param {number} k @returns {Pair} */
@@ -34,7 +43,12 @@ function parallelView(size) {
       const [x] = place(low, k);
       if (state.bounds[k].some(Number.isFinite)) {
         pen.globalAlpha = 0.25;
-        line(pen, state.bounds[k].map((end) => place(clamp(end, low, high), k)), ink, 14);
+        line(
+          pen,
+          state.bounds[k].map((end) => place(clamp(end, low, high), k)),
+          ink,
+          14,
+        );
         pen.globalAlpha = 1;
       }
       line(pen, [place(low, k), place(high, k)], ink);
@@ -42,7 +56,14 @@ function parallelView(size) {
       wholeLabel(pen, title, [x, top - (isStaggered && k % 2 ? 36 : 20)], "center", true);
       for (const { value, text } of ticks(low, high, size.height / 100)) {
         const [, y] = place(value, k);
-        line(pen, [[x - 4, y], [x, y]], ink);
+        line(
+          pen,
+          [
+            [x - 4, y],
+            [x, y],
+          ],
+          ink,
+        );
         wholeLabel(pen, text, [x - 8, y], "right");
       }
     });
@@ -54,9 +75,11 @@ function parallelView(size) {
     keys: () => [...colourKeys(), ...PROOF_KEYS],
     draw(pen, from) {
       const [spots, { colourAt }, next] = [shown(), colouring(), from + LINES_IN_A_FRAME];
-      if (from === 0 && shownParts() !== wholeParts) for (const { z } of ghosts()) line(pen, z.map(place), theme().grid);
+      if (from === 0 && shownParts() !== wholeParts)
+        for (const { z } of ghosts()) line(pen, z.map(place), theme().grid);
       pen.globalAlpha = clamp(9 / Math.sqrt(spots.length), 0.06, 0.9);
-      for (const spot of spots.slice(from, next)) line(pen, spot.z.map(place), colourAt(spot), 1, spot.piece.proven ? SOLID : DASHED);
+      for (const spot of spots.slice(from, next))
+        line(pen, spot.z.map(place), colourAt(spot), 1, spot.piece.proven ? SOLID : DASHED);
       pen.globalAlpha = 1;
       if (from === 0 || next >= spots.length) drawAxes(pen);
       return next < spots.length ? next : undefined;

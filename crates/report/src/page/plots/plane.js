@@ -4,7 +4,10 @@
 function planeView(size) {
   const rulers = [rulerOf(0), rulerOf(1)];
   const frame = makeFrame(size, () => rulers);
-  const allChords = remembered(() => [], () => chordsOf(wholeParts));
+  const allChords = remembered(
+    () => [],
+    () => chordsOf(wholeParts),
+  );
   /** @type {Chord[]} */
   let visible = [];
 
@@ -14,23 +17,32 @@ function planeView(size) {
   /** @param {Chord[]} chords */
   function inView(chords) {
     const [[left, right], [bottom, top]] = frame.spans();
-    const isAcross = (/** @type {Chord} */ { from, to }) => Math.max(from.z[0], to.z[0]) >= left && Math.min(from.z[0], to.z[0]) <= right;
-    const isUp = (/** @type {Chord} */ { from, to }) => Math.max(from.z[1], to.z[1]) >= bottom && Math.min(from.z[1], to.z[1]) <= top;
+    const isAcross = (/** @type {Chord} */ { from, to }) =>
+      Math.max(from.z[0], to.z[0]) >= left && Math.min(from.z[0], to.z[0]) <= right;
+    const isUp = (/** @type {Chord} */ { from, to }) =>
+      Math.max(from.z[1], to.z[1]) >= bottom && Math.min(from.z[1], to.z[1]) <= top;
     return chords.filter((chord) => isAcross(chord) && isUp(chord));
   }
 
-  const visibleParts = remembered(() => [visible], () => visible.filter(({ part }, at) => part !== visible[at - 1]?.part).map(({ part }) => part));
+  const visibleParts = remembered(
+    () => [visible],
+    () => visible.filter(({ part }, at) => part !== visible[at - 1]?.part).map(({ part }) => part),
+  );
 
   /** Whether a part starts where another ends. @param {Part | undefined} before @param {Part | undefined} after */
   const isJoint = (before, after) =>
-    before?.corners.length === 2 && after?.corners.length === 2 && before.corners[1].z[0] === after.corners[0].z[0] && before.corners[1].z[1] === after.corners[0].z[1];
+    before?.corners.length === 2 &&
+    after?.corners.length === 2 &&
+    before.corners[1].z[0] === after.corners[0].z[0] &&
+    before.corners[1].z[1] === after.corners[0].z[1];
 
   /** @param {Pen} pen @param {Chord[]} chords @param {(piece: Piece) => string} colourOf */
   function drawLines(pen, chords, colourOf) {
     const lines = tracer(pen);
     for (const { from, to, part } of chords) {
       const { proven } = part.piece;
-      if (from !== to) lines.add(place(from.z), place(to.z), colourOf(part.piece), proven ? 2.5 : 1.5, proven ? SOLID : DASHED);
+      if (from !== to)
+        lines.add(place(from.z), place(to.z), colourOf(part.piece), proven ? 2.5 : 1.5, proven ? SOLID : DASHED);
     }
     lines.finish();
   }
@@ -53,7 +65,14 @@ function planeView(size) {
       part.corners.forEach((corner, end) => {
         const isInner = end === 0 ? isJoint(parts[at - 1], part) : isJoint(part, parts[at + 1]);
         if (isInner && 2 * parts.length > MOST_MARKED) return;
-        dot(pen, place(corner.z), isInner ? 2.5 : radius, sliceColour(colours, part.piece), part.piece.proven, isLeftOut(corner));
+        dot(
+          pen,
+          place(corner.z),
+          isInner ? 2.5 : radius,
+          sliceColour(colours, part.piece),
+          part.piece.proven,
+          isLeftOut(corner),
+        );
       });
     });
   }
@@ -89,7 +108,9 @@ function planeView(size) {
     name: "Front",
     hint: "Scroll to zoom, and drag to pan.",
     keys: () => [
-      ...(front.band.length > 0 ? [{ text: `Any missing point${scope} is in the band, which may go on past the edge`, colour: theme().band }] : []),
+      ...(front.band.length > 0
+        ? [{ text: `Any missing point${scope} is in the band, which may go on past the edge`, colour: theme().band }]
+        : []),
       ...OPEN_KEYS,
       ...PROOF_KEYS,
       ...colourKeys(),

@@ -19,9 +19,15 @@ function chordsOf(parts) {
   });
 }
 
-const shownChords = remembered(() => [shownParts()], () => chordsOf(shownParts()));
+const shownChords = remembered(
+  () => [shownParts()],
+  () => chordsOf(shownParts()),
+);
 
-/** The share of the way along a segment that is nearest to a place, and the distance. @param {Pair} at @param {Pair} from @param {Pair} to */
+/**
+ * The share of the way along a segment that is nearest to a place, and the distance.
+ * @param {Pair} at @param {Pair} from @param {Pair} to
+ */
 function nearestOn(at, from, to) {
   const [x, y, dx, dy] = [at[0] - from[0], at[1] - from[1], to[0] - from[0], to[1] - from[1]];
   const along = clamp((x * dx + y * dy) / (dx * dx + dy * dy || 1), 0, 1);
@@ -31,7 +37,10 @@ function nearestOn(at, from, to) {
 /** @param {Pair} a @param {Pair} b */
 const pixelsBetween = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
-/** Near a share of the way between two spots, where an objective is round. @param {Spot} from @param {Spot} to @param {number} along @param {number} k @param {number} pixels */
+/**
+ * Near a share of the way between two spots, where an objective is round.
+ * @param {Spot} from @param {Spot} to @param {number} along @param {number} k @param {number} pixels
+ */
 function roundSpot(from, to, along, k, pixels) {
   const [first, last] = [from.z[k], to.z[k]];
   const value = roundedTo(first + along * (last - first), (2 * Math.abs(last - first)) / pixels);
@@ -59,15 +68,23 @@ function nearestSpot(at, chords, place) {
   return best;
 }
 
-/** The point of a polygon under a place, from the triangles around its first corner. @param {Pair} at @param {Part} part @param {Placer} place */
+/**
+ * The point of a polygon under a place, from the triangles around its first corner.
+ * @param {Pair} at @param {Part} part @param {Placer} place
+ */
 function spotWithin(at, { corners }, place) {
   const places = corners.map(({ z }) => place(z));
   /** @param {Pair} a @param {Pair} b */
   const area = (a, b) => (a[0] - at[0]) * (b[1] - at[1]) - (a[1] - at[1]) * (b[0] - at[0]);
   for (let last = 2; last < places.length; last++) {
-    const areas = [area(places[last - 1], places[last]), area(places[last], places[0]), area(places[0], places[last - 1])];
+    const areas = [
+      area(places[last - 1], places[last]),
+      area(places[last], places[0]),
+      area(places[0], places[last - 1]),
+    ];
     const shares = areas.map((part) => part / (areas[0] + areas[1] + areas[2]));
-    if (shares.every((share) => share >= 0 && share <= 1)) return blend([corners[0], corners[last - 1], corners[last]], shares);
+    if (shares.every((share) => share >= 0 && share <= 1))
+      return blend([corners[0], corners[last - 1], corners[last]], shares);
   }
   return null;
 }
@@ -81,19 +98,4 @@ function spotOnSurface(at, parts, place) {
     if (spot) return spot;
   }
   return thin;
-}
-
-/** The spot of a curve at which the objective that is gained has about this value. @param {Stretch[]} curve @param {number} value @param {number} pixel */
-function spotOnCurve(curve, value, pixel) {
-  const k = state.pair[1];
-  /** In pixels: positive if a spot is further along. @param {Spot} spot */
-  const lead = (spot) => (signOf(k) * (value - spot.z[k])) / pixel;
-  const next = partitionPoint(curve, ({ to }) => lead(to) < 0);
-  const ends = curve.slice(Math.max(0, next - 1), next + 2).flatMap(({ from, to, opens }) => [from, to].filter((_, end) => !opens[end]));
-  const [end] = ends.sort((a, b) => Math.abs(lead(a)) - Math.abs(lead(b)));
-  const distance = end ? Math.abs(lead(end)) : Infinity;
-  if (distance < PULL || !curve[next] || lead(curve[next].from) >= 0) return distance < REACH ? end : null;
-  const { from, to } = curve[next];
-  const pixels = lead(to) - lead(from);
-  return roundSpot(from, to, -lead(from) / pixels, k, pixels);
 }

@@ -5,12 +5,17 @@ function spaceView(size) {
   const start = { yaw: 0.7, pitch: 0.42, scale: 1, x: 0, y: 0 };
   let camera = { ...start };
   /** The directions to the right, upwards, and towards the viewer. */
-  let directions = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+  let directions = [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ];
   /** From the farthest to the nearest. @type {Part[]} */
   let shown = [];
 
   /** @param {number[]} merits @param {number[]} direction */
-  const along = (merits, direction) => (merits[0] - 0.5) * direction[0] + (merits[1] - 0.5) * direction[1] + (merits[2] - 0.5) * direction[2];
+  const along = (merits, direction) =>
+    (merits[0] - 0.5) * direction[0] + (merits[1] - 0.5) * direction[1] + (merits[2] - 0.5) * direction[2];
 
   /** @param {number[]} merits @returns {Pair} */
   function project(merits) {
@@ -25,7 +30,10 @@ function spaceView(size) {
   const meritsOf = (z) => z.map((value, k) => merit(k, value));
   /** @type {Placer} */
   const place = (z) => project(meritsOf(z));
-  const centred = remembered(() => [shownParts()], () => shownParts().map((part) => ({ part, centre: meritsOf(middleOf(part.corners).z) })));
+  const centred = remembered(
+    () => [shownParts()],
+    () => shownParts().map((part) => ({ part, centre: meritsOf(middleOf(part.corners).z) })),
+  );
 
   /** Its grid lines on two back walls, and its labels along an outer edge. @param {Pen} pen @param {number} k */
   function drawAxis(pen, k) {
@@ -34,12 +42,20 @@ function spaceView(size) {
     /** `out` and `up` count from the back walls. @param {number} own @param {number} out @param {number} up */
     const at = (own, out, up) => {
       const merits = [own, own, own];
-      for (const [axis, depth] of [[outwards, out], [aside, up]]) merits[axis] = directions[2][axis] > 0 ? depth : 1 - depth;
+      for (const [axis, depth] of [
+        [outwards, out],
+        [aside, up],
+      ])
+        merits[axis] = directions[2][axis] > 0 ? depth : 1 - depth;
       return project(merits);
     };
     const align = at(0.5, 2, 0)[0] > at(0.5, 1, 0)[0] ? "left" : "right";
     const [from, to] = [at(0, 1, 0), at(1, 1, 0)];
-    for (const { value, text } of ticks(objectives[k].low, objectives[k].high, Math.min(20, pixelsBetween(from, to) / 50))) {
+    for (const { value, text } of ticks(
+      objectives[k].low,
+      objectives[k].high,
+      Math.min(20, pixelsBetween(from, to) / 50),
+    )) {
       const own = merit(k, value);
       line(pen, [at(own, 1.02, 0), at(own, 0, 0), at(own, 0, 1)], theme().grid);
       label(pen, text, at(own, 1.05, 0), align);
@@ -56,7 +72,11 @@ function spaceView(size) {
     keys: surfaceKeys,
     draw(pen) {
       const [sin, cos, rise, level] = [camera.yaw, camera.pitch].flatMap((angle) => [Math.sin(angle), Math.cos(angle)]);
-      directions = [[-sin, cos, 0], [-rise * cos, -rise * sin, level], [level * cos, level * sin, rise]];
+      directions = [
+        [-sin, cos, 0],
+        [-rise * cos, -rise * sin, level],
+        [level * cos, level * sin, rise],
+      ];
       objectives.forEach((_, k) => drawAxis(pen, k));
       const depths = centred().map(({ part, centre }) => ({ part, nearness: along(centre, directions[2]) }));
       shown = depths.sort((a, b) => a.nearness - b.nearness).map(({ part }) => part);

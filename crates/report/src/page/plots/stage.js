@@ -36,13 +36,17 @@ function legendEntry({ text, colour }) {
 /** @param {Size} size @returns {Pair} */
 const centreOf = ({ width, height }) => [width / 2, height / 2];
 
-/** @param {HTMLElement} section @param {(size: Size) => View[]} viewsOf @returns {(name: string) => void} Shows a view. */
+/**
+ * @param {HTMLElement} section @param {(size: Size) => View[]} viewsOf @returns {(name: string) => void} Shows a view.
+ */
 function makeStage(section, viewsOf) {
   section.append(/** @type {HTMLTemplateElement} */ (element("plot")).content.cloneNode(true));
   section.hidden = false;
   const part = (/** @type {string} */ name) => /** @type {HTMLElement} */ (section.querySelector(`.${name}`));
   const stage = part("stage");
-  const [plotPen, markPen] = [...stage.querySelectorAll("canvas")].map((canvas) => /** @type {Pen} */ (canvas.getContext("2d")));
+  const [plotPen, markPen] = [...stage.querySelectorAll("canvas")].map(
+    (canvas) => /** @type {Pen} */ (canvas.getContext("2d")),
+  );
   const size = { width: stage.clientWidth, height: stage.clientHeight };
   const views = viewsOf(size);
   let view = views[0];

@@ -6,15 +6,20 @@ const isDark = () => state.isDark ?? systemIsDark.matches;
 /** Enough that a surface looks smooth. */
 const SHADES = 57;
 
-const theme = remembered(() => [isDark()], () => {
-  const name = isDark() ? "dark" : "light";
-  document.documentElement.dataset.theme = name;
-  const style = getComputedStyle(document.documentElement);
-  const [ink, paper, grid, faint, band] = ["ink", "paper", "grid", "faint", "band"].map((own) => style.getPropertyValue(`--${own}`).trim());
-  const { palette, ramp } = front.colours[name];
-  const shades = Array.from({ length: SHADES }, (_, index) => alongRamp(ramp, index / (SHADES - 1)));
-  return { ink, paper, grid, faint, band, palette, ramp, shades };
-});
+const theme = remembered(
+  () => [isDark()],
+  () => {
+    const name = isDark() ? "dark" : "light";
+    document.documentElement.dataset.theme = name;
+    const style = getComputedStyle(document.documentElement);
+    const [ink, paper, grid, faint, band] = ["ink", "paper", "grid", "faint", "band"].map((own) =>
+      style.getPropertyValue(`--${own}`).trim(),
+    );
+    const { palette, ramp } = front.colours[name];
+    const shades = Array.from({ length: SHADES }, (_, index) => alongRamp(ramp, index / (SHADES - 1)));
+    return { ink, paper, grid, faint, band, palette, ramp, shades };
+  },
+);
 
 /** @typedef {ReturnType<typeof theme>} Theme */
 
@@ -38,7 +43,8 @@ function colouring() {
   const isShaded = third >= 0 && !state.coloursSlices;
   const depth = (/** @type {Spot} */ spot) => clamp(1 - merit(third, spot.z[third]), 0, 1);
   /** @param {Spot} spot */
-  const colourAt = (spot) => (isShaded ? colours.shades[Math.round(depth(spot) * (SHADES - 1))] : sliceColour(colours, spot.piece));
+  const colourAt = (spot) =>
+    isShaded ? colours.shades[Math.round(depth(spot) * (SHADES - 1))] : sliceColour(colours, spot.piece);
   return { isShaded, depth, colourAt };
 }
 
@@ -50,7 +56,9 @@ function colourKeys() {
   if (!colouring().isShaded) return hasSlices ? [{ text: "colour: integer solution" }] : [];
   const { name, low, high } = objectives[third];
   const [best, worst] = (signOf(third) > 0 ? [low, high] : [high, low]).map((value) => shortValue(third, value));
-  return [{ text: `${name}, from ${best} to ${worst}`, colour: `linear-gradient(to right, ${theme().ramp.join(", ")})` }];
+  return [
+    { text: `${name}, from ${best} to ${worst}`, colour: `linear-gradient(to right, ${theme().ramp.join(", ")})` },
+  ];
 }
 
 /** @type {Key[]} */

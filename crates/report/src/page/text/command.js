@@ -11,13 +11,17 @@ function whereFlags(bounds) {
   const conditions = bounds.flatMap(([low, high], k) => {
     const { name } = objectives[k];
     if (low === high) return [`${name}${/[<>=]$/.test(name) ? "==" : "="}${low}`];
-    return [...(Number.isFinite(low) ? [`${name}>=${low}`] : []), ...(Number.isFinite(high) ? [`${name}<=${high}`] : [])];
+    return [
+      ...(Number.isFinite(low) ? [`${name}>=${low}`] : []),
+      ...(Number.isFinite(high) ? [`${name}<=${high}`] : []),
+    ];
   });
   return conditions.map((condition) => flagWith("--where", condition));
 }
 
 /** @param {string[]} flags @param {boolean} needsModel */
-const pickCommand = (flags, needsModel) => ["nondom pick RESULT", ...(needsModel ? ["--model MODEL"] : []), ...flags, "-o plan.sol"].join(" ");
+const pickCommand = (flags, needsModel) =>
+  ["nondom pick RESULT", ...(needsModel ? ["--model MODEL"] : []), ...flags, "-o plan.sol"].join(" ");
 
 /**
  * A nondominated point is the only best one in any objective, once the others are capped at it.
@@ -30,20 +34,24 @@ function requestFor({ z }) {
 }
 
 /**
- * It repeats the request that found the plan, unless that has several answers. No request gives a dominated point, so then
+ * It repeats the request that found the plan, unless that has several answers. No request gives a dominated point, so
+ * then
  * `instead` is the one that the command gives.
  * @param {Spot} spot @param {?PickRequest} asked @returns {{text: string, instead: ?Spot}}
  */
 function commandFor(spot, asked) {
   const answer = asked && pick(asked);
-  const isRepeatable = asked && answer && !answer.isTied && isSamePoint(answer.spot, spot) && answer.spot.piece === spot.piece;
+  const isRepeatable =
+    asked && answer && !answer.isTied && isSamePoint(answer.spot, spot) && answer.spot.piece === spot.piece;
   if (!isRepeatable && spot.piece.vertices.length === 1) {
     return { text: pickCommand([`--piece ${spot.piece.index}`], !isWhole(spot)), instead: null };
   }
   const request = isRepeatable ? asked : requestFor(spot);
   const given = isRepeatable ? spot : (pick(request)?.spot ?? spot);
   const preference = request.best === null ? "--knee" : flagWith("--best", objectives[request.best].name);
-  const isSame = given.z.every((value, k) => Math.abs(value - spot.z[k]) <= 1e-7 * Math.min(rangeOf(k), 1 + Math.abs(value)));
+  const isSame = given.z.every(
+    (value, k) => Math.abs(value - spot.z[k]) <= 1e-7 * Math.min(rangeOf(k), 1 + Math.abs(value)),
+  );
   const text = pickCommand([...whereFlags(request.bounds), preference], !isWhole(spot) || !isWhole(given));
   return { text, instead: isSame ? null : given };
 }

@@ -3,7 +3,9 @@
 /** @param {string} name */
 const solWord = (name) => name.replace(/[\p{White_Space}\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, "_");
 
-/** The format has no quoting. Names that can stay have the first claim, and the others get a number if they need one. */
+/**
+ * The format has no quoting. Names that can stay have the first claim, and the others get a number if they need one.
+ */
 function solNames() {
   const taken = new Set(front.variables.filter((name) => solWord(name) === name));
   let suffix = 1;
@@ -21,7 +23,12 @@ function solNames() {
 function solFile(spot) {
   const comments = valuesAt(spot).map((value, k) => `# Objective ${solWord(objectives[k].name)} = ${value}\n`);
   const solution = solutionAt(spot);
-  return comments.join("") + solNames().map((name, column) => `${name} ${solution[column]}\n`).join("");
+  return (
+    comments.join("") +
+    solNames()
+      .map((name, column) => `${name} ${solution[column]}\n`)
+      .join("")
+  );
 }
 
 /** Text is put in a form that a spreadsheet does not run as a formula. @param {string | number} value */
@@ -49,7 +56,12 @@ function planCsv(spot) {
 function ratesCsv(steps, pair) {
   const ends = ["from", "to"].flatMap((end) => pair.map((k) => `${objectives[k].name}_${end}`));
   /** @param {Step} step */
-  const row = ({ from, to, isJump, rate, proven }) => [Number(isJump), ...[from, to].flatMap(({ z }) => pair.map((k) => z[k])), rate, Number(proven)];
+  const row = ({ from, to, isJump, rate, proven }) => [
+    Number(isJump),
+    ...[from, to].flatMap(({ z }) => pair.map((k) => z[k])),
+    rate,
+    Number(proven),
+  ];
   return csvFile([["jump", ...ends, "rate", "proven"], ...steps.map(row)]);
 }
 

@@ -1,6 +1,10 @@
 // Numbers as people read and type them.
 
-const LARGE_UNITS = [{ size: 1e12, suffix: "T" }, { size: 1e9, suffix: "B" }, { size: 1e6, suffix: "M" }];
+const LARGE_UNITS = [
+  { size: 1e12, suffix: "T" },
+  { size: 1e9, suffix: "B" },
+  { size: 1e6, suffix: "M" },
+];
 
 /** Puts commas in the whole part. @param {number} value */
 const grouped = (value) => String(value).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
@@ -18,12 +22,14 @@ function short(value, digits = 7) {
 
 /** With the digits that tell the objective's values apart. @param {number} k @param {number} value */
 function shortValue(k, value) {
+  if (isSameValue(k, 0, value)) return "0";
   const shared = Math.ceil(Math.log10(Math.abs(value) / rangeOf(k)));
   return short(value, clamp(shared + 4, 7, 16));
 }
 
 /** Such as "cost 5,400, co2 9,100". @param {number[]} z @param {number[]} axes */
-const described = (z, axes = [...objectives.keys()]) => axes.map((k) => `${objectives[k].name} ${shortValue(k, z[k])}`).join(", ");
+const described = (z, axes = [...objectives.keys()]) =>
+  axes.map((k) => `${objectives[k].name} ${shortValue(k, z[k])}`).join(", ");
 
 /** @param {number} count @param {string} noun */
 const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
@@ -35,8 +41,11 @@ function ticks(low, high, count) {
   const step = ([1, 2, 5].find((factor) => 1.5 * factor * power >= rough) ?? 10) * power;
   const size = Math.max(-low, high);
   const unit = LARGE_UNITS.find((own) => size >= own.size && size < 1e15 && step >= own.size / 1e3);
-  const values = Array.from({ length: 40 }, (_, index) => Number(((Math.ceil(low / step) + index) * step).toPrecision(15)));
-  const text = (/** @type {number} */ value) => (unit && value ? short(value / unit.size, 15) + unit.suffix : short(value, 15));
+  const values = Array.from({ length: 40 }, (_, index) =>
+    Number(((Math.ceil(low / step) + index) * step).toPrecision(15)),
+  );
+  const text = (/** @type {number} */ value) =>
+    unit && value ? short(value / unit.size, 15) + unit.suffix : short(value, 15);
   return values.filter((value) => value <= high).map((value) => ({ value, text: text(value) }));
 }
 
@@ -59,7 +68,9 @@ function typedNumber(text) {
 }
 
 /** A cell that shows every digit when it is pointed at. @param {number} value @param {string} text */
-const numberCell = (value, text = short(value)) => make("td", { title: Number.isNaN(value) ? "" : String(value) }, text);
+const numberCell = (value, text = short(value)) =>
+  make("td", { title: Number.isNaN(value) ? "" : String(value) }, text);
 
 /** @param {number} change */
-const changeCell = (change) => numberCell(change, Number.isNaN(change) ? "" : (change > 0 ? "+" : "") + short(change, 5));
+const changeCell = (change) =>
+  numberCell(change, Number.isNaN(change) ? "" : (change > 0 ? "+" : "") + short(change, 5));

@@ -1,7 +1,8 @@
 // The trade-off at a plan, in words. Each sentence says how far its rate holds.
 
 /** @param {number} rate @param {Pair} pair */
-const ratePhrase = (rate, [paid, gained]) => `${short(Math.abs(rate), 4)} ${objectives[paid].name} per unit of ${objectives[gained].name}`;
+const ratePhrase = (rate, [paid, gained]) =>
+  `${short(Math.abs(rate), 4)} ${objectives[paid].name} per unit of ${objectives[gained].name}`;
 
 /**
  * What it takes to improve one objective of the pair: the first by going back along a step, and the second by going on.
@@ -14,14 +15,18 @@ function improvement(spot, step, side, pair) {
   if (!step) return `${start} ${none}.`;
 
   const end = side ? step.to : step.from;
-  const place = described(end.z, [...pair].sort((a, b) => a - b));
+  const place = described(
+    end.z,
+    [...pair].sort((a, b) => a - b),
+  );
   if (step.isJump && isLevelIn(wanted, spot.z[wanted], end.z[wanted])) {
     const limit = `${signOf(other) > 0 ? "above" : "below"} ${shortValue(other, end.z[other])}`;
     return `${start} ${none} until ${objectives[other].name} is ${limit}.`;
   }
   if (step.isJump) {
     const doubt = step.proven ? "" : " Plans may be missing between.";
-    return `${start} a jump to ${step.opens[side] ? "just past " : ""}${place}, at a mean of ${ratePhrase(step.rate, pair)}.${doubt}`;
+    const landing = step.opens[side] ? `just past ${place}` : place;
+    return `${start} a jump to ${landing}, at a mean of ${ratePhrase(step.rate, pair)}.${doubt}`;
   }
   const reach = `${step.opens[side] ? "until just before" : "as far as"} ${place}`;
   if (!isArc(end.piece)) return `${start} ${ratePhrase(step.rate, pair)}, ${reach}.`;
@@ -36,7 +41,10 @@ function tradeOffsAt(spot, steps, pair) {
   return [1, 0].map((side) => improvement(spot, around[side], side, pair));
 }
 
-/** The curve through a spot on which every objective outside the pair is no worse. @param {Spot} spot @param {Pair} pair */
+/**
+ * The curve through a spot on which every objective outside the pair is no worse.
+ * @param {Spot} spot @param {Pair} pair
+ */
 function stepsThrough(spot, pair) {
   const bounds = spot.z.reduce((own, value, k) => (pair.includes(k) ? own : capped(own, k, value)), NO_BOUNDS);
   return stepsOf(projected(partsWithin(bounds), pair), pair);
