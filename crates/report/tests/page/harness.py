@@ -25,6 +25,8 @@ IS_FIREFOX = os.environ.get("BROWSER_KIND") == "firefox"
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 BLUE, ORANGE, WHITE, BAND = [0, 114, 178], [213, 94, 0], [255, 255, 255], [219, 228, 240]
 
+VIEWPORT = {"width": 1280, "height": 800}
+
 DOWNLOADS = Path(tempfile.mkdtemp())
 atexit.register(shutil.rmtree, DOWNLOADS)
 
@@ -32,6 +34,18 @@ SETTLE = """async () => {
   const frame = () => new Promise(requestAnimationFrame);
   await frame();
   do await frame(); while (document.querySelector("[aria-busy=true]"));
+}"""
+
+SELECT = """([selector, label]) => {
+  const select = document.querySelector(selector);
+  [...select.options].find(option => option.text.endsWith(label)).selected = true;
+  select.dispatchEvent(new Event("change"));
+}"""
+
+BOUND = """texts => {
+  const fields = [...document.querySelectorAll("#bounds input")];
+  for (const field of fields) field.value = texts[field.getAttribute("aria-label")] ?? "";
+  fields[0].dispatchEvent(new Event("input", { bubbles: true }));
 }"""
 
 # Each cell as its text, and as the exact value that it shows when it is pointed at.
@@ -93,8 +107,11 @@ def browser():
 
 
 @functools.cache
-def context():
-    return browser().new_context(viewport={"width": 1280, "height": 800})
+def tab():
+    """Opening one takes longer than most tests, so they share it."""
+    page = browser().new_page(viewport=VIEWPORT)
+    page.set_default_timeout(20000)
+    return page
 
 
 def number(text):
@@ -122,14 +139,17 @@ class PageTest(unittest.TestCase):
             self.skipTest("Firefox cannot be driven")
         self.folder = Path(tempfile.mkdtemp())
         self.addCleanup(shutil.rmtree, self.folder)
-        self.page = context().new_page()
-        self.addCleanup(self.page.close)
-        self.page.set_default_timeout(20000)
-        self.trouble = []
-        self.page.on("console", lambda message: message.type == "error" and self.trouble.append(message.text))
-        self.page.on("pageerror", lambda error: self.trouble.append(str(error)))
-        self.page.on("dialog", lambda dialog: self.trouble.append(dialog.message))
-        self.page.on("request", lambda request: self.is_own(request.url) or self.trouble.append(request.url))
+        self.page, self.trouble = tab(), []
+        listeners = {
+            "console": lambda message: message.type == "error" and self.trouble.append(message.text),
+            "pageerror": lambda error: self.trouble.append(str(error)),
+            "dialog": lambda dialog: self.trouble.append(dialog.message),
+            "request": lambda request: self.is_own(request.url) or self.trouble.append(request.url),
+        }
+        for event, listener in listeners.items():
+            self.page.on(event, listener)
+            self.addCleanup(self.page.remove_listener, event, listener)
+        self.addCleanup(self.page.mouse.move, 1, 1)
 
     def tearDown(self):
         self.assertEqual(self.trouble, [])
@@ -167,8 +187,11 @@ class PageTest(unittest.TestCase):
     def settle(self):
         self.page.evaluate(SETTLE)
 
+    def read(self, selector, member):
+        return self.page.evaluate(f"selector => document.querySelector(selector).{member}", selector)
+
     def text(self, selector):
-        return " ".join(self.page.inner_text(selector).split())
+        return " ".join(self.read(selector, "innerText").split())
 
     def table(self, selector):
         """The exact values by name, with None for those that were not kept. The text must agree with them."""
@@ -192,21 +215,25 @@ class PageTest(unittest.TestCase):
         return number(self.text("#upper .showing").split()[0])
 
     def press(self, *keys):
-        self.page.focus("#upper .stage")
+        self.read("#upper .stage", "focus()")
         for key in keys:
             self.page.keyboard.press(key)
 
     def tap(self, selector):
-        """A click that does not wait for frames, for loops."""
-        self.page.dispatch_event(selector, "click")
+        """Much faster than the pointer, which waits for frames."""
+        self.read(selector, "click()")
+
+    def select(self, selector, label):
+        self.page.evaluate(SELECT, [selector, label])
 
     def bound(self, bounds):
-        """Types each (name, "<=" or ">=", value) in place of any earlier bounds, and returns them as flags."""
-        self.tap("#unbound")
-        for name, relation, value in bounds:
-            side = "at most" if relation == "<=" else "at least"
-            self.page.get_by_label(f"{name} {side}", exact=True).fill(str(value))
+        """Enters each (name, "<=" or ">=", value) in place of any earlier bounds, and returns them as flags."""
+        sides = {"<=": "at most", ">=": "at least"}
+        self.page.evaluate(BOUND, {f"{name} {sides[relation]}": str(value) for name, relation, value in bounds})
         return " ".join(f"--where '{name}{relation}{value}'" for name, relation, value in bounds)
+
+    def plot_box(self):
+        return self.read("#upper .stage", "getBoundingClientRect().toJSON()")
 
     def drag(self, start, end):
         self.page.mouse.move(*start)
@@ -262,7 +289,7 @@ class PageTest(unittest.TestCase):
 
     def run_command(self, selector):
         """Gives the page's command to a shell, and returns what it picks."""
-        command = self.page.text_content(f"{selector} code")
+        command = self.read(f"{selector} code", "textContent")
         self.assertTrue(command.startswith("nondom pick RESULT "), command)
         command = command.replace("nondom pick RESULT", f"{shlex.quote(str(NONDOM))} pick front.json --json", 1)
         command = command.replace("--model MODEL", "--model model.lp", 1)

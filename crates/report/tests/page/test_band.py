@@ -78,7 +78,7 @@ class Band(PageTest):
         self.open(html)
         self.assertIn("Any missing point is in the band", self.text("#upper .legend"))
         self.tap("#upper .out")
-        place, box = self.placer(button=".out"), self.page.locator("#upper .stage").bounding_box()
+        place, box = self.placer(button=".out"), self.plot_box()
         # Lines and marks are drawn over the band.
         clear = [place(*z) for z in missing if not is_matched(z, partial, [2e4 * own for own in slack])]
         clear = [(x, y) for x, y in clear if 90 < x < box["width"] - 20 and 15 < y - box["y"] < box["height"] - 45]

@@ -28,11 +28,11 @@ class Picks(PageTest):
         names = [objective["name"] for objective in front["objectives"]]
         for trial in range(TRIALS):
             flags, best = self.bound(self.random_bounds(draw, front, trial)), draw.randrange(-1, len(names))
-            self.page.select_option("#best", index=best + 1)
+            self.select("#best", "knee" if best < 0 else names[best])
             flags += " --knee" if best < 0 else f" --best {names[best]}"
             done = self.nondom(f"pick front.json {flags} --json", codes=(0, 3))
             with self.subTest(seed=seed, flags=flags):
-                self.assertEqual(self.page.is_disabled("#keep"), done.returncode == 3)
+                self.assertEqual(self.read("#keep", "disabled"), done.returncode == 3)
                 if done.returncode == 3:
                     self.assertEqual(
                         (self.shown(), self.text("#found")), (0, "No plan of this result meets the bounds.")
@@ -94,10 +94,12 @@ class Picks(PageTest):
         self.assertIn("is not a number", self.text("#found"))
         self.bound([("cost", "<=", 5000), ("cost", ">=", 5100)])
         self.assertEqual(self.text("#found"), "The bounds on cost cross.")
+        self.page.click("#unbound")
+        self.assertEqual((budget.input_value(), self.text("#found")), ("", "cost 5,730, co2 5,600"))
 
     def test_a_click_on_a_bounded_surface_is_within_the_bound(self):
         self.show(self.solve(TRIANGLE))
-        box = self.page.locator("#upper .stage").bounding_box()
+        box = self.plot_box()
         middle = (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
         places = [(middle[0] + across, middle[1] + down) for across in range(-150, 151, 25) for down in (-60, 0, 60)]
         before = self.on_surface(places)

@@ -56,7 +56,7 @@ class Plans(PageTest):
     def test_a_file_has_the_whole_plan_and_the_table_says_what_it_lacks(self):
         front = self.show(self.solve(flags="--track '*capacity'", recipe="energy --size 168"))
         self.bound([("co2", "<=", round(vertices_of(front)[0]["z"][1] / 2))])
-        self.page.select_option("#best", label="the least cost")
+        self.select("#best", "the least cost")
         self.tap("#keep")
         lines = self.assert_sol_is_the_commands("A")
         rows = rows_of(self.download("#csv-A"))

@@ -3,7 +3,7 @@
 import json
 import unittest
 
-from harness import BLUE, IS_FIREFOX, WHITE, PageTest, is_like, number
+from harness import BLUE, IS_FIREFOX, VIEWPORT, WHITE, PageTest, is_like, number
 from models import HEATING, TRIANGLE, seeded
 from playwright.sync_api import expect
 
@@ -130,11 +130,13 @@ class Plots(PageTest):
     def test_the_theme_follows_the_system(self):
         self.show(self.solve())
         light = self.picture()
+        self.addCleanup(self.page.emulate_media, color_scheme="light")
         self.page.emulate_media(color_scheme="dark")
         expect(self.page.locator("body")).to_have_css("background-color", "rgb(18, 22, 29)")
         self.assertNotEqual(self.picture(), light)
 
     def test_long_names_and_large_numbers_fit_420_pixels(self):
+        self.addCleanup(self.page.set_viewport_size, VIEWPORT)
         self.page.set_viewport_size({"width": 420, "height": 800})
         for senses in [("min", "max"), ("min", "max", "min")]:
             text = json.dumps(self.solve(*seeded(1, senses)))

@@ -21,8 +21,8 @@ def joined(rows):
 
 class Rates(PageTest):
     def choose(self, paid, gained):
-        self.page.select_option("#paid", label=paid)
-        self.page.select_option("#gained", label=gained)
+        self.select("#paid", paid)
+        self.select("#gained", gained)
 
     def compare_rates(self, paid, gained, bounds=()):
         self.choose(paid, gained)
