@@ -4,7 +4,8 @@ import html
 import json
 
 from harness import PageTest, rows_of
-from models import HEATING, vertices_of
+from models import HEATING, SMALL, vertices_of
+from playwright.sync_api import expect
 
 NAME = "</script><img src=x onerror=alert(1)><!--\"'"
 
@@ -46,11 +47,11 @@ class Plans(PageTest):
     def test_the_address_of_another_result_or_a_damaged_one_is_passed_over(self):
         self.show(self.solve())
         self.press("Home", "Enter")
-        own, saved = self.page.evaluate("location.href").split("#")
-        self.show(self.solve(HEATING))
-        for address in [f"{self.page.url}#{saved}", f"{own}#{saved[:-9]}"]:
-            self.page.goto(address)
-            self.settle()
+        saved = self.page.evaluate("location.hash")
+        for model, address in [(SMALL, saved[:-9]), (HEATING, saved)]:
+            self.show(self.solve(model))
+            self.page.evaluate("address => history.replaceState(null, '', address)", address)
+            self.page.reload()
             self.assertEqual((self.text("#kept"), self.page.is_enabled("#keep")), ("", True))
 
     def test_a_file_has_the_whole_plan_and_the_table_says_what_it_lacks(self):
@@ -131,6 +132,8 @@ class Plans(PageTest):
         head = '<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">'
         self.open(f'{head}<iframe {frame} srcdoc="{page}"></iframe>')
         inner = self.page.frame_locator("iframe")
-        inner.get_by_label("cost at most").fill("0")
-        inner.get_by_label("cost at most").press("Enter")
-        self.assertIn("cost 0, co2 10", inner.locator("#kept").inner_text())
+        expect(inner.locator("#found")).to_contain_text("cost")
+        inner.get_by_label("cost at least").click()
+        self.page.keyboard.type("4")
+        self.page.keyboard.press("Enter")
+        expect(inner.locator("#kept")).to_contain_text("cost 4, co2 4")

@@ -108,6 +108,7 @@ class Plots(PageTest):
         tab_to("#best")
         self.page.keyboard.press("End")
         tab_to("#keep")
+        self.assertEqual(self.text("#found"), "cost 5,400, co2 10,180")
         self.page.keyboard.press("Enter")
         self.assertEqual(self.point(), [5400, 10180])
         tab_to("#sol-B")
