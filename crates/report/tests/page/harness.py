@@ -91,7 +91,13 @@ def browser():
     atexit.register(playwright.stop)
     if not IS_FIREFOX:
         return playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
-    preferences = {"browser.download.folderList": 2, "browser.download.dir": str(DOWNLOADS)}
+    preferences = {
+        "browser.download.folderList": 2,
+        "browser.download.dir": str(DOWNLOADS),
+        # It would stay open, and take the keys of later tests.
+        "browser.download.alwaysOpenPanel": False,
+        "browser.download.panel.shown": True,
+    }
     try:
         launched = playwright.firefox.launch(
             channel="moz-firefox",
