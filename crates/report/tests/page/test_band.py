@@ -55,7 +55,7 @@ def without_ends(complete):
 
 
 class Band(PageTest):
-    def check_band(self, partial, complete):
+    def check_band(self, partial, complete, scope=""):
         """Returns the missing points."""
         extents = extents_of(complete)
         slack = [1e-6 * (high - low) for low, high in extents]
@@ -76,7 +76,7 @@ class Band(PageTest):
         self.assertEqual([z for z in worse if holds(polygons, scaled(z), 0)], [])
 
         self.open(html)
-        self.assertIn("Any missing point is in the band", self.text("#upper .legend"))
+        self.assertIn(f"Any missing point{scope} is in the band", self.text("#upper .legend"))
         self.tap("#upper .out")
         place, box = self.placer(button=".out"), self.plot_box()
         # Lines and marks are drawn over the band.
@@ -120,6 +120,13 @@ class Band(PageTest):
             missing = self.check_band(without_ends(complete), complete)
             self.assertIn(complete["pieces"][0]["vertices"][0]["z"], missing)
             self.assertIn(samples_of(complete)[-1], missing)
+
+    def test_it_holds_what_is_missing_within_a_range(self):
+        model, flag = seeded(1, ("min", "max"), size=24)
+        (least, most), (worst, best) = extents_of(self.solve(model, flag))
+        flag += f" --range z0=:{round(0.2 * least + 0.8 * most)} --range z1={round(0.8 * worst + 0.2 * best)}:"
+        complete = self.solve(model, flag)
+        self.check_band(self.solve(model, f"{flag} --gap 30%"), complete, " of this part")
 
     def test_with_no_bound_nothing_is_claimed(self):
         partial = self.solve() | {"status": "partial", "stopped_by": "time_limit", "gap": 1}
