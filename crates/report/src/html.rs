@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use nondom_core::{Content, Front, HalfSpace, Piece};
+use nondom_core::{Content, Front, HalfSpace, Piece, Sense};
 use serde_json::{Value, json};
 
 use crate::colours::{DARK_PALETTE, DARK_RAMP, PALETTE, RAMP};
@@ -86,6 +86,8 @@ fn data(front: &Front) -> Value {
         Content::Optimum(_) | Content::Lexicographic(_) => "best point",
         Content::IdealAndNadir => "ideal and nadir points",
         Content::ExtremePoints(_) => "extreme points",
+        Content::Alternatives(_) => "alternatives",
+        Content::DistinctPlans(_) => "distinct plans",
         _ => "front",
     };
     let is_restricted = front.objectives.iter().any(|axis| axis.range.0.is_finite() || axis.range.1.is_finite());
@@ -93,6 +95,7 @@ fn data(front: &Front) -> Value {
     let worst = [0, 1].map(|k| front.objectives.get(k).map_or(0.0, |axis| axis.sense.sign() * ENDLESS));
     json!({
         "status": front.status.name(), "content": content, "restricted": is_restricted,
+        "space": front.content.is_near_optimal().then(|| space(front)),
         "shard": front.shard.as_ref().map(|part| part.shard.to_string()),
         "gap": front.gap, "absoluteGap": front.absolute_gap, "band": band::polygons(front, worst),
         "objectives": objectives.collect::<Value>(), "pieces": pieces.collect::<Value>(),
@@ -103,6 +106,22 @@ fn data(front: &Front) -> Value {
         "whole": front.lacks_solutions().then(|| whole.collect::<Value>()), "wholeEvery": page_values::WHOLE_EVERY,
         "colours": {"light": {"palette": PALETTE, "ramp": RAMP}, "dark": {"palette": DARK_PALETTE, "ramp": DARK_RAMP}},
         "method": format!("nondom {}, {} on {}", front.program_version, front.stats.algorithm, front.stats.backend),
+    })
+}
+
+/// What a result with alternatives has beside its plans. An infinite number becomes `null`.
+fn space(front: &Front) -> Value {
+    let objective = &front.objectives[0];
+    let (ranges, is_reachable, is_all) = match &front.content {
+        Content::Alternatives(space) => (&space.ranges[..], space.is_reachable, false),
+        other => (&[][..], false, matches!(other, Content::DistinctPlans(plans) if plans.is_all)),
+    };
+    let pairs = (1..=ranges.len()).flat_map(|x| (x + 1..=ranges.len()).map(move |y| (x, y)));
+    let outlines = pairs.map(|(x, y)| json!({"x": x, "y": y, "pieces": front.outline_of(x, y)}));
+    json!({
+        "best": objective.within.and_then(|within| within.best),
+        "limit": if objective.sense == Sense::Min { objective.range.1 } else { objective.range.0 },
+        "reachable": is_reachable, "isAll": is_all, "ranges": ranges, "outlines": outlines.collect::<Value>(),
     })
 }
 

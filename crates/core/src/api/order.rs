@@ -46,7 +46,8 @@ pub(super) fn optimize_levels(job: Job<'_>, levels: &[Level]) -> Result<Front, S
         let (settings, case) = (with_all_solutions(job.settings), (Question::Lexicographic, prepared.algorithm));
         let mut front = drive(prepared, &posed, &settings, case, &mut |run, portfolio, front| {
             let solver = &mut Solver::new(run).map_err(Abort::Unloaded)?;
-            let is_one_program = matches!(places[..], [(0, _)]) && front.objectives.iter().all(|axis| axis.range == ALL_VALUES);
+            let is_one_program =
+                matches!(places[..], [(0, _)]) && front.objectives.iter().all(|axis| axis.range == ALL_VALUES);
             if is_one_program && let Some((point, _)) = walked_optimum(portfolio, solver)? {
                 front.push_point(run.instance, &point, true);
                 return Ok(Termination::Complete);

@@ -1,4 +1,4 @@
-"""Alternatives and distinct plans, from a page whose data block is edited."""
+"""Alternatives and distinct plans: from the command, and from a page whose data block is edited."""
 
 import itertools
 import json
@@ -9,6 +9,19 @@ from harness import BAND, PageTest, rows_of
 #: The cost, and then the quantities. In each pair of those, the first three go around a triangle that holds the last.
 PLANS = [[105, 0, 0, 10], [105, 60, 0, 0], [104, 0, 12, 0], [100, 20, 4, 3]]
 NAMES = ["cost", "wind", "solar", "gas"]
+
+#: The best profit is 9.5, with `a`, `n` and one other.
+DEPOTS = """Maximize multi-objectives
+ profit:
+  5 a + 4 b + 4 c + 0.5 n
+ staff:
+  2 a + b + 3 c
+Subject To
+ two: a + b + c <= 2
+Binaries
+ a b c n
+End
+"""
 
 
 class Alternatives(PageTest):
@@ -99,3 +112,25 @@ class Alternatives(PageTest):
         )
         self.assertIn("flow 1.5", self.download("#sol-B"))
         self.assert_no_words_of_a_front()
+
+    def show_alternatives(self, flags):
+        (self.folder / "model.lp").write_text(DEPOTS)
+        self.nondom(f"alternatives model.lp --slack 1 {flags} -o space.json -o space.html")
+        self.open((self.folder / "space.html").read_text())
+
+    def test_the_command_of_a_vertex_gives_its_plan(self):
+        self.show_alternatives("--over staff --over b --over n")
+        self.assertIn("with profit at least 8.5. The best is 9.5.", self.text("#summary"))
+        self.assertIn("staff 3 5", self.text("#ranges"))
+        self.press("End", "Enter")
+        self.nondom(self.text("#take-A code").removeprefix("nondom ").replace("RESULT", "space.json"))
+        self.assertEqual(self.download("#sol-A"), (self.folder / "plan.sol").read_text())
+
+    def test_the_distinct_plans_of_the_command_have_their_further_objective(self):
+        self.show_alternatives("--distinct 9")
+        self.assertIn("There are no others.", self.text("#summary"))
+        rows = self.page.locator("#distinct tr")
+        profits = sorted(row.split()[2] for row in rows.all_inner_texts()[1:])
+        self.assertEqual(profits, ["8.5", "9", "9", "9.5", "9.5"])
+        rows.nth(1).click()
+        self.assertIn(self.point(), ([9.5, 3], [9.5, 5]))

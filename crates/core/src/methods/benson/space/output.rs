@@ -73,5 +73,6 @@ fn true_facets(shape: &Shape, count: usize) -> impl Iterator<Item = usize> {
         fewest.is_none_or(|facets| facets.iter().any(holds))
     };
     let is_of_a_projection = move |index: usize| direction(index).any(|weight| weight == 0.0);
-    (0..shape.facets.len()).filter(move |&own| has_direction(own) && !(is_of_a_projection(own) && is_inside_another(own)))
+    (0..shape.facets.len())
+        .filter(move |&own| has_direction(own) && !(is_of_a_projection(own) && is_inside_another(own)))
 }
