@@ -14,7 +14,7 @@ import pypsa
 import pytest
 
 import nondom
-from plans import ROOT
+from plans import ROOT, pulp_variable
 
 NETWORKS = ROOT.parent / "shared/data/networks"
 
@@ -95,8 +95,8 @@ def test_pictures_have_a_polygon_for_each_pair(path):
 
 def test_distinct_plans_are_all_that_enumeration_finds():
     costs, problem = [3, 4, 4, 5, 9], pulp.LpProblem("depots")
-    is_open = [pulp.LpVariable(f"open{j}", cat="Binary") for j in range(5)]
-    spare = pulp.LpVariable("spare", 0, 3, cat="Integer")
+    is_open = [pulp_variable(problem, f"open{j}", 0, 1, "Integer") for j in range(5)]
+    spare = pulp_variable(problem, "spare", 0, 3, "Integer")
     problem += pulp.lpDot(costs, is_open) + 0.25 * spare
     problem += pulp.lpSum(is_open) >= 2
     plans = nondom.alternatives(problem, slack=2, distinct=100, over=is_open)
