@@ -1,11 +1,22 @@
 //! `cargo xtask`: the project's own tasks.
+//!
+//! It is built without the solver's crates, which take minutes to compile. The tasks that need them are handed over to
+//! a second build, with the feature `solver`.
 
+#![cfg_attr(not(feature = "solver"), allow(dead_code, reason = "the build with every task finds what is unused"))]
+
+#[cfg(feature = "solver")]
 mod bench;
+mod bench_args;
 mod compare;
+#[cfg(feature = "solver")]
 mod conformance;
 mod dist;
+#[cfg(feature = "solver")]
+mod fronts;
 mod fuzz;
 mod instances;
+#[cfg(feature = "solver")]
 mod measure;
 mod nondom;
 mod outside;
@@ -52,7 +63,7 @@ enum Task {
         dir: PathBuf,
     },
     /// Measure time and memory
-    Bench(bench::Args),
+    Bench(bench_args::Args),
     /// Build an archive with HiGHS compiled in, and try it outside the checkout
     Dist {
         /// Also try `cargo install --git` on the last commit
@@ -100,8 +111,12 @@ fn main() -> ExitCode {
         Task::Test { quick: true } => test::quick(),
         Task::Test { quick: false } => test::full(),
         Task::Compare { dir, arguments } => compare::run(dir, &arguments),
+        #[cfg(feature = "solver")]
         Task::Conformance { dir } => conformance::run(&dir),
+        #[cfg(feature = "solver")]
         Task::Bench(args) => bench::run(&args),
+        #[cfg(not(feature = "solver"))]
+        Task::Conformance { .. } | Task::Bench(_) => shell::hand_over(std::env::args_os().skip(1)),
         Task::Dist { install } => dist::run(install),
         Task::Wheel { install } => wheel::run(install),
         Task::Notices => wheel::write_notices(),

@@ -4,8 +4,6 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use nondom_core::{Front, Model};
-use nondom_formats::{Format, read_json, read_model};
 use tempfile::TempDir;
 
 use crate::shell::{self, cargo};
@@ -70,19 +68,5 @@ impl Nondom {
             shell::read(self.command(&format!("generate {recipe} --seed {seed} -o")).arg(&path)).map(|_| path)
         };
         seeds.map(write).collect()
-    }
-
-    /// A model and its complete front, as the result file has it.
-    pub fn solve(&self, path: &Path, flags: &str) -> Result<(Model, Front)> {
-        let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-        let model = read_model(&bytes, &path.to_string_lossy(), flags.contains("aira").then_some(Format::Aira))?.model;
-        Ok((model, self.answer(&format!("solve {flags}"), path)?))
-    }
-
-    /// The complete result of a solving command. It stays in the scratch file `front.json` until the next.
-    pub fn answer(&self, words: &str, model: &Path) -> Result<Front> {
-        let result = self.scratch("front.json");
-        shell::read(self.command(words).arg(model).arg("-o").arg(&result))?;
-        Ok(read_json(&std::fs::read(result)?, "front.json")?)
     }
 }

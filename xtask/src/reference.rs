@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use nondom_core::Front;
 
 /// The sizes of the Mavrotas–Diakoulaki sets, of five instances each.
 pub const SIZES: [usize; 5] = [20, 40, 80, 160, 320];
@@ -45,18 +44,6 @@ pub fn rows(path: &Path) -> Result<Vec<Vec<f64>>> {
 /// The first two of each.
 pub fn points(path: &Path) -> Result<Vec<[f64; 2]>> {
     Ok(rows(path)?.into_iter().map(|row| [row[0], row[1]]).collect())
-}
-
-/// Fails unless a front has exactly these points, which may repeat.
-pub fn check_listed(front: &Front, mut expected: Vec<Vec<f64>>) -> Result<String> {
-    let mut found: Vec<Vec<f64>> =
-        front.pieces.iter().flat_map(|piece| &piece.vertices).map(|vertex| vertex.z.clone()).collect();
-    for points in [&mut found, &mut expected] {
-        points.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-    }
-    expected.dedup();
-    ensure!(found == expected, "the {} points differ from the {} listed", found.len(), expected.len());
-    Ok(format!("exactly the {} listed points", found.len()))
 }
 
 /// Whether an integer model's front is too long for every run of the checks.

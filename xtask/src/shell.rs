@@ -18,6 +18,14 @@ pub fn cargo(words: &str) -> Command {
     command
 }
 
+/// Runs a task in the build of this program that has the solver's crates.
+#[cfg(not(feature = "solver"))]
+pub fn hand_over(task: impl IntoIterator<Item = impl AsRef<std::ffi::OsStr>>) -> Result<()> {
+    let mut command = cargo("run --quiet --package xtask --features solver --");
+    // The task's paths are relative to the caller's folder.
+    run(command.current_dir(std::env::current_dir()?).args(task))
+}
+
 fn describe(command: &Command) -> String {
     let program = Path::new(command.get_program()).file_name().unwrap_or_default();
     [program].into_iter().chain(command.get_args()).map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ")

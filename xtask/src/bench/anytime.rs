@@ -7,10 +7,10 @@ use nondom_core::{Front, Status};
 use nondom_testkit::checks::fault;
 use nondom_testkit::shape::Shape;
 
-use super::args::Args;
 use super::figures::Verdicts;
 use super::rival::{Loop, Rival, read};
 use super::weak::solve;
+use crate::bench_args::Args;
 use crate::nondom::Nondom;
 use crate::reference::{Published, files, name_of, points, probes_of};
 

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::args::Args;
 use super::figures::Verdicts;
 use super::methods::{shown, time};
+use crate::bench_args::Args;
 use crate::conformance::probes;
 use crate::nondom::Nondom;
 use crate::reference::{Published, SIZES};

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::args::Args;
 use super::figures::{Verdicts, geometric_mean, middle};
 use super::many::timed;
 use super::{linear, polytope, weak};
+use crate::bench_args::Args;
 use crate::conformance::many::{DISCRETE, file_of};
 use crate::nondom::Nondom;
 use crate::reference::{Published, files, name_of};

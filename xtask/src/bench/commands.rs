@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::args::Args;
 use super::figures::Verdicts;
+use crate::bench_args::Args;
 use crate::measure::{Cost, cost};
 use crate::nondom::Nondom;
 use crate::reference::name_of;

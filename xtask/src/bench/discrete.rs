@@ -5,11 +5,12 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use nondom_core::{Content, Front};
 
-use super::args::Args;
 use super::figures::Verdicts;
 use super::methods::{full_time, shown, time};
+use crate::bench_args::Args;
+use crate::fronts::check_listed;
 use crate::nondom::Nondom;
-use crate::reference::{check_listed, files, is_long, name_of, rows};
+use crate::reference::{files, is_long, name_of, rows};
 
 const LEAST_LEAD: f64 = 5.0;
 const MOST_PROGRAMS_PER_POINT: f64 = 2.5;

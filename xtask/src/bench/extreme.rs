@@ -7,9 +7,9 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result};
 use nondom_formats::{Format, read_model, write_model};
 
-use super::args::Args;
 use super::arrays::as_arrays;
 use super::figures::{Verdicts, median};
+use crate::bench_args::Args;
 use crate::measure::cost;
 use crate::nondom::Nondom;
 use crate::reference::{files, name_of};

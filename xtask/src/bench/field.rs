@@ -6,10 +6,10 @@ use anyhow::{Result, ensure};
 use nondom_core::Front;
 use nondom_testkit::checks::fault;
 
-use super::args::Args;
 use super::figures::{Verdicts, cell, gap_of, geometric_mean, middle, percentage};
 use super::rival::{Rival, read};
 use super::weak::solve_on;
+use crate::bench_args::Args;
 use crate::nondom::Nondom;
 use crate::reference::{files, name_of};
 

@@ -4,8 +4,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use super::args::Args;
 use super::figures::Verdicts;
+use crate::bench_args::Args;
 use crate::shell::{self, root};
 
 /// A year has about 180,000 rows.

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use super::args::Args;
 use super::figures::{Verdicts, median};
+use crate::bench_args::Args;
 use crate::measure::cost;
 use crate::nondom::Nondom;
 

@@ -7,10 +7,10 @@ use anyhow::{Context, Result, ensure};
 use nondom_core::{Front, Model, Objective, Piece, Solution, Status, Vertex};
 use nondom_testkit::checks::fault;
 
-use super::args::Args;
 use super::figures::{Verdicts, count_in, geometric_mean, median, middle};
 use super::rival::{Rival, read};
 use super::threads::Speeds;
+use crate::bench_args::Args;
 use crate::conformance::probes;
 use crate::measure::cost;
 use crate::nondom::Nondom;

@@ -6,10 +6,10 @@ use anyhow::Result;
 use nondom_core::Status;
 use nondom_testkit::checks::fault;
 
-use super::args::Args;
 use super::figures::{Verdicts, median};
 use super::rival::{Rival, read};
 use super::weak::solve;
+use crate::bench_args::Args;
 use crate::conformance::many::{DISCRETE, check_points, check_vertices, file_of, has_reference};
 use crate::measure::{Cost, cost};
 use crate::nondom::Nondom;

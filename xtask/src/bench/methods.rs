@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use super::args::Args;
 use super::figures::{Verdicts, median};
+use crate::bench_args::Args;
 use crate::measure::cost;
 use crate::nondom::Nondom;
 use crate::reference::{files, name_of};

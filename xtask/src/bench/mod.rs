@@ -2,7 +2,6 @@
 
 mod after_solve;
 mod anytime;
-mod args;
 mod arrays;
 mod backends;
 mod beside;
@@ -27,9 +26,8 @@ mod weak;
 
 use anyhow::{Result, ensure};
 
+use crate::bench_args::{Args, Part};
 use crate::shell::root;
-pub use args::Args;
-use args::Part;
 
 pub fn run(args: &Args) -> Result<()> {
     let data = args.dir.clone().unwrap_or_else(|| root().join("../shared/data"));

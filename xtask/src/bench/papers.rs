@@ -6,9 +6,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::args::Args;
 use super::figures::Verdicts;
 use super::methods::{full_time, shown, time};
+use crate::bench_args::Args;
 use crate::nondom::Nondom;
 use crate::reference::Published;
 

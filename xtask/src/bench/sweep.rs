@@ -6,9 +6,9 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use super::args::Args;
 use super::figures::{Verdicts, count_in, middle};
 use super::threads::Speeds;
+use crate::bench_args::Args;
 use crate::measure::cost;
 use crate::nondom::Nondom;
 use crate::reference::{Published, SIZES};

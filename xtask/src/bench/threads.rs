@@ -4,8 +4,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use super::args::Args;
 use super::figures::{Verdicts, middle};
+use crate::bench_args::Args;
 use crate::measure::{Cost, cost};
 use crate::nondom::Nondom;
 

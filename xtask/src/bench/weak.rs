@@ -10,9 +10,9 @@ use nondom_core::{Front, Status};
 use nondom_formats::read_json;
 use nondom_testkit::checks::fault;
 
-use super::args::Args;
 use super::figures::{Verdicts, geometric_mean, median, middle};
 use super::rival::{Rival, read};
+use crate::bench_args::Args;
 use crate::conformance::probes;
 use crate::nondom::Nondom;
 use crate::reference::{name_of, probes_of};

@@ -6,8 +6,9 @@ use anyhow::{Context, Result, ensure};
 use nondom_core::Front;
 
 use super::checks::{Tally, sound_front};
+use crate::fronts::check_listed;
 use crate::nondom::Nondom;
-use crate::reference::{check_listed, rows};
+use crate::reference::rows;
 
 /// Those with five or more discrete objectives, each with the seconds of its best peer where one was measured.
 pub const DISCRETE: [(&str, Option<f64>); 7] = [

@@ -10,8 +10,9 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use nondom_testkit::shape::Shape;
 
+use crate::fronts::check_listed;
 use crate::nondom::Nondom;
-use crate::reference::{Published, check_listed, files, is_long, name_of, points, probes_of, rows};
+use crate::reference::{Published, files, is_long, name_of, points, probes_of, rows};
 pub use checks::probes;
 use checks::{PROBE_SLACK, Tally, sound_front};
 

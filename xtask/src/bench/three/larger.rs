@@ -5,12 +5,13 @@ use std::path::Path;
 use anyhow::Result;
 use nondom_formats::read_json;
 
-use crate::bench::args::Args;
 use crate::bench::figures::{Verdicts, cell, gap_of, median, percentage};
 use crate::bench::many::timed;
+use crate::bench_args::Args;
+use crate::fronts::check_listed;
 use crate::measure::cost;
 use crate::nondom::Nondom;
-use crate::reference::{check_listed, rows};
+use crate::reference::rows;
 
 /// Each with the gap that it must reach in that time, and the megabytes that it may take.
 const LIMITED: [(&str, f64, Option<f64>); 2] = [("forest4-lp-29666", 0.02, Some(2000.0)), ("dams5-amazon", 0.15, None)];

@@ -6,10 +6,10 @@ use anyhow::{Context, Result};
 use nondom_core::{Front, Solution, Status, StopCause};
 use nondom_testkit::checks::fault;
 
-use crate::bench::args::Args;
 use crate::bench::figures::{Verdicts, cell, gap_of, geometric_mean, percentage};
 use crate::bench::rival::{Rival, read};
 use crate::bench::weak::solve_on;
+use crate::bench_args::Args;
 use crate::nondom::Nondom;
 use crate::reference::{files, name_of};
 

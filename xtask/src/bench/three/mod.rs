@@ -7,8 +7,8 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use super::args::Args;
 use super::figures::Verdicts;
+use crate::bench_args::Args;
 use crate::nondom::Nondom;
 
 pub fn run(args: &Args, data: &Path) -> Result<Verdicts> {
