@@ -35,11 +35,27 @@ stop_if_superseded() {
   fi
 }
 
+# Prints the seconds that this task may solve for: what Slurm leaves it, less a quarter or a minute to write its files in.
+# sbatch's --signal would not do, because it may come a minute early. To `timeout`, 0 is no limit.
+seconds_to_solve() {
+  local left
+  left=$(squeue --noheader --format=%L --jobs="${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID") || true
+  if [[ $left =~ ^(([0-9]+)-)?(([0-9]+):)?([0-9]+):([0-9]+)$ ]]; then
+    local days=${BASH_REMATCH[2]:-0} hours=${BASH_REMATCH[4]:-0} minutes=${BASH_REMATCH[5]} seconds=${BASH_REMATCH[6]}
+    left=$((((10#$days * 24 + 10#$hours) * 60 + 10#$minutes) * 60 + 10#$seconds))
+    echo $((left - (left < 240 ? left / 4 : 60)))
+  else
+    [[ $left == UNLIMITED ]] || echo "squeue gave no time left, so this task solves until Slurm stops it." >&2
+    echo 0
+  fi
+}
+
 case ${1-} in
 --task)
   run=$2 model=$3 shards=$4 folder=$5 index=$SLURM_ARRAY_TASK_ID
   stop_if_superseded
-  exec "$nondom" solve "$model" --shard "$index/$shards" --threads "${SLURM_CPUS_PER_TASK:-1}" \
+  exec timeout --foreground --preserve-status "$(seconds_to_solve)" \
+    "$nondom" solve "$model" --shard "$index/$shards" --threads "${SLURM_CPUS_PER_TASK:-1}" \
     --checkpoint "$folder/shard-$index.checkpoint" -o "$folder/$run/shard-$index.json" "${@:6}"
   ;;
 --merge)
@@ -82,8 +98,7 @@ if [[ -e $folder/problem && $(<"$folder/problem") != "$problem" ]]; then
 fi
 echo "$problem" >"$folder/problem"
 
-# SIGTERM comes a minute before the time limit, so that the task saves its checkpoint and its partial result.
-array=$(sbatch --parsable --job-name=nondom --array="1-$shards" --cpus-per-task="${CPUS:-1}" --signal=B:TERM@60 --requeue \
+array=$(sbatch --parsable --job-name=nondom --array="1-$shards" --cpus-per-task="${CPUS:-1}" --requeue \
   --output="$folder/shard-%a.log" "$0" --task "$run" "$@")
 merge=$(sbatch --parsable --job-name=nondom-merge --dependency="afterany:${array%%;*}" --output="$folder/merge.log" \
   "$0" --merge "$run" "$@")

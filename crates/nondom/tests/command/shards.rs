@@ -59,19 +59,31 @@ mod slurm {
 count=1
 while [[ $1 == --* ]]; do
   [[ $1 != --array=* ]] || count=${1#--array=1-}
+  [[ $1 != --signal* ]] || { echo "this signal may come a minute early" >&2; exit 1; }
   shift
 done
 for ((index = 1; index <= count; index++)); do
-  echo "SLURM_ARRAY_TASK_ID=$index bash $(printf '%q ' "$@")" >>queue
+  echo "SLURM_ARRAY_JOB_ID=7 SLURM_ARRAY_TASK_ID=$index bash $(printf '%q ' "$@")" >>queue
 done
 echo "7;cluster"
 "#;
 
+    /// Gives the task that asks the time in the file `left`.
+    const SQUEUE: &str = r#"#!/usr/bin/env bash
+[[ $* == "--noheader --format=%L --jobs=7_$SLURM_ARRAY_TASK_ID" ]] && cat left
+"#;
+
     fn cluster() -> Folder {
         let folder = Folder::with(&model(10));
-        folder.write("sbatch", SBATCH);
-        std::fs::set_permissions(folder.path("sbatch"), std::fs::Permissions::from_mode(0o755)).unwrap();
+        add_program(&folder, "sbatch", SBATCH);
+        add_program(&folder, "squeue", SQUEUE);
+        folder.write("left", "1:00:00");
         folder
+    }
+
+    fn add_program(folder: &Folder, name: &str, script: &str) {
+        folder.write(name, script);
+        std::fs::set_permissions(folder.path(name), std::fs::Permissions::from_mode(0o755)).unwrap();
     }
 
     fn bash(folder: &Folder) -> Command {
@@ -133,6 +145,43 @@ echo "7;cluster"
         std::fs::rename(folder.path("out dir/front.json"), folder.path("front.json")).unwrap();
         assert_eq!(nondom::read_front(folder.path("front.json")).unwrap().status, nondom::Status::Complete);
         folder.run("verify model.lp front.json --checks all").expect(0, "");
+    }
+
+    #[test]
+    fn a_task_solves_for_most_of_its_time_however_short() {
+        let folder = cluster();
+        add_program(&folder, "timeout", "#!/usr/bin/env bash\nprintf %s \"$3\" >seconds");
+        let task = &submit(&folder, 1, "--objective co2")[..1];
+        for (left, seconds) in
+            [("0:59", "45"), ("2:00", "90"), ("08:09", "429"), ("1:00:00", "3540"), ("2-08:00:09", "201549")]
+        {
+            folder.write("left", left);
+            run(&folder, task).expect(0, "");
+            assert_eq!(folder.read("seconds"), seconds, "{left}");
+        }
+        folder.write("left", "UNLIMITED");
+        assert_eq!(run(&folder, task).expect(0, "").log, "");
+        assert_eq!(folder.read("seconds"), "0");
+    }
+
+    #[test]
+    fn a_task_that_runs_out_of_time_saves_its_work() {
+        let folder = cluster();
+        folder.run("generate md --size 320 --objectives 3 -o large.lp").expect(0, "");
+        folder.write("model.lp", &folder.read("large.lp"));
+        folder.write("left", "0:03");
+        run(&folder, &submit(&folder, 1, "--backend builtin --time-limit 60")[..1]).expect(5, "");
+        let shard = format!("out dir/{}/shard-1.json", folder.read("out dir/latest").trim());
+        assert_eq!(nondom::read_front(folder.path(&shard)).unwrap().stop_cause, Some(nondom::StopCause::Interrupted));
+        assert!(folder.path("out dir/shard-1.checkpoint").exists());
+    }
+
+    #[test]
+    fn a_task_solves_though_squeue_fails() {
+        let folder = cluster();
+        std::fs::remove_file(folder.path("left")).unwrap();
+        run(&folder, &submit(&folder, 2, "--objective co2")).expect(0, "until Slurm stops it");
+        assert_eq!(ends(&folder), Some([10, 30, 20, 10]));
     }
 
     #[test]
