@@ -16,6 +16,7 @@ mod dist;
 mod fronts;
 mod fuzz;
 mod instances;
+mod manylinux;
 #[cfg(feature = "solver")]
 mod measure;
 mod nondom;
@@ -70,7 +71,7 @@ enum Task {
         #[arg(long)]
         install: bool,
     },
-    /// Build the Python wheel with HiGHS compiled in, and try it in a new environment
+    /// Build the Python wheel with HiGHS compiled in, on Linux for glibc 2.28, and try it in a new environment
     Wheel {
         /// Also try `pip install git+file://` on the last commit, with and without HiGHS. It takes a quarter of an hour
         #[arg(long)]

@@ -6,13 +6,10 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::manylinux;
 use crate::reference::files;
 use crate::setup::{self, Backend, libraries, python};
 use crate::shell::{self, cargo, root};
-
-/// What a Linux system has with no package added, as the manylinux standard lists it.
-const SYSTEM_LIBRARIES: [&str; 8] =
-    ["libc.", "libm.", "libdl.", "libpthread.", "libgcc_s.", "libstdc++.", "ld-linux", "linux-vdso"];
 
 const PROGRAM: &str = "import nondom
 front = nondom.solve('heating.lp')
@@ -54,12 +51,15 @@ fn pytest(python: &Path) -> Command {
 
 /// `cargo xtask wheel`.
 pub fn run(also_from_source: bool) -> Result<()> {
-    let wheel = build("release")?;
+    let is_linux = cfg!(target_os = "linux");
+    let wheel = if is_linux { build_for_old_linux()? } else { build("release")? };
     let outside = Outside::new()?;
     // With no PATH, there is no compiler.
     shell::run(pip(&outside.python()).env("PATH", "").args(["--quiet", "--only-binary", ":all:"]).arg(&wheel))?;
     outside.try_out("highs builtin")?;
-    outside.check_libraries()?;
+    if is_linux {
+        manylinux::check(&wheel, &outside.module()?)?;
+    }
     if also_from_source {
         from_source(true)?;
         from_source(false)?;
@@ -73,17 +73,32 @@ pub fn write_notices() -> Result<()> {
     Ok(fs::write(root().join("crates/python/nondom/THIRD-PARTY-LICENSES.txt"), notices)?)
 }
 
+/// With the machine's own compiler and libraries.
 fn build(profile: &str) -> Result<PathBuf> {
     setup::run(&[Backend::Highs])?;
+    maturin(profile, profile, |command| command)
+}
+
+fn build_for_old_linux() -> Result<PathBuf> {
+    let toolchain = setup::manylinux::install()?;
+    maturin("release", "manylinux", |command| {
+        command.env("PKG_CONFIG_PATH", &toolchain.pkg_config_path);
+        command.args(["--compatibility", setup::manylinux::TAG, "--"]).args(&toolchain.rustc_flags)
+    })
+}
+
+/// Returns the wheel, which is alone in a folder of target/wheels.
+fn maturin(profile: &str, folder: &str, adjust: impl FnOnce(&mut Command) -> &mut Command) -> Result<PathBuf> {
     let maturin = python::with_packages(&[python::MATURIN])?.with_file_name("maturin");
     write_notices()?;
-    let folder = shell::target().join("wheels").join(profile);
+    let folder = shell::target().join("wheels").join(folder);
     if folder.exists() {
         fs::remove_dir_all(&folder)?;
     }
     let mut command = Command::new(maturin);
     command.current_dir(root()).env("MATURIN_NO_MISSING_BUILD_BACKEND_WARNING", "1");
-    shell::run(command.args(["build", "--features", "with-highs", "--profile", profile, "--out"]).arg(&folder))?;
+    command.args(["build", "--features", "with-highs", "--profile", profile, "--out"]).arg(&folder);
+    shell::run(adjust(&mut command))?;
     files(&folder, "nondom", ".whl")?.pop().context("maturin wrote no wheel")
 }
 
@@ -142,11 +157,9 @@ impl Outside {
         Ok(warnings)
     }
 
-    fn check_libraries(&self) -> Result<()> {
-        let module = shell::read(self.command("python").args(["-c", "import nondom; print(nondom._core.__file__)"]))?;
-        for line in shell::read(Command::new("ldd").arg(module.trim()))?.lines() {
-            ensure!(SYSTEM_LIBRARIES.iter().any(|name| line.contains(name)), "the wheel needs {}", line.trim());
-        }
-        Ok(())
+    /// The compiled file of the package.
+    fn module(&self) -> Result<PathBuf> {
+        let path = shell::read(self.command("python").args(["-c", "import nondom; print(nondom._core.__file__)"]))?;
+        Ok(path.trim().into())
     }
 }

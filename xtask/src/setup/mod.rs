@@ -3,6 +3,7 @@
 mod debian;
 mod highs;
 pub mod libraries;
+pub mod manylinux;
 pub mod page;
 pub mod python;
 mod tools;
@@ -32,7 +33,7 @@ pub fn run(backends: &[Backend]) -> Result<()> {
     for backend in backends {
         needs.extend(match backend {
             Backend::Builtin => &[][..],
-            Backend::Highs => &[debian::COMPILER, debian::MAKE, debian::CMAKE, debian::PKG_CONFIG, debian::LIBCLANG],
+            Backend::Highs => &highs::NEEDS,
             Backend::Cbc => &[debian::COMPILER, debian::PKG_CONFIG, debian::CBC],
             Backend::Cplex => &[debian::PYTHON, debian::LIBCLANG],
             Backend::Gurobi | Backend::Gurobipy => &[debian::PYTHON],

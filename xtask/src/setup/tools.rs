@@ -8,14 +8,29 @@ use crate::shell::{self, cargo, root};
 
 /// Installs a package with micromamba, and returns one of its programs.
 pub fn from_conda_forge(package: &str, program: &str) -> Result<PathBuf> {
-    let prefix = tools(&package.replace('=', "-"));
-    let path = prefix.join("bin").join(program);
+    let name = package.replace('=', "-");
+    let path = tools(&name).join("bin").join(program);
     if !path.exists() {
-        let mut create = std::process::Command::new("micromamba");
-        create.args(["create", "--quiet", "--yes", "--channel", "conda-forge", package, "--prefix"]).arg(prefix);
-        shell::run(&mut create).with_context(|| format!("install {package}, or micromamba to fetch it"))?;
+        conda_environment(&name, &[package]).with_context(|| format!("{package} is not installed"))?;
     }
     Ok(path)
+}
+
+/// Installs packages with micromamba, once, in a folder of tools that it returns.
+pub fn conda_environment(name: &str, packages: &[&str]) -> Result<PathBuf> {
+    let prefix = tools(name);
+    let finished = prefix.join("finished");
+    if !finished.exists() {
+        let mut create = std::process::Command::new("micromamba");
+        create
+            .args(["create", "--quiet", "--yes", "--channel", "conda-forge"])
+            .args(packages)
+            .arg("--prefix")
+            .arg(&prefix);
+        shell::run(&mut create).with_context(|| format!("micromamba could not fetch {}", packages.join(" and ")))?;
+        std::fs::write(finished, "")?;
+    }
+    Ok(prefix)
 }
 
 /// A path in the git-ignored folder of tools.
