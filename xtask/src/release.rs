@@ -17,6 +17,8 @@ pub fn run() -> Result<()> {
     for target in TARGETS {
         shell::run(&mut cargo(&format!("check --locked --all-targets --target {target}")))?;
         shell::run(&mut cargo(&format!("check --locked --package cli --features gurobi --target {target}")))?;
+        // The hosted workflow runs `cargo xtask notices` on each system.
+        shell::run(&mut cargo(&format!("check --locked --package xtask --target {target}")))?;
     }
     least_rust()?;
     let actionlint = on_path("actionlint").map_or_else(|| setup::from_conda_forge("actionlint", "actionlint"), Ok)?;
@@ -35,7 +37,8 @@ fn least_rust() -> Result<()> {
     let mut check = Command::new("rustup");
     check.args(["run", version, "cargo"]).env_remove("RUSTC");
     check.current_dir(root()).env("CARGO_TARGET_DIR", shell::target().join("least-rust"));
-    shell::run(check.args(["check", "--locked", "--workspace", "--all-targets", "--features", "cli/gurobi"]))
+    check.args(["check", "--locked", "--workspace", "--all-targets"]);
+    shell::run(check.args(["--features", "cli/gurobi,xtask/solver"]))
 }
 
 /// What `cargo install nondom` would do, with the packages in place of the registry.

@@ -1,10 +1,9 @@
 //! The time limit and Ctrl-C hold while a file is read. A pipe that stays open stands for a file that takes long.
 
 use std::io::Write;
-use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, ChildStdin, Stdio};
 
-use crate::{Folder, MODEL, Run, send};
+use crate::{Folder, MODEL, Run};
 
 /// Returns once the program is reading: no pipe holds this much.
 fn start_reading(folder: &Folder, words: &str) -> (Child, ChildStdin) {
@@ -26,8 +25,13 @@ fn the_time_limit_ends_a_read() {
     assert_eq!(folder.read("front.json"), "earlier");
 }
 
+#[cfg(unix)]
 #[test]
 fn ctrl_c_ends_a_read() {
+    use std::os::unix::process::ExitStatusExt;
+
+    use crate::send;
+
     let folder = Folder::with(MODEL);
     let (mut child, _open_pipe) = start_reading(&folder, "solve - --time-limit 1000");
     send("TERM", &child);
