@@ -1,11 +1,23 @@
 //! `cargo xtask`: the project's own tasks.
+//!
+//! It is built without the solver's crates, which take minutes to compile. The tasks that need them are handed over to
+//! a second build, with the feature `solver`.
 
+#![cfg_attr(not(feature = "solver"), allow(dead_code, reason = "the build with every task finds what is unused"))]
+
+#[cfg(feature = "solver")]
 mod bench;
+mod bench_args;
 mod compare;
+#[cfg(feature = "solver")]
 mod conformance;
 mod dist;
+#[cfg(feature = "solver")]
+mod fronts;
 mod fuzz;
 mod instances;
+mod manylinux;
+#[cfg(feature = "solver")]
 mod measure;
 mod nondom;
 mod outside;
@@ -52,14 +64,14 @@ enum Task {
         dir: PathBuf,
     },
     /// Measure time and memory
-    Bench(bench::Args),
+    Bench(bench_args::Args),
     /// Build an archive with HiGHS compiled in, and try it outside the checkout
     Dist {
         /// Also try `cargo install --git` on the last commit
         #[arg(long)]
         install: bool,
     },
-    /// Build the Python wheel with HiGHS compiled in, and try it in a new environment
+    /// Build the Python wheel with HiGHS compiled in, on Linux for glibc 2.28, and try it in a new environment
     Wheel {
         /// Also try `pip install git+file://` on the last commit, with and without HiGHS. It takes a quarter of an hour
         #[arg(long)]
@@ -100,8 +112,12 @@ fn main() -> ExitCode {
         Task::Test { quick: true } => test::quick(),
         Task::Test { quick: false } => test::full(),
         Task::Compare { dir, arguments } => compare::run(dir, &arguments),
+        #[cfg(feature = "solver")]
         Task::Conformance { dir } => conformance::run(&dir),
+        #[cfg(feature = "solver")]
         Task::Bench(args) => bench::run(&args),
+        #[cfg(not(feature = "solver"))]
+        Task::Conformance { .. } | Task::Bench(_) => shell::hand_over(std::env::args_os().skip(1)),
         Task::Dist { install } => dist::run(install),
         Task::Wheel { install } => wheel::run(install),
         Task::Notices => wheel::write_notices(),
