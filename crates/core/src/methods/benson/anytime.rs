@@ -30,6 +30,9 @@ const TIME_PER_CORNER: f64 = 5500.0;
 const TIME_PER_PAIR: f64 = 2.5;
 const TIME_PER_VALUE: f64 = 160.0;
 
+/// The result of a near-optimal space has no faces to carve, so its facets take about this share of those times.
+const SHARE_OF_A_SPACE: f64 = 0.125;
+
 /// How far past the time limit the result may be finished.
 const SPARE_TIME: Duration = Duration::from_millis(300);
 
@@ -47,6 +50,8 @@ pub(super) struct Anytime {
     patience: usize,
     most_planes: usize,
     next_look: usize,
+    /// Of the time that the facets of a front take to write.
+    share_written: f64,
 }
 
 impl Anytime {
@@ -57,7 +62,18 @@ impl Anytime {
         let patience = if is_urgent { 0 } else { WORK_BEFORE_AN_OUTLINE / nonzeros.max(1) };
         let most_planes = (nonzeros / NONZEROS_PER_PLANE).clamp(PLANES.0, PLANES.1);
         let goal = run.gap;
-        let mut own = Self { outer, room, gap: None, goal, is_watched, tests: 0, patience, most_planes, next_look: 0 };
+        let mut own = Self {
+            outer,
+            room,
+            gap: None,
+            goal,
+            is_watched,
+            tests: 0,
+            patience,
+            most_planes,
+            next_look: 0,
+            share_written: 1.0,
+        };
         own.begin_if_due();
         own
     }
@@ -68,9 +84,10 @@ impl Anytime {
         self
     }
 
-    /// For an urgent search whose hull has far more facets than points, so that a solve for each would never end.
-    pub fn with_most_planes(mut self) -> Self {
-        (self.most_planes, self.outer.most_planes) = (PLANES.1, PLANES.1);
+    /// For an urgent search of a near-optimal space. Its hull has far more facets than points, so a solve for each would
+    /// never end.
+    pub fn for_a_space(mut self) -> Self {
+        (self.most_planes, self.outer.most_planes, self.share_written) = (PLANES.1, PLANES.1, SHARE_OF_A_SPACE);
         self
     }
 
@@ -114,9 +131,8 @@ impl Anytime {
     pub fn time_to_finish(&self, hull: &Hull) -> Duration {
         let (facets, points) = hull.counts();
         let corners = (facets * hull.points().next().map_or(0, <[f64]>::len)) as f64;
-        let nanoseconds = TIME_PER_CORNER * corners
-            + TIME_PER_PAIR * corners * corners / points as f64
-            + TIME_PER_VALUE * self.room.values_to_write() as f64;
+        let for_facets = TIME_PER_CORNER * corners + TIME_PER_PAIR * corners * corners / points as f64;
+        let nanoseconds = self.share_written * for_facets + TIME_PER_VALUE * self.room.values_to_write() as f64;
         Duration::from_nanos(nanoseconds as u64).saturating_sub(SPARE_TIME)
     }
 }

@@ -36,8 +36,8 @@ pub(crate) struct LinearSearch<'a> {
     pub(super) found: Vec<Arc<Point>>,
     /// Weights on the scaled objectives, and the least that their sum can be. A weight may be negative under a cap.
     pub(super) planes: Vec<(Vec<f64>, f64)>,
-    /// See [`Anytime::with_most_planes`].
-    pub(super) needs_most_planes: bool,
+    /// See [`Anytime::for_a_space`].
+    pub(super) is_an_urgent_space: bool,
     /// If above 0, the search ends once it has so many nondominated points.
     wanted: usize,
 }
@@ -129,7 +129,7 @@ impl<'a> LinearSearch<'a> {
         let anytime = Anytime::new(outer, run, is_urgent);
         let has_planes = is_urgent || ranges.len() <= MOST_OBJECTIVES;
         benson.queue.lock().anytime = Some(match has_planes {
-            true if self.needs_most_planes => anytime.with_most_planes(),
+            true if self.is_an_urgent_space => anytime.for_a_space(),
             true => anytime,
             false => anytime.without_planes(),
         });

@@ -87,7 +87,7 @@ fn search<'a>(
     let scale = optima.complete(portfolio, solver, linear)?;
     linear.corners.clone_from(&scale.corners);
     linear.planes = mirrors(&scale);
-    linear.needs_most_planes = run.gap > 0.0 || run.limits.remaining().is_some() || optima.quantities() > 4;
+    linear.is_an_urgent_space = run.gap > 0.0 || run.limits.remaining().is_some() || optima.quantities() > 4;
     let (linear, mut refine) = (&*linear, |linear: &LinearSearch<'a>, tour: Option<&Tour>, gap: f64| {
         hull(&Run { gap, ..*run }, portfolio, solver, (linear, &scale), tour)
     });
