@@ -57,9 +57,12 @@ const HEADINGS: &[(&[&str], Section)] = &[
 
 /// The heading that `text` starts with, and its length.
 pub(super) fn heading_at(text: &str) -> Option<(Section, usize)> {
-    let mut phrases =
-        HEADINGS.iter().flat_map(|&(phrases, section)| phrases.iter().map(move |phrase| (section, phrase)));
-    phrases.find_map(|(section, phrase)| Some((section, phrase_length(text, phrase)?)))
+    let phrases = HEADINGS.iter().flat_map(|&(phrases, section)| phrases.iter().map(move |phrase| (section, phrase)));
+    // Every line of a file is asked about, and its first letters rule out most phrases.
+    let start =
+        text.trim_start_matches([' ', '\t']).as_bytes().first_chunk::<2>()?.map(|byte| byte.to_ascii_lowercase());
+    let mut likely = phrases.filter(|(_, phrase)| phrase.as_bytes().starts_with(&start));
+    likely.find_map(|(section, phrase)| Some((section, phrase_length(text, phrase)?)))
 }
 
 /// The section whose heading is all of `text`.
