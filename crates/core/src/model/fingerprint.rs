@@ -42,6 +42,18 @@ impl Model {
     }
 }
 
+const PRIME: u128 = (1 << 88) + 0x13b;
+
+/// What so many zero bytes in a row multiply a hash by.
+const ZEROS: [u128; 9] = {
+    let (mut powers, mut count) = ([1; 9], 1);
+    while count < powers.len() {
+        powers[count] = PRIME.wrapping_pow(count as u32);
+        count += 1;
+    }
+    powers
+};
+
 /// The 128-bit FNV-1a hash.
 pub(crate) struct Fnv1a(pub u128);
 
@@ -51,14 +63,22 @@ impl Fnv1a {
     }
 
     pub fn bytes(&mut self, bytes: &[u8]) {
-        const PRIME: u128 = (1 << 88) + 0x13b;
         for &byte in bytes {
             self.0 = (self.0 ^ u128::from(byte)).wrapping_mul(PRIME);
         }
     }
 
+    /// Its bytes, the lowest first. An index ends in zeros and a round number begins with them, and those take one step.
+    fn word(&mut self, word: u64) {
+        let first = word.trailing_zeros() as usize / 8;
+        let end = first.max(8 - word.leading_zeros() as usize / 8);
+        self.0 = self.0.wrapping_mul(ZEROS[first]);
+        self.bytes(&word.to_le_bytes()[first..end]);
+        self.0 = self.0.wrapping_mul(ZEROS[8 - end]);
+    }
+
     fn count(&mut self, count: usize) {
-        self.bytes(&(count as u64).to_le_bytes());
+        self.word(count as u64);
     }
 
     fn text(&mut self, text: &str) {
@@ -69,7 +89,7 @@ impl Fnv1a {
     pub fn numbers<const N: usize>(&mut self, numbers: [f64; N]) {
         for number in numbers {
             // Adding zero turns -0 into 0.
-            self.bytes(&(number + 0.0).to_le_bytes());
+            self.word((number + 0.0).to_bits());
         }
     }
 
@@ -79,6 +99,22 @@ impl Fnv1a {
         for (index, value) in terms {
             self.count(index);
             self.numbers([value]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_word_has_the_hash_of_its_bytes() {
+        let (mut by_words, mut by_bytes) = (Fnv1a::new(), Fnv1a::new());
+        for nonzero in 0..=u8::MAX {
+            let bytes: [u8; 8] = std::array::from_fn(|place| (nonzero >> place & 1) * (1 << place));
+            by_words.word(u64::from_le_bytes(bytes));
+            by_bytes.bytes(&bytes);
+            assert_eq!(by_words.0, by_bytes.0, "{bytes:?}");
         }
     }
 }
