@@ -1,7 +1,7 @@
 //! The columns near one column, and the program that is left when all others are fixed.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap, HashMap};
+use std::collections::{BTreeSet, BinaryHeap};
 
 use crate::matrix::compressed::Compressed;
 use crate::mip::program::Program;
@@ -24,8 +24,8 @@ enum Place {
 pub(super) struct Patch {
     /// The nearest first.
     pub columns: Vec<usize>,
-    /// The place of each among them.
-    places: HashMap<usize, usize>,
+    /// For each column of the problem, its place among them. A long row asks for thousands.
+    places: Vec<Option<u32>>,
     /// Whether it has every column that it can reach.
     is_closed: bool,
 }
@@ -34,13 +34,13 @@ impl Patch {
     /// A way through a row or a column is as long as that has entries, so those that tie the whole model together come last.
     /// None goes through a row that would not fit.
     pub fn around(seed: usize, (problem, by_column): Graph<'_>, size: usize) -> Self {
-        let mut patch = Self { columns: Vec::new(), places: HashMap::new(), is_closed: true };
+        let mut patch = Self { columns: Vec::new(), places: vec![None; problem.columns.len()], is_closed: true };
         let mut queue = BinaryHeap::from([Reverse((0, Place::Column(seed)))]);
         let (mut rows, mut integers) = (BTreeSet::new(), 0);
         while let Some(Reverse((distance, place))) = queue.pop() {
             match place {
-                Place::Column(column) if !patch.places.contains_key(&column) => {
-                    patch.places.insert(column, patch.columns.len());
+                Place::Column(column) if patch.places[column].is_none() => {
+                    patch.places[column] = Some(patch.columns.len() as u32);
                     patch.columns.push(column);
                     integers += usize::from(problem.columns[column].integer);
                     if patch.columns.len() == size || integers == MOST_INTEGERS {
@@ -82,8 +82,8 @@ impl Patch {
             let row = &problem.rows[index];
             let (mut terms, mut inside, mut outside) = (Vec::new(), 0.0, 0.0);
             for &(column, value) in &row.terms {
-                if let Some(&place) = self.places.get(&column) {
-                    terms.push((place, value));
+                if let Some(place) = self.places[column] {
+                    terms.push((place as usize, value));
                     inside += value * values[column];
                 } else {
                     outside += value * values[column];
