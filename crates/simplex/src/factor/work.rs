@@ -48,7 +48,9 @@ pub(crate) struct Work {
     pub(super) paired_terms: Terms<2>,
 
     // For sparse factors.
-    /// The nonzeros of the row and of the column.
+    /// The row has at most this many nonzeros.
+    pub row_length: usize,
+    /// The nonzeros of the row, unless it [is dense](Work::is_row_dense), and those of the column.
     pub row_entries: Vec<(usize, f64)>,
     pub column_entries: Vec<(usize, f64)>,
     /// The product for each of the column's entries; empty if they were not asked for.
@@ -78,7 +80,22 @@ impl Work {
 
     /// Whether vector code over the whole of a sparse tableau's row is faster than a loop over its entries.
     pub fn is_row_dense(&self) -> bool {
-        self.row_entries.len() * DENSE_ROW_ONE_IN > self.row.len()
+        is_dense(self.row_length, &self.row)
+    }
+
+    /// Lists the nonzeros of a dense row too.
+    pub fn list_row(&mut self) {
+        self.row_entries.clear();
+        simd::nonzeros(&self.row).for_each(|entry| self.row_entries.push(entry));
+    }
+
+    pub(super) fn clear_row(&mut self) {
+        if self.is_row_dense() {
+            self.row.fill(0.0);
+        } else {
+            self.row_entries.iter().for_each(|entry| self.row[entry.0] = 0.0);
+        }
+        self.row_entries.clear();
     }
 
     /// Adds a multiple of that row.
@@ -97,6 +114,10 @@ impl Work {
         }
         self.row[variable] = entry;
     }
+}
+
+pub(super) fn is_dense(nonzeros: usize, row: &[f64]) -> bool {
+    nonzeros * DENSE_ROW_ONE_IN > row.len()
 }
 
 /// `target += factor * entries`.

@@ -155,7 +155,7 @@ impl Lp {
         if self.matrix.is_sparse {
             self.work.add_row_to(&mut state.reduced_cost, -dual_step);
             self.follow_sparse_column(primal_step, rate_step, pivot);
-            let entries = self.work.row_entries.len() + self.work.column_entries.len();
+            let entries = self.work.row_length + self.work.column_entries.len();
             self.mean_entries += (entries as f64 - self.mean_entries) / 64.0;
         } else {
             let targets = [&mut state.value[..], &mut state.rate[..], &mut state.weight[..]];

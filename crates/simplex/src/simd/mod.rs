@@ -11,8 +11,8 @@ mod tests;
 pub(crate) use algebra::{add_multiple, combine, dots, largest_magnitude, subtract_outer};
 pub(crate) use ratio::{Candidates, blocking_variable, entering_variable};
 pub(crate) use select::{
-    Bounded, LEAST_WEIGHT, exceeding, follow_column, most_improving, most_urgent, most_violated, raise_weights,
-    settled_dots,
+    Bounded, LEAST_WEIGHT, bits, exceeding, follow_column, keep_where, most_improving, most_urgent, most_violated,
+    nonzeros, raise_weights, settled_dots,
 };
 
 use pulp::Simd;

@@ -185,6 +185,46 @@ pub(crate) fn exceeding(values: &[f64; 64], floor: f64) -> u64 {
     bytes.enumerate().fold(0, |word, (index, byte)| word | byte << (8 * index))
 }
 
+/// The set bits, rising. Its length is known in advance, so a list takes them with no check of its room.
+#[inline]
+pub(crate) fn bits(mut word: u64) -> impl Iterator<Item = usize> {
+    (0..word.count_ones()).map(move |_| {
+        let bit = word.trailing_zeros() as usize % 64;
+        word &= word.wrapping_sub(1);
+        bit
+    })
+}
+
+/// The indices and values of the nonzeros, rising.
+#[inline]
+pub(crate) fn nonzeros(values: &[f64]) -> impl Iterator<Item = (usize, f64)> {
+    let (words, rest) = values.as_chunks::<64>();
+    let in_words =
+        words.iter().enumerate().flat_map(|(word, own)| bits(exceeding(own, 0.0)).map(move |bit| 64 * word + bit));
+    let in_rest = (values.len() - rest.len()..values.len()).filter(|&index| values[index] != 0.0);
+    in_words.chain(in_rest).map(|index| (index, values[index]))
+}
+
+/// Zeroes each value whose key is not `kept`. Returns the largest magnitude among those, and the nonzeros that are left.
+#[pulp::with_simd(keep_where = Arch::new())]
+#[inline(always)]
+pub(crate) fn keep_where_with<'a, S: Simd>(
+    _simd: S,
+    values: &'a mut [f64],
+    keys: &'a [u32],
+    kept: u32,
+) -> (f64, usize) {
+    let (mut largest, mut count) = (0, 0);
+    for (value, &key) in values.iter_mut().zip(keys) {
+        // In bits, the compiler makes vector code of it.
+        let left = value.to_bits() & u64::from(key == kept).wrapping_neg();
+        largest = largest.max((value.to_bits() ^ left) << 1);
+        count += usize::from(left << 1 != 0);
+        *value = f64::from_bits(left);
+    }
+    (f64::from_bits(largest >> 1), count)
+}
+
 /// Two dot products with the values, each of which is first put on a bound that it is outside or within `noise` of.
 #[pulp::with_simd(settled_dots = Arch::new())]
 #[inline(always)]

@@ -2,10 +2,10 @@
 
 use pulp::Simd;
 
-use super::Bounded;
 use super::algebra::{combine_with, dots_with, largest_magnitude_with, subtract_outer_with};
 use super::ratio::{Candidates, blocking_variable_with, entering_variable_with};
-use super::select::{follow_column_with, most_violated_with};
+use super::select::{follow_column_with, keep_where_with, most_violated_with};
+use super::{Bounded, nonzeros};
 
 /// Small whole numbers, so that the order of a sum does not matter.
 fn numbers(random: &mut fastrand::Rng, count: usize, range: std::ops::RangeInclusive<i32>) -> Vec<f64> {
@@ -84,12 +84,23 @@ fn check_selection<S: Simd>(simd: S, random: &mut fastrand::Rng, length: usize) 
     assert_eq!(found, least_ratio(blocking));
 }
 
+fn check_clearing<S: Simd>(simd: S, random: &mut fastrand::Rng, length: usize) {
+    let mut values: Vec<f64> = numbers(random, length, -3..=3).iter().map(|value| -value).collect();
+    let keys: Vec<u32> = (0..length).map(|_| random.u32(..3)).collect();
+    let (kept, cleared): (Vec<_>, Vec<_>) =
+        values.iter().copied().enumerate().filter(|entry| entry.1 != 0.0).partition(|entry| keys[entry.0] == 2);
+    let largest = cleared.iter().fold(0.0, |largest, entry| entry.1.abs().max(largest));
+    assert_eq!(keep_where_with(simd, &mut values, &keys, 2), (largest, kept.len()));
+    assert_eq!(nonzeros(&values).collect::<Vec<_>>(), kept);
+}
+
 fn check<S: Simd>(name: &str, simd: Option<S>) {
     let Some(simd) = simd else { return eprintln!("skipped: this machine has no {name}") };
     let mut random = fastrand::Rng::with_seed(1);
     for length in (8..=160).step_by(8) {
         check_algebra(simd, &mut random, length);
         check_pivot(simd, &mut random, length);
+        check_clearing(simd, &mut random, length);
         check_selection(simd, &mut random, length);
     }
 }

@@ -316,6 +316,6 @@ impl Walk {
                 self.entering.raise(j, Self::urgency(value[j], [lower[j], upper[j]], [first[j], second[j]]));
             }
         }
-        self.effort += 2 * (work.row_entries.len() + work.column_entries.len()) as u64;
+        self.effort += 2 * (work.row_length + work.column_entries.len()) as u64;
     }
 }

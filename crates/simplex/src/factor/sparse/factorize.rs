@@ -3,7 +3,12 @@
 //! A long column, such as a capacity in every hour, would be searched at each pivot of the nucleus. So it waits, and
 //! gets all their row operations at once. That also keeps it out of L, where it would make every spike dense.
 //!
+//! Singletons are taken in the order in which they appear. Neighbouring pivots then seldom depend on each other, so the
+//! processor overlaps them in a solve.
+//!
 //! A logical's column is -1 in its own row.
+
+use std::collections::VecDeque;
 
 use super::elimination::{Elimination, Pivot};
 use super::markowitz::Nucleus;
@@ -82,12 +87,12 @@ impl Remainder<'_> {
 
     fn take_column_singletons(&mut self, columns: &[usize]) {
         let mut counts = vec![0u32; self.matrix.width];
-        let mut singletons = Vec::new();
+        let mut singletons = VecDeque::new();
         for &variable in columns {
             counts[variable] = self.entries(variable).count() as u32;
             singletons.extend((counts[variable] == 1).then_some(variable));
         }
-        while let Some(variable) = singletons.pop() {
+        while let Some(variable) = singletons.pop_front() {
             let Some((row, value)) = self.entries(variable).next() else { continue };
             if value.abs() <= self.singular * self.largest(variable) {
                 continue;
@@ -108,8 +113,8 @@ impl Remainder<'_> {
         }
         // Long columns could grow by a small one.
         let least_share = if has_long_columns { matrix.least_pivot.powi(2).max(self.singular) } else { self.singular };
-        let mut singletons: Vec<usize> = (0..matrix.height).filter(|&row| counts[row] == 1).collect();
-        while let Some(row) = singletons.pop() {
+        let mut singletons: VecDeque<usize> = (0..matrix.height).filter(|&row| counts[row] == 1).collect();
+        while let Some(row) = singletons.pop_front() {
             let only = matrix.sparse_row(row).iter().find(|entry| self.has_column[entry.0]);
             let Some(&(variable, value)) = only.filter(|entry| entry.1.abs() > least_share * self.largest(entry.0))
             else {

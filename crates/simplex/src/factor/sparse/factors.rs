@@ -7,11 +7,13 @@ use std::sync::Arc;
 
 use super::elimination::{Elimination, Pivot};
 use super::factorize::factorize;
-use super::scatter::{Line, SparseVector, Triangle};
+use super::scatter::{Line, SparseVector};
+use super::triangle::{Entry, Triangle};
 use super::updates::Updates;
 use crate::factor::constants::NOWHERE;
 use crate::halt::{Halt, StopCheck};
 use crate::matrix::Matrix;
+use crate::simd;
 
 /// A new factorisation, with the refresh that follows it, takes about as long as this many passes over the factors.
 const COST_OF_REBUILDING: usize = 30;
@@ -86,8 +88,8 @@ impl Factors {
             *value *= scales[*column as usize];
         }
         let [[lower_by_row, lower_by_column], [upper_by_row, upper_by_column]] = [&lower, &upper].map(|entries| {
-            let by_row = entries.iter().map(|&(row, column, value)| (row as usize, column as usize, value));
-            let by_column = by_row.clone().map(|(row, column, value)| (column, row, value));
+            let by_row = entries.iter().map(|&(row, column, value)| Entry { line: row, index: column, value });
+            let by_column = by_row.clone().map(|entry| Entry { line: entry.index, index: entry.line, ..entry });
             [Triangle::new(matrix.height, by_row), Triangle::new(matrix.height, by_column)]
         });
         let passes = matrix.size() + matrix.nonzeros() / 4 + lower.len() + upper.len();
@@ -115,23 +117,9 @@ impl Factors {
         self.place[variable] != NOWHERE
     }
 
-    /// Lists a row's nonzeros on the nonbasic variables, and zeroes those on the basics. Returns the largest of those.
-    pub(super) fn list_nonbasics(&self, row: &mut [f64], entries: &mut Vec<(usize, f64)>) -> f64 {
-        let mut largest = 0;
-        let mut chunk = [(0, 0.0); 64];
-        for (index, (row, places)) in row.chunks_mut(64).zip(self.place.chunks(64)).enumerate() {
-            let mut count = 0;
-            for (offset, (entry, &place)) in row.iter_mut().zip(places).enumerate() {
-                // In bits, which need no branch.
-                let nonbasic = entry.to_bits() & u64::from(place == NOWHERE).wrapping_neg();
-                largest = largest.max((entry.to_bits() ^ nonbasic) << 1);
-                *entry = f64::from_bits(nonbasic);
-                chunk[count % 64] = (64 * index + offset, *entry);
-                count += usize::from(nonbasic << 1 != 0);
-            }
-            entries.extend_from_slice(&chunk[..count]);
-        }
-        f64::from_bits(largest >> 1)
+    /// Zeroes a row on the basic variables. Returns the largest of those entries, and the nonzeros that are left.
+    pub(super) fn clear_basics(&self, row: &mut [f64]) -> (f64, usize) {
+        simd::keep_where(row, &self.place, NOWHERE)
     }
 
     pub fn updates(&self) -> usize {
@@ -163,13 +151,13 @@ impl Factors {
     /// Multiplies by the inverse: from values on the rows to values on the basics. It can list the spike on its way.
     pub(super) fn solve(&self, vector: &mut SparseVector, spike: Option<&mut Vec<(usize, f64)>>) {
         let Triangles { lower_by_column, upper_by_column, .. } = &*self.triangles;
-        vector.solve_forwards(&lower_by_column.lines, &lower_by_column.occupied);
+        vector.solve_forwards(lower_by_column, &lower_by_column.occupied);
         self.updates.apply_rows(vector);
         if let Some(spike) = spike {
             vector.list(spike);
         }
         self.updates.solve_columns(vector, &self.scales);
-        vector.solve_backwards(&upper_by_column.lines, &self.active_columns);
+        vector.solve_backwards(upper_by_column, &self.active_columns);
     }
 
     /// A basic variable's value after [`Factors::solve`].
@@ -194,13 +182,13 @@ impl Factors {
         weights: &mut Vec<(usize, f64)>,
     ) -> f64 {
         let Triangles { lower_by_row, upper_by_row, row_at, .. } = &*self.triangles;
-        vector.solve_forwards(&upper_by_row.lines, &self.active_rows);
+        vector.solve_forwards(upper_by_row, &self.active_rows);
         self.updates.solve_columns_transposed(vector, &self.scales);
         if let Some(partial) = partial {
             vector.list(partial);
         }
         self.updates.apply_rows_transposed(vector);
-        vector.solve_backwards(&lower_by_row.lines, &lower_by_row.occupied);
+        vector.solve_backwards(lower_by_row, &lower_by_row.occupied);
         vector.drain(weights, |place, weight| (row_at[place] as usize, weight))
     }
 

@@ -9,6 +9,7 @@ mod factors;
 mod markowitz;
 mod scatter;
 mod tableau;
+mod triangle;
 mod updates;
 
 pub(crate) use factors::Factors;

@@ -3,38 +3,19 @@
 //! A bit for each entry gives the order of elimination with no search through the graph: passing over 50,000 clear
 //! bits takes under a microsecond. So a solve costs what it touches. Once that is much of the vector, it stops marking.
 
-use crate::matrix::compressed::Compressed;
-use crate::simd;
+use super::triangle::Triangle;
+use crate::simd::{self, bits};
 
 /// An entry this small beside the right-hand side is what cancellation left. Kept, it would spread through the factors.
 const NEGLIGIBLE: f64 = 1e-15;
 
 /// The vector counts as dense after it has been written to once for this many entries.
-const DENSE_ONE_IN: usize = 3;
+const DENSE_ONE_IN: usize = 12;
 
 /// With more marks in a word, vector code looks at all its entries faster.
 const FEW_MARKS: u32 = 12;
 
 pub(super) type Line = [(usize, f64)];
-
-/// A triangular matrix with ones on its diagonal, by rows or by columns.
-#[derive(Default)]
-pub(super) struct Triangle {
-    pub lines: Compressed,
-    /// A bit for each line that has entries.
-    pub occupied: Vec<u64>,
-}
-
-impl Triangle {
-    pub fn new(size: usize, entries: impl Iterator<Item = (usize, usize, f64)> + Clone) -> Self {
-        let lines = Compressed::new(size, entries);
-        let mut occupied = vec![0; size.div_ceil(64)];
-        for line in 0..size {
-            occupied[line / 64] |= u64::from(!lines.line(line).is_empty()) << (line % 64);
-        }
-        Self { lines, occupied }
-    }
-}
 
 #[derive(Clone, Default)]
 pub(crate) struct SparseVector {
@@ -58,7 +39,9 @@ impl SparseVector {
     /// Adds to an entry of the right-hand side.
     #[inline]
     pub(super) fn add(&mut self, index: usize, value: f64) {
-        self.floor = self.floor.max(NEGLIGIBLE * value.abs().min(1.0));
+        if self.floor < NEGLIGIBLE && NEGLIGIBLE * value.abs() > self.floor {
+            self.floor = NEGLIGIBLE * value.abs().min(1.0);
+        }
         self.set(index, self.values[index] + value);
     }
 
@@ -90,7 +73,7 @@ impl SparseVector {
 
     /// Takes a multiple of a line away, unless that multiple is negligible.
     #[inline]
-    pub(super) fn subtract(&mut self, multiple: f64, line: &Line) {
+    pub(super) fn subtract(&mut self, multiple: f64, line: impl ExactSizeIterator<Item = (usize, f64)>) {
         if multiple.abs() <= self.floor {
             return;
         }
@@ -99,41 +82,52 @@ impl SparseVector {
             self.is_dense = true;
             self.marks.fill(u64::MAX);
         }
-        let values = &mut self.values[..];
+        let (values, marks) = (&mut self.values[..], &mut self.marks[..]);
         if self.is_dense {
-            for &(index, entry) in line {
-                values[index] -= multiple * entry;
-            }
+            line.for_each(|(index, entry)| values[index] -= multiple * entry);
         } else {
-            for &(index, entry) in line {
+            for (index, entry) in line {
                 values[index] -= multiple * entry;
-                self.marks[index / 64] |= 1 << (index % 64);
+                marks[index / 64] |= 1 << (index % 64);
             }
         }
     }
 
+    #[inline]
+    fn eliminate(&mut self, triangle: &Triangle, line: usize) {
+        self.subtract(self.values[line], triangle.line(line).iter().map(|entry| (entry.index as usize, entry.value)));
+    }
+
     /// Solves a triangle whose lines hold only greater indices. Only the `active` lines count.
-    pub(super) fn solve_forwards(&mut self, lines: &Compressed, active: &[u64]) {
-        for (word, &active) in active.iter().enumerate() {
-            let mut pending = self.marks[word] & active;
+    pub(super) fn solve_forwards(&mut self, triangle: &Triangle, active: &[u64]) {
+        for (word, &lines) in active.iter().enumerate() {
+            let mut pending = self.marks[word] & lines;
             while pending != 0 {
                 let bit = pending.trailing_zeros();
-                let index = 64 * word + bit as usize;
-                self.subtract(self.values[index], lines.line(index));
-                pending = self.marks[word] & active & (!1 << bit);
+                let line = 64 * word + bit as usize;
+                if self.is_dense {
+                    self.writes += triangle.sweep_forwards(&mut self.values, line, active, self.floor);
+                    return;
+                }
+                self.eliminate(triangle, line);
+                pending = self.marks[word] & lines & (!1 << bit);
             }
         }
     }
 
     /// The same for lines that hold only smaller indices.
-    pub(super) fn solve_backwards(&mut self, lines: &Compressed, active: &[u64]) {
-        for (word, &active) in active.iter().enumerate().rev() {
-            let mut pending = self.marks[word] & active;
+    pub(super) fn solve_backwards(&mut self, triangle: &Triangle, active: &[u64]) {
+        for (word, &lines) in active.iter().enumerate().rev() {
+            let mut pending = self.marks[word] & lines;
             while pending != 0 {
                 let bit = pending.ilog2();
-                let index = 64 * word + bit as usize;
-                self.subtract(self.values[index], lines.line(index));
-                pending = self.marks[word] & active & ((1 << bit) - 1);
+                let line = 64 * word + bit as usize;
+                if self.is_dense {
+                    self.writes += triangle.sweep_backwards(&mut self.values, line + 1, active, self.floor);
+                    return;
+                }
+                self.eliminate(triangle, line);
+                pending = self.marks[word] & lines & ((1 << bit) - 1);
             }
         }
     }
@@ -164,11 +158,12 @@ impl SparseVector {
             }
             let kept = self.significant(marks, &self.values.as_chunks::<64>().0[word]);
             let values = &mut self.values.as_chunks_mut::<64>().0[word];
-            entries.extend(bits(kept).map(|bit| {
+            entries.reserve(64);
+            for bit in bits(kept) {
                 let entry = convert(64 * word + bit, values[bit]);
                 largest = largest.max(entry.1.abs().to_bits());
-                entry
-            }));
+                entries.push(entry);
+            }
             if marks.count_ones() > FEW_MARKS {
                 *values = [0.0; 64];
             } else {
@@ -204,14 +199,4 @@ impl SparseVector {
         self.writes = 0;
         self.is_dense = false;
     }
-}
-
-/// The set bits, rising. Its length is known in advance, so a list takes them with no check of its room.
-#[inline]
-fn bits(mut word: u64) -> impl Iterator<Item = usize> {
-    (0..word.count_ones()).map(move |_| {
-        let bit = word.trailing_zeros() as usize % 64;
-        word &= word.wrapping_sub(1);
-        bit
-    })
 }

@@ -3,22 +3,19 @@
 use super::factors::Factors;
 use super::scatter::SparseVector;
 use crate::factor::constants::REFINEMENTS;
+use crate::factor::work::is_dense;
 use crate::factor::{Accuracy, Work};
 use crate::matrix::Matrix;
+use crate::simd;
 
 /// A row is found by a scan of all columns, not from a list, if it took a product for one in this many.
 const SCANNED_ONE_IN: usize = 4;
 
 impl Factors {
     pub fn load_row(&self, matrix: &Matrix, work: &mut Work, leaving: usize) {
-        let Work { row, row_entries, scatter, inverse_row, partial_row, terms, .. } = work;
+        work.clear_row();
+        let Work { row, row_entries, row_length, scatter, inverse_row, partial_row, terms, .. } = work;
         let row = &mut row[..];
-        if row_entries.len() * SCANNED_ONE_IN > row.len() {
-            row.fill(0.0);
-        } else {
-            row_entries.iter().for_each(|entry| row[entry.0] = 0.0);
-        }
-        row_entries.clear();
         self.add_on_basic(scatter, leaving, 1.0);
         let norm = self.solve_transposed(scatter, Some(partial_row), inverse_row);
 
@@ -34,7 +31,12 @@ impl Factors {
         row[leaving] += 1.0;
         let mut residual = std::mem::take(&mut row[leaving]).abs();
         if products * SCANNED_ONE_IN > matrix.width {
-            residual = residual.max(self.list_nonbasics(&mut row[..matrix.width], row_entries));
+            let (largest, count) = self.clear_basics(&mut row[..matrix.width]);
+            residual = residual.max(largest);
+            *row_length = count + inverse_row.len();
+            if !is_dense(*row_length, row) {
+                simd::nonzeros(&row[..matrix.width]).for_each(|entry| row_entries.push(entry));
+            }
         } else {
             for &(j, _) in inverse_row.iter().flat_map(|&(i, _)| matrix.sparse_row(i)) {
                 match std::mem::take(&mut row[j]) {
@@ -44,6 +46,7 @@ impl Factors {
                 }
             }
             row_entries.iter().for_each(|&(j, entry)| row[j] = entry);
+            *row_length = row_entries.len() + inverse_row.len();
         }
         for logical in inverse_row.iter().map(|entry| matrix.width + entry.0) {
             if self.is_basic(logical) {

@@ -67,7 +67,7 @@ impl Updates {
             let value = vector.take(update.new_place);
             if value != 0.0 {
                 vector.set(update.old_place, value);
-                vector.subtract(-value, &self.rows[update.row.clone()]);
+                vector.subtract(-value, self.rows[update.row.clone()].iter().copied());
             }
         }
     }
@@ -77,7 +77,7 @@ impl Updates {
         for update in self.updates.iter().rev() {
             let value = vector.get(update.new_place);
             if value != 0.0 && scales[update.new_place] != 0.0 {
-                vector.subtract(value, &self.columns[update.column.clone()]);
+                vector.subtract(value, self.columns[update.column.clone()].iter().copied());
             }
         }
     }
