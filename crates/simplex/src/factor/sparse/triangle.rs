@@ -8,6 +8,9 @@ use crate::matrix::compressed::Compressed;
 /// From this length on, it pays to see whether a line's multiple is negligible.
 const LEAST_LONG: usize = 8;
 
+/// So many entries of a run take the time of one that is written on its own.
+const IN_A_RUN_PER_WRITE: usize = 2;
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Entry {
     pub line: u32,
@@ -41,40 +44,40 @@ impl Triangle {
         self.lines.line(line)
     }
 
-    /// Eliminates the `active` lines from `first` on, which hold only greater indices. Returns the entries that it used.
+    /// Eliminates the `active` lines from `first` on, which hold only greater indices. Returns its effort, in writes.
     pub fn sweep_forwards(&self, values: &mut [f64], first: usize, active: &[u64], floor: f64) -> usize {
-        let (mut next, mut used) = (first, 0);
+        let (mut next, mut effort) = (first, 0);
         for word in first / 64..active.len() {
             let mut breaks = self.breaks(word, active);
             while breaks != 0 {
                 let line = 64 * word + breaks.trailing_zeros() as usize;
                 breaks &= breaks - 1;
                 if line >= next {
-                    used += eliminate_run(values, self.lines.lines(next..line).iter(), floor);
-                    used += self.eliminate_if_active(values, line, active, floor);
+                    effort += eliminate_run(values, self.lines.lines(next..line).iter(), floor);
+                    effort += self.eliminate_if_active(values, line, active, floor);
                     next = line + 1;
                 }
             }
         }
-        used + eliminate_run(values, self.lines.lines(next..self.lines.count()).iter(), floor)
+        effort + eliminate_run(values, self.lines.lines(next..self.lines.count()).iter(), floor)
     }
 
     /// The same for the lines before `end`, which hold only smaller indices.
     pub fn sweep_backwards(&self, values: &mut [f64], mut end: usize, active: &[u64], floor: f64) -> usize {
-        let mut used = 0;
+        let mut effort = 0;
         for word in (0..end.div_ceil(64)).rev() {
             let mut breaks = self.breaks(word, active);
             while breaks != 0 {
                 let line = 64 * word + breaks.ilog2() as usize;
                 breaks ^= 1 << (line % 64);
                 if line < end {
-                    used += eliminate_run(values, self.lines.lines(line + 1..end).iter().rev(), floor);
-                    used += self.eliminate_if_active(values, line, active, floor);
+                    effort += eliminate_run(values, self.lines.lines(line + 1..end).iter().rev(), floor);
+                    effort += self.eliminate_if_active(values, line, active, floor);
                     end = line;
                 }
             }
         }
-        used + eliminate_run(values, self.lines.lines(0..end).iter().rev(), floor)
+        effort + eliminate_run(values, self.lines.lines(0..end).iter().rev(), floor)
     }
 
     /// A bit for each line that ends a run, because it is long or no longer active.
@@ -99,12 +102,12 @@ impl Triangle {
 
 #[inline]
 fn eliminate_run<'a>(values: &mut [f64], entries: impl ExactSizeIterator<Item = &'a Entry>, floor: f64) -> usize {
-    let count = entries.len();
+    let effort = entries.len() / IN_A_RUN_PER_WRITE;
     for entry in entries {
         let multiple = values[entry.line as usize];
         values[entry.index as usize] -= if multiple.abs() > floor { multiple } else { 0.0 } * entry.value;
     }
-    count
+    effort
 }
 
 #[cfg(test)]
