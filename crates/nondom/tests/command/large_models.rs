@@ -22,7 +22,7 @@ fn presolve_is_reported_and_can_be_turned_off() {
 
 #[test]
 fn pick_needs_the_model_for_a_solution_that_was_not_kept() {
-    let folder = energy("--size 48");
+    let folder = energy("--size 72");
     folder.run("solve model.lp -o all.json").expect(0, "");
     folder.run("solve model.lp --solutions none -o none.json").expect(0, "");
     assert!(20 * folder.read("none.json").len() < folder.read("all.json").len());
@@ -38,7 +38,7 @@ fn pick_needs_the_model_for_a_solution_that_was_not_kept() {
     }
     assert!(found["solution"].as_object().unwrap().len() > 100);
 
-    folder.run("generate energy --size 48 --seed 2 -o other.lp").expect(0, "");
+    folder.run("generate energy --size 72 --seed 2 -o other.lp").expect(0, "");
     folder.run("pick none.json --model other.lp").expect(2, "another model");
     folder.run("pick none.json --model model.lp -o model.lp").expect(2, "model.lp");
     folder.run("solve model.lp --solutions few").expect(2, "all, some, none");
