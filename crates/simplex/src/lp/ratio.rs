@@ -23,16 +23,14 @@ impl Lp {
         let tolerance = self.harris_share() * self.dual_tolerance();
         let (state, work) = (&self.state, &mut self.work);
         self.flips.clear();
-        if !self.matrix.is_sparse || work.is_row_dense() {
+        if !self.matrix.is_sparse {
             let (row, limits) = ((&work.row[..], sign), (noise, tolerance));
-            let first =
-                simd::entering_variable(state.bounded(), row, &state.reduced_cost, limits, &mut work.candidates)?;
-            if !self.may_flip(first, sign, violation) {
-                return Some(first);
-            }
-            self.work.list_row();
+            return simd::entering_variable(state.bounded(), row, &state.reduced_cost, limits, &mut work.candidates);
         }
-        let (state, work) = (&self.state, &self.work);
+        // The vector test breaks ties for the first variable. A degenerate sparse model takes fewer pivots with the last.
+        if work.is_row_dense() {
+            work.list_row();
+        }
         let (value, lower, upper, costs) =
             (&state.value[..], &state.lower[..], &state.upper[..], &state.reduced_cost[..]);
         let mut limit = f64::MAX;
@@ -53,18 +51,10 @@ impl Lp {
             }
         }
         let first = largest_within(&self.candidates, limit)?;
-        if !self.may_flip(first.variable, sign, violation) {
+        if !self.options.bound_flipping || self.room_of(&first, sign).abs() * first.entry.abs() >= violation {
             return Some(first.variable);
         }
         Some(self.flip_past(limit, sign, violation, tolerance).unwrap_or(first.variable))
-    }
-
-    /// Whether some of the violation would be left with this variable at its other bound.
-    fn may_flip(&self, variable: usize, sign: f64, violation: f64) -> bool {
-        let candidate = Candidate { variable, entry: self.work.row[variable], slack: 0.0 };
-        self.matrix.is_sparse
-            && self.options.bound_flipping
-            && (self.room_of(&candidate, sign) * candidate.entry).abs() < violation
     }
 
     /// The step to a candidate's other bound.
